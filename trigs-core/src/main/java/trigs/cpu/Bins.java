@@ -117,4 +117,43 @@ final class Bins {
             }
         }
     }
+
+    /** Adds up each splat's gradient over its tiles, for a batch whose instances start at {@code firstInstance}. Returns where they end. */
+    int gatherGradients(Splats splats, int firstSplat, int count, int firstInstance, float[] sumsOfEntry, SplatGradients into) {
+        int instance = firstInstance;
+        for (int lane = 0; lane < count; lane++) {
+            float sum = 0;
+            float sumX = 0;
+            float sumY = 0;
+            float sumXx = 0;
+            float sumXy = 0;
+            float sumYy = 0;
+            float red = 0;
+            float green = 0;
+            float blue = 0;
+            for (int left = covered(splats.box, 4 * (firstSplat + lane)); left > 0; left--) {
+                int at = entryOfInstance[instance++] * SplatGradients.SUMS;
+                sum += sumsOfEntry[at];
+                sumX += sumsOfEntry[at + 1];
+                sumY += sumsOfEntry[at + 2];
+                sumXx += sumsOfEntry[at + 3];
+                sumXy += sumsOfEntry[at + 4];
+                sumYy += sumsOfEntry[at + 5];
+                red += sumsOfEntry[at + 6];
+                green += sumsOfEntry[at + 7];
+                blue += sumsOfEntry[at + 8];
+            }
+            into.total[lane] = sum;
+            into.x[lane] = sumX;
+            into.y[lane] = sumY;
+            into.xx[lane] = sumXx;
+            into.xy[lane] = sumXy;
+            into.yy[lane] = sumYy;
+            int clamped = splats.clamped[firstSplat + lane];
+            into.byColour.x()[lane] = (clamped & 1) == 0 ? red : 0;
+            into.byColour.y()[lane] = (clamped & 2) == 0 ? green : 0;
+            into.byColour.z()[lane] = (clamped & 4) == 0 ? blue : 0;
+        }
+        return instance;
+    }
 }

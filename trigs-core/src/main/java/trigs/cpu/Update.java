@@ -38,7 +38,7 @@ final class Update {
         int instance = part.firstInstance;
         for (int from = part.start; from < part.splatsEnd; from += Columns.WIDTH) {
             stages.advance(forward.splats.gaussian, from, part.splatsEnd, part.fixed, frustum);
-            instance = sums.collect(forward.splats, from, batch.count, forward.bins, instance, sumsOfEntry);
+            instance = forward.bins.gatherGradients(forward.splats, from, batch.count, instance, sumsOfEntry, sums);
             float[] opacity = differentiate(step, frustum);
             for (int lane = 0; lane < batch.count; lane++) {
                 touched[lane] = adam.touch(batch.row[lane], part.fixed);
