@@ -28,14 +28,14 @@ record Answers(LiveModel live, String backend) {
         Model model = loaded.showing().model();
         Staging staging = loaded.showing().staging();
         TimeRange clip = staging.clip();
-        ObjectNode json = Wire.object()
+        ObjectNode json = CameraJson.object()
                 .put("version", loaded.version())
                 .put("name", model.name())
                 .put("backend", backend)
                 .put("gaussians", model.gaussians().count())
                 .put("step", model.step())
                 .put("iterations", model.settings().get("iterations"))
-                .put("maxPixels", Wire.MAX_PIXELS);
+                .put("maxPixels", CameraJson.MAX_PIXELS);
         json.putObject("clip")
                 .put("start", clip.start())
                 .put("end", clip.end())
@@ -43,17 +43,17 @@ record Answers(LiveModel live, String backend) {
                 .put("fps", clip.fps());
         json.setAll(Map.of(
                 "up",
-                Wire.toJson(staging.up()),
+                CameraJson.toJson(staging.up()),
                 "focus",
-                Wire.toJson(staging.focus()),
+                CameraJson.toJson(staging.focus()),
                 "home",
-                Wire.toJson(staging.home())));
+                CameraJson.toJson(staging.home())));
         ArrayNode cameras = json.putArray("cameras");
         for (Feed feed : loaded.showing().feeds()) {
             cameras.addObject()
                     .put("name", feed.name())
                     .put("heldOut", feed.heldOut())
-                    .set("camera", Wire.toJson(feed.camera()));
+                    .set("camera", CameraJson.toJson(feed.camera()));
         }
         ObjectNode scales = json.putObject("scales");
         describeScale(scales.putObject("depth"), Look.DEPTH, staging.near(), staging.far());
@@ -65,7 +65,8 @@ record Answers(LiveModel live, String backend) {
     JsonNode progress() throws IOException {
         live.refresh();
         LiveModel.Loaded loaded = live.loaded();
-        ObjectNode json = Wire.object().put("name", live.name()).put("version", loaded == null ? 0 : loaded.version());
+        ObjectNode json =
+                CameraJson.object().put("name", live.name()).put("version", loaded == null ? 0 : loaded.version());
         ArrayNode losses = json.putArray("losses");
         List<Map.Entry<Integer, Double>> rows = live.lossByStep().entrySet().stream()
                 .filter(row -> row.getValue() > 0 && Double.isFinite(row.getValue()))
@@ -89,18 +90,21 @@ record Answers(LiveModel live, String backend) {
         List<Flight.Keyframe> keys = new ArrayList<>();
         for (JsonNode key : request.path("keyframes")) {
             keys.add(new Flight.Keyframe(
-                    Wire.camera(key.path("camera")), Wire.positive(key, "distance"), Wire.number(key, "time")));
+                    CameraJson.camera(key.path("camera")),
+                    CameraJson.positive(key, "distance"),
+                    CameraJson.number(key, "time")));
         }
-        double frames = Math.rint(Wire.positive(request, "seconds")
+        double frames = Math.rint(CameraJson.positive(request, "seconds")
                         * loaded().showing().staging().clip().fps())
                 + 1;
         if (keys.size() < 2 || frames < 2 || frames > MAX_FLIGHT_FRAMES) {
             throw new Refusal(400, "A path has two or more keyframes, and from 2 to " + MAX_FLIGHT_FRAMES + " frames.");
         }
         List<Shot> shots = Flight.through(keys, (int) frames);
-        ObjectNode json = Wire.object();
+        ObjectNode json = CameraJson.object();
         ArrayNode views = json.putArray("views");
-        shots.forEach(shot -> views.addObject().put("time", shot.time()).set("camera", Wire.toJson(shot.camera())));
+        shots.forEach(
+                shot -> views.addObject().put("time", shot.time()).set("camera", CameraJson.toJson(shot.camera())));
         return json.set("file", CameraFileWriter.toJson(shots));
     }
 

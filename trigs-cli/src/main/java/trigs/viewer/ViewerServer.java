@@ -75,7 +75,7 @@ public final class ViewerServer implements AutoCloseable {
     private final LiveModel live;
     private final Answers answers;
     private final Reporter reporter;
-    private final Gate gate;
+    private final OriginCheck gate;
     private final HttpServer http;
     private final FrameQueue frames = new FrameQueue();
     private final ExecutorService threads = new ThreadPoolExecutor(
@@ -87,7 +87,7 @@ public final class ViewerServer implements AutoCloseable {
         this.answers = new Answers(live, backend);
         this.reporter = reporter;
         InetAddress address = resolve(host);
-        gate = new Gate(
+        gate = new OriginCheck(
                 host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host, address.isLoopbackAddress());
         try {
             http = HttpServer.create(new InetSocketAddress(address, port), 0);
@@ -176,8 +176,8 @@ public final class ViewerServer implements AutoCloseable {
     }
 
     private Reply frame(JsonNode request) throws InterruptedException {
-        Camera camera = Wire.camera(request.path("camera"));
-        double time = Wire.number(request, "time");
+        Camera camera = CameraJson.camera(request.path("camera"));
+        double time = CameraJson.number(request, "time");
         Look look = Arrays.stream(Look.values())
                 .filter(candidate ->
                         candidate.name().equalsIgnoreCase(request.path("look").asText()))

@@ -5,6 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import trigs.camera.Camera;
+import trigs.capture.calibration.Intrinsics;
+import trigs.capture.files.Folders;
+import trigs.capture.files.Names;
+import trigs.capture.formats.TransformsFrame;
 import trigs.image.PictureFiles;
 
 /** A transforms.json read as views to render. The pictures that it names need not exist. */
@@ -24,7 +28,7 @@ public final class CameraFile {
         Folders folders = new Folders();
         List<Shot> shots = new ArrayList<>();
         for (TransformsFrame frame : TransformsFrame.readAll(file)) {
-            Lens lens = frame.statesSize()
+            Intrinsics lens = frame.statesSize()
                     ? frame.lens(width, height)
                     : folders.picture(Folders.parent(file), frame.filePath())
                             .map(PictureFiles::header)

@@ -11,6 +11,14 @@ import trigs.camera.Feed;
 import trigs.camera.OpticalAxes;
 import trigs.camera.Pose;
 import trigs.camera.Rig;
+import trigs.capture.cache.FrameCache;
+import trigs.capture.calibration.CalibratedCamera;
+import trigs.capture.decode.FeedDecoder;
+import trigs.capture.files.FrameSource;
+import trigs.capture.files.Names;
+import trigs.capture.formats.CalibrationFile;
+import trigs.capture.formats.CaptureFolder;
+import trigs.capture.formats.Recording;
 import trigs.image.Picture;
 import trigs.io.InputException;
 import trigs.io.Reporter;
@@ -23,34 +31,34 @@ public final class CapturePlan {
     private final String layout;
     private final Path calibration;
     private final Rig rig;
-    private final Map<String, Reel> reels = new LinkedHashMap<>();
+    private final Map<String, FeedDecoder> reels = new LinkedHashMap<>();
     private final List<Capture.Points> points;
 
     /** Sends what was chosen, and what is doubtful, to {@code reporter}. */
     public CapturePlan(CaptureSettings settings, Reporter reporter) {
         root = settings.folder().toAbsolutePath().normalize();
         CaptureFolder folder = new CaptureFolder(root);
-        Calibration chosen = Calibration.choose(folder, settings.calibration(), reporter);
+        CalibrationFile chosen = CalibrationFile.choose(folder, settings.calibration(), reporter);
         calibration = chosen.path();
         Recording recording = chosen.reader().read(folder, calibration, reporter);
         layout = recording.layout();
-        Selection selection = Selection.of(recording, settings, calibration, reporter);
-        Map<String, Footage> footage = new LinkedHashMap<>();
-        for (Source source : selection.sources()) {
+        CameraSelection selection = CameraSelection.of(recording, settings, calibration, reporter);
+        Map<String, FrameSource> footage = new LinkedHashMap<>();
+        for (CalibratedCamera source : selection.sources()) {
             if (source.footage() != null) {
                 footage.put(source.name(), source.footage());
             }
         }
-        Clip clip = Clip.of(recording, footage, settings, reporter);
-        ReelMaker maker = new ReelMaker(folder, chosen, recording, settings, clip, reporter);
+        FrameRange clip = FrameRange.of(recording, footage, settings, reporter);
+        FeedDecoderFactory maker = new FeedDecoderFactory(folder, chosen, recording, settings, clip, reporter);
         List<Feed> feeds = new ArrayList<>();
-        for (Source source :
+        for (CalibratedCamera source :
                 selection.sources().stream().filter(maker::isInClip).toList()) {
             boolean heldOut = selection.heldOut().contains(source.name());
             if (source.footage() == null) {
                 feeds.add(maker.calibrationOnly(source, heldOut));
             } else {
-                Reel reel = maker.reel(source, source.footage(), heldOut);
+                FeedDecoder reel = maker.reel(source, source.footage(), heldOut);
                 reels.put(source.name(), reel);
                 feeds.add(reel.feed());
             }
@@ -69,7 +77,7 @@ public final class CapturePlan {
 
     /** In words, what a capture folder holds in the named layout, or else in any. */
     public static String expectedFiles(@Nullable String layout) {
-        return Calibration.expectedFiles(layout);
+        return CalibrationFile.expectedFiles(layout);
     }
 
     public String layout() {
@@ -97,7 +105,7 @@ public final class CapturePlan {
 
     /** A feed's pictures from one of its frames on, decoded from the source. */
     public Capture.Frames decode(Feed feed, int frame) {
-        Reel reel = reels.get(feed.name());
+        FeedDecoder reel = reels.get(feed.name());
         if (reel == null) {
             throw new InputException(
                     root,

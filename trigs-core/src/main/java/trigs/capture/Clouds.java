@@ -13,6 +13,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
+import trigs.capture.files.Folders;
+import trigs.capture.files.Names;
+import trigs.capture.formats.CaptureFolder;
+import trigs.capture.formats.CloudFile;
+import trigs.capture.formats.ColmapModel;
+import trigs.capture.formats.OpenCvLayout;
+import trigs.capture.formats.Recording;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 

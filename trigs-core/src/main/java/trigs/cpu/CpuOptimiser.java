@@ -10,6 +10,16 @@ import trigs.backend.Stage;
 import trigs.backend.Step;
 import trigs.backend.StepResult;
 import trigs.backend.View;
+import trigs.cpu.geometry.Frustum;
+import trigs.cpu.geometry.SplatGradients;
+import trigs.cpu.loss.Loss;
+import trigs.cpu.loss.LossBand;
+import trigs.cpu.optimise.Adam;
+import trigs.cpu.optimise.Regularise;
+import trigs.cpu.optimise.Relocate;
+import trigs.cpu.raster.BlendBackward;
+import trigs.cpu.raster.SplatRange;
+import trigs.cpu.raster.Tiles;
 import trigs.image.Image;
 import trigs.math.Workers;
 import trigs.model.Gaussians;
@@ -50,7 +60,7 @@ final class CpuOptimiser implements Optimiser {
     public StepResult step(Step step) {
         Frustum frustum = new Frustum(step.view());
         Tiles tiles = new Tiles(step.target().width(), step.target().height());
-        Part[] parts = forward.parts;
+        SplatRange[] parts = forward.parts;
         reservePictures(tiles);
         forward.draw(frustum, step.shDegree(), rendered);
 
@@ -91,7 +101,7 @@ final class CpuOptimiser implements Optimiser {
         double motion = 0;
         double rigid = 0;
         int drawn = 0;
-        for (Part part : forward.parts) {
+        for (SplatRange part : forward.parts) {
             opacity += part.opacityLoss;
             motion += part.motionLoss;
             rigid += part.rigidLoss;

@@ -5,6 +5,18 @@ import java.util.stream.Stream;
 import trigs.backend.Renderer;
 import trigs.backend.Stage;
 import trigs.backend.View;
+import trigs.cpu.geometry.BatchStages;
+import trigs.cpu.geometry.Cull;
+import trigs.cpu.geometry.Frustum;
+import trigs.cpu.raster.Bins;
+import trigs.cpu.raster.Blend;
+import trigs.cpu.raster.BlendedEntries;
+import trigs.cpu.raster.SplatRange;
+import trigs.cpu.raster.Splats;
+import trigs.cpu.raster.Tiles;
+import trigs.cpu.simd.Columns;
+import trigs.cpu.simd.Triple;
+import trigs.cpu.simd.Triples;
 import trigs.image.Image;
 import trigs.math.Vec3;
 import trigs.math.Workers;
@@ -24,8 +36,8 @@ final class CpuRenderer implements Renderer {
     final Cull cull;
     final Splats splats = new Splats();
     final Bins bins = new Bins();
-    final Blended blended = new Blended();
-    final Part[] parts;
+    final BlendedEntries blended = new BlendedEntries();
+    final SplatRange[] parts;
     final BatchStages[] stages;
     final StageClock clock = new StageClock();
 
@@ -37,9 +49,9 @@ final class CpuRenderer implements Renderer {
         this.gaussians = gaussians;
         this.workers = workers;
         cull = new Cull(gaussians, workers);
-        parts = Stream.generate(Part::new)
+        parts = Stream.generate(SplatRange::new)
                 .limit(2L * PARTS_PER_WORKER * workers.count())
-                .toArray(Part[]::new);
+                .toArray(SplatRange[]::new);
         stages = Stream.generate(() -> BatchStages.of(gaussians))
                 .limit(workers.count())
                 .toArray(BatchStages[]::new);
@@ -85,7 +97,7 @@ final class CpuRenderer implements Renderer {
     private void divide() {
         int each = parts.length / 2;
         for (int i = 0; i < parts.length; i++) {
-            Part part = parts[i];
+            SplatRange part = parts[i];
             part.fixed = i >= each;
             int first = part.fixed ? 0 : cull.fixedCount;
             int count = part.fixed ? cull.fixedCount : cull.count - cull.fixedCount;
@@ -95,7 +107,7 @@ final class CpuRenderer implements Renderer {
         }
     }
 
-    private void project(Part part, BatchStages stage, Frustum frustum, int shDegree, Tiles tiles) {
+    private void project(SplatRange part, BatchStages stage, Frustum frustum, int shDegree, Tiles tiles) {
         Triples math = stage.batch().math;
         int end = part.start;
         for (int from = part.start; from < part.candidatesEnd; from += Columns.WIDTH) {

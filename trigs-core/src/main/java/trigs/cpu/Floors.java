@@ -7,6 +7,13 @@ import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import trigs.backend.Stage;
+import trigs.cpu.loss.WindowBlur;
+import trigs.cpu.raster.Blend;
+import trigs.cpu.raster.BlendBackward;
+import trigs.cpu.raster.SplatRange;
+import trigs.cpu.raster.Splats;
+import trigs.cpu.raster.TilePixels;
+import trigs.cpu.raster.Tiles;
 import trigs.math.Simd;
 import trigs.math.Workers;
 import trigs.model.Gaussians;
@@ -103,7 +110,7 @@ final class Floors {
         Layout layout = gaussians.layout();
         double splats = 0;
         double rowBytes = 0;
-        for (Part part : forward.parts) {
+        for (SplatRange part : forward.parts) {
             splats += part.splatsEnd - part.start;
             rowBytes += (double) (part.splatsEnd - part.start)
                     * Float.BYTES

@@ -4,6 +4,18 @@ import java.util.Arrays;
 import trigs.backend.OptimiserState;
 import trigs.backend.Rates;
 import trigs.backend.Step;
+import trigs.cpu.geometry.Batch;
+import trigs.cpu.geometry.BatchStages;
+import trigs.cpu.geometry.Frustum;
+import trigs.cpu.geometry.GradientRows;
+import trigs.cpu.geometry.Project;
+import trigs.cpu.geometry.SplatGradients;
+import trigs.cpu.optimise.Adam;
+import trigs.cpu.optimise.Regularise;
+import trigs.cpu.raster.SplatRange;
+import trigs.cpu.simd.Columns;
+import trigs.cpu.simd.Triple;
+import trigs.cpu.simd.Triples;
 import trigs.model.Group;
 import trigs.model.Layout;
 
@@ -30,7 +42,7 @@ final class Update {
         gradient = new GradientRows(stages.batch());
     }
 
-    void run(Part part, Step step, Frustum frustum, float[] sumsOfEntry) {
+    void run(SplatRange part, Step step, Frustum frustum, float[] sumsOfEntry) {
         Batch batch = stages.batch();
         part.opacityLoss = 0;
         part.motionLoss = 0;
@@ -66,7 +78,7 @@ final class Update {
         return opacity;
     }
 
-    private void updateRow(Part part, Step step, int splat, int lane) {
+    private void updateRow(SplatRange part, Step step, int splat, int lane) {
         int gaussian = forward.splats.gaussian[splat];
         int row = stages.batch().row[lane];
         int at = lane * gradient.stride;

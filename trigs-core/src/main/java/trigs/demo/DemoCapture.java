@@ -88,12 +88,12 @@ public final class DemoCapture implements Capture {
 
     /** Writes an ordinary capture folder, in the layout of Dynamic 3D Gaussians. */
     public void write(Path folder, Workers workers) throws IOException {
-        CaptureFolder.write(rig, this::trace, folder, workers);
+        CaptureWriter.write(rig, this::trace, folder, workers);
     }
 
     /** Whether {@link #write} has run to its end in a folder. */
     public static boolean isWritten(Path folder) {
-        return Files.exists(folder.resolve(CaptureFolder.LAST_FILE));
+        return Files.exists(folder.resolve(CaptureWriter.LAST_FILE));
     }
 
     private Picture trace(Feed feed, int frame) {

@@ -63,7 +63,7 @@ public final class Evaluation {
             throw new InputException(
                     "No camera is held out, so there is nothing to score. Train with --test-cameras NAME.");
         }
-        HeldOutClips clips = new HeldOutClips(capture, renderer);
+        HeldOutRenders clips = new HeldOutRenders(capture, renderer);
         Scores scores = of(clips.all());
         clips.repeatUntil(timedRenders);
         return new Scores(scores.pictures(), clips.fps(), scores.extremes());
@@ -74,13 +74,13 @@ public final class Evaluation {
         return of(folders.clips());
     }
 
-    Scores of(List<Clip> clips) {
+    Scores of(List<PicturePairs> clips) {
         int total = clips.stream()
-                .mapToInt(clip -> new Footage(clip, every, memory).count())
+                .mapToInt(clip -> new TrueFrames(clip, every, memory).count())
                 .sum();
         try (Reporter.Progress progress = reporter.begin("Scoring", total)) {
             Tally tally = new Tally();
-            for (Clip clip : clips) {
+            for (PicturePairs clip : clips) {
                 score(clip, tally, progress);
             }
             long without = tally.pictures.stream()
@@ -94,8 +94,8 @@ public final class Evaluation {
         }
     }
 
-    private void score(Clip clip, Tally tally, Reporter.Progress progress) {
-        Footage footage = new Footage(clip, every, memory);
+    private void score(PicturePairs clip, Tally tally, Reporter.Progress progress) {
+        TrueFrames footage = new TrueFrames(clip, every, memory);
         MovingPixels moving = footage.findMovingPixels(workers);
         // The two pairs take turns, so that the previous frame's is at hand for flicker.
         Pair[] pairs = new Pair[2];

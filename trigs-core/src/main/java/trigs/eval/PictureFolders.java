@@ -27,7 +27,7 @@ import trigs.io.InputException;
 public final class PictureFolders {
     private static final Pattern NUMBER = Pattern.compile("\\d+");
 
-    private final List<Clip> clips;
+    private final List<PicturePairs> clips;
 
     /** Refuses a picture with no partner, since the score of some pictures would pass for the score of all. */
     public PictureFolders(Path renders, Path truth) {
@@ -51,10 +51,10 @@ public final class PictureFolders {
 
     /** The length of the longest camera's clip. */
     public int frames() {
-        return clips.stream().mapToInt(Clip::frames).max().orElse(0);
+        return clips.stream().mapToInt(PicturePairs::frames).max().orElse(0);
     }
 
-    List<Clip> clips() {
+    List<PicturePairs> clips() {
         return clips;
     }
 
@@ -104,7 +104,7 @@ public final class PictureFolders {
                 .replaceAll(number -> "0".repeat(Math.max(0, 24 - number.group().length())) + number.group());
     }
 
-    private record FileClip(String camera, List<Path> renders, List<Path> truths) implements Clip {
+    private record FileClip(String camera, List<Path> renders, List<Path> truths) implements PicturePairs {
         @Override
         public int frames() {
             return truths.size();

@@ -11,6 +11,24 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
+import trigs.init.points.SuppliedPoints;
+import trigs.init.points.Surfel;
+import trigs.init.seeding.KeyframeSeeds;
+import trigs.init.seeding.Lifetimes;
+import trigs.init.seeding.RaySeeds;
+import trigs.init.seeding.Seed;
+import trigs.init.stereo.BackgroundRepair;
+import trigs.init.stereo.DepthMap;
+import trigs.init.stereo.DepthRange;
+import trigs.init.stereo.MovingStereo;
+import trigs.init.stereo.Stereo;
+import trigs.init.stereo.StillStereo;
+import trigs.init.stereo.SurfelSampler;
+import trigs.init.tracking.Keyframe;
+import trigs.init.tracking.Keyframes;
+import trigs.init.views.BackgroundImage;
+import trigs.init.views.ImagePyramid;
+import trigs.init.views.TrainingViews;
 import trigs.io.Reporter;
 import trigs.math.Workers;
 import trigs.model.Gaussians;
@@ -44,14 +62,15 @@ public final class Initialiser {
     private record Sown(List<Seed> seeds, int keyframes) {}
 
     private static Sown sow(Capture capture, Layout layout, int budget, long seed, Workers workers, Reporter reporter) {
-        Footage footage = new Footage(capture);
+        TrainingViews footage = new TrainingViews(capture);
         SuppliedPoints points = new SuppliedPoints(capture);
         DepthRange range = DepthRange.of(footage, points.first());
-        Backdrop[] medians = backdrops(footage, workers, reporter);
-        Plate[] plates = Arrays.stream(medians).map(Backdrop::plate).toArray(Plate[]::new);
+        BackgroundImage[] medians = backdrops(footage, workers, reporter);
+        ImagePyramid[] plates =
+                Arrays.stream(medians).map(BackgroundImage::plate).toArray(ImagePyramid[]::new);
         Stereo stereo = StillStereo.solve(footage, plates, points.first(), range, seed, workers, reporter);
-        Backdrop[] backdrops = new Backdrop[medians.length];
-        workers.forEach(medians.length, (view, worker) -> backdrops[view] = BackdropRepair.of(view, medians, stereo));
+        BackgroundImage[] backdrops = new BackgroundImage[medians.length];
+        workers.forEach(medians.length, (view, worker) -> backdrops[view] = BackgroundRepair.of(view, medians, stereo));
         Keyframes schedule = new Keyframes(
                 footage,
                 backdrops,
@@ -63,7 +82,7 @@ public final class Initialiser {
         Lifetimes.measure(keyframes, schedule.gapSeconds(), layout, workers);
         List<Surfel> still = stillSurfels(footage.rig, stereo, backdrops, budget, workers);
         if (!points.first().isEmpty()) {
-            List<Plate> moving = IntStream.range(0, footage.isVideo() ? footage.views() : 0)
+            List<ImagePyramid> moving = IntStream.range(0, footage.isVideo() ? footage.views() : 0)
                     .mapToObj(view -> backdrops[view].moving(footage.frame(view, footage.frameAt(view, points.time()))))
                     .toList();
             still.addAll(points.stillSurfels(plates, moving));
@@ -72,12 +91,12 @@ public final class Initialiser {
         SplittableRandom random = new SplittableRandom(seed);
         int target = Math.max(1, (int) (SEEDED_SHARE * budget));
         List<Seed> seeds =
-                new Sowing(schedule.gapSeconds(), footage.rig, random, workers).seeds(still, keyframes, target);
+                new KeyframeSeeds(schedule.gapSeconds(), footage.rig, random, workers).seeds(still, keyframes, target);
         boolean unseparated = footage.rig.frames() > 1 && !footage.isVideo();
         if (seeds.size() < Math.max(1, Math.min(ENOUGH_SEEDS, budget / 10))
                 || (unseparated && seeds.size() < target / 2)) {
             reporter.note("Stereo found little to match, so seeds are scattered where the cameras look.");
-            seeds.addAll(new Scatter(footage, plates).seeds(Math.max(1, target / 2 - seeds.size()), random));
+            seeds.addAll(new RaySeeds(footage, plates).seeds(Math.max(1, target / 2 - seeds.size()), random));
         }
         if (unseparated) {
             seeds.replaceAll(
@@ -86,13 +105,13 @@ public final class Initialiser {
         return new Sown(seeds, keyframes.size());
     }
 
-    private static Backdrop[] backdrops(Footage footage, Workers workers, Reporter reporter) {
-        Backdrop[] backdrops = new Backdrop[footage.views()];
+    private static BackgroundImage[] backdrops(TrainingViews footage, Workers workers, Reporter reporter) {
+        BackgroundImage[] backdrops = new BackgroundImage[footage.views()];
         AtomicInteger done = new AtomicInteger();
         try (Reporter.Progress progress = reporter.begin("Finding the still scene", backdrops.length)) {
             workers.forEach(MEDIANS_AT_ONCE, (first, worker) -> {
                 for (int view = first; view < backdrops.length; view += MEDIANS_AT_ONCE) {
-                    backdrops[view] = Backdrop.of(footage, view);
+                    backdrops[view] = BackgroundImage.of(footage, view);
                     progress.advanceTo(done.incrementAndGet(), "");
                 }
             });
@@ -101,12 +120,13 @@ public final class Initialiser {
     }
 
     private static List<Surfel> stillSurfels(
-            Rig rig, Stereo stereo, Backdrop[] backdrops, int budget, Workers workers) {
-        Plate[] plates = Arrays.stream(backdrops).map(Backdrop::plate).toArray(Plate[]::new);
+            Rig rig, Stereo stereo, BackgroundImage[] backdrops, int budget, Workers workers) {
+        ImagePyramid[] plates =
+                Arrays.stream(backdrops).map(BackgroundImage::plate).toArray(ImagePyramid[]::new);
         SurfelSampler[] samplers = new SurfelSampler[plates.length];
         int[][] owned = new int[plates.length][];
         workers.forEach(plates.length, (view, worker) -> {
-            Plate plate = plates[view];
+            ImagePyramid plate = plates[view];
             DepthMap map = stereo.maps[view];
             samplers[view] = new SurfelSampler(stereo, plates, view);
             owned[view] = IntStream.range(0, map.nodes())
@@ -114,7 +134,7 @@ public final class Initialiser {
                         int pixel = plate.lens.pixel(plate.lens.project(map.lens.eye.plus(map.ray(node))));
                         return pixel >= 0
                                 && backdrops[view].valid()[pixel]
-                                && !Scatter.isEmpty(rig, plate.colour(pixel))
+                                && !RaySeeds.isEmpty(rig, plate.colour(pixel))
                                 && samplers[view].owns(node);
                     })
                     .toArray();

@@ -9,7 +9,7 @@ import trigs.math.Workers;
 import trigs.metrics.Pair;
 
 /** One layer's share of LPIPS: the weighted squared distance between unit feature vectors, averaged over positions. */
-final class Head implements Stage {
+final class Head implements NetworkLayer {
     private static final VectorSpecies<Float> FLOATS = Simd.FLOATS;
 
     private final float[] weights;

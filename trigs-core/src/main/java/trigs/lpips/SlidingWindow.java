@@ -6,7 +6,7 @@ import java.util.List;
 import trigs.math.Workers;
 
 /** Gathers the rows under a square window, and hands on a band of output whenever it has enough. */
-abstract class SlidingWindow implements Stage {
+abstract class SlidingWindow implements NetworkLayer {
     final int size;
     final int outputWidth;
     final int outputHeight;
@@ -20,7 +20,7 @@ abstract class SlidingWindow implements Stage {
     private final int height;
     private final int stride;
     private final int padding;
-    private final List<Stage> readers = new ArrayList<>();
+    private final List<NetworkLayer> readers = new ArrayList<>();
     private int held;
     private int emitted;
 
@@ -43,7 +43,7 @@ abstract class SlidingWindow implements Stage {
     /** Turns the top of the window into {@code rows} rows of output. */
     abstract Band compute(int rows);
 
-    void feed(Stage stage) {
+    void feed(NetworkLayer stage) {
         readers.add(stage);
     }
 

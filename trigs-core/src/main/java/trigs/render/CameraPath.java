@@ -15,8 +15,8 @@ public enum CameraPath {
 
     /** The camera at {@code phase}, from 0 to 1. */
     private Camera camera(Staging staging, double phase) {
-        Vantage vantage = staging.vantage();
-        Reach reach = vantage.reach();
+        HomeView vantage = staging.vantage();
+        ViewingBounds reach = vantage.reach();
         if (this == ORBIT) {
             return vantage.camera(reach.azimuth(phase), reach.elevation(0), reach.distance());
         }

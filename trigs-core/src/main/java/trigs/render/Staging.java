@@ -18,20 +18,20 @@ public final class Staging {
     private static final double UNKNOWN_FPS = 30;
 
     private final TimeRange clip;
-    private final Vantage vantage;
+    private final HomeView vantage;
     private final Vec3 background;
     private final double near;
     private final double far;
     private final double topSpeed;
 
-    private Staging(TimeRange clip, Vantage vantage, Vec3 background, List<Trajectory> sample) {
+    private Staging(TimeRange clip, HomeView vantage, Vec3 background, List<Trajectory> sample) {
         this.clip = clip;
         this.vantage = vantage;
         this.background = background;
         Camera home = vantage.home();
         Quantiles depths = Quantiles.of(points(sample).stream()
                 .map(home::project)
-                .filter(p -> Vantage.inView(home, p))
+                .filter(p -> HomeView.inView(home, p))
                 .mapToDouble(Vec3::z));
         near = 0.9 * depths.at(0.02, vantage.reach().distance() / 2);
         far = 1.1 * depths.at(0.98, vantage.reach().distance() * 2);
@@ -54,14 +54,14 @@ public final class Staging {
                     .stream().map(Feed::camera).toList();
             return new Staging(
                     new TimeRange(0, rig.frames(), rig.fps()),
-                    Vantage.of(cameras, points(sample), up),
+                    HomeView.of(cameras, points(sample), up),
                     rig.background(),
                     sample);
         }
         StagingNotes noted = StagingNotes.parse(notes);
         return new Staging(
                 noted.clip().orElseGet(() -> guessClip(gaussians)),
-                noted.vantage().filter(vantage -> up == null).orElseGet(() -> Vantage.guess(points(sample), up)),
+                noted.vantage().filter(vantage -> up == null).orElseGet(() -> HomeView.guess(points(sample), up)),
                 noted.background(),
                 sample);
     }
@@ -111,7 +111,7 @@ public final class Staging {
         return topSpeed;
     }
 
-    Vantage vantage() {
+    HomeView vantage() {
         return vantage;
     }
 

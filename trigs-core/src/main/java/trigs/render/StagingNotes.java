@@ -13,9 +13,9 @@ import trigs.math.Vec3;
 record StagingNotes(Map<String, double[]> numbers) {
     private static final String PREFIX = "trigs ";
 
-    static List<String> format(TimeRange clip, Vantage vantage, Vec3 background) {
+    static List<String> format(TimeRange clip, HomeView vantage, Vec3 background) {
         Camera home = vantage.home();
-        Reach reach = vantage.reach();
+        ViewingBounds reach = vantage.reach();
         return List.of(
                 line("clip", clip.start(), clip.frames(), clip.fps()),
                 line("background", background),
@@ -53,7 +53,7 @@ record StagingNotes(Map<String, double[]> numbers) {
         return vector("background").orElse(Vec3.ZERO);
     }
 
-    Optional<Vantage> vantage() {
+    Optional<HomeView> vantage() {
         Vec3 up = vector("up").orElse(Vec3.ZERO).unit();
         Vec3 focus = vector("focus").orElse(Vec3.ZERO);
         return vector("eye")
@@ -68,10 +68,10 @@ record StagingNotes(Map<String, double[]> numbers) {
                                 v[3],
                                 v[0] / 2,
                                 v[1] / 2,
-                                Vantage.facing(eye, focus, up))))
+                                HomeView.facing(eye, focus, up))))
                 .flatMap(home -> get("reach", 5)
                         .filter(v -> v[4] > 0)
-                        .map(v -> new Vantage(home, focus, up, new Reach(v[0], v[1], v[2], v[3], v[4]))));
+                        .map(v -> new HomeView(home, focus, up, new ViewingBounds(v[0], v[1], v[2], v[3], v[4]))));
     }
 
     private Optional<double[]> get(String name, int count) {

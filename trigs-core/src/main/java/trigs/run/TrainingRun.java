@@ -28,7 +28,7 @@ import trigs.train.TrainingState;
 public record TrainingRun(SceneConfig scene, Path folder, boolean resume, int saveEvery) {
     /** Lays scene keys and training keys over a scene, and checks each. */
     public static SceneConfig configured(SceneConfig scene, Map<String, String> overrides) {
-        Recipe.settingsOf(scene.train(), scene.origin());
+        RunConfig.settingsOf(scene.train(), scene.origin());
         Map<String, String> train = new LinkedHashMap<>();
         scene.train().forEach((key, value) -> train.put(TrainSettings.spelling(key), value));
         SceneConfig changed = scene;
@@ -63,9 +63,9 @@ public record TrainingRun(SceneConfig scene, Path folder, boolean resume, int sa
             if (!resume) {
                 writer.requireUnused();
             }
-            Optional<Session> session = open(writer, backend, reporter, () -> (System.nanoTime() - began) * 1e-9);
+            Optional<TrainingLoop> session = open(writer, backend, reporter, () -> (System.nanoTime() - began) * 1e-9);
             if (session.isPresent()) {
-                try (Session training = session.get()) {
+                try (TrainingLoop training = session.get()) {
                     training.train(saveEvery);
                 }
             }
@@ -76,7 +76,7 @@ public record TrainingRun(SceneConfig scene, Path folder, boolean resume, int sa
     public boolean isFinished() {
         try {
             Snapshot saved = Snapshot.read(Models.fileOf(folder));
-            Recipe.recall(saved, scene, folder);
+            RunConfig.recall(saved, scene, folder);
             return saved.state() == null;
         } catch (InputException whichTrainingWouldExplain) {
             return false;
@@ -84,13 +84,13 @@ public record TrainingRun(SceneConfig scene, Path folder, boolean resume, int sa
     }
 
     /** Empty for a finished run. The snapshot goes out of reach here, so a GPU's training keeps no host copy. */
-    private Optional<Session> open(RunWriter writer, Backend backend, Reporter reporter, DoubleSupplier clock) {
+    private Optional<TrainingLoop> open(RunWriter writer, Backend backend, Reporter reporter, DoubleSupplier clock) {
         Optional<Snapshot> saved = writer.newestSound();
         if (saved.isEmpty()) {
-            return Optional.of(
-                    new Session(Recipe.choose(scene, backend, reporter), null, writer, backend, clock, reporter));
+            return Optional.of(new TrainingLoop(
+                    RunConfig.choose(scene, backend, reporter), null, writer, backend, clock, reporter));
         }
-        Recipe recipe = Recipe.recall(saved.get(), scene, folder);
+        RunConfig recipe = RunConfig.recall(saved.get(), scene, folder);
         TrainingState state = saved.get().state();
         if (state == null) {
             reporter.note("The run has already finished.");
@@ -100,6 +100,7 @@ public record TrainingRun(SceneConfig scene, Path folder, boolean resume, int sa
         reporter.note("Resuming from step " + state.step() + " of "
                 + recipe.settings().iterations() + ".");
         double earlier = Objects.requireNonNullElse(saved.get().model().trainingSeconds(), 0.0);
-        return Optional.of(new Session(recipe, state, writer, backend, () -> earlier + clock.getAsDouble(), reporter));
+        return Optional.of(
+                new TrainingLoop(recipe, state, writer, backend, () -> earlier + clock.getAsDouble(), reporter));
     }
 }

@@ -33,7 +33,7 @@ public final class Trainer implements AutoCloseable {
     private final Workers workers;
     private final Optimiser optimiser;
     private final Schedule schedule;
-    private final Shots shots;
+    private final PictureSampler shots;
     private final CameraColours colours;
     private NeighbourGraph graph;
     private int step;
@@ -49,7 +49,7 @@ public final class Trainer implements AutoCloseable {
         schedule = new Schedule(settings, capture.rig());
         optimiser = backend.optimiser(state.optimiser());
         optimiser.link(graph);
-        shots = new Shots(capture, settings, step, workers.count());
+        shots = new PictureSampler(capture, settings, step, workers.count());
     }
 
     /** Initialises a new training, once it is clear that it fits in memory. */
@@ -116,7 +116,7 @@ public final class Trainer implements AutoCloseable {
     }
 
     public StepReport advance() {
-        Shots.Shot shot = shots.next();
+        PictureSampler.Shot shot = shots.next();
         StepResult terms = optimiser.step(new Step(
                 shot.view(),
                 shot.picture(),

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import trigs.camera.Feed;
+import trigs.capture.cache.FrameCache;
 import trigs.image.Picture;
 import trigs.image.PictureFiles;
 import trigs.io.InputException;

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import trigs.capture.files.FrameSource;
 import trigs.image.PictureFiles;
 import trigs.io.InputException;
 import trigs.math.Vec3;
@@ -80,7 +81,7 @@ class MutationTest {
     void videos(String name) throws IOException {
         Path file = Files.copy(TestData.fixture("video/" + name), root.resolve(name));
         mutate(file, () -> {
-            Footage video = new Footage.Video(file);
+            FrameSource video = new FrameSource.Video(file);
             try (Capture.Frames frames = video.open(video.frames() / 2, Vec3.ZERO, 1)) {
                 IntStream.range(video.frames() / 2, video.frames()).forEach(frame -> frames.next());
             }

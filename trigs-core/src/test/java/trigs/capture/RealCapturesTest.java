@@ -20,6 +20,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
+import trigs.capture.calibration.Intrinsics;
+import trigs.capture.files.FrameSource;
+import trigs.capture.formats.CloudFile;
+import trigs.capture.formats.ColmapModel;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
 import trigs.testing.TestData;
@@ -74,7 +78,7 @@ class RealCapturesTest {
         DoubleStream.Builder errors = DoubleStream.builder();
         file = bytes(folder.resolve("images.bin")).position(8);
         for (ColmapModel.Photo photo : model.photos()) {
-            Lens lens = model.lens(photo);
+            Intrinsics lens = model.lens(photo);
             file.position(file.position() + 65 + photo.name().length());
             for (long left = file.getLong(); left > 0; left--) {
                 double u = file.getDouble();
@@ -107,7 +111,7 @@ class RealCapturesTest {
     @ParameterizedTest
     @ValueSource(strings = {"cam01.mp4", "cam02.mp4"})
     void aSeekInARealVideoGivesTheFrameThatPlayingDoes(String name) {
-        Footage video = new Footage.Video(TestData.real("formats/videos/" + name));
+        FrameSource video = new FrameSource.Video(TestData.real("formats/videos/" + name));
         assertThat(video.frames()).isEqualTo(100);
         try (Capture.Frames played = video.open(0, Vec3.ZERO, 1);
                 Capture.Frames sought = video.open(13, Vec3.ZERO, 2)) {

@@ -92,7 +92,7 @@ class StagingTest {
                 GAUSSIANS, null, List.of("trigs clip 0 NaN 30", "trigs up 0 0", "trigs eye 1 2 3", "trigs "), null);
         assertThat(staging.clip()).isEqualTo(new TimeRange(0, 13, 30));
         assertThat(staging.up()).isEqualTo(new Vec3(0, -1, 0));
-        assertThat(Vantage.inView(staging.home(), staging.home().project(Vec3.ZERO)))
+        assertThat(HomeView.inView(staging.home(), staging.home().project(Vec3.ZERO)))
                 .isTrue();
     }
 

@@ -1,0 +1,139 @@
+package trigs.capture.cache;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+import trigs.camera.Camera;
+import trigs.capture.Capture;
+import trigs.capture.decode.FeedDecoder;
+import trigs.image.Picture;
+import trigs.io.AtomicFile;
+
+/**
+ * One file of the cache: a run of a feed's frames, any of which can be read alone.
+ *
+ * <p>The file holds the reference frame as it is, each frame compressed, and then a table of each frame's offset,
+ * length and checksum.
+ */
+record CacheChunk(FeedDecoder reel, int from, int to, Path file) {
+    private static final int TABLE_ENTRY_BYTES = 16;
+
+    /** In a shorter run a reference frame costs more than it saves. */
+    private static final int FRAMES_FOR_REFERENCE = 10;
+
+    int frames() {
+        return to - from;
+    }
+
+    long pixels() {
+        return (long) reel.feed().camera().width() * reel.feed().camera().height();
+    }
+
+    private boolean hasReference() {
+        return frames() >= FRAMES_FOR_REFERENCE;
+    }
+
+    /** Takes the chunk's frames from {@code pictures}. The file appears whole or not at all. */
+    void write(Capture.Frames pictures, Runnable afterFrame) {
+        AtomicFile.write(file, out -> {
+            ByteBuffer table = ByteBuffer.allocate(TABLE_ENTRY_BYTES * frames());
+            byte[] stream = streamBuffer();
+            byte[] reference = null;
+            long offset = 0;
+            for (int frame = from; frame < to; frame++) {
+                Picture picture = pictures.next();
+                if (frame == from && hasReference()) {
+                    reference = FrameCodec.decorrelated(picture.rgb());
+                    out.write(reference);
+                    offset = reference.length;
+                }
+                int length = compress(picture, reference, stream);
+                out.write(stream, 0, length);
+                table.putLong(offset).putInt(length).putInt(checksum(reference, stream, length));
+                offset += length;
+                afterFrame.run();
+            }
+            out.write(table.array());
+        });
+    }
+
+    /** The bytes that one frame takes, judged by decoding two of them. */
+    long sampleFrameBytes() {
+        byte[] reference =
+                hasReference() ? FrameCodec.decorrelated(decodeAlone(from).rgb()) : null;
+        int stream = compress(decodeAlone(from + frames() / 2), reference, streamBuffer());
+        return (long) stream + TABLE_ENTRY_BYTES + (reference == null ? 0 : reference.length / frames());
+    }
+
+    /** Nothing if the file is absent or damaged. */
+    Optional<Picture> read(int frame) throws IOException {
+        Camera camera = reel.feed().camera();
+        byte[] rgb = new byte[3 * (int) pixels()];
+        byte[] stream;
+        int length;
+        try (FileChannel channel = FileChannel.open(file)) {
+            ByteBuffer entry = ByteBuffer.allocate(TABLE_ENTRY_BYTES);
+            readFully(channel, entry, channel.size() - (long) TABLE_ENTRY_BYTES * (to - frame));
+            length = entry.getInt(8);
+            if (length <= 0 || length > Math.min(channel.size(), 2L * FrameCodec.maxBytes(rgb.length))) {
+                return Optional.empty();
+            }
+            stream = new byte[length + FrameCodec.SLACK];
+            readFully(channel, ByteBuffer.wrap(stream, 0, length), entry.getLong(0));
+            if (hasReference()) {
+                readFully(channel, ByteBuffer.wrap(rgb), 0);
+            }
+            if (checksum(hasReference() ? rgb : null, stream, length) != entry.getInt(12)) {
+                return Optional.empty();
+            }
+        } catch (NoSuchFileException | EOFException lost) {
+            return Optional.empty();
+        }
+        int end = FrameCodec.decode(stream, 0, camera.width(), rgb);
+        FrameCodec.recorrelate(rgb);
+        byte[] valid = end < length ? new byte[(int) pixels()] : null;
+        if (valid != null) {
+            FrameCodec.decode(stream, end, camera.width(), valid);
+        }
+        return Optional.of(new Picture(camera.width(), camera.height(), rgb, valid));
+    }
+
+    private Picture decodeAlone(int frame) {
+        try (Capture.Frames pictures = reel.open(frame, 1)) {
+            return pictures.next();
+        }
+    }
+
+    private byte[] streamBuffer() {
+        return new byte[FrameCodec.maxBytes(3 * (int) pixels()) + FrameCodec.maxBytes((int) pixels())];
+    }
+
+    private static int compress(Picture picture, byte @Nullable [] reference, byte[] stream) {
+        int end = FrameCodec.encode(FrameCodec.decorrelated(picture.rgb()), picture.width(), reference, stream, 0);
+        byte[] valid = picture.valid();
+        return valid == null ? end : FrameCodec.encode(valid, picture.width(), null, stream, end);
+    }
+
+    private static int checksum(byte @Nullable [] reference, byte[] stream, int length) {
+        CRC32C crc = new CRC32C();
+        if (reference != null) {
+            crc.update(reference);
+        }
+        crc.update(stream, 0, length);
+        return (int) crc.getValue();
+    }
+
+    private static void readFully(FileChannel channel, ByteBuffer into, long position) throws IOException {
+        while (into.hasRemaining()) {
+            if (position < 0 || position > channel.size() || channel.read(into, position + into.position()) < 0) {
+                throw new EOFException();
+            }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+package trigs.capture.cache;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import trigs.io.InputException;
+import trigs.io.Reporter;
+
+/** Lets one run at a time write to a cache folder. The system frees the lock of a run that is killed. */
+final class CacheLock {
+    private CacheLock() {}
+
+    /** Synchronized because a file lock does not keep the threads of one process apart. */
+    static synchronized void holding(Path folder, Reporter reporter, Runnable work) {
+        try {
+            if (!Files.isDirectory(folder)) {
+                Files.createDirectories(folder);
+            }
+            try (FileChannel channel =
+                    FileChannel.open(folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+                if (acquire(channel, folder, reporter)) {
+                    removeDrafts(folder);
+                }
+                work.run();
+            }
+        } catch (IOException fault) {
+            throw new InputException(
+                    folder,
+                    "cannot hold the frame cache (" + fault + "). Set TRIGS_CACHE to a folder that you may write to.",
+                    fault);
+        }
+    }
+
+    /** Some cluster file systems have no locks. Two runs then do the work twice, which is still safe. */
+    private static boolean acquire(FileChannel channel, Path folder, Reporter reporter) {
+        try {
+            if (channel.tryLock() == null) {
+                reporter.note("Waiting for another run that is filling " + folder);
+                channel.lock();
+            }
+            return true;
+        } catch (IOException unsupported) {
+            return false;
+        }
+    }
+
+    /** With the lock held, any draft is what a killed run left behind. */
+    private static void removeDrafts(Path folder) throws IOException {
+        try (DirectoryStream<Path> drafts = Files.newDirectoryStream(folder, ".*.part")) {
+            for (Path draft : drafts) {
+                Files.deleteIfExists(draft);
+            }
+        }
+    }
+}

@@ -1,0 +1,164 @@
+package trigs.capture.cache;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lossless compression that decodes at memory speed, because it runs beside training on every step.
+ *
+ * <p>Samples go in blocks of eight, held in one long. A block is predicted from the row above or from the same place
+ * in a reference frame, whichever is closer, and the differences are stored with as many bits as the largest needs.
+ * The stream is a four-bit mode for each block, then the blocks, then the samples that fill no block.
+ */
+final class FrameCodec {
+    /** Bytes that a buffer needs beyond its stream, because blocks are read and written as whole longs. */
+    static final int SLACK = Long.BYTES;
+
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final long LOW_BITS = 0x0101010101010101L;
+    private static final long HIGH_BITS = 0x8080808080808080L;
+
+    /** Modes 0 to 7 are bit widths against the row above; 9 to 15 are widths 0 to 6 against the reference. */
+    private static final int UNPREDICTED = 8;
+
+    private static final int FROM_REFERENCE = 9;
+
+    /** For each bit width: masks of the low four, two and one samples in each long, int and short. */
+    private static final long[] FOURS = masks(4, 1);
+
+    private static final long[] TWOS = masks(2, 0x0000000100000001L);
+    private static final long[] ONES = masks(1, 0x0001000100010001L);
+
+    private FrameCodec() {}
+
+    static int maxBytes(int samples) {
+        return modeBytes(samples) + samples + SLACK;
+    }
+
+    /** Red and blue become their differences from green, which leaves them almost flat. */
+    static byte[] decorrelated(byte[] rgb) {
+        int pixels = rgb.length / 3;
+        byte[] planes = rgb.clone();
+        for (int plane = 0; plane < rgb.length; plane += 2 * pixels) {
+            int i = 0;
+            for (; i + 8 <= pixels; i += 8) {
+                LONGS.set(planes, plane + i, minus(at(rgb, plane + i), at(rgb, pixels + i)));
+            }
+            for (; i < pixels; i++) {
+                planes[plane + i] = (byte) (rgb[plane + i] - rgb[pixels + i]);
+            }
+        }
+        return planes;
+    }
+
+    /** Undoes {@link #decorrelated} in place. */
+    static void recorrelate(byte[] planes) {
+        int pixels = planes.length / 3;
+        int i = 0;
+        for (; i + 8 <= pixels; i += 8) {
+            long green = at(planes, pixels + i);
+            LONGS.set(planes, i, plus(at(planes, i), green));
+            LONGS.set(planes, 2 * pixels + i, plus(at(planes, 2 * pixels + i), green));
+        }
+        for (; i < pixels; i++) {
+            planes[i] = (byte) (planes[i] + planes[pixels + i]);
+            planes[2 * pixels + i] = (byte) (planes[2 * pixels + i] + planes[pixels + i]);
+        }
+    }
+
+    /** Writes the stream into {@code out} from {@code start}, and returns where it ends. */
+    static int encode(byte[] samples, int width, byte @Nullable [] reference, byte[] out, int start) {
+        int stride = Math.max(8, width);
+        int end = start + modeBytes(samples.length);
+        Arrays.fill(out, start, end, (byte) 0);
+        int blocks = samples.length / 8;
+        for (int block = 0; block < blocks; block++) {
+            int i = 8 * block;
+            long actual = at(samples, i);
+            long vertical = i >= stride ? zigzag(minus(actual, at(samples, i - stride))) : -1;
+            long temporal = reference != null ? zigzag(minus(actual, at(reference, i))) : -1;
+            int verticalBits = bitsFor(vertical);
+            int temporalBits = bitsFor(temporal);
+            int bits = Math.min(verticalBits, temporalBits < 7 ? temporalBits : 8);
+            int mode = bits == verticalBits ? bits : FROM_REFERENCE + bits;
+            long stored = mode == UNPREDICTED ? zigzag(actual) : mode < UNPREDICTED ? vertical : temporal;
+            out[start + (block >> 1)] |= (byte) (mode << 4 * (block & 1));
+            LONGS.set(out, end, pack(stored, bits));
+            end += bits;
+        }
+        System.arraycopy(samples, 8 * blocks, out, end, samples.length % 8);
+        return end + samples.length % 8;
+    }
+
+    /** Decodes over {@code samples}, which holds the reference if there was one. Returns where the stream ends. */
+    static int decode(byte[] in, int start, int width, byte[] samples) {
+        int stride = Math.max(8, width);
+        int next = start + modeBytes(samples.length);
+        int blocks = samples.length / 8;
+        for (int block = 0; block < blocks; block++) {
+            // Masks stand in for branches, which no processor could predict here.
+            int mode = (in[start + (block >> 1)] >> 4 * (block & 1)) & 15;
+            int bits = mode - (FROM_REFERENCE & (UNPREDICTED - mode) >> 31);
+            int back = stride & (mode - UNPREDICTED) >> 31;
+            long predicted = at(samples, 8 * block - back) & (long) (bits - 8) >> 63;
+            LONGS.set(samples, 8 * block, plus(predicted, unzigzag(unpack(at(in, next), bits))));
+            next += bits;
+        }
+        System.arraycopy(in, next, samples, 8 * blocks, samples.length % 8);
+        return next + samples.length % 8;
+    }
+
+    private static int modeBytes(int samples) {
+        return (samples / 8 + 1) / 2;
+    }
+
+    private static long at(byte[] bytes, int index) {
+        return (long) LONGS.get(bytes, index);
+    }
+
+    /** Eight sums modulo 256. */
+    private static long plus(long a, long b) {
+        return ((a & ~HIGH_BITS) + (b & ~HIGH_BITS)) ^ ((a ^ b) & HIGH_BITS);
+    }
+
+    private static long minus(long a, long b) {
+        return ((a | HIGH_BITS) - (b & ~HIGH_BITS)) ^ ((a ^ ~b) & HIGH_BITS);
+    }
+
+    /** In each byte, 0, -1, 1, -2 become 0, 1, 2, 3. */
+    private static long zigzag(long bytes) {
+        return (bytes << 1 & ~LOW_BITS) ^ (bytes >>> 7 & LOW_BITS) * 0xff;
+    }
+
+    private static long unzigzag(long bytes) {
+        return (bytes >>> 1 & ~HIGH_BITS) ^ (bytes & LOW_BITS) * 0xff;
+    }
+
+    private static int bitsFor(long bytes) {
+        int any = (int) (bytes | bytes >>> 32);
+        any |= any >>> 16;
+        return Integer.SIZE - Integer.numberOfLeadingZeros((any | any >>> 8) & 0xff);
+    }
+
+    private static long pack(long bytes, int bits) {
+        long shorts = (bytes & ONES[8]) | (bytes >>> 8 & ONES[8]) << bits;
+        long ints = (shorts & TWOS[8]) | (shorts >>> 16 & TWOS[8]) << 2 * bits;
+        return (ints & FOURS[8]) | ints >>> 32 << 4 * bits;
+    }
+
+    private static long unpack(long packed, int bits) {
+        long ints = (packed & FOURS[bits]) | (packed >>> 4 * bits & FOURS[bits]) << 32;
+        long shorts = (ints & TWOS[bits]) | (ints >>> 2 * bits & TWOS[bits]) << 16;
+        return (shorts & ONES[bits]) | (shorts >>> bits & ONES[bits]) << 8;
+    }
+
+    private static long[] masks(int samples, long places) {
+        return IntStream.rangeClosed(0, 8)
+                .mapToLong(bits -> ((1L << samples * bits) - 1) * places)
+                .toArray();
+    }
+}

@@ -1,0 +1,60 @@
+package trigs.capture.calibration;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import trigs.io.InputException;
+
+/** One camera or frame of a calibration file. Reads its numbers, and words its faults with both names. */
+public record CalibrationEntry(Path file, String subject) {
+    public static CalibrationEntry camera(Path file, String name) {
+        return new CalibrationEntry(file, "camera " + name);
+    }
+
+    public InputException fault(String problem) {
+        return new InputException(file, subject + " " + problem);
+    }
+
+    public double number(JsonNode value, String key) {
+        if (value.isNumber()) {
+            return value.doubleValue();
+        }
+        if (value.isTextual()) {
+            return number(value.textValue(), key);
+        }
+        throw fault("has no number for " + key + ". Add it, or export the calibration again.");
+    }
+
+    public double number(String text, String key) {
+        try {
+            return Double.parseDouble(text);
+        } catch (NumberFormatException notJavaSpelling) {
+            if (text.matches("(?i)[-+]?\\.?(nan|inf)")) {
+                return Double.NaN;
+            }
+            throw fault("has '" + text.substring(0, Math.min(40, text.length())) + "' for " + key
+                    + ". Write a number, with a decimal point.");
+        }
+    }
+
+    /** A list, or a list of rows, as one array whose length is among {@code lengths}. */
+    public double[] numbers(JsonNode list, String key, int... lengths) {
+        List<JsonNode> flat = new ArrayList<>();
+        for (JsonNode item : list) {
+            if (item.isArray()) {
+                item.forEach(flat::add);
+            } else {
+                flat.add(item);
+            }
+        }
+        if (Arrays.stream(lengths).noneMatch(length -> length == flat.size())) {
+            String wanted = Arrays.stream(lengths).mapToObj(String::valueOf).collect(Collectors.joining(" or "));
+            throw fault("has " + flat.size() + " numbers for " + key + ", which takes " + wanted
+                    + ". Export the calibration again.");
+        }
+        return flat.stream().mapToDouble(item -> number(item, key)).toArray();
+    }
+}

@@ -1,0 +1,57 @@
+package trigs.capture.calibration;
+
+import java.util.stream.IntStream;
+import trigs.camera.Pose;
+import trigs.math.Mat3;
+import trigs.math.Vec3;
+
+/** Brings each format's extrinsics to {@link Pose}, refusing what is not a rigid motion. */
+public final class Extrinsics {
+    /** Loose enough for matrices printed with three decimals. */
+    private static final double TOLERANCE = 0.01;
+
+    private Extrinsics() {}
+
+    /** The first three columns of a row-major matrix. */
+    public static Mat3 leftBlock(double[] matrix, int columns) {
+        return new Mat3(column(matrix, columns, 0), column(matrix, columns, 1), column(matrix, columns, 2))
+                .transposed();
+    }
+
+    public static Vec3 column(double[] matrix, int columns, int column) {
+        return new Vec3(matrix[column], matrix[columns + column], matrix[2 * columns + column]);
+    }
+
+    public static Pose worldToCamera(CalibrationEntry place, Mat3 rotation, Vec3 translation) {
+        requireFinite(place, rotation, translation);
+        return new Pose(rigid(place, rotation), translation);
+    }
+
+    /** From the camera's axes in the world. They may share a scale, which some exporters leave in the matrix. */
+    public static Pose ofAxes(CalibrationEntry place, Vec3 right, Vec3 down, Vec3 forward, Vec3 centre) {
+        requireFinite(place, new Mat3(right, down, forward), centre);
+        double scale = 1 / forward.length();
+        return Pose.at(centre, rigid(place, new Mat3(right.times(scale), down.times(scale), forward.times(scale))));
+    }
+
+    private static void requireFinite(CalibrationEntry place, Mat3 rotation, Vec3 position) {
+        if (!Double.isFinite(rotation.determinant()) || !(position.length() < 1e30)) {
+            throw place.fault("has a pose that is NaN or infinite. Calibrate it again or remove it.");
+        }
+    }
+
+    private static Mat3 rigid(CalibrationEntry place, Mat3 matrix) {
+        Mat3 gram = matrix.times(matrix.transposed());
+        double error = IntStream.range(0, 3)
+                .mapToDouble(row -> gram.row(row).minus(Mat3.IDENTITY.row(row)).length())
+                .sum();
+        if (!(error < 3 * TOLERANCE)) {
+            throw place.fault("has a pose whose 3x3 part is not a rotation. Check that the matrix is written by rows.");
+        }
+        if (matrix.determinant() < 0) {
+            throw place.fault("has a mirrored pose. Check the axis convention: one axis has the wrong sign.");
+        }
+        double[] q = matrix.quaternion();
+        return error < 1e-5 ? matrix : Mat3.ofQuaternion(q[0], q[1], q[2], q[3]);
+    }
+}

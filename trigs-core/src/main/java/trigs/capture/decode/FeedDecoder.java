@@ -1,0 +1,127 @@
+package trigs.capture.decode;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import trigs.camera.Camera;
+import trigs.camera.Feed;
+import trigs.capture.Capture;
+import trigs.capture.CaptureSettings;
+import trigs.capture.calibration.Distortion;
+import trigs.capture.files.FrameSource;
+import trigs.image.Orientation;
+import trigs.image.Picture;
+import trigs.image.Resampler;
+import trigs.io.InputException;
+import trigs.math.Vec3;
+
+/**
+ * A feed and the recipe for its pictures: decode, turn, mask, undistort, shrink.
+ *
+ * @param first the frame of the footage that is the feed's frame 0
+ * @param fullSize the camera after turning and before shrinking
+ * @param masks one for all frames, one for each frame of the footage, or none
+ */
+public record FeedDecoder(
+        Feed feed,
+        FrameSource footage,
+        int first,
+        Orientation turn,
+        Camera fullSize,
+        Distortion distortion,
+        List<Path> masks,
+        CaptureSettings.MaskUse maskUse,
+        Vec3 background) {
+    /** The feed's pictures from one of its frames on. */
+    public Capture.Frames open(int frame, int threads) {
+        return new Player(first + frame, threads);
+    }
+
+    /** Differs whenever the pictures of a range of the feed's frames could. */
+    public String identity(int from, int to) {
+        Camera size = feed.camera();
+        Object lens = distortion.isNone()
+                ? ""
+                : List.of(distortion, fullSize.fx(), fullSize.fy(), fullSize.cx(), fullSize.cy());
+        StringBuilder identity = new StringBuilder(List.of(
+                        first + from,
+                        first + to,
+                        size.width(),
+                        size.height(),
+                        turn,
+                        lens,
+                        masks.isEmpty() ? "" : maskUse,
+                        background)
+                .toString());
+        List<Path> files = new ArrayList<>(footage.files(first + from, first + to));
+        files.addAll(masks.size() > 1 ? masks.subList(first + from, first + to) : masks);
+        for (Path file : files) {
+            try {
+                identity.append('\n')
+                        .append(List.of(file.toRealPath(), Files.size(file), Files.getLastModifiedTime(file)));
+            } catch (IOException fault) {
+                throw InputException.unreadable(file, fault);
+            }
+        }
+        return identity.toString();
+    }
+
+    /** The heap that one open player needs at its peak. */
+    public long workingBytes() {
+        long pixels = (long) fullSize.width() * fullSize.height();
+        return pixels * (distortion.isNone() && masks.isEmpty() ? 12 : 28)
+                + 16L * feed.camera().width() * feed.camera().height();
+    }
+
+    private final class Player implements Capture.Frames {
+        private final @Nullable Undistortion undistortion =
+                distortion.isNone() ? null : new Undistortion(fullSize, distortion);
+        private final Capture.Frames stored;
+        private @Nullable Mask mask;
+        private int next;
+
+        Player(int from, int threads) {
+            stored = footage.open(from, background, threads);
+            next = from;
+        }
+
+        @Override
+        public Picture next() {
+            Picture picture = turn.apply(stored.next());
+            if (picture.width() != fullSize.width() || picture.height() != fullSize.height()) {
+                throw new InputException(
+                        footage.files(next, next + 1).get(0),
+                        "is " + picture.width() + "x" + picture.height() + ", but the first frame of camera "
+                                + feed.name() + " is " + fullSize.width() + "x" + fullSize.height()
+                                + ". Export all its frames at one size.");
+            }
+            if (masks.size() > 1 || (mask == null && !masks.isEmpty())) {
+                mask = Mask.read(masks.get(masks.size() > 1 ? next : 0), picture.width(), picture.height());
+            }
+            next++;
+            if (mask != null) {
+                picture = maskUse == CaptureSettings.MaskUse.EXCLUDE
+                        ? mask.exclude(picture)
+                        : mask.replace(picture, background);
+            }
+            return Resampler.resize(
+                    undistortion == null ? picture : undistortion.apply(picture),
+                    feed.camera().width(),
+                    feed.camera().height());
+        }
+
+        @Override
+        public void skip() {
+            stored.skip();
+            next++;
+        }
+
+        @Override
+        public void close() {
+            stored.close();
+        }
+    }
+}

@@ -1,0 +1,121 @@
+package trigs.capture.files;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import trigs.image.PictureFiles;
+import trigs.io.InputException;
+
+/** Finds files as a person would: in natural order, whatever their case, past the litter of other systems. */
+public final class Folders {
+    private static final Set<String> LITTER =
+            Set.of("__MACOSX", "@eaDir", "Thumbs.db", "lost+found", "System Volume Information", "$RECYCLE.BIN");
+
+    private static final Pattern ABSOLUTE = Pattern.compile("([A-Za-z]:)?/.*");
+
+    /** For each folder searched so far, its entries by folded name, and its pictures by folded stem too. */
+    private final Map<Path, Map<String, Path>> indexes = new HashMap<>();
+
+    /** The visible entries in natural order; none if there is no such folder. */
+    public static List<Path> list(Path folder) {
+        if (!Files.isDirectory(folder)) {
+            return List.of();
+        }
+        try (Stream<Path> entries = Files.list(folder)) {
+            return entries.filter(entry -> !Names.of(entry).startsWith(".") && !LITTER.contains(Names.of(entry)))
+                    .map(entry -> Map.entry(Names.sortKey(Names.of(entry)), entry))
+                    .sorted(Map.Entry.<String, Path>comparingByKey().thenComparing(Map.Entry.comparingByValue()))
+                    .map(Map.Entry::getValue)
+                    .toList();
+        } catch (IOException | UncheckedIOException fault) {
+            throw InputException.unreadable(folder, fault);
+        }
+    }
+
+    public static List<Path> pictures(Path folder) {
+        return list(folder).stream().filter(PictureFiles::isPicture).toList();
+    }
+
+    public static Path parent(Path file) {
+        return Objects.requireNonNullElse(file.toAbsolutePath().getParent(), file);
+    }
+
+    /** The first of the portable paths that exists under {@code base}. */
+    public Optional<Path> find(Path base, String... paths) {
+        return Arrays.stream(paths).flatMap(path -> walk(base, path).stream()).findFirst();
+    }
+
+    /** A listed picture. An absolute path from where the capture once lay is found by its longest tail that exists. */
+    public Optional<Path> picture(Path base, String path) {
+        Optional<Path> found = withAnyExtension(base, path);
+        if (ABSOLUTE.matcher(path).matches()) {
+            for (int slash = path.indexOf('/'); found.isEmpty() && slash >= 0; slash = path.indexOf('/', slash + 1)) {
+                found = withAnyExtension(base, path.substring(slash + 1));
+            }
+        }
+        return found;
+    }
+
+    /** The extension may be left off, or may have changed since. */
+    private Optional<Path> withAnyExtension(Path base, String path) {
+        return find(base, path).filter(Files::isRegularFile).or(() -> find(base, Names.withoutExtension(path) + ".*"));
+    }
+
+    /** As {@link #picture}; one that is missing keeps its place, to be refused if the clip needs it. */
+    public Path pictureOrGap(Path base, String path) {
+        try {
+            return picture(base, path).orElseGet(() -> base.resolve(path));
+        } catch (InvalidPathException fault) {
+            throw new InputException(
+                    base, "cannot hold the listed file '" + path + "'. If it has accents, set LC_ALL=C.UTF-8.", fault);
+        }
+    }
+
+    /** A camera's listed pictures, with their gaps; none if all are missing. */
+    public List<Path> listed(Path base, List<String> paths) {
+        List<Path> files = paths.stream().map(path -> pictureOrGap(base, path)).toList();
+        return files.stream().anyMatch(Files::isRegularFile) ? files : List.of();
+    }
+
+    private Optional<Path> walk(Path base, String path) {
+        try {
+            if (Files.exists(base.resolve(path))) {
+                return Optional.of(base.resolve(path));
+            }
+        } catch (InvalidPathException ignored) {
+            // No file has this exact name, but one may have it in another spelling.
+        }
+        Path reached = base;
+        for (String part : path.split("/")) {
+            reached = part.equals("..")
+                    ? reached.resolve(part)
+                    : indexes.computeIfAbsent(reached, Folders::index).get(Names.folded(part));
+            if (reached == null) {
+                return Optional.empty();
+            }
+        }
+        return Optional.of(reached);
+    }
+
+    private static Map<String, Path> index(Path folder) {
+        Map<String, Path> index = new HashMap<>();
+        for (Path entry : list(folder)) {
+            index.putIfAbsent(Names.folded(Names.of(entry)), entry);
+            if (PictureFiles.isPicture(entry)) {
+                index.putIfAbsent(Names.folded(Names.stem(entry)) + ".*", entry);
+            }
+        }
+        return index;
+    }
+}

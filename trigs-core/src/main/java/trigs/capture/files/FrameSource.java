@@ -1,0 +1,137 @@
+package trigs.capture.files;
+
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import trigs.capture.Capture;
+import trigs.image.Picture;
+import trigs.image.PictureFiles;
+import trigs.math.Vec3;
+import trigs.video.VideoFile;
+import trigs.video.VideoReader;
+
+/** The frames of one camera as they lie on disk. */
+public sealed interface FrameSource {
+    /** The video, the frame folder or the photo, for messages. */
+    Path path();
+
+    /** Of the given frame, where frames can differ. */
+    PictureFiles.Header header(int frame);
+
+    int frames();
+
+    /** The files that hold a range of frames. */
+    List<Path> files(int from, int to);
+
+    /** The pixels as stored, from a frame on. */
+    Capture.Frames open(int first, Vec3 background, int threads);
+
+    /** Probed on first use, so that a damaged video can still be excluded. */
+    final class Video implements FrameSource {
+        private final Path path;
+        private @Nullable VideoFile probed;
+
+        public Video(Path path) {
+            this.path = path;
+        }
+
+        public synchronized VideoFile file() {
+            if (probed == null) {
+                probed = new VideoFile(path);
+            }
+            return probed;
+        }
+
+        @Override
+        public Path path() {
+            return path;
+        }
+
+        @Override
+        public PictureFiles.Header header(int frame) {
+            return file().header();
+        }
+
+        @Override
+        public int frames() {
+            return file().frames();
+        }
+
+        @Override
+        public List<Path> files(int from, int to) {
+            return List.of(path);
+        }
+
+        @Override
+        public Capture.Frames open(int first, Vec3 background, int threads) {
+            VideoReader reader = new VideoReader(file(), first, threads);
+            return new Capture.Frames() {
+                @Override
+                public Picture next() {
+                    return reader.next(background);
+                }
+
+                @Override
+                public void skip() {
+                    reader.skip();
+                }
+
+                @Override
+                public void close() {
+                    reader.close();
+                }
+            };
+        }
+    }
+
+    /**
+     * A file for each frame.
+     *
+     * @param listed whether a calibration gives their order; else their names do
+     */
+    record Stills(List<Path> pictures, boolean listed) implements FrameSource {
+        public static Stills photo(Path file) {
+            return new Stills(List.of(file), true);
+        }
+
+        @Override
+        public Path path() {
+            return pictures.size() == 1 ? pictures.get(0) : Folders.parent(pictures.get(0));
+        }
+
+        @Override
+        public PictureFiles.Header header(int frame) {
+            return PictureFiles.header(pictures.get(frame));
+        }
+
+        @Override
+        public int frames() {
+            return pictures.size();
+        }
+
+        @Override
+        public List<Path> files(int from, int to) {
+            return pictures.subList(from, to);
+        }
+
+        @Override
+        public Capture.Frames open(int first, Vec3 background, int threads) {
+            Iterator<Path> files = pictures.listIterator(first);
+            return new Capture.Frames() {
+                @Override
+                public Picture next() {
+                    return PictureFiles.read(files.next(), background);
+                }
+
+                @Override
+                public void skip() {
+                    files.next();
+                }
+
+                @Override
+                public void close() {}
+            };
+        }
+    }
+}

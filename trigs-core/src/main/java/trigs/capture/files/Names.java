@@ -1,0 +1,102 @@
+package trigs.capture.files;
+
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** The names of files and cameras, as they arrive from other systems. */
+public final class Names {
+    /** frame_2 comes before frame_10, whatever the case. */
+    public static final Comparator<String> NATURAL =
+            Comparator.comparing(Names::sortKey).thenComparing(Comparator.naturalOrder());
+
+    private static final Pattern DIGITS = Pattern.compile("\\d+");
+    private static final Pattern EXTENSION =
+            Pattern.compile("(?i)\\.(jpe?g|png|tiff?|webp|bmp|exr|mp4|m4v|mov|mkv|webm|avi|mxf|ply|np[yz])$");
+    private static final int SHOWN = 6;
+
+    private Names() {}
+
+    /** With forward slashes and no leading "./". */
+    public static String portable(String path) {
+        return path.strip().replace('\\', '/').replaceAll("/{2,}", "/").replaceFirst("^(\\./)+", "");
+    }
+
+    /** The last part of a portable path, without an extension that is known as one: "take.1" keeps its dot. */
+    public static String stem(String path) {
+        return withoutExtension(path.substring(path.lastIndexOf('/') + 1));
+    }
+
+    public static String stem(Path file) {
+        return stem(of(file));
+    }
+
+    public static String withoutExtension(String path) {
+        return EXTENSION.matcher(path).replaceFirst("");
+    }
+
+    /** A portable path that is safe as a name under an output folder. */
+    public static String withoutEscape(String path) {
+        return path.replaceAll("^/|(?<=^|/)\\.\\./", "");
+    }
+
+    public static String of(Path file) {
+        return Normalizer.normalize(Objects.toString(file.getFileName(), ""), Normalizer.Form.NFC);
+    }
+
+    /** The same for names that differ only in case or in how macOS spells an accent. */
+    public static String folded(String name) {
+        return Normalizer.normalize(name, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
+    }
+
+    /** As {@link #folded}, and the same for 9 and 0009. */
+    static String sortKey(String name) {
+        return DIGITS.matcher(folded(name)).replaceAll(run -> {
+            String digits = new BigInteger(run.group()).toString();
+            return "0".repeat(Math.max(0, 24 - digits.length())) + digits;
+        });
+    }
+
+    /**
+     * The frame that each file's name gives, or -1: the last number in the names that is not the same in all, so that
+     * 0007_cam2 and 0007_points3D are frame 7.
+     */
+    public static long[] frameNumbers(List<Path> files) {
+        for (int back = 0; ; back++) {
+            long[] numbers = numbersFromEnd(files, back);
+            long different = Arrays.stream(numbers)
+                    .filter(number -> number >= 0)
+                    .distinct()
+                    .count();
+            if (different != 1) {
+                return different == 0 ? numbersFromEnd(files, 0) : numbers;
+            }
+        }
+    }
+
+    private static long[] numbersFromEnd(List<Path> files, int back) {
+        return files.stream()
+                .map(file -> DIGITS.matcher(stem(file))
+                        .results()
+                        .map(MatchResult::group)
+                        .toList())
+                .map(runs -> back < runs.size() ? runs.get(runs.size() - 1 - back) : "")
+                .mapToLong(run -> run.isEmpty() || run.length() > 18 ? -1 : Long.parseLong(run))
+                .toArray();
+    }
+
+    /** The first few, for a message. */
+    public static String list(Collection<String> names) {
+        String shown = names.stream().limit(SHOWN).collect(Collectors.joining(", "));
+        return names.size() > SHOWN ? shown + " and " + (names.size() - SHOWN) + " more" : shown;
+    }
+}

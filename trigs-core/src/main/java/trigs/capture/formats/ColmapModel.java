@@ -1,0 +1,169 @@
+package trigs.capture.formats;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import trigs.camera.Pose;
+import trigs.capture.calibration.CalibrationEntry;
+import trigs.capture.calibration.Distortion;
+import trigs.capture.calibration.Extrinsics;
+import trigs.capture.calibration.Intrinsics;
+import trigs.capture.files.Folders;
+import trigs.capture.files.Names;
+import trigs.io.InputException;
+import trigs.math.Mat3;
+import trigs.math.Vec3;
+
+/** The cameras and posed images of a COLMAP model, from its binary files if it has them, else from its text files. */
+public record ColmapModel(Path camerasFile, Path imagesFile, Map<Long, CameraParameters> cameras, List<Photo> photos) {
+    /** COLMAP's lens models by id. Some are known only so as to be refused by name. */
+    private static final List<String> MODELS = List.of(
+            "SIMPLE_PINHOLE",
+            "PINHOLE",
+            "SIMPLE_RADIAL",
+            "RADIAL",
+            "OPENCV",
+            "OPENCV_FISHEYE",
+            "FULL_OPENCV",
+            "FOV",
+            "SIMPLE_RADIAL_FISHEYE",
+            "RADIAL_FISHEYE",
+            "THIN_PRISM_FISHEYE",
+            "RAD_TAN_THIN_PRISM_FISHEYE");
+
+    private static final int[] PARAMETERS = {3, 4, 4, 5, 8, 8, 12, 5, 4, 5, 12, 16};
+    private static final Set<Integer> SUPPORTED = Set.of(0, 1, 2, 3, 4, 5, 6, 8, 9);
+
+    record CameraParameters(String model, double width, double height, double[] parameters) {}
+
+    /** {@code pose} is qw qx qy qz tx ty tz. */
+    public record Photo(String name, double[] pose, long camera) {}
+
+    public static Optional<Path> file(Path folder, String stem) {
+        return new Folders().find(folder, stem + ".bin", stem + ".txt");
+    }
+
+    static boolean isBinary(Path file) {
+        return Names.of(file).matches("(?i).*\\.bin");
+    }
+
+    public static ColmapModel read(Path folder) {
+        Path cameras = required(folder, "cameras");
+        Path images = required(folder, "images");
+        return new ColmapModel(
+                cameras,
+                images,
+                isBinary(cameras) ? binaryCameras(cameras) : textCameras(cameras),
+                isBinary(images) ? binaryPhotos(images) : textPhotos(images));
+    }
+
+    public Pose pose(Photo photo) {
+        double[] p = photo.pose();
+        return Extrinsics.worldToCamera(
+                new CalibrationEntry(imagesFile, "image " + photo.name()),
+                Mat3.ofQuaternion(p[0], p[1], p[2], p[3]),
+                new Vec3(p[4], p[5], p[6]));
+    }
+
+    public Intrinsics lens(Photo photo) {
+        CalibrationEntry place =
+                new CalibrationEntry(camerasFile, "camera " + photo.camera() + " (of " + photo.name() + ")");
+        CameraParameters camera = cameras.get(photo.camera());
+        if (camera == null) {
+            throw place.fault("is not listed. Export the model again.");
+        }
+        int model = MODELS.indexOf(camera.model());
+        if (!SUPPORTED.contains(model)) {
+            throw place.fault(
+                    "has the lens model " + camera.model()
+                            + ", which is not supported. Run 'colmap image_undistorter', or calibrate with OPENCV or OPENCV_FISHEYE.");
+        }
+        double[] p = camera.parameters();
+        if (p.length != PARAMETERS[model]) {
+            throw place.fault("has " + p.length + " parameters, where " + camera.model() + " takes " + PARAMETERS[model]
+                    + ". Export the model again.");
+        }
+        boolean oneFocal = camera.model().matches("(SIMPLE|RADIAL).*");
+        double[] pinhole = oneFocal ? new double[] {p[0], p[0], p[1], p[2]} : Arrays.copyOf(p, 4);
+        double[] rest = Arrays.copyOfRange(p, oneFocal ? 3 : 4, p.length);
+        return Intrinsics.checked(
+                place,
+                camera.width(),
+                camera.height(),
+                pinhole,
+                camera.model().endsWith("FISHEYE") ? Distortion.equidistant(rest) : Distortion.radialTangential(rest));
+    }
+
+    private static Path required(Path folder, String stem) {
+        return file(folder, stem)
+                .orElseThrow(() -> new InputException(
+                        folder, "has no " + stem + ".bin or " + stem + ".txt. Copy the whole COLMAP model."));
+    }
+
+    private static Map<Long, CameraParameters> binaryCameras(Path file) {
+        return ColmapBinary.read(file, in -> {
+            Map<Long, CameraParameters> cameras = new HashMap<>();
+            for (int left = in.count(48); left > 0; left--) {
+                long id = in.u32();
+                long model = in.u32();
+                if (model >= MODELS.size()) {
+                    throw new InputException(
+                            file,
+                            "camera " + id + " has the unknown lens model " + model
+                                    + ". Run 'colmap image_undistorter', or copy the file again if it is damaged.");
+                }
+                cameras.put(
+                        id,
+                        new CameraParameters(
+                                MODELS.get((int) model), in.u64(), in.u64(), in.doubles(PARAMETERS[(int) model])));
+            }
+            return cameras;
+        });
+    }
+
+    private static List<Photo> binaryPhotos(Path file) {
+        return ColmapBinary.read(file, in -> {
+            List<Photo> photos = new ArrayList<>();
+            for (int left = in.count(73); left > 0; left--) {
+                in.u32();
+                double[] pose = in.doubles(7);
+                long camera = in.u32();
+                photos.add(new Photo(Names.portable(in.text()), pose, camera));
+                in.skipList(24);
+            }
+            return photos;
+        });
+    }
+
+    private static Map<Long, CameraParameters> textCameras(Path file) {
+        Map<Long, CameraParameters> cameras = new HashMap<>();
+        ColmapText.read(
+                file,
+                Integer.MAX_VALUE,
+                line -> cameras.put(
+                        (long) line.number(0),
+                        new CameraParameters(
+                                line.word(1).toUpperCase(Locale.ROOT),
+                                line.number(2),
+                                line.number(3),
+                                line.numbers(4, line.words().length))));
+        return cameras;
+    }
+
+    private static List<Photo> textPhotos(Path file) {
+        List<Photo> photos = new ArrayList<>();
+        ColmapText.read(file, 10, line -> {
+            // An image's second line holds only numbers. Telling it by that survives empty ones having been dropped.
+            if (!line.isKeypoints()) {
+                photos.add(new Photo(Names.portable(line.word(9)), line.numbers(1, 8), (long) line.number(8)));
+            }
+        });
+        return photos;
+    }
+}

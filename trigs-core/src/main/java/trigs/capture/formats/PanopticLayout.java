@@ -1,0 +1,165 @@
+package trigs.capture.formats;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import trigs.camera.Pose;
+import trigs.capture.calibration.CalibratedCamera;
+import trigs.capture.calibration.CalibrationEntry;
+import trigs.capture.calibration.Distortion;
+import trigs.capture.calibration.Extrinsics;
+import trigs.capture.calibration.Intrinsics;
+import trigs.capture.files.Folders;
+import trigs.capture.files.FrameSource;
+import trigs.capture.files.Names;
+import trigs.io.InputException;
+import trigs.io.Reporter;
+import trigs.io.TextFiles;
+
+/** Dynamic 3D Gaussians: train_meta.json and test_meta.json, indexed by time and then by camera. */
+final class PanopticLayout implements LayoutReader {
+    private static final String NAME = "dynamic3dgs";
+    private static final double FPS = 30;
+
+    @Override
+    public List<String> names() {
+        return List.of(NAME);
+    }
+
+    @Override
+    public String expectedFiles() {
+        return "train_meta.json and ims/ (Dynamic 3D Gaussians)";
+    }
+
+    @Override
+    public List<Path> find(CaptureFolder folder) {
+        return folder.findAll(List.of("train_meta.json"));
+    }
+
+    @Override
+    public boolean accepts(Path calibration) {
+        return Names.of(calibration).equalsIgnoreCase("train_meta.json");
+    }
+
+    @Override
+    public Recording read(CaptureFolder folder, Path file, Reporter reporter) {
+        List<List<Entry>> cameras = new ArrayList<>(entriesByCamera(file, false));
+        folder.folders()
+                .find(Folders.parent(file), "test_meta.json")
+                .ifPresent(test -> cameras.addAll(entriesByCamera(test, true)));
+        Path pictures = folder.find("ims").orElse(folder.root().resolve("ims"));
+        boolean fixed = cameras.stream().allMatch(PanopticLayout::standsStill);
+        cameras.stream()
+                .filter(entries -> !standsStill(entries))
+                .findFirst()
+                .ifPresent(entries -> reporter.warn(
+                        entries.get(0).file() + ": camera " + entries.get(0).id()
+                                + " moves or misses frames, so every picture is taken as a camera of its own."));
+        List<CalibratedCamera> sources = new ArrayList<>();
+        for (List<Entry> entries : cameras) {
+            if (fixed) {
+                sources.add(source(entries.get(0).id(), entries, folder.folders(), pictures));
+            } else {
+                entries.forEach(entry -> sources.add(source(
+                        Names.withoutEscape(Names.withoutExtension(entry.picture())),
+                        List.of(entry),
+                        folder.folders(),
+                        pictures)));
+            }
+        }
+        sources.sort(Comparator.comparing(CalibratedCamera::name, Names.NATURAL));
+        int instants = fixed
+                ? 0
+                : 1
+                        + cameras.stream()
+                                .flatMap(List::stream)
+                                .mapToInt(Entry::frame)
+                                .max()
+                                .orElse(0);
+        CloudFile cloud = folder.find("init_pt_cld.npz")
+                .map(path -> new CloudFile(path, false))
+                .orElse(null);
+        return new Recording(NAME, sources, FPS, instants, cloud);
+    }
+
+    private static boolean standsStill(List<Entry> entries) {
+        Entry first = entries.get(0);
+        return IntStream.range(0, entries.size())
+                .allMatch(i -> entries.get(i).frame() == i
+                        && entries.get(i).at("k").equals(first.at("k"))
+                        && entries.get(i).at("w2c").equals(first.at("w2c")));
+    }
+
+    private static CalibratedCamera source(String name, List<Entry> entries, Folders folders, Path pictures) {
+        List<Path> files =
+                folders.listed(pictures, entries.stream().map(Entry::picture).toList());
+        Entry first = entries.get(0);
+
+        return new CalibratedCamera(
+                name,
+                first::lens,
+                first::pose,
+                files.isEmpty() ? null : new FrameSource.Stills(files, true),
+                List.of(),
+                first.frame() / FPS,
+                first.heldOut());
+    }
+
+    private static Collection<List<Entry>> entriesByCamera(Path file, boolean heldOut) {
+        JsonNode meta = TextFiles.readJson(file);
+        JsonNode names = meta.path("fn");
+        if (!names.isArray() || (!heldOut && names.path(0).isEmpty())) {
+            throw new InputException(
+                    file,
+                    "lists no pictures under \"fn\". It needs w, h, and k, w2c, fn and cam_id by time and camera.");
+        }
+        Map<String, List<Entry>> cameras = new LinkedHashMap<>();
+        for (int frame = 0; frame < names.size(); frame++) {
+            for (int column = 0; column < names.path(frame).size(); column++) {
+                Entry entry = new Entry(file, meta, frame, column, heldOut);
+                cameras.computeIfAbsent(entry.id(), id -> new ArrayList<>()).add(entry);
+            }
+        }
+        return cameras.values();
+    }
+
+    /** One camera at one time. */
+    private record Entry(Path file, JsonNode meta, int frame, int column, boolean heldOut) {
+        JsonNode at(String key) {
+            return meta.path(key).path(frame).path(column);
+        }
+
+        String picture() {
+            return Names.portable(at("fn").asText());
+        }
+
+        String id() {
+            return at("cam_id").isValueNode()
+                    ? at("cam_id").asText()
+                    : picture().replaceFirst("/.*", "");
+        }
+
+        Intrinsics lens() {
+            CalibrationEntry place = CalibrationEntry.camera(file, id());
+            double[] k = place.numbers(at("k"), "k", 9);
+            return Intrinsics.checked(
+                    place,
+                    place.number(meta.path("w"), "w"),
+                    place.number(meta.path("h"), "h"),
+                    new double[] {k[0], k[4], k[2], k[5]},
+                    Distortion.NONE);
+        }
+
+        Pose pose() {
+            CalibrationEntry place = CalibrationEntry.camera(file, id());
+            double[] m = place.numbers(at("w2c"), "w2c", 16, 12);
+            return Extrinsics.worldToCamera(place, Extrinsics.leftBlock(m, 4), Extrinsics.column(m, 4, 3));
+        }
+    }
+}

@@ -1,0 +1,290 @@
+package trigs.capture.formats;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import trigs.capture.calibration.CalibratedCamera;
+import trigs.capture.calibration.Intrinsics;
+import trigs.capture.files.Folders;
+import trigs.capture.files.FrameSource;
+import trigs.capture.files.Names;
+import trigs.image.PictureFiles;
+import trigs.io.InputException;
+import trigs.io.Reporter;
+
+/** transforms.json from nerfstudio and instant-ngp, and D-NeRF's transforms_train.json and transforms_test.json. */
+final class TransformsLayout implements LayoutReader {
+    private static final String NAME = "transforms";
+    private static final Pattern TRAIN_FILE = Pattern.compile("(?i)(.*)_train\\.json");
+
+    /** The share of a frame by which times may stray and still count as evenly spaced. */
+    private static final double UNEVENNESS = 0.1;
+
+    @Override
+    public List<String> names() {
+        return List.of(NAME);
+    }
+
+    @Override
+    public String expectedFiles() {
+        return "transforms.json and its pictures";
+    }
+
+    @Override
+    public List<Path> find(CaptureFolder folder) {
+        return folder.findAll(List.of("transforms_train.json", "transforms.json"));
+    }
+
+    @Override
+    public boolean accepts(Path calibration) {
+        return Names.of(calibration).matches("(?i).*\\.json");
+    }
+
+    @Override
+    public Recording read(CaptureFolder folder, Path file, Reporter reporter) {
+        Path base = Folders.parent(file);
+        List<TransformsFrame> frames = TransformsFrame.readAll(file);
+        List<Entry> entries = split(frames, reporter);
+        Matcher train = TRAIN_FILE.matcher(Names.of(file));
+        if (train.matches()) {
+            folder.folders()
+                    .find(base, train.group(1) + "_test.json")
+                    .ifPresent(test ->
+                            TransformsFrame.readAll(test).forEach(frame -> entries.add(new Entry(frame, true))));
+        }
+        requireAllOrNoTimes(entries);
+        double[] times = entries.stream()
+                .filter(entry -> !entry.heldOut())
+                .mapToDouble(Entry::time)
+                .distinct()
+                .sorted()
+                .toArray();
+        if (times.length == 0) {
+            throw new InputException(file, "has no frame to train on. Check train_filenames and test_filenames.");
+        }
+        List<List<Entry>> tripods = tripods(entries);
+        if (frames.get(0).time().isEmpty() && tripods.size() <= entries.size() / 2) {
+            reporter.warn(
+                    file + ": its " + entries.size() + " frames have only " + tripods.size()
+                            + " poses and no time, so all are taken as one instant. If they are a video, give each a \"time\" in seconds.");
+        }
+        boolean rig = isRig(tripods);
+        List<List<Entry>> cameras =
+                rig ? tripods : entries.stream().map(List::of).toList();
+        List<CalibratedCamera> sources = sources(cameras, times[0], folder.folders(), base);
+        double fps = rig ? rate(tripods.get(0)) : rate(times.length, times[times.length - 1] - times[0]);
+        return new Recording(
+                NAME,
+                sources,
+                fps,
+                rig || times.length == 1 ? 0 : times.length,
+                cloud(frames.get(0).top(), folder, file, reporter));
+    }
+
+    /** Where train_filenames is given, a frame in neither list is left out, as in nerfstudio. */
+    private static List<Entry> split(List<TransformsFrame> frames, Reporter reporter) {
+        Set<String> train = listed(frames.get(0).top(), "train_filenames");
+        Set<String> test = listed(frames.get(0).top(), "test_filenames");
+        List<Entry> entries = new ArrayList<>();
+        Set<String> unknown = new TreeSet<>(test);
+        unknown.addAll(train);
+        for (TransformsFrame frame : frames) {
+            String path = Names.withoutExtension(frame.filePath());
+            unknown.remove(path);
+            if (train.isEmpty() || train.contains(path) || test.contains(path)) {
+                entries.add(new Entry(frame, test.contains(path)));
+            }
+        }
+        if (!unknown.isEmpty()) {
+            reporter.warn(frames.get(0).place().file() + ": train_filenames or test_filenames names "
+                    + Names.list(unknown) + ", which no frame has.");
+        }
+        return entries;
+    }
+
+    private static Set<String> listed(JsonNode top, String key) {
+        Set<String> paths = new HashSet<>();
+        top.path(key).forEach(path -> paths.add(Names.withoutExtension(Names.portable(path.asText()))));
+        return paths;
+    }
+
+    private static void requireAllOrNoTimes(List<Entry> entries) {
+        if (entries.stream().anyMatch(entry -> entry.frame().time().isPresent())) {
+            for (Entry entry : entries) {
+                if (entry.frame().time().isEmpty()) {
+                    throw entry.frame()
+                            .place()
+                            .fault("has no time, though other frames have. Give all a time, or none.");
+                }
+            }
+        }
+    }
+
+    /** The entries that share a pose, a lens and a split, each group in order of time. */
+    private static List<List<Entry>> tripods(List<Entry> entries) {
+        Map<List<Object>, List<Entry>> groups = new LinkedHashMap<>();
+        for (Entry entry : entries) {
+            JsonNode own = entry.frame().own();
+            List<Object> key = List.of(
+                    entry.heldOut(),
+                    Stream.of("transform_matrix", "fl_x", "fl_y", "cx", "cy", "w", "h", "k1", "camera_angle_x")
+                            .map(own::path)
+                            .toList());
+            groups.computeIfAbsent(key, same -> new ArrayList<>()).add(entry);
+        }
+        groups.values().forEach(group -> group.sort(Comparator.comparingDouble(Entry::time)));
+        return List.copyOf(groups.values());
+    }
+
+    /** Whether every camera stands still and films at one even rate. */
+    private static boolean isRig(List<List<Entry>> tripods) {
+        double fps = rate(tripods.get(0));
+        return fps > 0
+                && tripods.stream()
+                        .allMatch(run -> run.size() > 1
+                                && IntStream.range(0, run.size())
+                                        .allMatch(i -> Math.abs((run.get(i).time()
+                                                                        - run.get(0)
+                                                                                .time())
+                                                                * fps
+                                                        - i)
+                                                < UNEVENNESS));
+    }
+
+    private static double rate(List<Entry> run) {
+        return rate(run.size(), run.get(run.size() - 1).time() - run.get(0).time());
+    }
+
+    private static double rate(int frames, double seconds) {
+        double fps = seconds > 0 ? (frames - 1) / seconds : 0;
+        return Math.abs(fps - Math.rint(fps)) < 1e-4 * fps ? Math.rint(fps) : fps;
+    }
+
+    private static List<CalibratedCamera> sources(
+            List<List<Entry>> cameras, double origin, Folders folders, Path base) {
+        List<List<Path>> pictures =
+                cameras.stream().map(run -> pictures(run, folders, base)).toList();
+        List<String> names = names(cameras, pictures);
+        List<CalibratedCamera> sources = new ArrayList<>();
+        for (int i = 0; i < cameras.size(); i++) {
+            List<Entry> run = cameras.get(i);
+            TransformsFrame first = run.get(0).frame();
+            FrameSource footage = pictures.get(i).isEmpty() ? null : new FrameSource.Stills(pictures.get(i), true);
+            sources.add(new CalibratedCamera(
+                    names.get(i),
+                    () -> lens(first, footage),
+                    first::pose,
+                    footage,
+                    masks(run, folders, base),
+                    run.get(0).time() - origin,
+                    run.get(0).heldOut()));
+        }
+        sources.sort(Comparator.comparing(CalibratedCamera::name, Names.NATURAL));
+        return sources;
+    }
+
+    /** nerfstudio keeps smaller copies in images_2 and so on, and some data sets ship only those. */
+    private static List<Path> pictures(List<Entry> run, Folders folders, Path base) {
+        return Stream.of("images/", "images_2/", "images_4/", "images_8/")
+                .map(folder -> folders.listed(
+                        base,
+                        run.stream()
+                                .map(entry -> entry.frame().filePath().replaceFirst("^images/", folder))
+                                .toList()))
+                .filter(files -> !files.isEmpty())
+                .findFirst()
+                .orElse(List.of());
+    }
+
+    private static List<Path> masks(List<Entry> run, Folders folders, Path base) {
+        List<String> paths = run.stream()
+                .map(entry ->
+                        Names.portable(entry.frame().own().path("mask_path").asText("")))
+                .toList();
+        if (paths.stream().allMatch(String::isEmpty)) {
+            return List.of();
+        }
+        if (paths.contains("")) {
+            throw run.get(paths.indexOf(""))
+                    .frame()
+                    .place()
+                    .fault("has no mask_path, though its camera's other frames have. Give it one.");
+        }
+        return paths.stream().map(path -> folders.pictureOrGap(base, path)).toList();
+    }
+
+    /** The shortest kind of name that tells apart the cameras whose pictures exist. */
+    private static List<String> names(List<List<Entry>> cameras, List<List<Path>> pictures) {
+        List<String> paths = cameras.stream()
+                .map(run -> Names.withoutExtension(run.get(0).frame().filePath()))
+                .toList();
+        List<UnaryOperator<String>> kinds = cameras.get(0).size() == 1
+                ? List.of(Names::stem)
+                : List.of(
+                        path -> Names.stem(path.replaceFirst("(/images)?/[^/]*$", "")),
+                        path -> Names.stem(path).replaceFirst("[-_. ]*\\d+$", ""));
+        for (UnaryOperator<String> kind : kinds) {
+            List<String> names = paths.stream().map(kind).toList();
+            List<String> present = IntStream.range(0, names.size())
+                    .filter(i -> !pictures.get(i).isEmpty())
+                    .mapToObj(names::get)
+                    .toList();
+            List<String> judged = present.isEmpty() ? names : present;
+            if (Set.copyOf(judged).size() == judged.size() && !names.contains("")) {
+                return IntStream.range(0, names.size())
+                        .mapToObj(i -> present.isEmpty() || !pictures.get(i).isEmpty() ? names.get(i) : paths.get(i))
+                        .toList();
+            }
+        }
+        return paths.stream().map(Names::withoutEscape).toList();
+    }
+
+    private static Intrinsics lens(TransformsFrame frame, @Nullable FrameSource footage) {
+        if (frame.statesSize()) {
+            return frame.lens(0, 0);
+        }
+        if (footage == null) {
+            throw frame.place().fault("has neither a picture on disk nor w and h. Check its file_path.");
+        }
+        PictureFiles.Header header = footage.header(0);
+        Intrinsics lens = frame.lens(header.width(), header.height());
+        // Left without a size, a stated centre is checked against the pictures, which may have been scaled.
+        return frame.statesCentre()
+                ? new Intrinsics(0, 0, lens.fx(), lens.fy(), lens.cx(), lens.cy(), lens.distortion())
+                : lens;
+    }
+
+    private static @Nullable CloudFile cloud(JsonNode top, CaptureFolder folder, Path file, Reporter reporter) {
+        String path = Names.portable(top.path("ply_file_path").asText(""));
+        if (path.isEmpty()) {
+            return null;
+        }
+        Optional<Path> found = folder.folders().find(Folders.parent(file), path);
+        if (found.isEmpty()) {
+            reporter.warn(file + ": its ply_file_path, " + path + ", does not exist.");
+        }
+        // nerfstudio gives this name to the points that COLMAP made from all the frames.
+        return found.map(cloud -> new CloudFile(cloud, path.endsWith("sparse_pc.ply")))
+                .orElse(null);
+    }
+
+    private record Entry(TransformsFrame frame, boolean heldOut) {
+        double time() {
+            return frame.time().orElse(0);
+        }
+    }
+}

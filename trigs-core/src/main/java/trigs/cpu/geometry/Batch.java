@@ -1,0 +1,79 @@
+package trigs.cpu.geometry;
+
+import trigs.cpu.simd.Columns;
+import trigs.cpu.simd.Triple;
+import trigs.cpu.simd.Triples;
+import trigs.model.Gaussians;
+import trigs.model.Layout;
+
+/** Up to {@link Columns#WIDTH} Gaussians, with the first values of their rows turned into columns. */
+public final class Batch {
+    /** What a column is before its stage has run. */
+    static final float[] UNSET = new float[0];
+
+    public final Triples math = new Triples();
+    public final Layout layout;
+    final float[] rows;
+
+    /** Where each lane's row starts. */
+    public final int[] row = new int[Columns.WIDTH];
+
+    final Triple position = newTriple();
+    final Triple logScale = newTriple();
+    final float[] quaternionW = new float[Columns.WIDTH];
+    final Triple quaternionXyz = newTriple();
+    final float[] logit = new float[Columns.WIDTH];
+    final Triple dc = newTriple();
+    final float[] centralTime = new float[Columns.WIDTH];
+    final float[] logDuration = new float[Columns.WIDTH];
+
+    public int count;
+
+    /** Whether no Gaussian of the batch moves or fades. */
+    boolean fixed;
+
+    private final int stride;
+
+    Batch(Gaussians gaussians) {
+        layout = gaussians.layout();
+        rows = gaussians.rows();
+        stride = gaussians.stride();
+    }
+
+    static Triple newTriple() {
+        return new Triple(new float[Columns.WIDTH], new float[Columns.WIDTH], new float[Columns.WIDTH]);
+    }
+
+    /** Takes as many as fit of the Gaussians listed from {@code from} up to {@code end}. */
+    void load(int[] gaussians, int from, int end, boolean allFixed) {
+        math.reset();
+        count = Math.min(Columns.WIDTH, end - from);
+        fixed = allFixed;
+        // The first pass is short, so that many rows are on their way from memory at once.
+        for (int lane = 0; lane < count; lane++) {
+            int at = gaussians[from + lane] * stride;
+            row[lane] = at;
+            position.x()[lane] = rows[at + Layout.POSITION];
+            logDuration[lane] = rows[at + Layout.LOG_DURATION];
+        }
+        for (int lane = 0; lane < count; lane++) {
+            int at = row[lane];
+            position.read(lane, rows, at + Layout.POSITION);
+            logScale.read(lane, rows, at + Layout.LOG_SCALE);
+            quaternionW[lane] = rows[at + Layout.ROTATION];
+            quaternionXyz.read(lane, rows, at + Layout.ROTATION + 1);
+            logit[lane] = rows[at + Layout.OPACITY];
+            dc.read(lane, rows, at + Layout.SH_DC);
+            centralTime[lane] = rows[at + Layout.TIME];
+        }
+    }
+
+    /** Three more values of each row, from a column on. */
+    Triple gather(int column) {
+        Triple out = math.triple();
+        for (int lane = 0; lane < count; lane++) {
+            out.read(lane, rows, row[lane] + column);
+        }
+        return out;
+    }
+}

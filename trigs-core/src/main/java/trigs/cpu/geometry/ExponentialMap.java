@@ -1,0 +1,107 @@
+package trigs.cpu.geometry;
+
+import java.util.stream.IntStream;
+import trigs.cpu.simd.Triple;
+import trigs.cpu.simd.Triples;
+
+/** The rotation exp(phi) of each Gaussian of a batch, with its left Jacobian J. */
+final class ExponentialMap {
+    /** Up to this squared angle the series are exact in floats, where the closed forms would cancel. */
+    private static final float SERIES_LIMIT = 4;
+
+    private static final float[] FOURTH_ON = alternatingFactorials(4);
+    private static final float[] FIFTH_ON = alternatingFactorials(5);
+
+    private final Batch batch;
+    private final Triples math;
+    private Triple phi = Triples.ZERO;
+
+    // sin(t) / t, (1 - cos(t)) / t^2 and (t - sin(t)) / t^3 of the angle t, and the last two's derivatives over t.
+    private float[] a = Batch.UNSET;
+    private float[] b = Batch.UNSET;
+    private float[] c = Batch.UNSET;
+    private float[] bSlope = Batch.UNSET;
+    private float[] cSlope = Batch.UNSET;
+
+    ExponentialMap(Batch batch) {
+        this.batch = batch;
+        math = batch.math;
+    }
+
+    /** The series of (-x)^k / (first + 2k)!, highest power first. */
+    private static float[] alternatingFactorials(int first) {
+        float[] coefficients = new float[6];
+        for (int k = 0; k < coefficients.length; k++) {
+            double factorial =
+                    IntStream.rangeClosed(1, first + 2 * k).asDoubleStream().reduce(1, (x, y) -> x * y);
+            coefficients[coefficients.length - 1 - k] = (float) ((k % 2 == 0 ? 1 : -1) / factorial);
+        }
+        return coefficients;
+    }
+
+    void set(Triple rotationVector) {
+        phi = rotationVector;
+        float[] square = math.dot(phi, phi);
+        float[] d = math.polynomial(square, FOURTH_ON);
+        float[] e = math.polynomial(square, FIFTH_ON);
+        b = math.affine(-1, math.mul(square, d), 0.5f);
+        c = math.affine(-1, math.mul(square, e), 1f / 6);
+        a = math.affine(-1, math.mul(square, c), 1);
+        bSlope = math.add(math.affine(2, d, 0), math.negate(c));
+        cSlope = math.add(math.affine(3, e, 0), math.negate(d));
+        for (int lane = 0; lane < batch.count; lane++) {
+            if (square[lane] > SERIES_LIMIT) {
+                setClosedForms(lane, square[lane]);
+            }
+        }
+    }
+
+    private void setClosedForms(int lane, double square) {
+        double angle = Math.sqrt(square);
+        double exactA = StrictMath.sin(angle) / angle;
+        double exactB = (1 - StrictMath.cos(angle)) / square;
+        double exactC = (1 - exactA) / square;
+        a[lane] = (float) exactA;
+        b[lane] = (float) exactB;
+        c[lane] = (float) exactC;
+        bSlope[lane] = (float) ((exactA - 2 * exactB) / square);
+        cSlope[lane] = (float) ((exactB - 3 * exactC) / square);
+    }
+
+    Triple rotate(Triple v) {
+        return plusChange(v, v);
+    }
+
+    Triple unrotate(Triple v) {
+        return plusReverseChange(v, v);
+    }
+
+    /** sum + (R - I) v, which stays exact for a long v and a small angle. */
+    Triple plusChange(Triple sum, Triple v) {
+        return math.spin(sum, v, phi, a, b);
+    }
+
+    /** sum + (R' - I) v. */
+    Triple plusReverseChange(Triple sum, Triple v) {
+        return math.spin(sum, v, phi, math.negate(a), b);
+    }
+
+    /** sum + (J - I) v. */
+    Triple plusJacobianChange(Triple sum, Triple v) {
+        return math.spin(sum, v, phi, b, c);
+    }
+
+    /** J' v. For a torque, which is a gradient by a small rotation in the world, this is the gradient by phi. */
+    Triple transposedJacobian(Triple v) {
+        return math.spin(v, v, phi, math.negate(b), c);
+    }
+
+    /** The gradient by phi of {@code gradient . J v}. */
+    Triple jacobianBackward(Triple v, Triple gradient) {
+        Triple once = math.cross(phi, v);
+        float[] alongPhi =
+                math.sumOfProducts(bSlope, math.dot(gradient, once), cSlope, math.dot(gradient, math.cross(phi, once)));
+        Triple ofSecondOrder = math.plusCross(math.cross(once, gradient), v, math.cross(gradient, phi));
+        return math.plus(math.plus(math.scale(alongPhi, phi), b, math.cross(v, gradient)), c, ofSecondOrder);
+    }
+}

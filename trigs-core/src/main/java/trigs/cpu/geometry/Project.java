@@ -1,0 +1,164 @@
+package trigs.cpu.geometry;
+
+import trigs.cpu.simd.Triple;
+import trigs.cpu.simd.Triples;
+import trigs.math.Vec3;
+import trigs.model.Layout;
+
+/** Turns a deformed batch into ellipses on the screen, and carries gradients back. */
+public final class Project {
+    public static final float LOG_255 = (float) Math.log(255);
+
+    /** Added to the diagonal of the 2D covariance, in square pixels. */
+    private static final float BLUR = 0.3f;
+
+    public float[] depth = Batch.UNSET;
+    public float[] centreX = Batch.UNSET;
+    public float[] centreY = Batch.UNSET;
+
+    // The 2D covariance, its determinant, and its inverse.
+    public float[] xx = Batch.UNSET;
+    public float[] xy = Batch.UNSET;
+    public float[] yy = Batch.UNSET;
+    public float[] determinant = Batch.UNSET;
+    public float[] conicXx = Batch.UNSET;
+    public float[] conicXy = Batch.UNSET;
+    public float[] conicYy = Batch.UNSET;
+
+    /** With the temporal fade. */
+    public float[] logOpacity = Batch.UNSET;
+
+    // Set by the backward pass.
+    public Triple byMean = Triples.ZERO;
+    public Triple torque = Triples.ZERO;
+    public float[] screenGradient = Batch.UNSET;
+
+    private final Batch batch;
+    private final Triples math;
+    private final Deform deform;
+
+    private float[] inverseDepth = Batch.UNSET;
+    private float[] slopeX = Batch.UNSET;
+    private float[] slopeY = Batch.UNSET;
+    private float[] inverseSigmoid = Batch.UNSET;
+
+    /** 2 / |quaternion|^2, and that times w. */
+    private float[] normaliser = Batch.UNSET;
+
+    private float[] normalisedW = Batch.UNSET;
+    private Triple scale = Triples.ZERO;
+
+    // The two rows of the projection's Jacobian: in the world, in the Gaussian's own axes, and times its scales.
+    private Triple worldX = Triples.ZERO;
+    private Triple worldY = Triples.ZERO;
+    private Triple localX = Triples.ZERO;
+    private Triple localY = Triples.ZERO;
+    private Triple spreadX = Triples.ZERO;
+    private Triple spreadY = Triples.ZERO;
+
+    Project(Batch batch, Deform deform) {
+        this.batch = batch;
+        this.deform = deform;
+        math = batch.math;
+    }
+
+    void forward(Frustum frustum) {
+        float fx = (float) frustum.camera.fx();
+        float fy = (float) frustum.camera.fy();
+        depth = math.dot(deform.mean, frustum.forward, frustum.translation.z());
+        inverseDepth = math.divide(1, depth);
+        slopeX = math.mul(math.dot(deform.mean, frustum.right, frustum.translation.x()), inverseDepth);
+        slopeY = math.mul(math.dot(deform.mean, frustum.down, frustum.translation.y()), inverseDepth);
+        centreX = math.affine(fx, slopeX, (float) frustum.camera.cx());
+        centreY = math.affine(fy, slopeY, (float) frustum.camera.cy());
+        worldX = jacobianRow(fx, math.clamp(slopeX, frustum.minX, frustum.maxX), frustum.right, frustum.forward);
+        worldY = jacobianRow(fy, math.clamp(slopeY, frustum.minY, frustum.maxY), frustum.down, frustum.forward);
+
+        Triple axis = batch.quaternionXyz;
+        normaliser = math.divide(2, math.addProduct(math.dot(axis, axis), 1, batch.quaternionW, batch.quaternionW));
+        normalisedW = math.mul(normaliser, batch.quaternionW);
+        localX = toLocal(worldX);
+        localY = toLocal(worldY);
+        scale = math.triple(math.exp(batch.logScale.x()), math.exp(batch.logScale.y()), math.exp(batch.logScale.z()));
+        spreadX = math.each(localX, scale);
+        spreadY = math.each(localY, scale);
+
+        xx = math.affine(1, math.dot(spreadX, spreadX), BLUR);
+        xy = math.dot(spreadX, spreadY);
+        yy = math.affine(1, math.dot(spreadY, spreadY), BLUR);
+        // xx yy - xy^2 would cancel for a long, thin splat.
+        Triple area = math.cross(spreadX, spreadY);
+        determinant = math.add(math.dot(area, area), math.affine(BLUR, math.add(xx, yy), -BLUR * BLUR));
+        float[] inverse = math.divide(1, determinant);
+        conicXx = math.mul(yy, inverse);
+        conicXy = math.mul(-1, xy, inverse);
+        conicYy = math.mul(xx, inverse);
+
+        inverseSigmoid = math.affine(1, math.exp(math.negate(batch.logit)), 1);
+        logOpacity = math.add(deform.logFade, math.negate(math.log(inverseSigmoid)));
+    }
+
+    private Triple jacobianRow(float focal, float[] slope, Vec3 axis, Vec3 forward) {
+        Triple across = math.plus(Triples.ZERO, math.affine(focal, inverseDepth, 0), axis);
+        return math.plus(across, math.mul(-focal, slope, inverseDepth), forward);
+    }
+
+    private Triple toLocal(Triple world) {
+        Triple v = deform.unrotate(world);
+        return math.spin(v, v, batch.quaternionXyz, math.negate(normalisedW), normaliser);
+    }
+
+    private Triple toWorld(Triple local) {
+        return deform.rotate(math.spin(local, local, batch.quaternionXyz, normalisedW, normaliser));
+    }
+
+    /** Stores the gradients of scale, rotation and opacity, and sets those that go on to {@link Deform}. */
+    public void backward(Frustum frustum, SplatGradients sums, float[] byLogOpacity, GradientRows gradient) {
+        float[] byCentreX = math.sumOfProducts(conicXx, sums.x, conicXy, sums.y);
+        float[] byCentreY = math.sumOfProducts(conicXy, sums.x, conicYy, sums.y);
+        screenGradient = math.sqrt(math.sumOfProducts(byCentreX, byCentreX, byCentreY, byCentreY));
+
+        // Twice the gradient by the covariance is conic x second moments x conic. It is applied to the spreads a
+        // factor at a time, because the product itself would lose a long, thin splat's length to rounding.
+        Triple whiteX = combine(conicXx, spreadX, conicXy, spreadY);
+        Triple whiteY = combine(conicXy, spreadX, conicYy, spreadY);
+        Triple pullX = combine(sums.xx, whiteX, sums.xy, whiteY);
+        Triple pullY = combine(sums.xy, whiteX, sums.yy, whiteY);
+        gradient.set(Layout.LOG_SCALE, math.plusEach(math.each(pullX, whiteX), pullY, whiteY));
+        Triple bySpreadX = combine(conicXx, pullX, conicXy, pullY);
+        Triple bySpreadY = combine(conicXy, pullX, conicYy, pullY);
+
+        Triple byLocalX = math.each(bySpreadX, scale);
+        Triple byLocalY = math.each(bySpreadY, scale);
+        Triple localTorque = math.plusCross(math.cross(byLocalX, localX), byLocalY, localY);
+        Triple scaled = math.scale(normaliser, localTorque);
+        gradient.set(Layout.ROTATION, math.negate(math.dot(batch.quaternionXyz, scaled)));
+        gradient.set(
+                Layout.ROTATION + 1,
+                math.plusCross(math.scale(batch.quaternionW, scaled), batch.quaternionXyz, scaled));
+        torque = deform.turns() ? toWorld(localTorque) : Triples.ZERO;
+
+        float[] transparency = math.affine(-1, math.divide(1, inverseSigmoid), 1);
+        gradient.set(Layout.OPACITY, math.mul(byLogOpacity, transparency));
+
+        float[] bySlopeX = slopeBackward(byCentreX, byLocalX, frustum.forward, slopeX, frustum.minX, frustum.maxX);
+        float[] bySlopeY = slopeBackward(byCentreY, byLocalY, frustum.forward, slopeY, frustum.minY, frustum.maxY);
+        float[] byX = math.mul((float) frustum.camera.fx(), bySlopeX, inverseDepth);
+        float[] byY = math.mul((float) frustum.camera.fy(), bySlopeY, inverseDepth);
+        float[] shrinking = math.add(math.dot(pullX, whiteX), math.dot(pullY, whiteY));
+        float[] byZ =
+                math.negate(math.addProduct(math.sumOfProducts(byX, slopeX, byY, slopeY), 1, shrinking, inverseDepth));
+        byMean = math.plus(
+                math.plus(math.plus(Triples.ZERO, byX, frustum.right), byY, frustum.down), byZ, frustum.forward);
+    }
+
+    private Triple combine(float[] first, Triple a, float[] second, Triple b) {
+        return math.plus(math.scale(first, a), second, b);
+    }
+
+    /** The gradient by x / z or y / z, over the focal length. */
+    private float[] slopeBackward(float[] byCentre, Triple byLocal, Vec3 forward, float[] slope, float min, float max) {
+        float[] throughJacobian = math.where(slope, min, max, math.dot(toWorld(byLocal), forward, 0));
+        return math.addProduct(byCentre, -1, throughJacobian, inverseDepth);
+    }
+}

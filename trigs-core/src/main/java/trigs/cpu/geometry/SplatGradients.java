@@ -1,0 +1,24 @@
+package trigs.cpu.geometry;
+
+import trigs.cpu.simd.Columns;
+import trigs.cpu.simd.Triple;
+
+/**
+ * What the blend's backward pass found for a batch of splats. With g the loss's gradient by log alpha at a pixel, and
+ * (dx, dy) that pixel's offset from the centre, these are sums over pixels.
+ */
+public final class SplatGradients {
+    public static final int SUMS = 9;
+
+    /** Of g, which is the gradient by log opacity. */
+    public final float[] total = new float[Columns.WIDTH];
+
+    // Of g dx, g dy, g dx dx, g dx dy and g dy dy.
+    public final float[] x = new float[Columns.WIDTH];
+    public final float[] y = new float[Columns.WIDTH];
+    public final float[] xx = new float[Columns.WIDTH];
+    public final float[] xy = new float[Columns.WIDTH];
+    public final float[] yy = new float[Columns.WIDTH];
+
+    public final Triple byColour = Batch.newTriple();
+}

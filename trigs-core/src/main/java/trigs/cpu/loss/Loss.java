@@ -1,0 +1,71 @@
+package trigs.cpu.loss;
+
+import java.util.Arrays;
+import trigs.backend.ColourResponse;
+import trigs.backend.Step;
+import trigs.image.Image;
+import trigs.math.Vec3;
+import trigs.math.Workers;
+
+/** The image loss and its gradient, shared out by channel and band. */
+public final class Loss {
+    /** A band also works through 20 rows of its neighbours, so thinner ones would mostly repeat work. */
+    private static final int MIN_BAND_ROWS = 24;
+
+    private final Workers workers;
+    private final LossBand[] bandOfWorker;
+
+    /** [channel x bands + band][sum]. */
+    private final double[][] sums;
+
+    private int bands;
+    private double values;
+
+    public Loss(Workers workers) {
+        this.workers = workers;
+        bandOfWorker = new LossBand[workers.count()];
+        Arrays.setAll(bandOfWorker, worker -> new LossBand(0));
+        sums = new double[3 * workers.count()][LossBand.SUMS];
+    }
+
+    public void run(Step step, Image rendered, Image gradient) {
+        int height = rendered.height();
+        bands = Math.max(1, Math.min(workers.count(), height / MIN_BAND_ROWS));
+        values = 3.0 * rendered.pixels();
+        workers.forEach(3 * bands, (task, worker) -> {
+            if (bandOfWorker[worker].width != rendered.width()) {
+                bandOfWorker[worker] = new LossBand(rendered.width());
+            }
+            int band = task % bands;
+            bandOfWorker[worker].run(
+                    step,
+                    rendered,
+                    task / bands,
+                    band * height / bands,
+                    (band + 1) * height / bands,
+                    gradient,
+                    sums[task]);
+        });
+    }
+
+    /** Of {@link LossBand#L1} or {@link LossBand#SSIM}. */
+    public double mean(int sum) {
+        return (total(sum, 0) + total(sum, 1) + total(sum, 2)) / values;
+    }
+
+    public ColourResponse responseGradient() {
+        return new ColourResponse(byChannel(LossBand.BY_GAIN), byChannel(LossBand.BY_OFFSET));
+    }
+
+    private Vec3 byChannel(int sum) {
+        return new Vec3(total(sum, 0), total(sum, 1), total(sum, 2));
+    }
+
+    private double total(int sum, int channel) {
+        double total = 0;
+        for (int band = 0; band < bands; band++) {
+            total += sums[channel * bands + band][sum];
+        }
+        return total;
+    }
+}

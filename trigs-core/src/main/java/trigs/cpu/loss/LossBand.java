@@ -1,0 +1,238 @@
+package trigs.cpu.loss;
+
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static trigs.cpu.loss.WindowBlur.RADIUS;
+import static trigs.cpu.loss.WindowBlur.TAPS;
+import static trigs.math.Simd.FLOATS;
+import static trigs.math.Simd.LANES;
+
+import java.util.Arrays;
+import jdk.incubator.vector.FloatVector;
+import trigs.backend.Step;
+import trigs.image.Image;
+import trigs.image.Picture;
+import trigs.image.Raster;
+import trigs.math.Simd;
+
+/** L1, SSIM and their gradient for a band of rows of one channel, in one sweep. x is the render and y the target. */
+public final class LossBand {
+    // The places of a band's sums.
+    public static final int L1 = 0;
+    public static final int SSIM = 1;
+    static final int BY_GAIN = 2;
+    static final int BY_OFFSET = 3;
+    static final int SUMS = 4;
+
+    private static final float C1 = 0.01f * 0.01f;
+    private static final float C2 = 0.03f * 0.03f;
+    private static final float[] UNIT_OF_BYTE = new float[256];
+
+    static {
+        for (int i = 0; i < 256; i++) {
+            UNIT_OF_BYTE[i] = i / 255f;
+        }
+    }
+
+    final int width;
+    private final int padded;
+
+    // The means of x, y, x x + y y and x y.
+    private final WindowBlur[] moments = new WindowBlur[4];
+
+    // SSIM's derivatives by the first, third and fourth of those.
+    private final WindowBlur[] slopes = new WindowBlur[3];
+
+    /** 1 within the picture's width, and 0 in the padding. */
+    private final float[] inside;
+
+    // Rings of the last rows: the render before the camera's response, the target, and 1 where a pixel counts.
+    private final float[][] renders;
+    private final float[][] targets;
+    private final float[][] counted;
+
+    /** [sum][column]. */
+    private final float[][] columnSums;
+
+    private final float[] gradientRow;
+
+    LossBand(int width) {
+        this.width = width;
+        padded = Simd.padded(width);
+        Arrays.setAll(moments, i -> new WindowBlur(padded));
+        Arrays.setAll(slopes, i -> new WindowBlur(padded));
+        inside = new float[padded];
+        Arrays.fill(inside, 0, width, 1);
+        renders = new float[TAPS][padded];
+        targets = new float[TAPS][padded];
+        counted = new float[TAPS][padded];
+        columnSums = new float[SUMS][padded];
+        gradientRow = new float[padded];
+    }
+
+    void run(Step step, Image rendered, int channel, int top, int bottom, Image gradient, double[] sums) {
+        int height = rendered.height();
+        float gain = (float) step.response().gain().get(channel);
+        float offset = (float) step.response().offset().get(channel);
+        float perValue = 1f / (3f * rendered.pixels());
+        for (float[] sum : columnSums) {
+            Arrays.fill(sum, 0);
+        }
+        // A row's SSIM trails the input by one radius, and its gradient by two.
+        for (int y = top - 2 * RADIUS; y < bottom + 2 * RADIUS; y++) {
+            boolean inPicture = y >= 0 && y < height;
+            if (inPicture) {
+                readRow(rendered, step.target(), channel, y);
+                formMoments(y % TAPS, gain, offset);
+            }
+            push(moments, y, inPicture);
+            int mapRow = y - RADIUS;
+            if (mapRow >= top - RADIUS) {
+                inPicture = mapRow >= 0 && mapRow < height;
+                if (inPicture) {
+                    pull(moments, mapRow);
+                    formSlopes(mapRow >= top && mapRow < bottom ? 1 : 0);
+                }
+                push(slopes, mapRow, inPicture);
+            }
+            int row = y - 2 * RADIUS;
+            if (row >= top) {
+                pull(slopes, row);
+                formGradient(
+                        row % TAPS,
+                        gain,
+                        offset,
+                        step.weights().l1() * perValue,
+                        -step.weights().ssim() * perValue);
+                System.arraycopy(gradientRow, 0, gradient.rgb(), (channel * height + row) * width, width);
+            }
+        }
+        for (int sum = 0; sum < SUMS; sum++) {
+            double total = 0;
+            for (float value : columnSums[sum]) {
+                total += value;
+            }
+            sums[sum] = total;
+        }
+    }
+
+    private static void push(WindowBlur[] blurs, int y, boolean inPicture) {
+        for (WindowBlur blur : blurs) {
+            if (inPicture) {
+                blur.push(y);
+            } else {
+                blur.pushZeros(y);
+            }
+        }
+    }
+
+    private static void pull(WindowBlur[] blurs, int y) {
+        for (WindowBlur blur : blurs) {
+            blur.pull(y);
+        }
+    }
+
+    private void readRow(Image rendered, Raster target, int channel, int y) {
+        int start = (channel * rendered.height() + y) * width;
+        float[] truth = targets[y % TAPS];
+        float[] counts = counted[y % TAPS];
+        System.arraycopy(rendered.rgb(), start, renders[y % TAPS], 0, width);
+        System.arraycopy(inside, 0, counts, 0, width);
+        if (target instanceof Picture picture) {
+            byte[] bytes = picture.rgb();
+            for (int x = 0; x < width; x++) {
+                truth[x] = UNIT_OF_BYTE[bytes[start + x] & 0xff];
+            }
+            byte[] valid = picture.valid();
+            for (int x = 0; valid != null && x < width; x++) {
+                if (valid[y * width + x] == 0) {
+                    counts[x] = 0;
+                    truth[x] = 0;
+                }
+            }
+        } else {
+            System.arraycopy(((Image) target).rgb(), start, truth, 0, width);
+        }
+    }
+
+    private void formMoments(int slot, float gain, float offset) {
+        float[] render = renders[slot];
+        float[] target = targets[slot];
+        float[] counts = counted[slot];
+        float[] xs = moments[0].input;
+        float[] ys = moments[1].input;
+        float[] squares = moments[2].input;
+        float[] products = moments[3].input;
+        for (int i = 0; i < padded; i += LANES) {
+            FloatVector x = fromArray(FLOATS, render, i)
+                    .fma(broadcast(FLOATS, gain), broadcast(FLOATS, offset))
+                    .mul(fromArray(FLOATS, counts, i));
+            FloatVector y = fromArray(FLOATS, target, i);
+            x.intoArray(xs, RADIUS + i);
+            y.intoArray(ys, RADIUS + i);
+            x.fma(x, y.mul(y)).intoArray(squares, RADIUS + i);
+            x.mul(y).intoArray(products, RADIUS + i);
+        }
+    }
+
+    /** {@code share} is 1 for the band's own rows and 0 for those that it borrows. */
+    private void formSlopes(float share) {
+        float[] total = columnSums[SSIM];
+        float[] meansX = moments[0].output;
+        float[] meansY = moments[1].output;
+        float[] squares = moments[2].output;
+        float[] products = moments[3].output;
+        float[] byMean = slopes[0].input;
+        float[] bySquares = slopes[1].input;
+        float[] byProduct = slopes[2].input;
+        for (int i = 0; i < padded; i += LANES) {
+            FloatVector meanX = fromArray(FLOATS, meansX, i);
+            FloatVector meanY = fromArray(FLOATS, meansY, i);
+            FloatVector both = meanX.mul(meanY);
+            FloatVector each = meanX.fma(meanX, meanY.mul(meanY));
+            FloatVector lightAbove = both.add(both).add(C1);
+            FloatVector lightBelow = each.add(C1);
+            FloatVector structureAbove =
+                    fromArray(FLOATS, products, i).sub(both).mul(2f).add(C2);
+            FloatVector structureBelow = fromArray(FLOATS, squares, i).sub(each).add(C2);
+            FloatVector inverse = fromArray(FLOATS, inside, i).div(lightBelow.mul(structureBelow));
+            FloatVector ssim = lightAbove.mul(structureAbove).mul(inverse);
+            ssim.fma(broadcast(FLOATS, share), fromArray(FLOATS, total, i)).intoArray(total, i);
+            // All three carry a factor of 2 that formGradient applies.
+            FloatVector throughBelow = meanX.mul(ssim).mul(lightBelow.sub(structureBelow));
+            meanY.fma(structureAbove.sub(lightAbove), throughBelow).mul(inverse).intoArray(byMean, RADIUS + i);
+            ssim.mul(lightBelow).mul(inverse).intoArray(bySquares, RADIUS + i);
+            lightAbove.mul(inverse).intoArray(byProduct, RADIUS + i);
+        }
+    }
+
+    private void formGradient(int slot, float gain, float offset, float l1Weight, float ssimWeight) {
+        float[] render = renders[slot];
+        float[] target = targets[slot];
+        float[] counts = counted[slot];
+        float[] byMean = slopes[0].output;
+        float[] bySquares = slopes[1].output;
+        float[] byProduct = slopes[2].output;
+        float[] l1 = columnSums[L1];
+        float[] byGain = columnSums[BY_GAIN];
+        float[] byOffset = columnSums[BY_OFFSET];
+        for (int i = 0; i < padded; i += LANES) {
+            FloatVector raw = fromArray(FLOATS, render, i);
+            FloatVector counting = fromArray(FLOATS, counts, i);
+            FloatVector x =
+                    raw.fma(broadcast(FLOATS, gain), broadcast(FLOATS, offset)).mul(counting);
+            FloatVector y = fromArray(FLOATS, target, i);
+            FloatVector ofL1 = broadcast(FLOATS, 0f)
+                    .blend(broadcast(FLOATS, l1Weight), y.lt(x))
+                    .blend(broadcast(FLOATS, -l1Weight), x.lt(y));
+            FloatVector slope = y.fma(fromArray(FLOATS, byProduct, i), fromArray(FLOATS, byMean, i))
+                    .sub(x.mul(fromArray(FLOATS, bySquares, i)))
+                    .fma(broadcast(FLOATS, 2 * ssimWeight), ofL1)
+                    .mul(counting);
+            slope.mul(gain).intoArray(gradientRow, i);
+            x.sub(y).abs().add(fromArray(FLOATS, l1, i)).intoArray(l1, i);
+            slope.fma(raw, fromArray(FLOATS, byGain, i)).intoArray(byGain, i);
+            slope.add(fromArray(FLOATS, byOffset, i)).intoArray(byOffset, i);
+        }
+    }
+}

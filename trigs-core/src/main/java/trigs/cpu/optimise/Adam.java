@@ -1,0 +1,120 @@
+package trigs.cpu.optimise;
+
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static trigs.math.Simd.FLOATS;
+import static trigs.math.Simd.LANES;
+
+import java.util.Arrays;
+import jdk.incubator.vector.FloatVector;
+import trigs.backend.Optimiser;
+import trigs.backend.OptimiserState;
+import trigs.backend.Rates;
+import trigs.model.Group;
+import trigs.model.Layout;
+
+/** Adam along one Gaussian's row, over just the columns in use, with that Gaussian's own bias correction. */
+public final class Adam {
+
+    /** Beyond this many updates both corrections are 1 in floats. */
+    private static final int CORRECTED_UPDATES = 1 << 14;
+
+    /** [updates][2]: the factors of the first moment and of the second's root. */
+    private static final float[] CORRECTIONS = new float[2 * CORRECTED_UPDATES];
+
+    /** Far below what Adam's epsilon lets matter. Keeps idle moments from decaying to denormals, which are slow. */
+    private static final float FIRST_FLOOR = 1e-22f;
+
+    private static final float SECOND_FLOOR = 1e-37f;
+
+    static {
+        for (int updates = 1; updates < CORRECTED_UPDATES; updates++) {
+            CORRECTIONS[2 * updates] = (float) (1 / (1 - StrictMath.pow(Optimiser.BETA1, updates)));
+            CORRECTIONS[2 * updates + 1] = (float) (1 / Math.sqrt(1 - StrictMath.pow(Optimiser.BETA2, updates)));
+        }
+    }
+
+    private final float[] rows;
+    private final float[] firstMoments;
+    private final float[] secondMoments;
+    private final int stride;
+    private final int motionColumn;
+
+    // A step's rates, split so that a Gaussian's are lookRates + its own factor x motionRates.
+    private final float[] lookRates;
+    private final float[] motionRates;
+    private int lookEnd;
+
+    public Adam(OptimiserState state) {
+        rows = state.gaussians().rows();
+        firstMoments = state.firstMoments();
+        secondMoments = state.secondMoments();
+        stride = state.gaussians().stride();
+        motionColumn = state.gaussians().layout().offset(Group.OMEGA);
+        lookRates = new float[stride];
+        motionRates = new float[stride];
+    }
+
+    public void begin(Rates rates, int shDegree) {
+        int used = Layout.SH_REST + Layout.shRestWidth(shDegree);
+        lookEnd = (used + LANES - 1) & -LANES;
+        Arrays.fill(lookRates, 0);
+        System.arraycopy(rates.ofColumn(), 0, lookRates, 0, used);
+        System.arraycopy(rates.ofColumn(), motionColumn, motionRates, motionColumn, stride - motionColumn);
+    }
+
+    /** Reads a value of each cache line that {@link #update} will need, so that many can be fetched at once. */
+    public float touch(int row, boolean still) {
+        float sum = firstMoments[row + lookEnd - 1] + secondMoments[row + lookEnd - 1];
+        for (int column = 0; column < (still ? lookEnd : stride); column += 16) {
+            sum += firstMoments[row + column] + secondMoments[row + column];
+        }
+        return sum;
+    }
+
+    /**
+     * Returns whether the changed values are all finite.
+     *
+     * @param motionFactor scales the motion rates; at zero the motion columns are left alone
+     */
+    public boolean update(int row, float[] gradient, int from, int updates, float motionFactor) {
+        boolean finite = updateColumns(row, gradient, from, 0, lookEnd, updates, motionFactor);
+        if (motionFactor > 0) {
+            int first = Math.max(lookEnd, motionColumn & -LANES);
+            finite &= updateColumns(row, gradient, from, first, stride, updates, motionFactor);
+        }
+        return finite;
+    }
+
+    private boolean updateColumns(
+            int row, float[] gradient, int from, int first, int end, int updates, float motionFactor) {
+        int corrections = 2 * Math.min(updates, CORRECTED_UPDATES - 1);
+        FloatVector firstCorrection = broadcast(FLOATS, CORRECTIONS[corrections]);
+        FloatVector secondCorrection = broadcast(FLOATS, CORRECTIONS[corrections + 1]);
+        boolean finite = true;
+        // Not a counted loop: the JIT would wrap these few turns in costly pre- and post-loops.
+        for (long left = (1L << (end - first) / LANES) - 1; left != 0; left &= left - 1) {
+            int column = first + Long.numberOfTrailingZeros(left) * LANES;
+            FloatVector slope = fromArray(FLOATS, gradient, from + column);
+            FloatVector mean = fromArray(FLOATS, firstMoments, row + column)
+                    .fma(
+                            broadcast(FLOATS, Optimiser.BETA1),
+                            slope.fma(broadcast(FLOATS, 1 - Optimiser.BETA1), broadcast(FLOATS, FIRST_FLOOR)))
+                    .sub(FIRST_FLOOR);
+            FloatVector square = fromArray(FLOATS, secondMoments, row + column)
+                    .fma(
+                            broadcast(FLOATS, Optimiser.BETA2),
+                            slope.mul(1 - Optimiser.BETA2).fma(slope, broadcast(FLOATS, SECOND_FLOOR)));
+            mean.intoArray(firstMoments, row + column);
+            square.intoArray(secondMoments, row + column);
+            FloatVector rate = fromArray(FLOATS, motionRates, column)
+                    .fma(broadcast(FLOATS, motionFactor), fromArray(FLOATS, lookRates, column));
+            FloatVector change = mean.mul(rate.mul(firstCorrection))
+                    .div(square.sqrt().fma(secondCorrection, broadcast(FLOATS, Optimiser.EPSILON)));
+            FloatVector value = fromArray(FLOATS, rows, row + column).sub(change);
+            value.intoArray(rows, row + column);
+            finite &= value.abs().lt(Float.POSITIVE_INFINITY).allTrue();
+        }
+        return finite;
+    }
+}

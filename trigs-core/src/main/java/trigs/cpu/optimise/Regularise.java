@@ -1,0 +1,116 @@
+package trigs.cpu.optimise;
+
+import trigs.backend.LossWeights;
+import trigs.backend.NeighbourGraph;
+import trigs.cpu.raster.SplatRange;
+import trigs.cpu.raster.Splats;
+import trigs.model.Gaussians;
+import trigs.model.Group;
+import trigs.model.Layout;
+
+/** L_rigid and L_motion of the drawn Gaussians that are not still. */
+public final class Regularise {
+    private final Gaussians gaussians;
+
+    /** Base omega and nu lie side by side, as do their residuals. A model may lack any of them. */
+    private final int baseColumn;
+
+    private final int baseWidth;
+    private final int controlColumn;
+    private final int controlEnd;
+
+    public NeighbourGraph graph;
+
+    /** [splat][baseWidth]: the sum of weight x (own twist - neighbour's). */
+    private float[] pulls = new float[0];
+
+    public Regularise(Gaussians gaussians) {
+        this.gaussians = gaussians;
+        Layout layout = gaussians.layout();
+        baseColumn = layout.offset(Group.OMEGA);
+        baseWidth = layout.width(Group.OMEGA) + layout.width(Group.NU);
+        controlColumn = layout.offset(Group.BEZIER_OMEGA);
+        controlEnd = layout.columns();
+        graph = NeighbourGraph.empty(gaussians.count());
+    }
+
+    public void reserve(Splats splats) {
+        if (pulls.length < splats.gaussian.length * baseWidth) {
+            pulls = new float[splats.gaussian.length * baseWidth];
+        }
+    }
+
+    /** Reads the neighbours' twists, so it must finish for all parts before Adam changes any. */
+    public void measureRigidity(SplatRange part, Splats splats) {
+        double loss = 0;
+        for (int splat = part.start; !part.fixed && baseWidth > 0 && splat < part.splatsEnd; splat++) {
+            loss += pull(splats.gaussian[splat], splat * baseWidth);
+        }
+        part.rigidLoss = 0.5 * loss;
+    }
+
+    /** Stores a Gaussian's pull, and returns the sum of its edges' terms. */
+    private float pull(int gaussian, int to) {
+        float[] rows = gaussians.rows();
+        int own = gaussian * gaussians.stride() + baseColumn;
+        // A model with nu alone takes it for omega too, at no weight.
+        int nu = baseWidth - 3;
+        float omegaShare = nu == 0 ? 0 : 1;
+        float omegaX = 0;
+        float omegaY = 0;
+        float omegaZ = 0;
+        float nuX = 0;
+        float nuY = 0;
+        float nuZ = 0;
+        float sum = 0;
+        int end = gaussians.isStill(gaussian) ? 0 : graph.start()[gaussian + 1];
+        for (int edge = graph.start()[gaussian]; edge < end; edge++) {
+            int other = graph.neighbour()[edge] * gaussians.stride() + baseColumn;
+            float weight = graph.weight()[edge];
+            float a = rows[own] - rows[other];
+            float b = rows[own + 1] - rows[other + 1];
+            float c = rows[own + 2] - rows[other + 2];
+            float x = rows[own + nu] - rows[other + nu];
+            float y = rows[own + nu + 1] - rows[other + nu + 1];
+            float z = rows[own + nu + 2] - rows[other + nu + 2];
+            float term = weight * (omegaShare * (a * a + b * b + c * c) + (x * x + y * y + z * z));
+            if (Float.isFinite(term)) {
+                sum += term;
+                omegaX += weight * a;
+                omegaY += weight * b;
+                omegaZ += weight * c;
+                nuX += weight * x;
+                nuY += weight * y;
+                nuZ += weight * z;
+            }
+        }
+        pulls[to] = omegaX;
+        pulls[to + 1] = omegaY;
+        pulls[to + 2] = omegaZ;
+        pulls[to + nu] = nuX;
+        pulls[to + nu + 1] = nuY;
+        pulls[to + nu + 2] = nuZ;
+        return sum;
+    }
+
+    /** Adds both terms' gradients to the gradient row at {@code to}, and returns the Gaussian's L_motion. */
+    public float backward(int splat, int row, LossWeights weights, float[] gradient, int to) {
+        float rigid = 2 * weights.rigid() / gaussians.count();
+        for (int k = 0; k < baseWidth; k++) {
+            gradient[to + baseColumn + k] += rigid * pulls[splat * baseWidth + k];
+        }
+        float[] rows = gaussians.rows();
+        float motion = 2 * weights.motion() / gaussians.count();
+        float loss = 0;
+        for (int curve = controlColumn; curve < controlEnd; curve += 9) {
+            for (int k = curve; k < curve + 3; k++) {
+                float bend = rows[row + k] - 2 * rows[row + k + 3] + rows[row + k + 6];
+                loss += bend * bend;
+                gradient[to + k] += motion * bend;
+                gradient[to + k + 3] -= 2 * motion * bend;
+                gradient[to + k + 6] += motion * bend;
+            }
+        }
+        return loss;
+    }
+}

@@ -1,0 +1,136 @@
+package trigs.cpu.optimise;
+
+import java.util.Arrays;
+import trigs.backend.OptimiserState;
+import trigs.backend.Relocation;
+import trigs.cpu.geometry.Cull;
+import trigs.math.Workers;
+import trigs.model.Gaussians;
+import trigs.model.Layout;
+import trigs.motion.Trajectory;
+
+/** Motion-guided relocation: draws a donor for each faded Gaussian by the four cues, and clones it there. */
+public final class Relocate {
+    private static final int CUES = 4;
+    private static final float LOG_CLONE_SCALE = (float) Math.log(0.66);
+    private static final int CHUNK = 4096;
+    private static final byte ALIVE = 0;
+    private static final byte FADED = 1;
+    private static final byte UNSOUND = 2;
+
+    private final OptimiserState state;
+    private final Gaussians gaussians;
+    private final Cull cull;
+    private final Workers workers;
+
+    private final byte[] condition;
+
+    /** [gaussian][cue]: opacity, speed x duration, screen gradient, time gradient. Zero unless alive. */
+    private final float[] cues;
+
+    /** The running sum of the Gaussians' scores. */
+    private final double[] cumulative;
+
+    public Relocate(OptimiserState state, Cull cull, Workers workers) {
+        this.state = state;
+        this.cull = cull;
+        this.workers = workers;
+        gaussians = state.gaussians();
+        condition = new byte[gaussians.count()];
+        cues = new float[gaussians.count() * CUES];
+        cumulative = new double[gaussians.count()];
+    }
+
+    public Relocation.Outcome run(Relocation relocation) {
+        int count = gaussians.count();
+        workers.forEach((count + CHUNK - 1) / CHUNK, (chunk, worker) -> {
+            for (int i = chunk * CHUNK; i < Math.min(count, (chunk + 1) * CHUNK); i++) {
+                assess(i, relocation.minOpacity());
+            }
+        });
+        double total = score();
+        int recycled = 0;
+        int unsound = 0;
+        for (int i = 0; i < count && recycled < relocation.limit() && total > 0; i++) {
+            if (condition[i] != ALIVE) {
+                copy(donorAt(relocation.uniform(i, 0) * total), i);
+                recycled++;
+                unsound += condition[i] == UNSOUND ? 1 : 0;
+            }
+        }
+        return new Relocation.Outcome(recycled, unsound);
+    }
+
+    private void assess(int gaussian, float minOpacity) {
+        float[] tallies = state.tallies();
+        int tally = gaussian * OptimiserState.TALLIES;
+        int row = gaussian * gaussians.stride();
+        int at = gaussian * CUES;
+        cues[at] = (float) (1 / (1 + StrictMath.exp(-gaussians.rows()[row + Layout.OPACITY])));
+        cues[at + 1] = gaussians.isStill(gaussian)
+                ? 0
+                : (float) (speed(gaussian) * StrictMath.exp(gaussians.rows()[row + Layout.LOG_DURATION]));
+        cues[at + 2] = tallies[tally + OptimiserState.SCREEN_GRADIENT];
+        cues[at + 3] = tallies[tally + OptimiserState.TIME_GRADIENT];
+        boolean sound = gaussians.isSound(gaussian) && Float.isFinite(cues[at + 1] + cues[at + 2] + cues[at + 3]);
+        condition[gaussian] = !sound ? UNSOUND : cues[at] < minOpacity ? FADED : ALIVE;
+        if (condition[gaussian] != ALIVE) {
+            Arrays.fill(cues, at, at + CUES, 0);
+        }
+        Arrays.fill(tallies, tally + OptimiserState.DRAWN, tally + OptimiserState.TALLIES, 0);
+    }
+
+    private double speed(int gaussian) {
+        return new Trajectory(gaussians, gaussian).baseVelocity().length();
+    }
+
+    /** Each cue is normalised to a sum of one. Returns the sum of all scores. */
+    private double score() {
+        double[] scales = new double[CUES];
+        for (int i = 0; i < cues.length; i++) {
+            scales[i % CUES] += cues[i];
+        }
+        Arrays.setAll(scales, cue -> scales[cue] > 0 ? 1 / scales[cue] : 0);
+        double total = 0;
+        for (int i = 0; i < cumulative.length; i++) {
+            for (int cue = 0; cue < CUES; cue++) {
+                total += cues[i * CUES + cue] * scales[cue];
+            }
+            cumulative[i] = total;
+        }
+        return total;
+    }
+
+    /** The first Gaussian whose running sum exceeds {@code position}. */
+    private int donorAt(double position) {
+        int low = 0;
+        int high = cumulative.length - 1;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (cumulative[middle] > position) {
+                high = middle;
+            } else {
+                low = middle + 1;
+            }
+        }
+        return low;
+    }
+
+    private void copy(int donor, int clone) {
+        float[] rows = gaussians.rows();
+        int stride = gaussians.stride();
+        System.arraycopy(rows, donor * stride, rows, clone * stride, stride);
+        for (int axis = 0; axis < 3; axis++) {
+            rows[clone * stride + Layout.LOG_SCALE + axis] += LOG_CLONE_SCALE;
+        }
+        forget(clone);
+        cull.index(clone);
+    }
+
+    private void forget(int gaussian) {
+        int row = gaussian * gaussians.stride();
+        Arrays.fill(state.firstMoments(), row, row + gaussians.stride(), 0);
+        Arrays.fill(state.secondMoments(), row, row + gaussians.stride(), 0);
+        state.tallies()[gaussian * OptimiserState.TALLIES + OptimiserState.UPDATES] = 0;
+    }
+}

@@ -1,0 +1,26 @@
+package trigs.cpu.raster;
+
+/** A run of a view's candidates that one task projects, bins and later updates. */
+public final class SplatRange {
+    /** Its candidates run from here to {@link #candidatesEnd}, and its splats from here to {@link #splatsEnd}. */
+    public int start;
+
+    public int candidatesEnd;
+    public int splatsEnd;
+
+    /** Whether none of its Gaussians moves or fades. */
+    public boolean fixed;
+
+    /** For each tile, the part's count of entries there; then where in the tile's bin its next one goes. */
+    int[] cursors = new int[0];
+
+    /** Where its entries start in {@link Bins#entryOfInstance}, and how many there are. */
+    public int firstInstance;
+
+    long instances;
+
+    // Its sums of the regularisers.
+    public double opacityLoss;
+    public double motionLoss;
+    public double rigidLoss;
+}

@@ -1,0 +1,49 @@
+package trigs.init.points;
+
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import trigs.math.KdTree;
+import trigs.math.Vec3;
+import trigs.math.Workers;
+
+/** A k-d tree over points, which it names by their places in the list that it was made from. */
+public final class PointTree {
+    private final KdTree tree;
+
+    public PointTree(List<Vec3> points) {
+        float[] coordinates = new float[3 * points.size()];
+        for (int i = 0; i < points.size(); i++) {
+            points.get(i).store(coordinates, 3 * i);
+        }
+        // On this thread, which may itself be a worker.
+        tree = new KdTree(coordinates, 3, IntStream.range(0, points.size()).toArray(), new Workers(1));
+    }
+
+    public static PointTree of(List<Surfel> surfels) {
+        return new PointTree(surfels.stream().map(Surfel::position).toList());
+    }
+
+    public void within(Vec3 centre, double radius, IntConsumer visitor) {
+        search(centre, radius, (index, squaredDistance) -> {
+            visitor.accept(index);
+            return (float) (radius * radius);
+        });
+    }
+
+    /** The nearest point within {@code radius}, or -1. */
+    public int nearest(Vec3 centre, double radius) {
+        int[] found = {-1};
+        search(centre, radius, (index, squaredDistance) -> {
+            found[0] = index;
+            return squaredDistance;
+        });
+        return found[0];
+    }
+
+    private void search(Vec3 centre, double radius, KdTree.Visitor visitor) {
+        float[] coordinates = new float[3];
+        centre.store(coordinates, 0);
+        tree.search(coordinates, 0, (float) (radius * radius), visitor);
+    }
+}

@@ -1,0 +1,99 @@
+package trigs.init.points;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import trigs.capture.Capture;
+import trigs.capture.PointCloud;
+import trigs.init.views.ImagePyramid;
+import trigs.init.views.Projection;
+import trigs.math.Vec3;
+
+/** The capture's own point clouds: seeds of the still scene, and first guesses for stereo. */
+public final class SuppliedPoints {
+    /** A denser cloud is read at a stride. */
+    private static final int MAX_POINTS = 400_000;
+
+    private final List<Capture.Points> clouds;
+    private final List<Vec3> positions = new ArrayList<>();
+    private final List<Vec3> colours = new ArrayList<>();
+
+    public SuppliedPoints(Capture capture) {
+        clouds = capture.points();
+        if (!clouds.isEmpty()) {
+            read(clouds.get(0).read(), positions, colours);
+        }
+    }
+
+    /** The first cloud. */
+    public List<Vec3> first() {
+        return positions;
+    }
+
+    /** The cloud nearest to {@code time}, if one is within {@code seconds} of it. */
+    public List<Vec3> near(double time, double seconds) {
+        List<Vec3> points = new ArrayList<>();
+        clouds.stream()
+                .filter(cloud -> Math.abs(cloud.time() - time) <= seconds)
+                .min(Comparator.comparingDouble(cloud -> Math.abs(cloud.time() - time)))
+                .ifPresent(cloud -> read(cloud.read(), points, new ArrayList<>()));
+        return points;
+    }
+
+    /** The first cloud's points, without those that most cameras see moving in {@code moving}, their frames of its instant. */
+    public List<Surfel> stillSurfels(ImagePyramid[] backdrops, List<ImagePyramid> moving) {
+
+        List<Surfel> surfels = new ArrayList<>();
+        for (int i = 0; i < positions.size(); i++) {
+            Vec3 point = positions.get(i);
+            int seen = 0;
+            int changed = 0;
+            double footprint = Double.POSITIVE_INFINITY;
+            Vec3 colour = Vec3.ZERO;
+            for (int view = 0; view < backdrops.length; view++) {
+                Projection lens = backdrops[view].lens;
+                Vec3 projected = lens.project(point);
+                int pixel = lens.pixel(projected);
+                if (pixel >= 0) {
+                    seen++;
+                    changed += !moving.isEmpty() && moving.get(view).wanted[pixel] ? 1 : 0;
+                    footprint = Math.min(footprint, projected.z() / lens.focal);
+                    colour = colour.plus(backdrops[view].colour(pixel));
+                }
+            }
+            if (seen > 0 && changed < 0.7 * seen) {
+
+                colour = colours.isEmpty() ? colour.times(1.0 / seen) : colours.get(i);
+                // So fine a spacing puts supplied points ahead of matched ones.
+                surfels.add(new Surfel(
+                        point,
+                        Vec3.ZERO,
+                        colour,
+                        (float) footprint,
+                        (float) footprint,
+                        (float) (0.25 * footprint),
+                        0,
+                        0));
+            }
+        }
+        return surfels;
+    }
+
+    /** The instant of the first cloud. */
+    public double time() {
+        return clouds.get(0).time();
+    }
+
+    private static void read(PointCloud cloud, List<Vec3> positions, List<Vec3> colours) {
+        float[] given = cloud.colours();
+        for (int i = 0; i < cloud.count(); i += 1 + cloud.count() / MAX_POINTS) {
+            Vec3 point = Vec3.at(cloud.positions(), 3 * i);
+            if (Double.isFinite(point.length())) {
+                positions.add(point);
+                if (given != null) {
+                    colours.add(Vec3.at(given, 3 * i));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,349 @@
+package trigs.init.stereo;
+
+import java.util.Arrays;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+import trigs.init.views.ImagePyramid;
+import trigs.init.views.Projection;
+import trigs.math.Mat3;
+import trigs.math.Simd;
+import trigs.math.Vec3;
+
+/**
+ * Scores {@link #PLANES} candidate planes for one patch at once, a plane to a vector lane, by normalised
+ * cross-correlation with other views. No sum runs across lanes, so the vector width does not change a result.
+ */
+final class PatchScorer {
+    static final int PLANES = 16;
+
+    private static final VectorSpecies<Float> FLOATS = Simd.FLOATS;
+    private static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
+
+    /** Adding 1.5 x 2^23 leaves a float's nearest integer in its low bits; Java 17 has no fast vector conversion. */
+    private static final float ROUNDER = 3 << 22;
+
+    private static final int ROUNDER_BITS = Float.floatToRawIntBits(ROUNDER);
+
+    /** The variance of luma that is only noise: half an 8-bit level, squared. */
+    private static final float NOISE = 36;
+
+    private static final int SAMPLE_SPACING = 2;
+
+    /** The candidates, as in {@link DepthMap}. */
+    final float[] inverse = new float[PLANES];
+
+    final float[] slopeX = new float[PLANES];
+    final float[] slopeY = new float[PLANES];
+
+    private final int samples;
+    private final float[] offsetX;
+    private final float[] offsetY;
+    private final float[] weights;
+    private final float[] weightedLuma;
+    private float variance;
+    private float meanLuma;
+    private float x;
+    private float y;
+    private int centreColour;
+    private float pixelSize;
+    private float aspect;
+
+    /** [6][PLANES]: the patch's centre u, v in the other view, then du/dx, dv/dx, du/dy, dv/dy. */
+    private final float[] warp = new float[6 * PLANES];
+
+    private final float[] perspective = new float[PLANES];
+    private final int[] centres = new int[PLANES];
+    private final float[] penalty = new float[PLANES];
+    private final float[] correlation = new float[PLANES];
+
+    /** [3][PLANES]: the lowest costs so far, ascending. */
+    private final float[] best = new float[3 * PLANES];
+
+    // [samples][PLANES]
+    private final int[] texel;
+    private final float[] fractionX;
+    private final float[] fractionY;
+    private final int[] upper;
+    private final int[] lower;
+
+    /** Works on one vector of candidates, from {@code lane} on. */
+    private interface Stage {
+        void run(int lane, Partner partner);
+    }
+
+    private final Stage[] placing = {
+        (lane, other) -> project(lane, other.homography()), (lane, other) -> differentiate(lane, other.homography())
+    };
+    private final Stage[] locating = {
+        (lane, other) -> penalise(lane, other.gain()),
+        (lane, other) -> locate(lane, other.plate().lens.width, other.plate().lens.height)
+    };
+    private final Stage[] scoring = {(lane, other) -> correlate(lane), (lane, other) -> rank(lane)};
+
+    /**
+     * Another view.
+     *
+     * @param homography [3][4]: from the reference view's (x / z, y / z, 1, 1 / z) to this one's homogeneous pixels
+     * @param eye in the reference camera's frame
+     * @param gain this camera's colour over the reference camera's
+     */
+    record Partner(ImagePyramid plate, float[] homography, Vec3 eye, Vec3 gain) {
+        static Partner of(Projection reference, ImagePyramid plate, Vec3 gain) {
+            Mat3 rotation = plate.lens.toPixels.times(reference.toWorld);
+            Vec3 shift = plate.lens.toPixels.times(reference.eye.minus(plate.lens.eye));
+            float[] homography = new float[12];
+            for (int row = 0; row < 3; row++) {
+                rotation.row(row).store(homography, 4 * row);
+                homography[4 * row + 3] = (float) shift.get(row);
+            }
+            return new Partner(plate, homography, reference.camera.pose().toCamera(plate.lens.eye), gain);
+        }
+    }
+
+    /** A patch is {@code 2 * radius + 1} samples each way. */
+    PatchScorer(int radius) {
+        int side = 2 * radius + 1;
+        samples = side * side;
+        offsetX = new float[samples];
+        offsetY = new float[samples];
+        for (int i = 0; i < samples; i++) {
+            int row = i / side;
+            offsetX[i] = SAMPLE_SPACING * (i % side - radius);
+            offsetY[i] = SAMPLE_SPACING * (row - radius);
+        }
+        weights = new float[samples];
+        weightedLuma = new float[samples];
+        texel = new int[samples * PLANES];
+        fractionX = new float[texel.length];
+        fractionY = new float[texel.length];
+        upper = new int[texel.length];
+        lower = new int[texel.length];
+    }
+
+    /** Starts on a node. Samples unlike the centre weigh less, since they may lie on another surface. */
+    void begin(ImagePyramid plate, DepthMap map, int node) {
+        int width = plate.lens.width;
+        int centreX = map.pixelX(node);
+        int centreY = map.pixelY(node);
+        x = map.x(node);
+        y = map.y(node);
+        pixelSize = (float) (1 / plate.lens.camera.fx());
+        aspect = (float) (plate.lens.camera.fx() / plate.lens.camera.fy());
+        centreColour = plate.colours[centreY * width + centreX];
+        float total = 0;
+        float sum = 0;
+        for (int i = 0; i < samples; i++) {
+            int column = centreX + (int) offsetX[i];
+            int row = centreY + (int) offsetY[i];
+            weights[i] = 0;
+            if (column >= 0 && column < width && row >= 0 && row < plate.lens.height) {
+                int colour = plate.colours[row * width + column];
+                weights[i] = (plate.wanted[row * width + column] ? 1 : 0.03f)
+                        / (120 + ImagePyramid.difference(colour, centreColour));
+                weightedLuma[i] = ImagePyramid.luma(colour);
+                total += weights[i];
+                sum += weights[i] * weightedLuma[i];
+            }
+        }
+        meanLuma = sum / total;
+        variance = NOISE;
+        for (int i = 0; i < samples; i++) {
+            float centred = weightedLuma[i] - meanLuma;
+            weights[i] /= total;
+            weightedLuma[i] = weights[i] * centred;
+            variance += weightedLuma[i] * centred;
+        }
+        Arrays.fill(best, 1);
+    }
+
+    /** Whether the partner sees the first candidate's patch from the front. */
+    boolean sees(Partner partner) {
+        float[] h = partner.homography();
+        float z = h[8] * x + h[9] * y + h[10] + h[11] * inverse[0];
+        float u = (h[0] * x + h[1] * y + h[2] + h[3] * inverse[0]) / z;
+        float v = (h[4] * x + h[5] * y + h[6] + h[7] * inverse[0]) / z;
+        int pixel = partner.plate().lens.pixel(new Vec3(u, v, z));
+        Vec3 plane = new Vec3(slopeX[0], slopeY[0], inverse[0] - slopeX[0] * x - slopeY[0] * y);
+        return pixel >= 0 && partner.plate().wanted[pixel] && plane.dot(partner.eye()) < 0.85;
+    }
+
+    void compare(Partner partner) {
+        run(placing, partner);
+        if (fetchCentres(partner.plate())) {
+            run(locating, partner);
+            fetch(partner.plate().lumaPairs(), partner.plate().lens.width);
+            run(scoring, partner);
+        }
+    }
+
+    /**
+     * All stages pass through this one call, which the JIT therefore cannot inline. Inlined together they would pass
+     * its size limits, and it would put their vectors on the heap.
+     */
+    private static void run(Stage[] stages, Partner partner) {
+        for (Stage stage : stages) {
+            for (int lane = 0; lane < PLANES; lane += Simd.LANES) {
+                stage.run(lane, partner);
+            }
+        }
+    }
+
+    /** From the three views that match best, since the others may not see the surface. */
+    float cost(int plane) {
+        return 0.45f * best[plane] + 0.35f * best[PLANES + plane] + 0.2f * best[2 * PLANES + plane];
+    }
+
+    private void project(int lane, float[] h) {
+        FloatVector depths = FloatVector.fromArray(FLOATS, inverse, lane);
+        FloatVector scale =
+                FloatVector.broadcast(FLOATS, 1).div(depths.mul(h[11]).add(h[8] * x + h[9] * y + h[10]));
+        depths.mul(h[3]).add(h[0] * x + h[1] * y + h[2]).mul(scale).intoArray(warp, lane);
+        depths.mul(h[7]).add(h[4] * x + h[5] * y + h[6]).mul(scale).intoArray(warp, PLANES + lane);
+        scale.intoArray(perspective, lane);
+    }
+
+    /** A patch is small enough for the homography to be taken as affine across it. */
+    private void differentiate(int lane, float[] h) {
+        FloatVector scale = FloatVector.fromArray(FLOATS, perspective, lane).mul(pixelSize);
+        for (int i = 0; i < 4; i++) {
+            int output = i % 2;
+            int input = i / 2;
+            FloatVector position = FloatVector.fromArray(FLOATS, warp, output * PLANES + lane);
+            FloatVector slope = FloatVector.fromArray(FLOATS, input == 0 ? slopeX : slopeY, lane);
+            FloatVector own = slope.mul(h[4 * output + 3]).add(h[4 * output + input]);
+            FloatVector depth = slope.mul(h[11]).add(h[8 + input]);
+            own.sub(position.mul(depth))
+                    .mul(scale)
+                    .mul(input == 0 ? 1 : aspect)
+                    .intoArray(warp, (2 + i) * PLANES + lane);
+        }
+    }
+
+    /** Rules out the candidates that the view cannot see or sees too squashed; false if that is all of them. */
+    private boolean fetchCentres(ImagePyramid plate) {
+        int width = plate.lens.width;
+        float zoom = (float) (plate.lens.focal * plate.lens.focal) * pixelSize * pixelSize;
+        boolean any = false;
+        for (int i = 0; i < PLANES; i++) {
+            float u = warp[i];
+            float v = warp[PLANES + i];
+            float area = warp[2 * PLANES + i] * warp[5 * PLANES + i] - warp[3 * PLANES + i] * warp[4 * PLANES + i];
+            penalty[i] = 2;
+            if (perspective[i] > 0
+                    && u >= 0
+                    && u < width
+                    && v >= 0
+                    && v < plate.lens.height
+                    && area > 0.15f * zoom
+                    && area < 7 * zoom) {
+                int pixel = (int) v * width + (int) u;
+                centres[i] = plate.colours[pixel];
+                penalty[i] = plate.wanted[pixel] ? 0 : 2;
+                any |= plate.wanted[pixel];
+            } else {
+                for (int row = 0; row < 6; row++) {
+                    warp[row * PLANES + i] = 0;
+                }
+            }
+        }
+        return any;
+    }
+
+    /** Correlation is blind to colour, which is all that tells one plain surface from another. */
+    private void penalise(int lane, Vec3 gain) {
+        IntVector colours = IntVector.fromArray(INTS, centres, lane);
+        FloatVector difference = FloatVector.zero(FLOATS);
+        for (int channel = 0; channel < 3; channel++) {
+            FloatVector value = colours.lanewise(VectorOperators.LSHR, 10 * channel)
+                    .and(1023)
+                    .or(ROUNDER_BITS)
+                    .reinterpretAsFloats();
+            difference = difference.add(
+                    value.sub(ROUNDER + (float) gain.get(channel) * ImagePyramid.channel(centreColour, channel))
+                            .abs());
+        }
+        difference
+                .mul(1.5f / (meanLuma + 400))
+                .sub(0.075f)
+                .max(0)
+                .min(0.6f)
+                .add(FloatVector.fromArray(FLOATS, penalty, lane))
+                .intoArray(penalty, lane);
+    }
+
+    private void locate(int lane, int width, int height) {
+        // Less 1: half for pixel centres, and half so that rounding gives the floor.
+        FloatVector centreU = FloatVector.fromArray(FLOATS, warp, lane).sub(1);
+        FloatVector centreV = FloatVector.fromArray(FLOATS, warp, PLANES + lane).sub(1);
+        FloatVector ux = FloatVector.fromArray(FLOATS, warp, 2 * PLANES + lane);
+        FloatVector vx = FloatVector.fromArray(FLOATS, warp, 3 * PLANES + lane);
+        FloatVector uy = FloatVector.fromArray(FLOATS, warp, 4 * PLANES + lane);
+        FloatVector vy = FloatVector.fromArray(FLOATS, warp, 5 * PLANES + lane);
+        for (int i = 0; i < samples; i++) {
+            FloatVector u = ux.mul(offsetX[i]).add(uy.mul(offsetY[i])).add(centreU);
+            FloatVector v = vx.mul(offsetX[i]).add(vy.mul(offsetY[i])).add(centreV);
+            FloatVector roundedU = u.add(ROUNDER);
+            FloatVector roundedV = v.add(ROUNDER);
+            int at = i * PLANES + lane;
+            u.sub(roundedU.sub(ROUNDER)).add(0.5f).intoArray(fractionX, at);
+            v.sub(roundedV.sub(ROUNDER)).add(0.5f).intoArray(fractionY, at);
+            IntVector column =
+                    roundedU.reinterpretAsInts().sub(ROUNDER_BITS).max(0).min(width - 2);
+            IntVector row =
+                    roundedV.reinterpretAsInts().sub(ROUNDER_BITS).max(0).min(height - 2);
+            row.mul(width).add(column).intoArray(texel, at);
+        }
+    }
+
+    /** Plain loads: as fast as a gather where there is one, and far faster where there is none. */
+    private void fetch(int[] lumaPairs, int width) {
+        for (int i = 0; i < texel.length; i++) {
+            upper[i] = lumaPairs[texel[i]];
+            lower[i] = lumaPairs[texel[i] + width];
+        }
+    }
+
+    private void correlate(int lane) {
+        FloatVector sum = FloatVector.zero(FLOATS);
+        FloatVector squares = FloatVector.zero(FLOATS);
+        FloatVector products = FloatVector.zero(FLOATS);
+        for (int i = 0; i < samples; i++) {
+            int at = i * PLANES + lane;
+            IntVector above = IntVector.fromArray(INTS, upper, at);
+            IntVector below = IntVector.fromArray(INTS, lower, at);
+            FloatVector topLeft = above.and(0xffff).or(ROUNDER_BITS).reinterpretAsFloats();
+            FloatVector topRight =
+                    above.lanewise(VectorOperators.LSHR, 16).or(ROUNDER_BITS).reinterpretAsFloats();
+            FloatVector bottomLeft = below.and(0xffff).or(ROUNDER_BITS).reinterpretAsFloats();
+            FloatVector bottomRight =
+                    below.lanewise(VectorOperators.LSHR, 16).or(ROUNDER_BITS).reinterpretAsFloats();
+            FloatVector across = FloatVector.fromArray(FLOATS, fractionX, at);
+            FloatVector top = topRight.sub(topLeft).mul(across).add(topLeft.sub(ROUNDER + meanLuma));
+            FloatVector bottom = bottomRight.sub(bottomLeft).mul(across).add(bottomLeft.sub(ROUNDER + meanLuma));
+            FloatVector luma = bottom.sub(top)
+                    .mul(FloatVector.fromArray(FLOATS, fractionY, at))
+                    .add(top);
+            FloatVector weighted = luma.mul(weights[i]);
+            sum = sum.add(weighted);
+            squares = squares.add(weighted.mul(luma));
+            products = products.add(luma.mul(weightedLuma[i]));
+        }
+        FloatVector spread =
+                squares.sub(sum.mul(sum)).abs().add(NOISE).mul(variance).sqrt();
+        products.add(NOISE / 2).div(spread).intoArray(correlation, lane);
+    }
+
+    private void rank(int lane) {
+        FloatVector cost = FloatVector.fromArray(FLOATS, penalty, lane)
+                .add(1)
+                .sub(FloatVector.fromArray(FLOATS, correlation, lane));
+        FloatVector first = FloatVector.fromArray(FLOATS, best, lane);
+        FloatVector second = FloatVector.fromArray(FLOATS, best, PLANES + lane);
+        FloatVector third = FloatVector.fromArray(FLOATS, best, 2 * PLANES + lane);
+        first.min(cost).intoArray(best, lane);
+        second.min(first.max(cost)).intoArray(best, PLANES + lane);
+        third.min(second.max(cost)).intoArray(best, 2 * PLANES + lane);
+    }
+}

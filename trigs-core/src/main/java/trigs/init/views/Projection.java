@@ -1,0 +1,71 @@
+package trigs.init.views;
+
+import trigs.camera.Camera;
+import trigs.math.Mat3;
+import trigs.math.Vec3;
+
+/** A camera with its projection multiplied out, for loops that project millions of points. */
+public final class Projection {
+    public final Camera camera;
+    public final Vec3 eye;
+    public final int width;
+    public final int height;
+    public final double focal;
+
+    /** World offsets from the eye to homogeneous pixel positions. */
+    public final Mat3 toPixels;
+
+    /** The camera's axes to the world's. */
+    public final Mat3 toWorld;
+
+    Projection(Camera camera) {
+        this.camera = camera;
+        eye = camera.pose().centre();
+        width = camera.width();
+        height = camera.height();
+        focal = Math.sqrt(camera.fx() * camera.fy());
+        toPixels = new Mat3(
+                        new Vec3(camera.fx(), 0, camera.cx()), new Vec3(0, camera.fy(), camera.cy()), new Vec3(0, 0, 1))
+                .times(camera.pose().rotation());
+        toWorld = camera.pose().rotation().transposed();
+    }
+
+    /** The lens of a picture whose pixels are whole blocks of this one's; a ragged edge is dropped. */
+    public Projection shrunk(int factor) {
+        int columns = Math.max(1, width / factor);
+        int rows = Math.max(1, height / factor);
+        return new Projection(
+                camera.cropped(0, 0, columns * factor, rows * factor).resized(columns, rows));
+    }
+
+    /** The pixel position and the depth: u, v, z. */
+    public Vec3 project(Vec3 world) {
+        Vec3 p = toPixels.times(world.minus(eye));
+        double inverse = 1 / p.z();
+        return new Vec3(p.x() * inverse, p.y() * inverse, p.z());
+    }
+
+    /** The index of the pixel at a result of {@link #project}, or -1 outside the picture. */
+    public int pixel(Vec3 projected) {
+        boolean inside = projected.z() > 0
+                && projected.x() >= 0
+                && projected.x() < width
+                && projected.y() >= 0
+                && projected.y() < height;
+        return inside ? (int) projected.y() * width + (int) projected.x() : -1;
+    }
+
+    /** x / z at a pixel position. */
+    public double x(double u) {
+        return (u - camera.cx()) / camera.fx();
+    }
+
+    public double y(double v) {
+        return (v - camera.cy()) / camera.fy();
+    }
+
+    /** The world offset from the eye to depth 1 at a pixel position. */
+    public Vec3 ray(double u, double v) {
+        return toWorld.times(new Vec3(x(u), y(v), 1));
+    }
+}

@@ -1,0 +1,112 @@
+package trigs.init.views;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import trigs.camera.Camera;
+import trigs.camera.Feed;
+import trigs.camera.Pose;
+import trigs.camera.Rig;
+import trigs.capture.Capture;
+import trigs.image.Picture;
+
+/** The training cameras that initialisation looks through, at a bounded number and resolution. */
+public final class TrainingViews {
+    /** Sets of views are the bits of a long. */
+    private static final int MAX_VIEWS = 48;
+
+    private static final int MAX_PIXELS = 260_000;
+
+    /** A sync offset below this share of a frame is not worth a second picture. */
+    private static final double NEGLIGIBLE_OFFSET = 0.1;
+
+    public final Rig rig;
+    public final List<Feed> feeds;
+    public final List<Projection> lenses;
+    private final Capture capture;
+
+    public TrainingViews(Capture capture) {
+        this.capture = capture;
+        rig = capture.rig();
+        feeds = spreadOut(rig.training());
+        lenses = feeds.stream()
+                .map(feed -> new Projection(feed.camera()).shrunk(factor(feed)))
+                .toList();
+    }
+
+    public int views() {
+        return feeds.size();
+    }
+
+    /** Whether fixed cameras filmed the clip, so that what moves can be told from what does not. */
+    public boolean isVideo() {
+        return feeds.stream().filter(feed -> feed.frames() > 1).count() >= 2;
+    }
+
+    public int frameAt(int view, double time) {
+        return (int) Math.round((time - feeds.get(view).start()) * rig.fps());
+    }
+
+    /** A frame beyond the feed's ends is its first or last. */
+    public ImagePyramid frame(int view, int frame) {
+        Feed feed = feeds.get(view);
+        Picture picture = capture.picture(feed, Math.max(0, Math.min(feed.frames() - 1, frame)));
+        return ImagePyramid.of(picture, lenses.get(view), factor(feed));
+    }
+
+    /** How far {@code time} lies after the view's nearest frame, in frames; zero if that is too little to matter. */
+    public double offset(int view, double time) {
+        double offset = (time - feeds.get(view).start()) * rig.fps() - frameAt(view, time);
+        return Math.abs(offset) < NEGLIGIBLE_OFFSET ? 0 : offset;
+    }
+
+    /** The other views, the most alike first, without those too close to give parallax. */
+    public int[] partners(int view) {
+        double extent = rig.extent();
+        Projection lens = lenses.get(view);
+        return IntStream.range(0, views())
+                .filter(other -> lenses.get(other).eye.minus(lens.eye).length() > 0.02 * extent)
+                .boxed()
+                .sorted(Comparator.comparingDouble(other -> separation(feeds.get(view), feeds.get(other), extent)))
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    private int factor(Feed feed) {
+        Camera camera = feed.camera();
+        int factor = (int) Math.ceil(Math.sqrt((double) camera.width() * camera.height() / MAX_PIXELS));
+        return Math.min(factor, Math.min(camera.width(), camera.height()));
+    }
+
+    /** Farthest-point sampling of the poses. */
+    private List<Feed> spreadOut(List<Feed> all) {
+        if (all.size() <= MAX_VIEWS) {
+            return all;
+        }
+        double extent = rig.extent();
+        double[] gaps = new double[all.size()];
+        Arrays.fill(gaps, Double.POSITIVE_INFINITY);
+        List<Feed> chosen = new ArrayList<>();
+        for (int next = 0; chosen.size() < MAX_VIEWS; ) {
+            Feed feed = all.get(next);
+            chosen.add(feed);
+            gaps[next] = -1;
+            for (int i = 0; i < gaps.length; i++) {
+                gaps[i] = Math.min(gaps[i], separation(feed, all.get(i), extent));
+            }
+            for (int i = 0; i < gaps.length; i++) {
+                next = gaps[i] > gaps[next] ? i : next;
+            }
+        }
+        return chosen;
+    }
+
+    private static double separation(Feed a, Feed b, double extent) {
+        Pose first = a.camera().pose();
+        Pose second = b.camera().pose();
+        return 2 * first.forward().minus(second.forward()).length()
+                + first.centre().minus(second.centre()).length() / extent;
+    }
+}

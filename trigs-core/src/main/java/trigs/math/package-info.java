@@ -1,0 +1,6 @@
+/**
+ * Small linear algebra, a k-d tree, the vector width and a pool of threads.
+ *
+ * <p>Start at {@link Vec3} and {@link Workers}. Uses no other package.
+ */
+package trigs.math;

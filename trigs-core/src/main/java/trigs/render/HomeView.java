@@ -1,0 +1,179 @@
+package trigs.render;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import trigs.camera.Camera;
+import trigs.camera.Pose;
+import trigs.math.Mat3;
+import trigs.math.Vec3;
+
+/**
+ * How to look at a scene, whatever its axes.
+ *
+ * @param home a level camera that has the scene in view
+ * @param focus the point to circle
+ * @param up of length one
+ */
+record HomeView(Camera home, Vec3 focus, Vec3 up, ViewingBounds reach) {
+    /** How strongly a first guess holds the directions that the cameras leave open. */
+    private static final double GUESS_WEIGHT = 0.003;
+
+    /** From the training cameras; {@code points} are a sample of the scene. */
+    static HomeView of(List<Camera> cameras, List<Vec3> points, @Nullable Vec3 givenUp) {
+        Vec3 up = givenUp != null ? givenUp : up(cameras);
+        Camera central = central(cameras, up);
+        double depth = Quantiles.of(points.stream()
+                        .map(central::project)
+                        .filter(p -> inView(central, p))
+                        .mapToDouble(Vec3::z))
+                .at(0.5, 1);
+        Vec3 focus = focus(
+                cameras, central.pose().centre().plus(central.pose().forward().times(depth)));
+        Camera home = new Camera(
+                central.width(),
+                central.height(),
+                central.fx(),
+                central.fy(),
+                central.width() / 2.0,
+                central.height() / 2.0,
+                facing(central.pose().centre(), focus, up));
+        Mat3 axes = axes(home, up);
+        return new HomeView(
+                home,
+                focus,
+                up,
+                ViewingBounds.of(cameras.stream()
+                        .map(camera -> axes.times(camera.pose().centre().minus(focus)))
+                        .toList()));
+    }
+
+    /** For a model without cameras. Most come from COLMAP, whose first camera has y down and looks along z. */
+    static HomeView guess(List<Vec3> points, @Nullable Vec3 givenUp) {
+        Vec3 up = givenUp != null ? givenUp : new Vec3(0, -1, 0);
+        double[] middle = IntStream.range(0, 3)
+                .mapToDouble(axis -> Quantiles.of(points.stream().mapToDouble(p -> p.get(axis)))
+                        .at(0.5, 0))
+                .toArray();
+        Vec3 focus = new Vec3(middle[0], middle[1], middle[2]);
+        double radius = Quantiles.of(points.stream()
+                        .mapToDouble(p -> p.minus(focus).length())
+                        .filter(r -> r > 0))
+                .at(0.6, 1);
+        // Structure from motion puts the origin among the cameras, so where it lies before the scene it is the
+        // one place known to have a good view. A scene built around the origin is an object, seen from outside.
+        double elevation = Math.asin(-focus.unit().dot(up));
+        boolean fromOrigin =
+                focus.length() > radius && focus.length() < 8 * radius && Math.abs(elevation) < Math.PI / 4;
+        ViewingBounds reach =
+                fromOrigin ? ViewingBounds.near(elevation, focus.length()) : ViewingBounds.around(3 * radius);
+        Vec3 heading = level(fromOrigin ? focus : new Vec3(0, 0, 1), up);
+        Camera lens = new Camera(1280, 720, 900, 900, 640, 360, facing(focus.minus(heading), focus, up));
+        HomeView level = new HomeView(lens, focus, up, reach);
+        return new HomeView(level.camera(0, reach.elevation(0), reach.distance()), focus, up, reach);
+    }
+
+    /** The home camera, moved to a place about the focus. */
+    Camera camera(double azimuth, double elevation, double distance) {
+        Vec3 arm = new Vec3(
+                Math.cos(azimuth) * Math.cos(elevation), Math.sin(azimuth) * Math.cos(elevation), Math.sin(elevation));
+        return home.withPose(
+                facing(focus.plus(axes(home, up).transposed().times(arm).times(distance)), focus, up));
+    }
+
+    /** {@code projected} is what {@link Camera#project} gives. */
+    static boolean inView(Camera camera, Vec3 projected) {
+        return projected.z() > 0
+                && projected.x() >= 0
+                && projected.x() <= camera.width()
+                && projected.y() >= 0
+                && projected.y() <= camera.height();
+    }
+
+    /** As {@link Pose#lookingAt}, which has no answer straight up or down. */
+    static Pose facing(Vec3 eye, Vec3 target, Vec3 up) {
+        Vec3 forward = target.minus(eye).unit();
+        Vec3 right = level(forward, up).cross(up);
+        return Pose.at(eye, new Mat3(right, forward.cross(right), forward));
+    }
+
+    private static Vec3 level(Vec3 direction, Vec3 up) {
+        Vec3 flat = direction.minus(up.times(direction.dot(up)));
+        return flat.length() > 1e-9
+                ? flat.unit()
+                : up.cross(Math.abs(up.x()) < 0.5 ? new Vec3(1, 0, 0) : new Vec3(0, 1, 0))
+                        .unit();
+    }
+
+    private static Mat3 axes(Camera home, Vec3 up) {
+        Vec3 right = home.pose().rotation().row0();
+        return new Mat3(right.cross(up), right, up);
+    }
+
+    /** Cameras are tilted but seldom rolled, so up is the direction most nearly square to all their x axes. */
+    private static Vec3 up(List<Camera> cameras) {
+        Vec3 guess = mean(cameras, camera -> camera.pose().rotation().row1().times(-1));
+        Vec3 up = solve(
+                        v -> mean(
+                                cameras,
+                                camera -> along(v, camera.pose().rotation().row0())),
+                        guess)
+                .unit();
+        return up.length() > 0 ? up : cameras.get(0).pose().rotation().row1().times(-1);
+    }
+
+    /** The point nearest to all optical axes, unless they part: then the guess. */
+    private static Vec3 focus(List<Camera> cameras, Vec3 guess) {
+        Vec3 pull = mean(
+                cameras,
+                camera -> across(
+                        camera.pose().centre().minus(guess), camera.pose().forward()));
+        Vec3 focus = guess.plus(solve(
+                v -> mean(cameras, camera -> across(v, camera.pose().forward())), pull));
+        long seeing = cameras.stream()
+                .filter(camera -> inView(camera, camera.project(focus)))
+                .count();
+        return 2 * seeing > cameras.size() ? focus : guess;
+    }
+
+    /** The camera that is most in the middle of the rig: in its direction for an arc, in its tilt for a ring. */
+    private static Camera central(List<Camera> cameras, Vec3 up) {
+        Vec3 heading = mean(cameras, camera -> level(camera.pose().forward(), up));
+        Vec3 middle = mean(cameras, camera -> camera.pose().centre());
+        double tilt = Quantiles.of(cameras.stream()
+                        .mapToDouble(camera -> camera.pose().forward().dot(up)))
+                .at(0.5, 0);
+        ToDoubleFunction<Camera> remoteness = heading.length() > 0.5
+                ? camera -> camera.pose().centre().minus(middle).length()
+                : camera -> Math.abs(camera.pose().forward().dot(up) - tilt);
+        return cameras.stream().min(Comparator.comparingDouble(remoteness)).orElseThrow();
+    }
+
+    /** The x for which symmetric(x) + GUESS_WEIGHT x = b. */
+    private static Vec3 solve(UnaryOperator<Vec3> symmetric, Vec3 b) {
+        Vec3[] rows = new Vec3[3];
+        Arrays.setAll(
+                rows,
+                i -> symmetric
+                        .apply(Mat3.IDENTITY.row(i))
+                        .plus(Mat3.IDENTITY.row(i).times(GUESS_WEIGHT)));
+        return new Mat3(rows[0], rows[1], rows[2]).solve(b);
+    }
+
+    private static Vec3 mean(List<Camera> cameras, Function<Camera, Vec3> value) {
+        return cameras.stream().map(value).reduce(Vec3.ZERO, Vec3::plus).times(1.0 / cameras.size());
+    }
+
+    private static Vec3 along(Vec3 v, Vec3 axis) {
+        return axis.times(v.dot(axis));
+    }
+
+    private static Vec3 across(Vec3 v, Vec3 axis) {
+        return v.minus(along(v, axis));
+    }
+}

@@ -1,0 +1,74 @@
+package trigs.run;
+
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import trigs.model.Gaussians;
+import trigs.train.StepReport;
+
+/** Watches a run's steps for divergence. A few unsound Gaussians are not that: relocation recycles them. */
+final class DivergenceCheck {
+    /** Steps in the running means. One step's loss says more about its camera than about the model. */
+    private static final int WINDOW = 50;
+
+    private static final double MAX_UNSOUND_SHARE = 0.25;
+
+    // The mean L1 error may reach this multiple of its best, plus this margin, on a scale where 1 is white.
+    private static final double ERROR_FACTOR = 2;
+    private static final double ERROR_MARGIN = 0.1;
+
+    private final int gaussians;
+    private int steps;
+    private int blankSteps;
+    private long recycledUnsound;
+    private double loss;
+    private double error;
+    private double bestError = Double.POSITIVE_INFINITY;
+
+    DivergenceCheck(int gaussians) {
+        this.gaussians = gaussians;
+    }
+
+    /** Takes in a step, and gives the sign of divergence if there is one. */
+    Optional<String> after(StepReport report) {
+        double weight = 1.0 / Math.min(++steps, WINDOW);
+        loss += weight * (report.loss() - loss);
+        error += weight * (report.terms().l1() - error);
+        if (steps >= WINDOW) {
+            bestError = Math.min(bestError, error);
+        }
+        blankSteps = report.terms().drawn() == 0 ? blankSteps + 1 : 0;
+        recycledUnsound += report.unsound();
+
+        if (!Double.isFinite(report.loss())) {
+            return Optional.of("the loss is " + report.loss());
+        }
+        if (blankSteps >= WINDOW) {
+            return Optional.of("no Gaussian has been in view for " + WINDOW + " steps");
+        }
+        if (error > ERROR_FACTOR * bestError + ERROR_MARGIN) {
+            return Optional.of(String.format(Locale.ROOT, "the mean error rose from %.3f to %.3f", bestError, error));
+        }
+        return ofUnsound(report.unsound());
+    }
+
+    /** The sign of divergence in Gaussians that are about to be saved, if there is one. */
+    Optional<String> of(Gaussians model) {
+        return ofUnsound(
+                IntStream.range(0, model.count()).filter(i -> !model.isSound(i)).count());
+    }
+
+    double meanLoss() {
+        return loss;
+    }
+
+    long recycledUnsound() {
+        return recycledUnsound;
+    }
+
+    private Optional<String> ofUnsound(long count) {
+        return count > MAX_UNSOUND_SHARE * gaussians
+                ? Optional.of(count + " of " + gaussians + " Gaussians have a NaN, an infinity or a zero quaternion")
+                : Optional.empty();
+    }
+}

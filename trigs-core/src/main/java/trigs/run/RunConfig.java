@@ -1,0 +1,129 @@
+package trigs.run;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import trigs.backend.Backend;
+import trigs.camera.Rig;
+import trigs.capture.Capture;
+import trigs.checkpoint.Model;
+import trigs.checkpoint.Snapshot;
+import trigs.config.SceneConfig;
+import trigs.io.InputException;
+import trigs.io.Reporter;
+import trigs.train.TrainSettings;
+import trigs.train.Trainer;
+
+/**
+ * What a run trains, with nothing left automatic. Every checkpoint records it.
+ *
+ * @param pictureSum see {@link Snapshot#pictureSum}
+ */
+record RunConfig(SceneConfig scene, TrainSettings settings, Rig rig, String pictureSum) {
+    /** Scene keys that say nothing of what is trained. */
+    private static final Set<String> LABELS = Set.of("name", "published_at");
+
+    /** The one scene key whose effect shows in neither the cameras nor the pictures. */
+    private static final String POINTS = "points";
+
+    /** For a new run. Refuses one that cannot fit in memory before the capture is decoded. */
+    static RunConfig choose(SceneConfig scene, Backend backend, Reporter reporter) {
+        TrainSettings asked = settingsOf(scene.train(), scene.origin());
+        try (Capture capture = scene.openForScoring(Reporter.SILENT)) {
+            Rig rig = capture.rig();
+            if (rig.training().isEmpty()) {
+                throw new InputException(scene.origin(), "every camera is held out. Name fewer in --test-cameras.");
+            }
+            TrainSettings settings = asked.resolved(rig, backend, reporter);
+            RunConfig recipe =
+                    new RunConfig(scene.resolved(rig), settings, rig, CaptureFingerprint.pictureSum(capture));
+            recipe.requireMemory(backend);
+            return recipe;
+        }
+    }
+
+    /** A saved run's recipe. What {@code asked} leaves unsaid stays as it was, and what it says must agree. */
+    static RunConfig recall(Snapshot saved, SceneConfig asked, Path run) {
+        Model model = saved.model();
+        if (model.rig() == null || model.sceneYaml() == null) {
+            throw new InputException(run, "its newest checkpoint is not from 'trigs train'. Choose another --out.");
+        }
+        SceneConfig was = SceneConfig.fromYaml(model.sceneYaml(), asked.origin());
+        Map<String, String> sceneChanges =
+                changes(SceneConfig.fromYaml(asked.toYaml(), asked.origin()).values(), was.values());
+        SceneConfig scene = was;
+        for (Map.Entry<String, String> change : sceneChanges.entrySet()) {
+            scene = scene.with(change.getKey(), change.getValue().isEmpty() ? "none" : change.getValue());
+        }
+        RunConfig recipe = new RunConfig(scene, settingsOf(model.settings(), run), model.rig(), saved.pictureSum());
+
+        Map<String, String> askedSettings =
+                settingsOf(asked.train(), asked.origin()).toMap();
+        askedSettings
+                .keySet()
+                .retainAll(asked.train().keySet().stream()
+                        .map(TrainSettings::spelling)
+                        .toList());
+        askedSettings.values().removeIf("auto"::equals);
+        List<String> clashes =
+                new ArrayList<>(describe(changes(askedSettings, recipe.settings.toMap()), recipe.settings.toMap()));
+        if (!sceneChanges.isEmpty() && (sceneChanges.containsKey(POINTS) || !recipe.fitsItsCapture())) {
+            clashes.addAll(describe(sceneChanges, was.values()));
+        }
+        if (!clashes.isEmpty()) {
+            throw new InputException(
+                    run,
+                    "cannot resume with other settings: " + String.join("; ", clashes)
+                            + ". Give the run's own values, or choose another --out.");
+        }
+        return new RunConfig(scene.resolved(recipe.rig), recipe.settings, recipe.rig, recipe.pictureSum);
+    }
+
+    static TrainSettings settingsOf(Map<String, String> values, Path origin) {
+        TrainSettings settings = TrainSettings.DEFAULTS;
+        try {
+            for (Map.Entry<String, String> entry : values.entrySet()) {
+                settings = settings.with(entry.getKey(), entry.getValue());
+            }
+        } catch (InputException fault) {
+            throw new InputException(origin, String.valueOf(fault.getMessage()), fault);
+        }
+        return settings;
+    }
+
+    /** The scene and the settings, as a config that repeats the run. */
+    String yaml() {
+        return scene.withTrain(settings.toMap()).toYaml();
+    }
+
+    void requireMemory(Backend backend) {
+        Trainer.requireMemory(rig, settings, backend);
+    }
+
+    private boolean fitsItsCapture() {
+        try (Capture capture = scene.openForScoring(Reporter.SILENT)) {
+            return CaptureFingerprint.sameRig(rig, capture.rig())
+                    && CaptureFingerprint.pictureSum(capture).equals(pictureSum);
+        }
+    }
+
+    private static Map<String, String> changes(Map<String, String> asked, Map<String, String> was) {
+        Map<String, String> changes = new LinkedHashMap<>(asked);
+        changes.keySet().removeAll(LABELS);
+        // A whole frame rate is recorded as, say, 60.0.
+        changes.entrySet()
+                .removeIf(entry -> List.of(entry.getValue(), entry.getValue() + ".0")
+                        .contains(was.getOrDefault(entry.getKey(), "\0")));
+        return changes;
+    }
+
+    private static List<String> describe(Map<String, String> changes, Map<String, String> was) {
+        return changes.entrySet().stream()
+                .map(change -> change.getKey() + " is '" + change.getValue() + "' but the run has "
+                        + (was.containsKey(change.getKey()) ? "'" + was.get(change.getKey()) + "'" : "the default"))
+                .toList();
+    }
+}

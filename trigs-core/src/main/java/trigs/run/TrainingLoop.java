@@ -1,0 +1,139 @@
+package trigs.run;
+
+import java.util.Locale;
+import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
+import trigs.backend.Backend;
+import trigs.capture.Capture;
+import trigs.checkpoint.Model;
+import trigs.checkpoint.RunFolder;
+import trigs.checkpoint.RunWriter;
+import trigs.checkpoint.Snapshot;
+import trigs.io.InputException;
+import trigs.io.Reporter;
+import trigs.io.WorkFailedException;
+import trigs.model.Gaussians;
+import trigs.train.StepReport;
+import trigs.train.Trainer;
+import trigs.train.TrainingState;
+
+/** One process's stretch of a run: steps, logs and saves until the run ends, diverges or is told to stop. */
+final class TrainingLoop implements AutoCloseable {
+    private final RunConfig recipe;
+    private final RunWriter writer;
+    private final RunFolder folder;
+    private final DoubleSupplier clock;
+    private final Reporter reporter;
+    private final DivergenceCheck health;
+    private final Capture capture;
+    private final Trainer trainer;
+    private int savedStep;
+
+    /**
+     * Decodes the capture, and initialises the Gaussians unless there is a state to go on from.
+     *
+     * @param clock the run's wall time in seconds, earlier stretches included
+     */
+    TrainingLoop(
+            RunConfig recipe,
+            @Nullable TrainingState state,
+            RunWriter writer,
+            Backend backend,
+            DoubleSupplier clock,
+            Reporter reporter) {
+        this.recipe = recipe;
+        this.writer = writer;
+        this.clock = clock;
+        this.reporter = reporter;
+        folder = writer.folder();
+        health = new DivergenceCheck(recipe.settings().gaussians());
+        savedStep = state == null ? -1 : state.step();
+        capture = recipe.scene().open(backend.workers(), reporter);
+        try {
+            if (!CaptureFingerprint.sameRig(recipe.rig(), capture.rig())) {
+                throw new InputException(
+                        folder.path(),
+                        "the capture's cameras have changed since this run began. Restore them, or choose another --out.");
+            }
+            trainer = state == null
+                    ? Trainer.start(capture, recipe.settings(), backend, reporter)
+                    : Trainer.resume(capture, recipe.settings(), backend, state);
+        } catch (RuntimeException fault) {
+            capture.close();
+            throw fault;
+        }
+    }
+
+    void train(int saveEvery) {
+        try (StopSignal signal = new StopSignal()) {
+            if (savedStep < 0) {
+                writer.begin(recipe.yaml(), clock.getAsDouble());
+                // The initialisation may have taken minutes.
+                save();
+            } else {
+                writer.continueAfter(savedStep, recipe.yaml());
+            }
+            step(saveEvery, signal);
+        }
+    }
+
+    @Override
+    public void close() {
+        try (capture) {
+            trainer.close();
+        }
+    }
+
+    private void step(int saveEvery, StopSignal signal) {
+        double began = clock.getAsDouble();
+        SaveSchedule schedule = new SaveSchedule(saveEvery, began);
+        try (Reporter.Progress progress =
+                reporter.begin("Training", recipe.settings().iterations())) {
+            while (!trainer.finished() && !signal.isRaised()) {
+                StepReport report = trainer.advance();
+                int step = report.step();
+                double seconds = clock.getAsDouble();
+                writer.log(report, seconds);
+                health.after(report).ifPresent(this::stopDiverged);
+                progress.advanceTo(step, String.format(Locale.ROOT, "loss %.4f", health.meanLoss()));
+                if (schedule.isDue(step, seconds)) {
+                    save();
+                    schedule.saved(seconds, clock.getAsDouble());
+                }
+            }
+        }
+        reporter.note(String.format(
+                Locale.ROOT,
+                "Of %.1f s of steps, %.1f s were spent waiting for pictures.",
+                clock.getAsDouble() - began,
+                trainer.waitedSeconds()));
+        save();
+        if (health.recycledUnsound() > 0) {
+            reporter.warn("recycled " + health.recycledUnsound()
+                    + " Gaussians that had a NaN, an infinity or a zero quaternion.");
+        }
+        if (!trainer.finished()) {
+            reporter.note("Stopped and saved at step " + savedStep + ". Add --resume to the same command to go on.");
+        }
+    }
+
+    private void save() {
+        if (savedStep == trainer.stepsDone()) {
+            return;
+        }
+        TrainingState state = trainer.state();
+        Gaussians gaussians = state.optimiser().gaussians();
+        health.of(gaussians).ifPresent(this::stopDiverged);
+        Model model = new Model(
+                folder.name(), gaussians, recipe.rig(), recipe.settings().toMap(), recipe.yaml(), state.step(), null);
+        writer.save(new Snapshot(model, trainer.finished() ? null : state, recipe.pictureSum()));
+        savedStep = state.step();
+    }
+
+    private void stopDiverged(String sign) {
+        String kept =
+                savedStep < 0 ? "Nothing was saved." : "The last good checkpoint, of step " + savedStep + ", is kept.";
+        throw new WorkFailedException(folder.path() + ": training diverged at step " + trainer.stepsDone() + ": " + sign
+                + ". " + kept + " Check the calibration, or start a new run with lower loss weights.");
+    }
+}

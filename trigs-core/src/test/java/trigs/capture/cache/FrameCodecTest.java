@@ -1,0 +1,41 @@
+package trigs.capture.cache;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class FrameCodecTest {
+    @Test
+    void isLosslessAtEverySizeAndNoiseLevel() {
+        Random random = new Random(1);
+        for (int trial = 0; trial < 2000; trial++) {
+            int width = 1 + random.nextInt(37);
+            byte[] earlier = new byte[3 * width * (1 + random.nextInt(9))];
+            byte[] rgb = new byte[earlier.length];
+            int texture = 1 << random.nextInt(9);
+            int change = 1 << random.nextInt(9);
+            for (int i = 0; i < rgb.length; i++) {
+                earlier[i] = (byte) (250 + random.nextInt(texture));
+                rgb[i] = (byte) (earlier[i] + random.nextInt(change) - change / 2);
+            }
+            byte[] reference = random.nextBoolean() ? FrameCodec.decorrelated(earlier) : null;
+            byte[] stream = new byte[3 + FrameCodec.maxBytes(rgb.length)];
+            int end = FrameCodec.encode(FrameCodec.decorrelated(rgb), width, reference, stream, 3);
+            byte[] decoded = reference == null ? new byte[rgb.length] : reference;
+            assertThat(FrameCodec.decode(Arrays.copyOf(stream, end + FrameCodec.SLACK), 3, width, decoded))
+                    .isEqualTo(end);
+            FrameCodec.recorrelate(decoded);
+            assertThat(decoded).isEqualTo(rgb);
+        }
+    }
+
+    @Test
+    void whatDoesNotChangeCostsHalfABitASample() {
+        byte[] noise = new byte[4800];
+        new Random(2).nextBytes(noise);
+        assertThat(FrameCodec.encode(noise, 40, noise, new byte[FrameCodec.maxBytes(4800)], 0))
+                .isEqualTo(4800 / 16);
+    }
+}

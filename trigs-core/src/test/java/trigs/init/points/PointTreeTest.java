@@ -1,0 +1,43 @@
+package trigs.init.points;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import trigs.math.Vec3;
+
+class PointTreeTest {
+    @ParameterizedTest
+    @ValueSource(ints = {1, 13, 700})
+    void answersAsASearchOfEveryPointDoes(int count) {
+        SplittableRandom random = new SplittableRandom(count);
+        // On a lattice, so that many coordinates and some points are equal.
+        List<Vec3> points = Stream.generate(() -> new Vec3(random.nextInt(12), random.nextInt(12), random.nextInt(3)))
+                .limit(count)
+                .toList();
+        PointTree tree = new PointTree(points);
+        for (int query = 0; query < 50; query++) {
+            Vec3 centre = new Vec3(random.nextDouble(12), random.nextDouble(12), random.nextDouble(3));
+            double[] distances = points.stream()
+                    .mapToDouble(point -> point.minus(centre).length())
+                    .toArray();
+            double[] sorted = Arrays.stream(distances).sorted().toArray();
+            List<Integer> found = new ArrayList<>();
+
+            tree.within(centre, 2.5, found::add);
+
+            assertThat(found)
+                    .containsExactlyInAnyOrderElementsOf(IntStream.range(0, count)
+                            .filter(i -> distances[i] < 2.5)
+                            .boxed()
+                            .toList());
+            assertThat(distances[tree.nearest(centre, 100)]).isEqualTo(sorted[0]);
+        }
+    }
+}
