@@ -13,13 +13,13 @@ public record OptimiserState(Gaussians gaussians, float[] firstMoments, float[] 
     /** Adam steps since the Gaussian was made, for its own bias correction. */
     public static final int UPDATES = 0;
 
-    /** Steps that drew the Gaussian since the last relocation. */
+    /** Unused. The column keeps its place because checkpoints store all four. */
     public static final int DRAWN = 1;
 
-    /** The sum over those steps of the length of the loss's gradient by the projected centre, in pixels. */
+    /** The sum since the last relocation of the length of the loss's gradient by the projected centre, in pixels. */
     public static final int SCREEN_GRADIENT = 2;
 
-    /** The sum over those steps of |gradient by the central time| x duration; zero for a still Gaussian. */
+    /** The same sum of |gradient by the central time| x duration; zero for a still Gaussian. */
     public static final int TIME_GRADIENT = 3;
 
     public static final int TALLIES = 4;

@@ -15,6 +15,7 @@ public record StepResult(
         double rigid,
         int drawn,
         ColourResponse responseGradient) {
+    /** Eq. 11. */
     public double loss(LossWeights weights) {
         return weights.l1() * l1
                 + weights.ssim() * (1 - ssim)

@@ -87,7 +87,7 @@ public final class CompactFile {
         ByteArrayOutputStream packed = new ByteArrayOutputStream();
         Deflater deflater = new Deflater(Deflater.BEST_SPEED);
         try (OutputStream out = new DeflaterOutputStream(packed, deflater, 1 << 16, true)) {
-            // The numbers are noise to a search for repeats, which only gets in the way of the Huffman codes.
+            // The numbers hold few repeats, so Huffman coding alone compresses them best.
             deflater.setStrategy(Deflater.HUFFMAN_ONLY);
             for (Group group : layout.groups()) {
                 byte[] exponents = rounded.exponents()[group.ordinal()];

@@ -61,13 +61,13 @@ final class Rounding {
         return kept.length;
     }
 
-    /** Each degree of coarseness doubles the step of the higher harmonics, and each second one all other steps. */
+    /** One more coarseness doubles the higher harmonics' step, and two more double every other step. */
     Rounded round(int coarseness) {
         Rounded rounded =
                 new Rounded(new Gaussians(exact.layout(), kept.length), new byte[Group.values().length][kept.length]);
         double slack = 1 << (coarseness / 2);
         for (int row = 0; row < kept.length; row++) {
-            // Large Gaussians get no more leeway than typical ones, or they would change places in depth.
+            // A large Gaussian is placed as finely as a typical one, or the order by depth would change.
             double tolerance = slack * POSITION_STEP * Math.min(typicalSize, size(kept[row]));
             round(rounded, row, Group.POSITION, tolerance);
             round(rounded, row, Group.LOG_SCALE, slack * LOG_STEP);

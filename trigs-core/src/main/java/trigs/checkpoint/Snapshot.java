@@ -16,7 +16,7 @@ import trigs.train.TrainingState;
  * All that a checkpoint in a run folder holds.
  *
  * @param state what further training needs; null once the run has finished
- * @param pictureSum a checksum of a few training pictures, by which a capture is known again after it has moved
+ * @param pictureSum a checksum of a few training pictures, which identifies the capture after it has moved
  */
 public record Snapshot(Model model, @Nullable TrainingState state, String pictureSum) {
     private static final String FIRST_MOMENTS = "adam.first.";

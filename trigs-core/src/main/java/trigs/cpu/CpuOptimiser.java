@@ -60,7 +60,7 @@ final class CpuOptimiser implements Optimiser {
     public StepResult step(Step step) {
         Frustum frustum = new Frustum(step.view());
         Tiles tiles = new Tiles(step.target().width(), step.target().height());
-        SplatRange[] parts = forward.parts;
+        SplatRange[] ranges = forward.ranges;
         reservePictures(tiles);
         forward.draw(frustum, step.shDegree(), rendered);
 
@@ -79,9 +79,10 @@ final class CpuOptimiser implements Optimiser {
         forward.clock.lap(Stage.BLEND_BACKWARD);
 
         regularise.reserve(forward.splats);
-        workers.forEach(parts.length, (part, worker) -> regularise.measureRigidity(parts[part], forward.splats));
+        workers.forEach(ranges.length, (range, worker) -> regularise.measureRigidity(ranges[range], forward.splats));
         adam.begin(step.rates(), step.shDegree());
-        workers.forEach(parts.length, (part, worker) -> updates[worker].run(parts[part], step, frustum, sumsOfEntry));
+        workers.forEach(
+                ranges.length, (range, worker) -> updates[worker].run(ranges[range], step, frustum, sumsOfEntry));
         forward.clock.lap(Stage.UPDATE);
         return result();
     }
@@ -101,11 +102,11 @@ final class CpuOptimiser implements Optimiser {
         double motion = 0;
         double rigid = 0;
         int drawn = 0;
-        for (SplatRange part : forward.parts) {
-            opacity += part.opacityLoss;
-            motion += part.motionLoss;
-            rigid += part.rigidLoss;
-            drawn += part.splatsEnd - part.start;
+        for (SplatRange range : forward.ranges) {
+            opacity += range.opacityLoss;
+            motion += range.motionLoss;
+            rigid += range.rigidLoss;
+            drawn += range.splatsEnd - range.start;
         }
         int count = Math.max(1, state.gaussians().count());
         return new StepResult(

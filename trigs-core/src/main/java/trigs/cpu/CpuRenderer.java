@@ -30,14 +30,14 @@ final class CpuRenderer implements Renderer {
     /** Tile coordinates are shorts. */
     private static final int MAX_SIDE = 65_536;
 
-    /** Parts of each kind for a worker, so that uneven ones even out. */
-    private static final int PARTS_PER_WORKER = 4;
+    /** Ranges of each kind for a worker, so that uneven ones even out. */
+    private static final int RANGES_PER_WORKER = 4;
 
     final Cull cull;
     final Splats splats = new Splats();
     final Bins bins = new Bins();
     final BlendedEntries blended = new BlendedEntries();
-    final SplatRange[] parts;
+    final SplatRange[] ranges;
     final BatchStages[] stages;
     final StageClock clock = new StageClock();
 
@@ -49,8 +49,8 @@ final class CpuRenderer implements Renderer {
         this.gaussians = gaussians;
         this.workers = workers;
         cull = new Cull(gaussians, workers);
-        parts = Stream.generate(SplatRange::new)
-                .limit(2L * PARTS_PER_WORKER * workers.count())
+        ranges = Stream.generate(SplatRange::new)
+                .limit(2L * RANGES_PER_WORKER * workers.count())
                 .toArray(SplatRange[]::new);
         stages = Stream.generate(() -> BatchStages.of(gaussians))
                 .limit(workers.count())
@@ -81,9 +81,10 @@ final class CpuRenderer implements Renderer {
         splats.reserve(cull.count);
         divide();
         clock.lap(Stage.CULL);
-        workers.forEach(parts.length, (part, worker) -> project(parts[part], stages[worker], frustum, shDegree, tiles));
+        workers.forEach(
+                ranges.length, (range, worker) -> project(ranges[range], stages[worker], frustum, shDegree, tiles));
         clock.lap(Stage.PROJECT);
-        bins.fill(parts, splats, tiles, workers);
+        bins.fill(ranges, splats, tiles, workers);
         blended.reserve(bins);
         clock.lap(Stage.BIN);
         workers.forEach(tiles.count(), (task, worker) -> {
@@ -93,25 +94,25 @@ final class CpuRenderer implements Renderer {
         clock.lap(Stage.BLEND);
     }
 
-    /** The parts that move come first, because they take longer. Each is a whole number of batches but the last. */
+    /** The ranges that move come first, because they take longer. Each is a whole number of batches but the last. */
     private void divide() {
-        int each = parts.length / 2;
-        for (int i = 0; i < parts.length; i++) {
-            SplatRange part = parts[i];
-            part.fixed = i >= each;
-            int first = part.fixed ? 0 : cull.fixedCount;
-            int count = part.fixed ? cull.fixedCount : cull.count - cull.fixedCount;
+        int each = ranges.length / 2;
+        for (int i = 0; i < ranges.length; i++) {
+            SplatRange range = ranges[i];
+            range.fixed = i >= each;
+            int first = range.fixed ? 0 : cull.fixedCount;
+            int count = range.fixed ? cull.fixedCount : cull.count - cull.fixedCount;
             long batches = (count + Columns.WIDTH - 1L) / Columns.WIDTH;
-            part.start = first + (int) Math.min(count, batches * (i % each) / each * Columns.WIDTH);
-            part.candidatesEnd = first + (int) Math.min(count, batches * (i % each + 1) / each * Columns.WIDTH);
+            range.start = first + (int) Math.min(count, batches * (i % each) / each * Columns.WIDTH);
+            range.candidatesEnd = first + (int) Math.min(count, batches * (i % each + 1) / each * Columns.WIDTH);
         }
     }
 
-    private void project(SplatRange part, BatchStages stage, Frustum frustum, int shDegree, Tiles tiles) {
+    private void project(SplatRange range, BatchStages stage, Frustum frustum, int shDegree, Tiles tiles) {
         Triples math = stage.batch().math;
-        int end = part.start;
-        for (int from = part.start; from < part.candidatesEnd; from += Columns.WIDTH) {
-            stage.advance(cull.candidates, from, part.candidatesEnd, part.fixed, frustum);
+        int end = range.start;
+        for (int from = range.start; from < range.candidatesEnd; from += Columns.WIDTH) {
+            stage.advance(cull.candidates, from, range.candidatesEnd, range.fixed, frustum);
             Triple colour = shDegree == GEOMETRY
                     ? math.triple(stage.project().depth, stage.deform().speed(), math.constant(1))
                     : stage.shade().forward(stage.deform().mean, frustum.centre, shDegree);
@@ -125,8 +126,8 @@ final class CpuRenderer implements Renderer {
                     frustum.view.background(),
                     tiles);
         }
-        part.splatsEnd = end;
-        Bins.count(part, splats, tiles);
+        range.splatsEnd = end;
+        Bins.count(range, splats, tiles);
     }
 
     @Override

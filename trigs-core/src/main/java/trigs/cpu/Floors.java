@@ -110,11 +110,11 @@ final class Floors {
         Layout layout = gaussians.layout();
         double splats = 0;
         double rowBytes = 0;
-        for (SplatRange part : forward.parts) {
-            splats += part.splatsEnd - part.start;
-            rowBytes += (double) (part.splatsEnd - part.start)
+        for (SplatRange range : forward.ranges) {
+            splats += range.splatsEnd - range.start;
+            rowBytes += (double) (range.splatsEnd - range.start)
                     * Float.BYTES
-                    * (part.fixed ? layout.offset(Group.OMEGA) : layout.columns());
+                    * (range.fixed ? layout.offset(Group.OMEGA) : layout.columns());
         }
         double entries = forward.bins.start[tiles.count()];
         double pairs = IntStream.range(0, tiles.count())

@@ -31,7 +31,9 @@ final class Update {
     private final Adam adam;
     private final SplatGradients sums = new SplatGradients();
     private final GradientRows gradient;
-    private final float[] touched = new float[Columns.WIDTH];
+
+    /** Never read. Storing the prefetched values keeps the JIT from dropping the loads. */
+    private final float[] prefetched = new float[Columns.WIDTH];
 
     Update(CpuRenderer forward, int worker, OptimiserState state, Regularise regularise, Adam adam) {
         this.forward = forward;
@@ -42,22 +44,22 @@ final class Update {
         gradient = new GradientRows(stages.batch());
     }
 
-    void run(SplatRange part, Step step, Frustum frustum, float[] sumsOfEntry) {
+    void run(SplatRange range, Step step, Frustum frustum, float[] sumsOfEntry) {
         Batch batch = stages.batch();
-        part.opacityLoss = 0;
-        part.motionLoss = 0;
+        range.opacityLoss = 0;
+        range.motionLoss = 0;
         gradient.clear();
-        int instance = part.firstInstance;
-        for (int from = part.start; from < part.splatsEnd; from += Columns.WIDTH) {
-            stages.advance(forward.splats.gaussian, from, part.splatsEnd, part.fixed, frustum);
+        int instance = range.firstInstance;
+        for (int from = range.start; from < range.splatsEnd; from += Columns.WIDTH) {
+            stages.advance(forward.splats.gaussian, from, range.splatsEnd, range.fixed, frustum);
             instance = forward.bins.gatherGradients(forward.splats, from, batch.count, instance, sumsOfEntry, sums);
             float[] opacity = differentiate(step, frustum);
             for (int lane = 0; lane < batch.count; lane++) {
-                touched[lane] = adam.touch(batch.row[lane], part.fixed);
-                part.opacityLoss += opacity[lane];
+                prefetched[lane] = adam.prefetch(batch.row[lane], range.fixed);
+                range.opacityLoss += opacity[lane];
             }
             for (int lane = 0; lane < batch.count; lane++) {
-                updateRow(part, step, from + lane, lane);
+                updateRow(range, step, from + lane, lane);
             }
         }
     }
@@ -67,7 +69,7 @@ final class Update {
         Triples math = stages.batch().math;
         Project project = stages.project();
         float[] opacity = math.exp(project.logOpacity);
-        // L_reg acts on the opacity and not on the fade.
+        // L_reg of Eq. 11 is the mean of opacity x stopgrad(gamma), so it reaches the opacity and not the time.
         float[] ofRegulariser =
                 math.affine(step.weights().opacity() / state.gaussians().count(), opacity, 0);
         project.backward(frustum, sums, math.add(sums.total, ofRegulariser), gradient);
@@ -78,7 +80,7 @@ final class Update {
         return opacity;
     }
 
-    private void updateRow(SplatRange part, Step step, int splat, int lane) {
+    private void updateRow(SplatRange range, Step step, int splat, int lane) {
         int gaussian = forward.splats.gaussian[splat];
         int row = stages.batch().row[lane];
         int at = lane * gradient.stride;
@@ -86,10 +88,10 @@ final class Update {
         float[] tallies = state.tallies();
         int tally = gaussian * OptimiserState.TALLIES;
         int updates = (int) ++tallies[tally + OptimiserState.UPDATES];
-        tallies[tally + OptimiserState.DRAWN]++;
+
         tallies[tally + OptimiserState.SCREEN_GRADIENT] += stages.project().screenGradient[lane];
         boolean finite;
-        if (part.fixed) {
+        if (range.fixed) {
             finite = adam.update(row, gradient.values, at, updates, 0);
         } else if (state.gaussians().isStill(gaussian)) {
             Arrays.fill(gradient.values, at + Layout.TIME, at + Layout.LOG_DURATION + 1, 0);
@@ -100,11 +102,11 @@ final class Update {
             float inverseDuration = stages.deform().inverseDuration[lane];
             tallies[tally + OptimiserState.TIME_GRADIENT] +=
                     Math.abs(gradient.values[at + Layout.TIME]) / inverseDuration;
-            part.motionLoss += regularise.backward(splat, row, step.weights(), gradient.values, at);
+            range.motionLoss += regularise.backward(splat, row, step.weights(), gradient.values, at);
             finite = adam.update(row, gradient.values, at, updates, Math.min(1, rates.motionSpan() * inverseDuration));
             rows[row + Layout.LOG_DURATION] =
                     Math.max(rates.minLogDuration(), Math.min(rates.maxLogDuration(), rows[row + Layout.LOG_DURATION]));
         }
-        forward.cull.update(gaussian, finite, part.fixed);
+        forward.cull.update(gaussian, finite, range.fixed);
     }
 }

@@ -77,6 +77,7 @@ public final class Gaussians {
     /** False for a Gaussian with a NaN, an infinity or a zero quaternion, which is never drawn. */
     public boolean isSound(int gaussian) {
         int row = gaussian * stride;
+        // 0 x a finite value is 0, and 0 x an infinity or a NaN is NaN, so one test at the end covers the row.
         float zero = 0;
         for (int column = 0; column < stride; column++) {
             zero += 0 * rows[row + column];

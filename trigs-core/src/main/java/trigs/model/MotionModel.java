@@ -7,13 +7,13 @@ import java.util.Set;
 
 /** How a Gaussian moves: the paper's method, its four ablations, and no motion at all. */
 public enum MotionModel {
-    /** A twist with a Bezier residual, about the Gaussian's own anchor. */
+    /** A twist with a Bezier residual, about the Gaussian's own anchor: Eq. 10. */
     TRIGS(Group.OMEGA, Group.NU, Group.ANCHOR, Group.BEZIER_OMEGA, Group.BEZIER_NU),
-    /** FreeTimeGS: mu + nu dt. */
+    /** FreeTimeGS, Eq. 2: mu + nu dt. */
     LINEAR(Group.NU),
     /** Translation with a Bezier residual. */
     LINEAR_BEZIER(Group.NU, Group.BEZIER_NU),
-    /** R(omega dt) mu + nu dt: about the world's origin. */
+    /** Eq. 3, R(omega dt) mu + nu dt: about the world's origin. */
     NAIVE_SE3(Group.OMEGA, Group.NU),
     /** A constant twist about the Gaussian's own anchor. */
     LOCAL_SE3(Group.OMEGA, Group.NU, Group.ANCHOR),

@@ -11,7 +11,7 @@ import trigs.model.Layout;
  * against, and it serves export and initialisation.
  */
 public record Trajectory(Gaussians gaussians, int index) {
-    /** At or below this |omega|^2 the axis is unreliable, and all of nu moves the Gaussian. */
+    /** Epsilon of Eq. S10. At or below this |omega|^2 the axis is unreliable, and all of nu moves the Gaussian. */
     public static final double AXIS_THRESHOLD = 1e-8;
 
     public double centralTime() {
@@ -23,7 +23,7 @@ public record Trajectory(Gaussians gaussians, int index) {
         return Math.exp(gaussians.get(index, Group.LOG_DURATION, 0));
     }
 
-    /** Opacity with the temporal fade applied. */
+    /** Eq. 1: the opacity times gamma. */
     public double opacity(double time) {
         double phase = (time - centralTime()) / duration();
         return Math.exp(-0.5 * phase * phase) / (1 + Math.exp(-gaussians.get(index, Group.OPACITY, 0)));
@@ -34,18 +34,19 @@ public record Trajectory(Gaussians gaussians, int index) {
         return opacity(time) >= 1.0 / 255;
     }
 
-    /** The rotation since the central time. */
+    /** R of Eq. 4: the rotation since the central time. */
     public Mat3 turn(double time) {
         return Mat3.ofRotationVector(rate(Group.OMEGA, Group.BEZIER_OMEGA, time).times(time - centralTime()));
     }
 
-    /** The columns are the Gaussian's axes in the world. */
+    /** The columns are the Gaussian's axes in the world, which give the covariance of Eq. 10. */
     public Mat3 orientation(double time) {
         float[] rows = gaussians.rows();
         int at = index * gaussians.stride() + Layout.ROTATION;
         return turn(time).times(Mat3.ofQuaternion(rows[at], rows[at + 1], rows[at + 2], rows[at + 3]));
     }
 
+    /** Eq. 10. Without an anchor this is Eq. 3, and without omega too it is Eq. 2. */
     public Vec3 mean(double time) {
         Vec3 anchor = gaussians.vector(index, Group.ANCHOR);
         Vec3 arm = gaussians.vector(index, Group.POSITION).minus(anchor);
@@ -63,6 +64,7 @@ public record Trajectory(Gaussians gaussians, int index) {
         return omega.cross(arm).plus(axial ? omega.times(nu.dot(omega) / omega.dot(omega)) : nu);
     }
 
+    /** p of Eq. S1, after the gauge fixing of Eqs. 9, S9 and S10. */
     private Vec3 shift(double time) {
         double dt = time - centralTime();
         Vec3 omega = rate(Group.OMEGA, Group.BEZIER_OMEGA, time);
@@ -75,6 +77,7 @@ public record Trajectory(Gaussians gaussians, int index) {
             // The left Jacobian leaves a vector along the axis as it is.
             return omega.times(upsilon.dot(omega) / omega.dot(omega));
         }
+        // The left Jacobian of Eq. S3, with B and C of Eq. S11.
         Vec3 phi = omega.times(dt);
         double angle = phi.length();
         double square = angle * angle;
@@ -85,7 +88,7 @@ public record Trajectory(Gaussians gaussians, int index) {
         return upsilon.plus(once.times(b)).plus(phi.cross(once).times(c));
     }
 
-    /** A base rate plus its quadratic Bezier residual over the window of two temporal scales each way. */
+    /** Omega or nu by Eq. 8: the base, plus the residual of Eq. 7 at tau (Eq. 6) in the window of Eq. 5. */
     private Vec3 rate(Group base, Group residual, double time) {
         Vec3 rate = gaussians.vector(index, base);
         if (!gaussians.layout().has(residual)) {

@@ -10,7 +10,7 @@ import trigs.capture.Capture;
 import trigs.image.Picture;
 import trigs.math.Vec3;
 
-/** Knows a capture again, wherever it lies and however its settings are spelt. */
+/** Tells whether a capture is the one that a run began with, even if it has moved or its settings are spelt anew. */
 final class CaptureFingerprint {
     /** As a share of the rig's size. Another machine may round a rotation differently. */
     private static final double TOLERANCE = 1e-9;

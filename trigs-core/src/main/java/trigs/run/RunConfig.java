@@ -38,15 +38,15 @@ record RunConfig(SceneConfig scene, TrainSettings settings, Rig rig, String pict
                 throw new InputException(scene.origin(), "every camera is held out. Name fewer in --test-cameras.");
             }
             TrainSettings settings = asked.resolved(rig, backend, reporter);
-            RunConfig recipe =
+            RunConfig config =
                     new RunConfig(scene.resolved(rig), settings, rig, CaptureFingerprint.pictureSum(capture));
-            recipe.requireMemory(backend);
-            return recipe;
+            config.requireMemory(backend);
+            return config;
         }
     }
 
-    /** A saved run's recipe. What {@code asked} leaves unsaid stays as it was, and what it says must agree. */
-    static RunConfig recall(Snapshot saved, SceneConfig asked, Path run) {
+    /** A saved run's config. What {@code asked} leaves unsaid stays as it was, and what it says must agree. */
+    static RunConfig ofSaved(Snapshot saved, SceneConfig asked, Path run) {
         Model model = saved.model();
         if (model.rig() == null || model.sceneYaml() == null) {
             throw new InputException(run, "its newest checkpoint is not from 'trigs train'. Choose another --out.");
@@ -58,7 +58,7 @@ record RunConfig(SceneConfig scene, TrainSettings settings, Rig rig, String pict
         for (Map.Entry<String, String> change : sceneChanges.entrySet()) {
             scene = scene.with(change.getKey(), change.getValue().isEmpty() ? "none" : change.getValue());
         }
-        RunConfig recipe = new RunConfig(scene, settingsOf(model.settings(), run), model.rig(), saved.pictureSum());
+        RunConfig config = new RunConfig(scene, settingsOf(model.settings(), run), model.rig(), saved.pictureSum());
 
         Map<String, String> askedSettings =
                 settingsOf(asked.train(), asked.origin()).toMap();
@@ -69,8 +69,8 @@ record RunConfig(SceneConfig scene, TrainSettings settings, Rig rig, String pict
                         .toList());
         askedSettings.values().removeIf("auto"::equals);
         List<String> clashes =
-                new ArrayList<>(describe(changes(askedSettings, recipe.settings.toMap()), recipe.settings.toMap()));
-        if (!sceneChanges.isEmpty() && (sceneChanges.containsKey(POINTS) || !recipe.fitsItsCapture())) {
+                new ArrayList<>(describe(changes(askedSettings, config.settings.toMap()), config.settings.toMap()));
+        if (!sceneChanges.isEmpty() && (sceneChanges.containsKey(POINTS) || !config.fitsItsCapture())) {
             clashes.addAll(describe(sceneChanges, was.values()));
         }
         if (!clashes.isEmpty()) {
@@ -79,7 +79,7 @@ record RunConfig(SceneConfig scene, TrainSettings settings, Rig rig, String pict
                     "cannot resume with other settings: " + String.join("; ", clashes)
                             + ". Give the run's own values, or choose another --out.");
         }
-        return new RunConfig(scene.resolved(recipe.rig), recipe.settings, recipe.rig, recipe.pictureSum);
+        return new RunConfig(scene.resolved(config.rig), config.settings, config.rig, config.pictureSum);
     }
 
     static TrainSettings settingsOf(Map<String, String> values, Path origin) {

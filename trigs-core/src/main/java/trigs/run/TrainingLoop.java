@@ -17,14 +17,14 @@ import trigs.train.StepReport;
 import trigs.train.Trainer;
 import trigs.train.TrainingState;
 
-/** One process's stretch of a run: steps, logs and saves until the run ends, diverges or is told to stop. */
+/** Steps, logs and saves until the run ends, diverges or is told to stop. */
 final class TrainingLoop implements AutoCloseable {
-    private final RunConfig recipe;
+    private final RunConfig config;
     private final RunWriter writer;
     private final RunFolder folder;
     private final DoubleSupplier clock;
     private final Reporter reporter;
-    private final DivergenceCheck health;
+    private final DivergenceCheck divergence;
     private final Capture capture;
     private final Trainer trainer;
     private int savedStep;
@@ -32,32 +32,32 @@ final class TrainingLoop implements AutoCloseable {
     /**
      * Decodes the capture, and initialises the Gaussians unless there is a state to go on from.
      *
-     * @param clock the run's wall time in seconds, earlier stretches included
+     * @param clock the run's wall time in seconds, earlier processes included
      */
     TrainingLoop(
-            RunConfig recipe,
+            RunConfig config,
             @Nullable TrainingState state,
             RunWriter writer,
             Backend backend,
             DoubleSupplier clock,
             Reporter reporter) {
-        this.recipe = recipe;
+        this.config = config;
         this.writer = writer;
         this.clock = clock;
         this.reporter = reporter;
         folder = writer.folder();
-        health = new DivergenceCheck(recipe.settings().gaussians());
+        divergence = new DivergenceCheck(config.settings().gaussians());
         savedStep = state == null ? -1 : state.step();
-        capture = recipe.scene().open(backend.workers(), reporter);
+        capture = config.scene().open(backend.workers(), reporter);
         try {
-            if (!CaptureFingerprint.sameRig(recipe.rig(), capture.rig())) {
+            if (!CaptureFingerprint.sameRig(config.rig(), capture.rig())) {
                 throw new InputException(
                         folder.path(),
                         "the capture's cameras have changed since this run began. Restore them, or choose another --out.");
             }
             trainer = state == null
-                    ? Trainer.start(capture, recipe.settings(), backend, reporter)
-                    : Trainer.resume(capture, recipe.settings(), backend, state);
+                    ? Trainer.start(capture, config.settings(), backend, reporter)
+                    : Trainer.resume(capture, config.settings(), backend, state);
         } catch (RuntimeException fault) {
             capture.close();
             throw fault;
@@ -67,11 +67,11 @@ final class TrainingLoop implements AutoCloseable {
     void train(int saveEvery) {
         try (StopSignal signal = new StopSignal()) {
             if (savedStep < 0) {
-                writer.begin(recipe.yaml(), clock.getAsDouble());
+                writer.begin(config.yaml(), clock.getAsDouble());
                 // The initialisation may have taken minutes.
                 save();
             } else {
-                writer.continueAfter(savedStep, recipe.yaml());
+                writer.continueAfter(savedStep, config.yaml());
             }
             step(saveEvery, signal);
         }
@@ -88,14 +88,14 @@ final class TrainingLoop implements AutoCloseable {
         double began = clock.getAsDouble();
         SaveSchedule schedule = new SaveSchedule(saveEvery, began);
         try (Reporter.Progress progress =
-                reporter.begin("Training", recipe.settings().iterations())) {
+                reporter.begin("Training", config.settings().iterations())) {
             while (!trainer.finished() && !signal.isRaised()) {
                 StepReport report = trainer.advance();
                 int step = report.step();
                 double seconds = clock.getAsDouble();
                 writer.log(report, seconds);
-                health.after(report).ifPresent(this::stopDiverged);
-                progress.advanceTo(step, String.format(Locale.ROOT, "loss %.4f", health.meanLoss()));
+                divergence.after(report).ifPresent(this::stopDiverged);
+                progress.advanceTo(step, String.format(Locale.ROOT, "loss %.4f", divergence.meanLoss()));
                 if (schedule.isDue(step, seconds)) {
                     save();
                     schedule.saved(seconds, clock.getAsDouble());
@@ -108,8 +108,8 @@ final class TrainingLoop implements AutoCloseable {
                 clock.getAsDouble() - began,
                 trainer.waitedSeconds()));
         save();
-        if (health.recycledUnsound() > 0) {
-            reporter.warn("recycled " + health.recycledUnsound()
+        if (divergence.recycledUnsound() > 0) {
+            reporter.warn("recycled " + divergence.recycledUnsound()
                     + " Gaussians that had a NaN, an infinity or a zero quaternion.");
         }
         if (!trainer.finished()) {
@@ -123,10 +123,10 @@ final class TrainingLoop implements AutoCloseable {
         }
         TrainingState state = trainer.state();
         Gaussians gaussians = state.optimiser().gaussians();
-        health.of(gaussians).ifPresent(this::stopDiverged);
+        divergence.of(gaussians).ifPresent(this::stopDiverged);
         Model model = new Model(
-                folder.name(), gaussians, recipe.rig(), recipe.settings().toMap(), recipe.yaml(), state.step(), null);
-        writer.save(new Snapshot(model, trainer.finished() ? null : state, recipe.pictureSum()));
+                folder.name(), gaussians, config.rig(), config.settings().toMap(), config.yaml(), state.step(), null);
+        writer.save(new Snapshot(model, trainer.finished() ? null : state, config.pictureSum()));
         savedStep = state.step();
     }
 

@@ -63,9 +63,9 @@ public record TrainingRun(SceneConfig scene, Path folder, boolean resume, int sa
             if (!resume) {
                 writer.requireUnused();
             }
-            Optional<TrainingLoop> session = open(writer, backend, reporter, () -> (System.nanoTime() - began) * 1e-9);
-            if (session.isPresent()) {
-                try (TrainingLoop training = session.get()) {
+            Optional<TrainingLoop> loop = open(writer, backend, reporter, () -> (System.nanoTime() - began) * 1e-9);
+            if (loop.isPresent()) {
+                try (TrainingLoop training = loop.get()) {
                     training.train(saveEvery);
                 }
             }
@@ -76,7 +76,7 @@ public record TrainingRun(SceneConfig scene, Path folder, boolean resume, int sa
     public boolean isFinished() {
         try {
             Snapshot saved = Snapshot.read(Models.fileOf(folder));
-            RunConfig.recall(saved, scene, folder);
+            RunConfig.ofSaved(saved, scene, folder);
             return saved.state() == null;
         } catch (InputException whichTrainingWouldExplain) {
             return false;
@@ -90,17 +90,17 @@ public record TrainingRun(SceneConfig scene, Path folder, boolean resume, int sa
             return Optional.of(new TrainingLoop(
                     RunConfig.choose(scene, backend, reporter), null, writer, backend, clock, reporter));
         }
-        RunConfig recipe = RunConfig.recall(saved.get(), scene, folder);
+        RunConfig config = RunConfig.ofSaved(saved.get(), scene, folder);
         TrainingState state = saved.get().state();
         if (state == null) {
             reporter.note("The run has already finished.");
             return Optional.empty();
         }
-        recipe.requireMemory(backend);
+        config.requireMemory(backend);
         reporter.note("Resuming from step " + state.step() + " of "
-                + recipe.settings().iterations() + ".");
+                + config.settings().iterations() + ".");
         double earlier = Objects.requireNonNullElse(saved.get().model().trainingSeconds(), 0.0);
         return Optional.of(
-                new TrainingLoop(recipe, state, writer, backend, () -> earlier + clock.getAsDouble(), reporter));
+                new TrainingLoop(config, state, writer, backend, () -> earlier + clock.getAsDouble(), reporter));
     }
 }

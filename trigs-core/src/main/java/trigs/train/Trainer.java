@@ -33,7 +33,7 @@ public final class Trainer implements AutoCloseable {
     private final Workers workers;
     private final Optimiser optimiser;
     private final Schedule schedule;
-    private final PictureSampler shots;
+    private final PictureSampler sampler;
     private final CameraColours colours;
     private NeighbourGraph graph;
     private int step;
@@ -49,7 +49,7 @@ public final class Trainer implements AutoCloseable {
         schedule = new Schedule(settings, capture.rig());
         optimiser = backend.optimiser(state.optimiser());
         optimiser.link(graph);
-        shots = new PictureSampler(capture, settings, step, workers.count());
+        sampler = new PictureSampler(capture, settings, step, workers.count());
     }
 
     /** Initialises a new training, once it is clear that it fits in memory. */
@@ -62,7 +62,7 @@ public final class Trainer implements AutoCloseable {
         TrainingState state = new TrainingState(
                 0, OptimiserState.fresh(gaussians), NeighbourGraph.empty(gaussians.count()), responses);
         Trainer trainer = new Trainer(capture, settings, backend, state);
-        trainer.relink();
+        trainer.rebuildGraph();
         return trainer;
     }
 
@@ -112,11 +112,11 @@ public final class Trainer implements AutoCloseable {
 
     /** Seconds that steps have waited for their pictures. */
     public double waitedSeconds() {
-        return shots.waitedSeconds();
+        return sampler.waitedSeconds();
     }
 
     public StepReport advance() {
-        PictureSampler.Shot shot = shots.next();
+        PictureSampler.Shot shot = sampler.next();
         StepResult terms = optimiser.step(new Step(
                 shot.view(),
                 shot.picture(),
@@ -131,12 +131,12 @@ public final class Trainer implements AutoCloseable {
         Relocation.Outcome outcome =
                 schedule.relocation(step).map(optimiser::relocate).orElse(new Relocation.Outcome(0, 0));
         if (outcome.recycled() > 0) {
-            relink();
+            rebuildGraph();
         }
         return new StepReport(step, terms.loss(weights), terms, outcome.recycled(), outcome.unsound());
     }
 
-    private void relink() {
+    private void rebuildGraph() {
         if (weights.rigid() > 0 && settings.layout().has(Group.NU)) {
             graph = Neighbours.of(
                     optimiser.gaussians(),
@@ -159,7 +159,7 @@ public final class Trainer implements AutoCloseable {
 
     @Override
     public void close() {
-        shots.close();
+        sampler.close();
         optimiser.close();
     }
 }

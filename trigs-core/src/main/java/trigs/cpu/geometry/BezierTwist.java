@@ -4,7 +4,7 @@ import trigs.cpu.simd.Triple;
 import trigs.cpu.simd.Triples;
 import trigs.model.Group;
 
-/** Omega or nu of a batch at one time: a base plus, where the model has one, its quadratic Bezier residual. */
+/** Omega or nu of a batch at one time: the base plus the quadratic Bezier residual, if any (Eqs. 7 and 8). */
 final class BezierTwist {
     private final Batch batch;
     private final Triples math;

@@ -22,7 +22,7 @@ import trigs.model.Layout;
 public final class Cull {
     private static final int CHUNK = 8192;
 
-    /** The reach of a Gaussian that moves or fades: far beyond any scene, yet its products stay finite. */
+    /** Stands for the scale of a Gaussian that moves or fades: far beyond any scene, yet its products stay finite. */
     private static final float UNBOUNDED = 1e30f;
 
     /** The candidates in index order: first the fixed ones, then the others. */
@@ -42,9 +42,9 @@ public final class Cull {
     private final float[] z;
 
     /** At least the largest scale. */
-    private final float[] reach;
+    private final float[] largestScale;
 
-    /** Each chunk's finds: the fixed from its start upwards, the others from its end downwards. */
+    /** Each chunk's candidates: the fixed from its start upwards, the others from its end downwards. */
     private final int[] found;
 
     /** Each chunk's scratch vector, padded to keep threads off one another's cache lines. */
@@ -64,7 +64,7 @@ public final class Cull {
         x = new float[padded];
         y = new float[padded];
         z = new float[padded];
-        reach = new float[padded];
+        largestScale = new float[padded];
         Arrays.fill(begin, Float.POSITIVE_INFINITY);
         candidates = new int[padded];
         found = new int[padded];
@@ -79,7 +79,7 @@ public final class Cull {
         });
     }
 
-    /** Takes note of a row that was replaced. */
+    /** Indexes a row that was replaced. */
     public void index(int gaussian) {
         update(gaussian, gaussians.isSound(gaussian), isFixed(gaussian));
     }
@@ -93,11 +93,11 @@ public final class Cull {
         return fixed;
     }
 
-    /** Takes note of a row that training changed. */
+    /** Indexes a row that training changed. */
     public void update(int gaussian, boolean sound, boolean fixed) {
         float[] rows = gaussians.rows();
         int row = gaussian * gaussians.stride();
-        // The sigmoid is below both 1 and exp(logit).
+        // Headroom bounds log(255 x opacity) from above: log sigmoid(logit) <= min(0, logit).
         float logit = rows[row + Layout.OPACITY];
         float headroom = Project.LOG_255 + (logit - Math.abs(logit)) * 0.5f;
         if (!sound || headroom < 0) {
@@ -109,14 +109,15 @@ public final class Cull {
             y[gaussian] = rows[row + Layout.POSITION + 1];
             z[gaussian] = rows[row + Layout.POSITION + 2];
             int at = row + Layout.LOG_SCALE;
-            reach[gaussian] = Float.intBitsToFloat(
+            largestScale[gaussian] = Float.intBitsToFloat(
                     Math.max(expBits(rows[at]), Math.max(expBits(rows[at + 1]), expBits(rows[at + 2]))));
         } else {
+            // Eq. 1 falls to 1/255 at sqrt(2 headroom) temporal scales from the central time.
             float half =
                     Float.intBitsToFloat(expBits(rows[row + Layout.LOG_DURATION])) * (float) Math.sqrt(2 * headroom);
             begin[gaussian] = rows[row + Layout.TIME] - half;
             end[gaussian] = rows[row + Layout.TIME] + half;
-            reach[gaussian] = UNBOUNDED;
+            largestScale[gaussian] = UNBOUNDED;
         }
     }
 
@@ -147,7 +148,7 @@ public final class Cull {
         for (int i = nextAlive(first, last, time); i < last; i = nextAlive(i + LANES, last, time)) {
             for (int lanes = visibleLanes(i, time, frustum.sides, laneBits[chunk]); lanes != 0; lanes &= lanes - 1) {
                 int gaussian = i + Integer.numberOfTrailingZeros(lanes);
-                found[reach[gaussian] < UNBOUNDED ? fixed++ : --others] = gaussian;
+                found[largestScale[gaussian] < UNBOUNDED ? fixed++ : --others] = gaussian;
             }
         }
         fixedBefore[chunk + 1] = fixed - first;
@@ -178,7 +179,7 @@ public final class Cull {
                     fromArray(FLOATS, x, i).fma(broadcast(FLOATS, sides[at]), broadcast(FLOATS, sides[at + 3]));
             side = fromArray(FLOATS, y, i).fma(broadcast(FLOATS, sides[at + 1]), side);
             side = fromArray(FLOATS, z, i).fma(broadcast(FLOATS, sides[at + 2]), side);
-            side = fromArray(FLOATS, reach, i).fma(broadcast(FLOATS, sides[at + 4]), side);
+            side = fromArray(FLOATS, largestScale, i).fma(broadcast(FLOATS, sides[at + 4]), side);
             fromArray(FLOATS, bits, 0).blend(broadcast(FLOATS, 0f), side.lt(0f)).intoArray(bits, 0);
         }
         return fromArray(FLOATS, bits, 0).reinterpretAsInts().reduceLanes(VectorOperators.OR);

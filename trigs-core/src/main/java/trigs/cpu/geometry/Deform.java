@@ -6,14 +6,17 @@ import trigs.model.Group;
 import trigs.model.Layout;
 import trigs.motion.Trajectory;
 
-/** Moves and fades a batch to one time, as {@link Trajectory} defines it, and carries gradients back. */
+/**
+ * Moves and fades a batch to one time (Eqs. 1 to 10), as {@link Trajectory} defines it, and carries gradients back. A
+ * name such as {@code byMean} is the loss's gradient by that value.
+ */
 public final class Deform {
     private static final float AXIS_THRESHOLD = (float) Trajectory.AXIS_THRESHOLD;
     private static final float INFINITY = Float.POSITIVE_INFINITY;
 
     public Triple mean = Triples.ZERO;
 
-    /** The logarithm of the temporal opacity. */
+    /** The logarithm of gamma, the temporal opacity of Eq. 1. */
     float[] logFade = Batch.UNSET;
 
     /** 1 / the temporal scale; unset for a fixed batch. */
@@ -21,9 +24,9 @@ public final class Deform {
 
     private final Batch batch;
     private final Triples math;
-    private final ExponentialMap turn;
-    private final BezierTwist omegaRate;
-    private final BezierTwist nuRate;
+    private final ExponentialMap exponential;
+    private final BezierTwist omegaCurve;
+    private final BezierTwist nuCurve;
     private final boolean translates;
     private final boolean rotates;
     private final boolean anchored;
@@ -31,17 +34,20 @@ public final class Deform {
     private final int anchorColumn;
 
     private float[] dt = Batch.UNSET;
+
+    /** dt in temporal scales. */
     private float[] phase = Batch.UNSET;
+
     private Triple omega = Triples.ZERO;
     private Triple nu = Triples.ZERO;
-    private Triple arm = Triples.ZERO;
+    private Triple fromAnchor = Triples.ZERO;
 
     /** The part of nu that moves the Gaussian, and that times dt. */
     private Triple velocity = Triples.ZERO;
 
     private Triple shift = Triples.ZERO;
 
-    // Gauge fixing: velocity = pitch x omega + axisless x nu, where axisless is 1 below the threshold and else 0.
+    // Gauge fixing: velocity = pitch x omega + axisless x nu. Axisless is 0 for Eq. S9, and 1 for Eq. S10.
     private float[] inverseSquare = Batch.UNSET;
     private float[] pitch = Batch.UNSET;
     private float[] axisless = Batch.UNSET;
@@ -49,9 +55,9 @@ public final class Deform {
     Deform(Batch batch) {
         this.batch = batch;
         math = batch.math;
-        turn = new ExponentialMap(batch);
-        omegaRate = new BezierTwist(batch, Group.OMEGA, Group.BEZIER_OMEGA);
-        nuRate = new BezierTwist(batch, Group.NU, Group.BEZIER_NU);
+        exponential = new ExponentialMap(batch);
+        omegaCurve = new BezierTwist(batch, Group.OMEGA, Group.BEZIER_OMEGA);
+        nuCurve = new BezierTwist(batch, Group.NU, Group.BEZIER_NU);
         translates = batch.layout.has(Group.NU);
         rotates = batch.layout.has(Group.OMEGA);
         anchored = batch.layout.has(Group.ANCHOR);
@@ -72,22 +78,26 @@ public final class Deform {
         if (!translates) {
             return;
         }
+        // Eq. 6: the place in the window of Eq. 5.
         float[] tau = math.clamp(math.affine(0.25f, phase, 0.5f), 0, 1);
-        nu = nuRate.forward(tau);
+        nu = nuCurve.forward(tau);
         if (rotates) {
-            omega = omegaRate.forward(tau);
-            turn.set(math.scale(dt, omega));
-            arm = anchored ? math.plus(batch.position, -1, batch.gather(anchorColumn)) : batch.position;
-            mean = turn.plusChange(mean, arm);
+            omega = omegaCurve.forward(tau);
+            // Eq. 10, as mu + (R - I)(mu - a). R - I sends the axis to zero, so a serves for a_perp of Eq. 9.
+            exponential.set(math.scale(dt, omega));
+            fromAnchor = anchored ? math.plus(batch.position, -1, batch.gather(anchorColumn)) : batch.position;
+            mean = exponential.plusChange(mean, fromAnchor);
         }
         velocity = gaugeFixed ? fixGauge() : nu;
         shift = math.scale(dt, velocity);
+        // The translation is nu dt in Eq. 2 and without an anchor, and J nu dt in Eq. S1.
         mean = math.plus(mean, shift);
         if (anchored) {
-            mean = turn.plusJacobianChange(mean, shift);
+            mean = exponential.plusJacobianChange(mean, shift);
         }
     }
 
+    /** Eq. 9 in the form of Eqs. S9 and S10: the part of nu along omega, or all of it where omega is tiny. */
     private Triple fixGauge() {
         float[] square = math.dot(omega, omega);
         inverseSquare = math.where(square, AXIS_THRESHOLD, INFINITY, math.divide(1, square));
@@ -96,17 +106,17 @@ public final class Deform {
         return math.plus(math.scale(pitch, omega), axisless, nu);
     }
 
-    boolean turns() {
+    boolean isRotating() {
         return rotates && !batch.fixed;
     }
 
-    /** From the Gaussians' attitude at their central time to that of now. */
+    /** R v. Applied to a Gaussian's axes, this gives the covariance of Eq. 10. */
     Triple rotate(Triple v) {
-        return turns() ? turn.rotate(v) : v;
+        return isRotating() ? exponential.rotate(v) : v;
     }
 
     Triple unrotate(Triple v) {
-        return turns() ? turn.unrotate(v) : v;
+        return isRotating() ? exponential.unrotate(v) : v;
     }
 
     /** In units a second, under the twist of this instant. */
@@ -114,7 +124,7 @@ public final class Deform {
         if (batch.fixed || !translates) {
             return Triples.ZERO.x();
         }
-        Triple motion = rotates ? math.plusCross(velocity, omega, turn.rotate(arm)) : velocity;
+        Triple motion = rotates ? math.plusCross(velocity, omega, exponential.rotate(fromAnchor)) : velocity;
         return math.sqrt(math.dot(motion, motion));
     }
 
@@ -131,29 +141,35 @@ public final class Deform {
         float[] byDt = Triples.ZERO.x();
         float[] byTau = Triples.ZERO.x();
         if (translates) {
-            Triple byShift = anchored ? turn.transposedJacobian(byMean) : byMean;
+            Triple byShift = anchored ? exponential.transposedJacobian(byMean) : byMean;
             Triple byVelocity = math.scale(dt, byShift);
             Triple byNu = byVelocity;
             byDt = math.dot(byShift, velocity);
             if (rotates) {
-                Triple byPhi = turn.transposedJacobian(math.plusCross(torque, turn.rotate(arm), byMean));
+                // Phi = omega dt turns both the axes and the offset from the anchor.
+                Triple byPhi =
+                        exponential.transposedJacobian(math.plusCross(torque, exponential.rotate(fromAnchor), byMean));
                 if (anchored) {
-                    byPhi = math.plus(byPhi, turn.jacobianBackward(shift, byMean));
+                    byPhi = math.plus(byPhi, exponential.jacobianBackward(shift, byMean));
+                    // The mean holds the anchor only as (I - R) a (Eq. S4), so the gradient is -(R' - I) byMean.
                     gradient.set(
-                            anchorColumn, math.plus(Triples.ZERO, -1, turn.plusReverseChange(Triples.ZERO, byMean)));
+                            anchorColumn,
+                            math.plus(Triples.ZERO, -1, exponential.plusReverseChange(Triples.ZERO, byMean)));
                 }
                 byDt = math.add(byDt, math.dot(byPhi, omega));
                 Triple byOmega = math.scale(dt, byPhi);
                 if (gaugeFixed) {
+                    // The derivatives of (nu . omega) omega / |omega|^2.
                     float[] along = math.mul(math.dot(byVelocity, omega), inverseSquare);
                     byNu = math.plus(math.scale(along, omega), axisless, byVelocity);
                     byOmega = math.plus(math.plus(byOmega, pitch, byVelocity), along, nu);
                     byOmega = math.plus(byOmega, math.mul(-2, pitch, along), omega);
                 }
-                byTau = omegaRate.backward(byOmega, gradient);
+                byTau = omegaCurve.backward(byOmega, gradient);
             }
-            byTau = math.add(byTau, nuRate.backward(byNu, gradient));
+            byTau = math.add(byTau, nuCurve.backward(byNu, gradient));
         }
+        // Tau is clamped outside the window, where no gradient passes through it.
         float[] throughTau = math.where(phase, -2, 2, math.affine(0.25f, byTau, 0));
         float[] byPhase = math.addProduct(throughTau, -1, phase, byLogFade);
         gradient.set(Layout.TIME, math.negate(math.addProduct(byDt, 1, byPhase, inverseDuration)));

@@ -4,7 +4,10 @@ import java.util.stream.IntStream;
 import trigs.cpu.simd.Triple;
 import trigs.cpu.simd.Triples;
 
-/** The rotation exp(phi) of each Gaussian of a batch, with its left Jacobian J. */
+/**
+ * The exponential map of Eq. 4 for a batch: the rotation R = exp(phi) (Eq. S2) and its left Jacobian J (Eq. S3). Series
+ * replace Eqs. S12 and S13, which lose all precision in floats at small angles.
+ */
 final class ExponentialMap {
     /** Up to this squared angle the series are exact in floats, where the closed forms would cancel. */
     private static final float SERIES_LIMIT = 4;
@@ -16,7 +19,7 @@ final class ExponentialMap {
     private final Triples math;
     private Triple phi = Triples.ZERO;
 
-    // sin(t) / t, (1 - cos(t)) / t^2 and (t - sin(t)) / t^3 of the angle t, and the last two's derivatives over t.
+    // A, B and C of Eq. S11 at the angle t, then B'(t) / t and C'(t) / t.
     private float[] a = Batch.UNSET;
     private float[] b = Batch.UNSET;
     private float[] c = Batch.UNSET;

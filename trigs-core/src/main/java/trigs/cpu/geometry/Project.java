@@ -5,7 +5,10 @@ import trigs.cpu.simd.Triples;
 import trigs.math.Vec3;
 import trigs.model.Layout;
 
-/** Turns a deformed batch into ellipses on the screen, and carries gradients back. */
+/**
+ * Projects a deformed batch to 2D Gaussians as 3DGS does, and carries gradients back. The 2D covariance is M M' plus
+ * the blur, where the rows of M = Jacobian x rotation x scales are {@code spreadX} and {@code spreadY}.
+ */
 public final class Project {
     public static final float LOG_255 = (float) Math.log(255);
 
@@ -25,10 +28,10 @@ public final class Project {
     public float[] conicXy = Batch.UNSET;
     public float[] conicYy = Batch.UNSET;
 
-    /** With the temporal fade. */
+    /** The logarithm of alpha(t) in Eq. 1. */
     public float[] logOpacity = Batch.UNSET;
 
-    // Set by the backward pass.
+    // Set by the backward pass. The torque is the gradient by a small rotation of the axes in the world.
     public Triple byMean = Triples.ZERO;
     public Triple torque = Triples.ZERO;
     public float[] screenGradient = Batch.UNSET;
@@ -38,8 +41,11 @@ public final class Project {
     private final Deform deform;
 
     private float[] inverseDepth = Batch.UNSET;
+
+    // x / z and y / z in the camera.
     private float[] slopeX = Batch.UNSET;
     private float[] slopeY = Batch.UNSET;
+
     private float[] inverseSigmoid = Batch.UNSET;
 
     /** 2 / |quaternion|^2, and that times w. */
@@ -120,13 +126,13 @@ public final class Project {
 
         // Twice the gradient by the covariance is conic x second moments x conic. It is applied to the spreads a
         // factor at a time, because the product itself would lose a long, thin splat's length to rounding.
-        Triple whiteX = combine(conicXx, spreadX, conicXy, spreadY);
-        Triple whiteY = combine(conicXy, spreadX, conicYy, spreadY);
-        Triple pullX = combine(sums.xx, whiteX, sums.xy, whiteY);
-        Triple pullY = combine(sums.xy, whiteX, sums.yy, whiteY);
-        gradient.set(Layout.LOG_SCALE, math.plusEach(math.each(pullX, whiteX), pullY, whiteY));
-        Triple bySpreadX = combine(conicXx, pullX, conicXy, pullY);
-        Triple bySpreadY = combine(conicXy, pullX, conicYy, pullY);
+        Triple whitenedX = combine(conicXx, spreadX, conicXy, spreadY);
+        Triple whitenedY = combine(conicXy, spreadX, conicYy, spreadY);
+        Triple momentX = combine(sums.xx, whitenedX, sums.xy, whitenedY);
+        Triple momentY = combine(sums.xy, whitenedX, sums.yy, whitenedY);
+        gradient.set(Layout.LOG_SCALE, math.plusEach(math.each(momentX, whitenedX), momentY, whitenedY));
+        Triple bySpreadX = combine(conicXx, momentX, conicXy, momentY);
+        Triple bySpreadY = combine(conicXy, momentX, conicYy, momentY);
 
         Triple byLocalX = math.each(bySpreadX, scale);
         Triple byLocalY = math.each(bySpreadY, scale);
@@ -136,7 +142,7 @@ public final class Project {
         gradient.set(
                 Layout.ROTATION + 1,
                 math.plusCross(math.scale(batch.quaternionW, scaled), batch.quaternionXyz, scaled));
-        torque = deform.turns() ? toWorld(localTorque) : Triples.ZERO;
+        torque = deform.isRotating() ? toWorld(localTorque) : Triples.ZERO;
 
         float[] transparency = math.affine(-1, math.divide(1, inverseSigmoid), 1);
         gradient.set(Layout.OPACITY, math.mul(byLogOpacity, transparency));
@@ -145,9 +151,10 @@ public final class Project {
         float[] bySlopeY = slopeBackward(byCentreY, byLocalY, frustum.forward, slopeY, frustum.minY, frustum.maxY);
         float[] byX = math.mul((float) frustum.camera.fx(), bySlopeX, inverseDepth);
         float[] byY = math.mul((float) frustum.camera.fy(), bySlopeY, inverseDepth);
-        float[] shrinking = math.add(math.dot(pullX, whiteX), math.dot(pullY, whiteY));
+        // The Jacobian is proportional to 1 / z, so a further splat is smaller.
+        float[] byLogSize = math.add(math.dot(momentX, whitenedX), math.dot(momentY, whitenedY));
         float[] byZ =
-                math.negate(math.addProduct(math.sumOfProducts(byX, slopeX, byY, slopeY), 1, shrinking, inverseDepth));
+                math.negate(math.addProduct(math.sumOfProducts(byX, slopeX, byY, slopeY), 1, byLogSize, inverseDepth));
         byMean = math.plus(
                 math.plus(math.plus(Triples.ZERO, byX, frustum.right), byY, frustum.down), byZ, frustum.forward);
     }

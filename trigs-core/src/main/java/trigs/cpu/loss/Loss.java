@@ -7,7 +7,7 @@ import trigs.image.Image;
 import trigs.math.Vec3;
 import trigs.math.Workers;
 
-/** The image loss and its gradient, shared out by channel and band. */
+/** L_img and L_ssim of Eq. 11 and their gradient, shared out by channel and band. */
 public final class Loss {
     /** A band also works through 20 rows of its neighbours, so thinner ones would mostly repeat work. */
     private static final int MIN_BAND_ROWS = 24;

@@ -190,19 +190,23 @@ public final class LossBand {
             FloatVector meanY = fromArray(FLOATS, meansY, i);
             FloatVector both = meanX.mul(meanY);
             FloatVector each = meanX.fma(meanX, meanY.mul(meanY));
-            FloatVector lightAbove = both.add(both).add(C1);
-            FloatVector lightBelow = each.add(C1);
-            FloatVector structureAbove =
+            // SSIM is a luminance fraction times a structure fraction.
+            FloatVector luminanceTop = both.add(both).add(C1);
+            FloatVector luminanceBottom = each.add(C1);
+            FloatVector structureTop =
                     fromArray(FLOATS, products, i).sub(both).mul(2f).add(C2);
-            FloatVector structureBelow = fromArray(FLOATS, squares, i).sub(each).add(C2);
-            FloatVector inverse = fromArray(FLOATS, inside, i).div(lightBelow.mul(structureBelow));
-            FloatVector ssim = lightAbove.mul(structureAbove).mul(inverse);
+            FloatVector structureBottom =
+                    fromArray(FLOATS, squares, i).sub(each).add(C2);
+            FloatVector inverse = fromArray(FLOATS, inside, i).div(luminanceBottom.mul(structureBottom));
+            FloatVector ssim = luminanceTop.mul(structureTop).mul(inverse);
             ssim.fma(broadcast(FLOATS, share), fromArray(FLOATS, total, i)).intoArray(total, i);
             // All three carry a factor of 2 that formGradient applies.
-            FloatVector throughBelow = meanX.mul(ssim).mul(lightBelow.sub(structureBelow));
-            meanY.fma(structureAbove.sub(lightAbove), throughBelow).mul(inverse).intoArray(byMean, RADIUS + i);
-            ssim.mul(lightBelow).mul(inverse).intoArray(bySquares, RADIUS + i);
-            lightAbove.mul(inverse).intoArray(byProduct, RADIUS + i);
+            FloatVector throughBottom = meanX.mul(ssim).mul(luminanceBottom.sub(structureBottom));
+            meanY.fma(structureTop.sub(luminanceTop), throughBottom)
+                    .mul(inverse)
+                    .intoArray(byMean, RADIUS + i);
+            ssim.mul(luminanceBottom).mul(inverse).intoArray(bySquares, RADIUS + i);
+            luminanceTop.mul(inverse).intoArray(byProduct, RADIUS + i);
         }
     }
 

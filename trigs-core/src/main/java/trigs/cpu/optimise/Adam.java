@@ -40,10 +40,10 @@ public final class Adam {
     private final int stride;
     private final int motionColumn;
 
-    // A step's rates, split so that a Gaussian's are lookRates + its own factor x motionRates.
-    private final float[] lookRates;
+    // A step's rates, split so that a Gaussian's are appearanceRates + its own factor x motionRates.
+    private final float[] appearanceRates;
     private final float[] motionRates;
-    private int lookEnd;
+    private int appearanceEnd;
 
     public Adam(OptimiserState state) {
         rows = state.gaussians().rows();
@@ -51,22 +51,22 @@ public final class Adam {
         secondMoments = state.secondMoments();
         stride = state.gaussians().stride();
         motionColumn = state.gaussians().layout().offset(Group.OMEGA);
-        lookRates = new float[stride];
+        appearanceRates = new float[stride];
         motionRates = new float[stride];
     }
 
     public void begin(Rates rates, int shDegree) {
         int used = Layout.SH_REST + Layout.shRestWidth(shDegree);
-        lookEnd = (used + LANES - 1) & -LANES;
-        Arrays.fill(lookRates, 0);
-        System.arraycopy(rates.ofColumn(), 0, lookRates, 0, used);
+        appearanceEnd = (used + LANES - 1) & -LANES;
+        Arrays.fill(appearanceRates, 0);
+        System.arraycopy(rates.ofColumn(), 0, appearanceRates, 0, used);
         System.arraycopy(rates.ofColumn(), motionColumn, motionRates, motionColumn, stride - motionColumn);
     }
 
     /** Reads a value of each cache line that {@link #update} will need, so that many can be fetched at once. */
-    public float touch(int row, boolean still) {
-        float sum = firstMoments[row + lookEnd - 1] + secondMoments[row + lookEnd - 1];
-        for (int column = 0; column < (still ? lookEnd : stride); column += 16) {
+    public float prefetch(int row, boolean still) {
+        float sum = firstMoments[row + appearanceEnd - 1] + secondMoments[row + appearanceEnd - 1];
+        for (int column = 0; column < (still ? appearanceEnd : stride); column += 16) {
             sum += firstMoments[row + column] + secondMoments[row + column];
         }
         return sum;
@@ -78,9 +78,9 @@ public final class Adam {
      * @param motionFactor scales the motion rates; at zero the motion columns are left alone
      */
     public boolean update(int row, float[] gradient, int from, int updates, float motionFactor) {
-        boolean finite = updateColumns(row, gradient, from, 0, lookEnd, updates, motionFactor);
+        boolean finite = updateColumns(row, gradient, from, 0, appearanceEnd, updates, motionFactor);
         if (motionFactor > 0) {
-            int first = Math.max(lookEnd, motionColumn & -LANES);
+            int first = Math.max(appearanceEnd, motionColumn & -LANES);
             finite &= updateColumns(row, gradient, from, first, stride, updates, motionFactor);
         }
         return finite;
@@ -92,23 +92,23 @@ public final class Adam {
         FloatVector firstCorrection = broadcast(FLOATS, CORRECTIONS[corrections]);
         FloatVector secondCorrection = broadcast(FLOATS, CORRECTIONS[corrections + 1]);
         boolean finite = true;
-        // Not a counted loop: the JIT would wrap these few turns in costly pre- and post-loops.
+        // One bit for each vector. The JIT would wrap a counted loop this short in costly pre- and post-loops.
         for (long left = (1L << (end - first) / LANES) - 1; left != 0; left &= left - 1) {
             int column = first + Long.numberOfTrailingZeros(left) * LANES;
-            FloatVector slope = fromArray(FLOATS, gradient, from + column);
+            FloatVector byValue = fromArray(FLOATS, gradient, from + column);
             FloatVector mean = fromArray(FLOATS, firstMoments, row + column)
                     .fma(
                             broadcast(FLOATS, Optimiser.BETA1),
-                            slope.fma(broadcast(FLOATS, 1 - Optimiser.BETA1), broadcast(FLOATS, FIRST_FLOOR)))
+                            byValue.fma(broadcast(FLOATS, 1 - Optimiser.BETA1), broadcast(FLOATS, FIRST_FLOOR)))
                     .sub(FIRST_FLOOR);
             FloatVector square = fromArray(FLOATS, secondMoments, row + column)
                     .fma(
                             broadcast(FLOATS, Optimiser.BETA2),
-                            slope.mul(1 - Optimiser.BETA2).fma(slope, broadcast(FLOATS, SECOND_FLOOR)));
+                            byValue.mul(1 - Optimiser.BETA2).fma(byValue, broadcast(FLOATS, SECOND_FLOOR)));
             mean.intoArray(firstMoments, row + column);
             square.intoArray(secondMoments, row + column);
             FloatVector rate = fromArray(FLOATS, motionRates, column)
-                    .fma(broadcast(FLOATS, motionFactor), fromArray(FLOATS, lookRates, column));
+                    .fma(broadcast(FLOATS, motionFactor), fromArray(FLOATS, appearanceRates, column));
             FloatVector change = mean.mul(rate.mul(firstCorrection))
                     .div(square.sqrt().fma(secondCorrection, broadcast(FLOATS, Optimiser.EPSILON)));
             FloatVector value = fromArray(FLOATS, rows, row + column).sub(change);

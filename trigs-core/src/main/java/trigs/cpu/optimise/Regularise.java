@@ -8,7 +8,7 @@ import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.model.Layout;
 
-/** L_rigid and L_motion of the drawn Gaussians that are not still. */
+/** L_motion (Eq. 12) and L_rigid (Eq. 14) of the drawn Gaussians that are not still. The graph holds K_ij (Eq. 13). */
 public final class Regularise {
     private final Gaussians gaussians;
 
@@ -22,7 +22,7 @@ public final class Regularise {
     public NeighbourGraph graph;
 
     /** [splat][baseWidth]: the sum of weight x (own twist - neighbour's). */
-    private float[] pulls = new float[0];
+    private float[] differences = new float[0];
 
     public Regularise(Gaussians gaussians) {
         this.gaussians = gaussians;
@@ -35,25 +35,26 @@ public final class Regularise {
     }
 
     public void reserve(Splats splats) {
-        if (pulls.length < splats.gaussian.length * baseWidth) {
-            pulls = new float[splats.gaussian.length * baseWidth];
+        if (differences.length < splats.gaussian.length * baseWidth) {
+            differences = new float[splats.gaussian.length * baseWidth];
         }
     }
 
-    /** Reads the neighbours' twists, so it must finish for all parts before Adam changes any. */
-    public void measureRigidity(SplatRange part, Splats splats) {
+    /** Reads the neighbours' twists, so it must finish for all ranges before Adam changes any. */
+    public void measureRigidity(SplatRange range, Splats splats) {
         double loss = 0;
-        for (int splat = part.start; !part.fixed && baseWidth > 0 && splat < part.splatsEnd; splat++) {
-            loss += pull(splats.gaussian[splat], splat * baseWidth);
+        for (int splat = range.start; !range.fixed && baseWidth > 0 && splat < range.splatsEnd; splat++) {
+            loss += sumEdges(splats.gaussian[splat], splat * baseWidth);
         }
-        part.rigidLoss = 0.5 * loss;
+        // Each edge is listed at both its ends.
+        range.rigidLoss = 0.5 * loss;
     }
 
-    /** Stores a Gaussian's pull, and returns the sum of its edges' terms. */
-    private float pull(int gaussian, int to) {
+    /** Stores a Gaussian's weighted differences from its neighbours, and returns its terms of Eq. 14. */
+    private float sumEdges(int gaussian, int to) {
         float[] rows = gaussians.rows();
         int own = gaussian * gaussians.stride() + baseColumn;
-        // A model with nu alone takes it for omega too, at no weight.
+        // A model without omega reads nu in its place, and omegaShare = 0 then drops that term. This saves a branch.
         int nu = baseWidth - 3;
         float omegaShare = nu == 0 ? 0 : 1;
         float omegaX = 0;
@@ -84,12 +85,12 @@ public final class Regularise {
                 nuZ += weight * z;
             }
         }
-        pulls[to] = omegaX;
-        pulls[to + 1] = omegaY;
-        pulls[to + 2] = omegaZ;
-        pulls[to + nu] = nuX;
-        pulls[to + nu + 1] = nuY;
-        pulls[to + nu + 2] = nuZ;
+        differences[to] = omegaX;
+        differences[to + 1] = omegaY;
+        differences[to + 2] = omegaZ;
+        differences[to + nu] = nuX;
+        differences[to + nu + 1] = nuY;
+        differences[to + nu + 2] = nuZ;
         return sum;
     }
 
@@ -97,18 +98,18 @@ public final class Regularise {
     public float backward(int splat, int row, LossWeights weights, float[] gradient, int to) {
         float rigid = 2 * weights.rigid() / gaussians.count();
         for (int k = 0; k < baseWidth; k++) {
-            gradient[to + baseColumn + k] += rigid * pulls[splat * baseWidth + k];
+            gradient[to + baseColumn + k] += rigid * differences[splat * baseWidth + k];
         }
         float[] rows = gaussians.rows();
         float motion = 2 * weights.motion() / gaussians.count();
         float loss = 0;
         for (int curve = controlColumn; curve < controlEnd; curve += 9) {
             for (int k = curve; k < curve + 3; k++) {
-                float bend = rows[row + k] - 2 * rows[row + k + 3] + rows[row + k + 6];
-                loss += bend * bend;
-                gradient[to + k] += motion * bend;
-                gradient[to + k + 3] -= 2 * motion * bend;
-                gradient[to + k + 6] += motion * bend;
+                float secondDifference = rows[row + k] - 2 * rows[row + k + 3] + rows[row + k + 6];
+                loss += secondDifference * secondDifference;
+                gradient[to + k] += motion * secondDifference;
+                gradient[to + k + 3] -= 2 * motion * secondDifference;
+                gradient[to + k + 6] += motion * secondDifference;
             }
         }
         return loss;

@@ -9,7 +9,7 @@ import trigs.model.Gaussians;
 import trigs.model.Layout;
 import trigs.motion.Trajectory;
 
-/** Motion-guided relocation: draws a donor for each faded Gaussian by the four cues, and clones it there. */
+/** Motion-guided relocation: each inactive Gaussian (Eq. 15) becomes a clone of a donor drawn by Eq. 16. */
 public final class Relocate {
     private static final int CUES = 4;
     private static final float LOG_CLONE_SCALE = (float) Math.log(0.66);
@@ -25,7 +25,7 @@ public final class Relocate {
 
     private final byte[] condition;
 
-    /** [gaussian][cue]: opacity, speed x duration, screen gradient, time gradient. Zero unless alive. */
+    /** The supplement's cues as [gaussian][opacity, speed x duration, screen gradient, time gradient]; 0 unless alive. */
     private final float[] cues;
 
     /** The running sum of the Gaussians' scores. */
@@ -45,7 +45,7 @@ public final class Relocate {
         int count = gaussians.count();
         workers.forEach((count + CHUNK - 1) / CHUNK, (chunk, worker) -> {
             for (int i = chunk * CHUNK; i < Math.min(count, (chunk + 1) * CHUNK); i++) {
-                assess(i, relocation.minOpacity());
+                measureCues(i, relocation.minOpacity());
             }
         });
         double total = score();
@@ -53,7 +53,7 @@ public final class Relocate {
         int unsound = 0;
         for (int i = 0; i < count && recycled < relocation.limit() && total > 0; i++) {
             if (condition[i] != ALIVE) {
-                copy(donorAt(relocation.uniform(i, 0) * total), i);
+                cloneInto(donorAt(relocation.uniform(i, 0) * total), i);
                 recycled++;
                 unsound += condition[i] == UNSOUND ? 1 : 0;
             }
@@ -61,7 +61,7 @@ public final class Relocate {
         return new Relocation.Outcome(recycled, unsound);
     }
 
-    private void assess(int gaussian, float minOpacity) {
+    private void measureCues(int gaussian, float minOpacity) {
         float[] tallies = state.tallies();
         int tally = gaussian * OptimiserState.TALLIES;
         int row = gaussian * gaussians.stride();
@@ -77,14 +77,14 @@ public final class Relocate {
         if (condition[gaussian] != ALIVE) {
             Arrays.fill(cues, at, at + CUES, 0);
         }
-        Arrays.fill(tallies, tally + OptimiserState.DRAWN, tally + OptimiserState.TALLIES, 0);
+        Arrays.fill(tallies, tally + OptimiserState.SCREEN_GRADIENT, tally + OptimiserState.TALLIES, 0);
     }
 
     private double speed(int gaussian) {
         return new Trajectory(gaussians, gaussian).baseVelocity().length();
     }
 
-    /** Each cue is normalised to a sum of one. Returns the sum of all scores. */
+    /** s_i of Eq. 16. Each cue is normalised to a sum of one. Returns the sum of all scores. */
     private double score() {
         double[] scales = new double[CUES];
         for (int i = 0; i < cues.length; i++) {
@@ -116,18 +116,18 @@ public final class Relocate {
         return low;
     }
 
-    private void copy(int donor, int clone) {
+    private void cloneInto(int donor, int clone) {
         float[] rows = gaussians.rows();
         int stride = gaussians.stride();
         System.arraycopy(rows, donor * stride, rows, clone * stride, stride);
         for (int axis = 0; axis < 3; axis++) {
             rows[clone * stride + Layout.LOG_SCALE + axis] += LOG_CLONE_SCALE;
         }
-        forget(clone);
+        clearMoments(clone);
         cull.index(clone);
     }
 
-    private void forget(int gaussian) {
+    private void clearMoments(int gaussian) {
         int row = gaussian * gaussians.stride();
         Arrays.fill(state.firstMoments(), row, row + gaussians.stride(), 0);
         Arrays.fill(state.secondMoments(), row, row + gaussians.stride(), 0);

@@ -24,29 +24,30 @@ public final class Bins {
     /** For each entry, its depth key above its own number. Sorting a tile's run of these orders it front to back. */
     public long[] keys = new long[0];
 
-    /** Counts a part's entries in each tile. */
-    public static void count(SplatRange part, Splats splats, Tiles tiles) {
-        if (part.cursors.length < tiles.count()) {
-            part.cursors = new int[tiles.count()];
+    /** Counts a range's entries in each tile. */
+    public static void count(SplatRange range, Splats splats, Tiles tiles) {
+        if (range.cursors.length < tiles.count()) {
+            range.cursors = new int[tiles.count()];
         }
-        int[] counts = part.cursors;
+        int[] counts = range.cursors;
         Arrays.fill(counts, 0, tiles.count(), 0);
         short[] box = splats.box;
         int columns = tiles.columns();
         long instances = 0;
-        for (int at = 4 * part.start; at < 4 * part.splatsEnd; at += 4) {
+        for (int at = 4 * range.start; at < 4 * range.splatsEnd; at += 4) {
             int covered = covered(box, at);
             instances += covered;
             int column = box[at];
             int rowStart = box[at + 2] * columns;
             while (covered-- > 0) {
                 counts[rowStart + column]++;
+                // All ones after the box's last column, and else zero: the walk moves to the next row without a branch.
                 int wraps = (box[at + 1] - ++column) >> 31;
                 rowStart += wraps & columns;
                 column += wraps & (box[at] - column);
             }
         }
-        part.instances = instances;
+        range.instances = instances;
     }
 
     /** How many tiles lie in the box at {@code at}. They are walked in one loop, which mispredicts less than two. */
@@ -54,23 +55,23 @@ public final class Bins {
         return (box[at + 1] - box[at] + 1) * (box[at + 3] - box[at + 2] + 1);
     }
 
-    public void fill(SplatRange[] parts, Splats splats, Tiles tiles, Workers workers) {
-        reserve(parts, tiles.count());
+    public void fill(SplatRange[] ranges, Splats splats, Tiles tiles, Workers workers) {
+        reserve(ranges, tiles.count());
         workers.forEach((tiles.count() + TILES_PER_TASK - 1) / TILES_PER_TASK, (task, worker) -> {
             int first = task * TILES_PER_TASK;
-            placeParts(parts, first, Math.min(tiles.count(), first + TILES_PER_TASK));
+            placeRanges(ranges, first, Math.min(tiles.count(), first + TILES_PER_TASK));
         });
         for (int tile = 0; tile < tiles.count(); tile++) {
             start[tile + 1] += start[tile];
         }
-        workers.forEach(parts.length, (part, worker) -> scatter(parts[part], splats, tiles.columns()));
+        workers.forEach(ranges.length, (range, worker) -> scatter(ranges[range], splats, tiles.columns()));
     }
 
-    private void reserve(SplatRange[] parts, int tiles) {
+    private void reserve(SplatRange[] ranges, int tiles) {
         long entries = 0;
-        for (SplatRange part : parts) {
-            part.firstInstance = (int) entries;
-            entries += part.instances;
+        for (SplatRange range : ranges) {
+            range.firstInstance = (int) entries;
+            entries += range.instances;
         }
         if (entries > MAX_ENTRIES) {
             throw new InputException("the Gaussians of one view cover " + entries + " tiles, and the limit is "
@@ -87,22 +88,22 @@ public final class Bins {
         }
     }
 
-    private void placeParts(SplatRange[] parts, int first, int end) {
+    private void placeRanges(SplatRange[] ranges, int first, int end) {
         Arrays.fill(start, first + 1, end + 1, 0);
-        for (SplatRange part : parts) {
+        for (SplatRange range : ranges) {
             for (int tile = first; tile < end; tile++) {
-                int count = part.cursors[tile];
-                part.cursors[tile] = start[tile + 1];
+                int count = range.cursors[tile];
+                range.cursors[tile] = start[tile + 1];
                 start[tile + 1] += count;
             }
         }
     }
 
-    private void scatter(SplatRange part, Splats splats, int columns) {
+    private void scatter(SplatRange range, Splats splats, int columns) {
         short[] box = splats.box;
-        int[] cursors = part.cursors;
-        int instance = part.firstInstance;
-        for (int splat = part.start; splat < part.splatsEnd; splat++) {
+        int[] cursors = range.cursors;
+        int instance = range.firstInstance;
+        for (int splat = range.start; splat < range.splatsEnd; splat++) {
             int at = 4 * splat;
             long key = (long) splats.depthKey[splat] << 32;
             int column = box[at];
@@ -119,7 +120,7 @@ public final class Bins {
         }
     }
 
-    /** Adds up each splat's gradient over its tiles, for a batch whose instances start at {@code firstInstance}. Returns where they end. */
+    /** Adds up a batch's gradients over its instances, from {@code firstInstance} on, and returns where they end. */
     public int gatherGradients(
             Splats splats, int firstSplat, int count, int firstInstance, float[] sumsOfEntry, SplatGradients into) {
         int instance = firstInstance;

@@ -113,6 +113,7 @@ public final class BlendBackward {
         queued = visit;
     }
 
+    /** The gradient by log alpha is own - behind x alpha / (1 - alpha), and zero where alpha was capped. */
     private void differentiate(float[] splats) {
         float[] state = pixels.values;
         for (int visit = 0; visit < queued; visit++) {

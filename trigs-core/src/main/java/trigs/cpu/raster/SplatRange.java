@@ -11,7 +11,7 @@ public final class SplatRange {
     /** Whether none of its Gaussians moves or fades. */
     public boolean fixed;
 
-    /** For each tile, the part's count of entries there; then where in the tile's bin its next one goes. */
+    /** For each tile, the range's count of entries there; then where in the tile's bin its next one goes. */
     int[] cursors = new int[0];
 
     /** Where its entries start in {@link Bins#entryOfInstance}, and how many there are. */

@@ -64,9 +64,9 @@ public final class Splats {
             Tiles tiles) {
         Triples math = batch.math;
         // The squared distance, in standard deviations, at which alpha falls to 1/255.
-        float[] reach = math.affine(2, project.logOpacity, 2 * Project.LOG_255);
-        float[] halfWidth = math.sqrt(math.mul(reach, project.xx));
-        float[] heightSquared = math.mul(reach, project.yy);
+        float[] cutoff = math.affine(2, project.logOpacity, 2 * Project.LOG_255);
+        float[] halfWidth = math.sqrt(math.mul(cutoff, project.xx));
+        float[] heightSquared = math.mul(cutoff, project.yy);
         float[] halfHeight = math.sqrt(heightSquared);
         float[] inverseYy = math.divide(1, project.yy);
         float[] shear = math.mul(project.xy, inverseYy);
@@ -81,7 +81,7 @@ public final class Splats {
             float right = x + halfWidth[lane];
             float top = y - halfHeight[lane];
             float bottom = y + halfHeight[lane];
-            // Written so that a NaN fails: a negative reach gives one.
+            // Written so that a NaN fails: a negative cutoff gives one.
             if (!(project.depth[lane] > batch.layout.nearPlane()
                     && right > 0
                     && left < tiles.width()
@@ -120,6 +120,7 @@ public final class Splats {
         return (short) (Math.max(0, Math.min(pixels - 1, (int) position)) / tileSize);
     }
 
+    /** Stores max(0, value) less the background, and returns the channel's bit if the value was negative. */
     private int setChannel(int at, int channel, float value, double background) {
         values[at + COLOUR + channel] = 0.5f * (value + Math.abs(value)) - (float) background;
         return Float.floatToRawIntBits(value) >>> 31 << channel;
