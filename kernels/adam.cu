@@ -1,4 +1,5 @@
-// Adam on the drawn Gaussians, each with its own bias correction, and their tallies. A warp a slot, a lane a column.
+// Applies Adam to the drawn Gaussians, each with its own bias correction, and adds to their gradient cues for
+// relocation. Each warp takes one slot, and each lane one column.
 #include "pipeline.cuh"
 
 struct AdamSettings {
@@ -56,7 +57,6 @@ KERNEL void adam(Layout layout, AdamSettings settings, const float* rates, const
                 column == LOG_DURATION ? clamp(value, settings.minLogDuration, settings.maxLogDuration) : value;
         }
         if (laneIndex() == 0) {
-            tally.drawn++;
             tally.screenGradient += length({bySplats[slot].u, bySplats[slot].v, 0});
             tally.timeGradient += still ? 0 : fabsf(byRow[TIME]) * duration;
             tallies[gaussian] = tally;

@@ -1,4 +1,4 @@
-// The module that the back end loads: two tools, then every stage in the order of a training step.
+// The module that the back end loads: the scan and the sort, then every stage in the order of a training step.
 #include "scan.cu"
 #include "radix_sort.cu"
 

@@ -19,7 +19,10 @@ DEVICE Span tileRows(const Footprint& f, const View& view) {
     return isDrawn(f) ? tilesBetween(f.v - f.halfHeight, f.v + f.halfHeight, view.height) : Span{0, 0};
 }
 
-// Counting and writing must agree to the bit, so no product is left for the compiler to fuse in one but not the other.
+/**
+ * The ellipse's left (side -1) or right (side 1) edge at a height from its centre. Counting and writing must agree to
+ * the bit, so every fused multiply-add is spelt out and none is left to the compiler.
+ */
 DEVICE float edgeAt(const Footprint& f, float height, float side) {
     float fraction = height / f.halfHeight;
     return fmaf(side * f.halfChord, sqrtf(fmaxf(fmaf(-fraction, fraction, 1), 0)), fmaf(f.slope, height, f.u));
@@ -32,7 +35,7 @@ DEVICE Span tileColumns(const Footprint& f, int tileRow, const View& view) {
     return tilesBetween(left, right, view.width);
 }
 
-/** A thread a slot, in the order of depth. */
+/** Counts each splat's tiles. Each thread takes one rank, which is a slot's position in the order of depth. */
 KERNEL void bin_count(View view, const unsigned* slotOfRank, const Footprint* footprints, Totals* totals,
                       unsigned* instancesOfRank) {
     unsigned long long instances = 0;
@@ -67,7 +70,7 @@ DEVICE void writeInstances(const Footprint& footprint, unsigned slot, unsigned n
     }
 }
 
-/** A thread a small splat; a large one would hold up its warp, so the whole warp writes it. */
+/** One thread writes a small splat's instances. A large splat would hold up its warp, so the whole warp writes it. */
 KERNEL void bin_write(View view, const unsigned* slotOfRank, const Footprint* footprints,
                       const unsigned* firstInstanceOfRank, unsigned capacity, Totals* totals, unsigned* tileOfInstance,
                       unsigned* slotOfInstance) {
@@ -93,7 +96,7 @@ KERNEL void bin_write(View view, const unsigned* slotOfRank, const Footprint* fo
     }
 }
 
-/** A thread a tile, which searches the sorted instances. firstInstanceOfTile: [tiles + 1] */
+/** Each thread finds one tile's first instance by binary search. firstInstanceOfTile: [tiles + 1] */
 KERNEL void bin_ranges(const unsigned* tileOfInstance, const Totals* totals, unsigned tiles,
                        unsigned* firstInstanceOfTile) {
     for (unsigned tile = firstItem(); tile <= tiles; tile += itemStride()) {

@@ -1,4 +1,4 @@
-// Blends each tile's splats front to back. The block fetches them to shared memory, a splat a thread.
+// Blends each tile's splats front to back. The block fetches them to shared memory in batches, one by each thread.
 #include "blending.cuh"
 
 /** image: [3][height][width] */
@@ -9,20 +9,20 @@ KERNEL void blend(View view, const unsigned* firstInstanceOfTile, const unsigned
     unsigned begin = firstInstanceOfTile[blockIdx.x], end = firstInstanceOfTile[blockIdx.x + 1];
     Blended reached = {1, begin};
     Vec3 colour = {};
-    bool open = pixel.inside;
-    for (unsigned start = begin; start < end && __syncthreads_count(open) > 0; start += BLOCK) {
+    bool blending = pixel.inside;
+    for (unsigned start = begin; start < end && __syncthreads_count(blending) > 0; start += BLOCK) {
         unsigned size = min(BLOCK, end - start);
         if (threadIdx.x < size) {
             batch[threadIdx.x] = splats[slotOfInstance[start + threadIdx.x]];
         }
         __syncthreads();
-        for (unsigned i = 0; open && i < size; i++) {
+        for (unsigned i = 0; blending && i < size; i++) {
             const Splat& splat = batch[i];
             float coverage = sampleOf(splat, pixel).coverage;
             if (coverage >= MIN_ALPHA) {
                 float alpha = fminf(coverage, MAX_ALPHA), behind = reached.transmittance * (1 - alpha);
-                open = behind > MIN_TRANSMITTANCE;
-                if (open) {
+                blending = behind > MIN_TRANSMITTANCE;
+                if (blending) {
                     colour += alpha * reached.transmittance * splat.colour;
                     reached = {behind, start + i + 1};
                 }

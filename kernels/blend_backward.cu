@@ -2,39 +2,39 @@
 #include "blending.cuh"
 
 /** Sums two values over pairs of lanes in one shuffle: the lane with bit `flip` set gets the second sum. */
-DEVICE float fold(float first, float second, unsigned flip) {
+DEVICE float sumPair(float first, float second, unsigned flip) {
     bool upper = laneIndex() & flip;
     return (upper ? second : first) + __shfl_xor_sync(ALL_LANES, upper ? first : second, flip);
 }
 
-/** Twelve shuffles and one atomic instruction, where nine plain sums would take 45 and nine. */
+/** Adds the warp's gradients to `total` in twelve shuffles and one atomic. Nine plain sums would take 45 and nine. */
 DEVICE void addWarpSum(SplatGradient* total, const SplatGradient& by) {
     // Lane k ends with the sum of field k. Lanes 8 to 15 all get the ninth.
-    float low = fold(fold(by.u, by.v, 1), fold(by.ss, by.st, 1), 2);
-    float high = fold(fold(by.tt, by.opacity, 1), fold(by.colour.x, by.colour.y, 1), 2);
+    float low = sumPair(sumPair(by.u, by.v, 1), sumPair(by.ss, by.st, 1), 2);
+    float high = sumPair(sumPair(by.tt, by.opacity, 1), sumPair(by.colour.x, by.colour.y, 1), 2);
     float ninth = by.colour.z;
     for (unsigned flip = 1; flip < 8; flip *= 2) {
         ninth += __shfl_xor_sync(ALL_LANES, ninth, flip);
     }
-    float sum = fold(fold(low, high, 4), ninth, 8);
+    float sum = sumPair(sumPair(low, high, 4), ninth, 8);
     sum += __shfl_xor_sync(ALL_LANES, sum, 16);
     if (laneIndex() < 9) {
         atomicAdd(reinterpret_cast<float*>(total) + laneIndex(), sum);
     }
 }
 
-/** A pixel on its way to the front. */
-struct Unblending {
+/** A pixel's state while its splats are visited from back to front. */
+struct BackwardPixel {
     Vec3 byColour;
     float transmittance;
-    float behind;  // byColour . (all that lies behind, as it adds to the pixel)
+    float behind;  // the dot product of byColour and what the splats behind and the background add to the pixel
 };
 
-DEVICE SplatGradient unblend(Unblending& pixel, const Splat& splat, Sample at) {
-    float alpha = fminf(at.coverage, MAX_ALPHA), undo = 1 / (1 - alpha);
-    pixel.transmittance *= undo;
+DEVICE SplatGradient sampleBackward(BackwardPixel& pixel, const Splat& splat, Sample at) {
+    float alpha = fminf(at.coverage, MAX_ALPHA), inverseTransparency = 1 / (1 - alpha);
+    pixel.transmittance *= inverseTransparency;
     float own = pixel.transmittance * dot(pixel.byColour, splat.colour);
-    float byExponent = at.coverage < MAX_ALPHA ? alpha * (own - pixel.behind * undo) : 0;
+    float byExponent = at.coverage < MAX_ALPHA ? alpha * (own - pixel.behind * inverseTransparency) : 0;
     pixel.behind += alpha * own;
     float alongS = byExponent * at.s, alongT = byExponent * at.t;
     return {alongS * splat.across,
@@ -46,7 +46,7 @@ DEVICE SplatGradient unblend(Unblending& pixel, const Splat& splat, Sample at) {
             alpha * pixel.transmittance * pixel.byColour};
 }
 
-/** A thread a slot. */
+/** Zeroes the sums that blend_backward adds to. Each thread takes one slot. */
 KERNEL void blend_clear_gradients(const Totals* totals, SplatGradient* bySplats) {
     for (unsigned slot = firstItem(); slot < totals->slots; slot += itemStride()) {
         bySplats[slot] = {};
@@ -61,7 +61,7 @@ KERNEL void blend_backward(View view, const unsigned* firstInstanceOfTile, const
     __shared__ unsigned endOfWarp[WARPS];
     Pixel pixel = ownPixel(view);
     unsigned begin = firstInstanceOfTile[blockIdx.x], pixelEnd = begin;
-    Unblending state = {};
+    BackwardPixel state = {};
     if (pixel.inside) {
         unsigned plane = view.width * view.height;
         state.byColour = {byImage[pixel.index], byImage[plane + pixel.index], byImage[2 * plane + pixel.index]};
@@ -95,7 +95,8 @@ KERNEL void blend_backward(View view, const unsigned* firstInstanceOfTile, const
             Sample at = sampleOf(splat, pixel);
             bool used = instance < pixelEnd && at.coverage >= MIN_ALPHA;
             if (__any_sync(ALL_LANES, used)) {
-                addWarpSum(bySplats + slots[instance - start], used ? unblend(state, splat, at) : SplatGradient{});
+                SplatGradient by = used ? sampleBackward(state, splat, at) : SplatGradient{};
+                addWarpSum(bySplats + slots[instance - start], by);
             }
         }
         __syncthreads();

@@ -1,4 +1,4 @@
-// What blending and its backward pass share. A block is a tile and a thread is a pixel.
+// What blending and its backward pass share. Each block takes one tile, and each thread one pixel.
 #pragma once
 
 #include "pipeline.cuh"

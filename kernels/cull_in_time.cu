@@ -1,4 +1,5 @@
-// Lists the Gaussians that can change a pixel at a time, in their own order: mark, scan, compact. A thread a Gaussian.
+// Lists the Gaussians whose opacity at the view's time (Eq. 1) can change a pixel, in their own order. One kernel marks
+// them, the marks are scanned, and another writes the list. Each thread takes one Gaussian.
 #include "pipeline.cuh"
 
 KERNEL void cull_mark(const float* rows, Layout layout, float time, unsigned* marks) {

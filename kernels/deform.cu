@@ -1,4 +1,4 @@
-// Moves, turns and fades each Gaussian to the view's time. A thread a slot.
+// Moves and rotates each Gaussian to the view's time (Eq. 10), and fades it (Eq. 1). Each thread takes one slot.
 #include "motion.cuh"
 #include "pipeline.cuh"
 
@@ -9,15 +9,17 @@ KERNEL void deform(const float* rows, Layout layout, float time, const unsigned*
         Motion motion = motionAt(row, layout, time);
         Orientation orientation = orientationOf(row);
         Deformed now;
-        Vec3 arm = armOf(row, layout), swing = twist(motion.exponential.turn, motion.phi, arm);
-        now.mean = load(row + POSITION) + swing + shiftOf(motion);
-        now.speed = length(velocityOf(layout, motion.omega, motion.nu, arm + swing));
+        // Eq. 10 as mu + (R - I)(mu - a) + p, which keeps its precision when the anchor is far away.
+        Vec3 arm = armOf(row, layout), displacement = applySkew(motion.exponential.rotation, motion.phi, arm);
+        now.mean = load(row + POSITION) + displacement + translationOf(motion);
+        now.speed = length(velocityOf(layout, motion.omega, motion.nu, arm + displacement));
         now.opacity = isSound(row, layout) ? sigmoid(row[OPACITY]) * fadeAt(row, time) : 0;
+        // Rotating the three axes by R gives the covariance R Sigma R'.
 #pragma unroll
         for (int k = 0; k < 3; k++) {
             Vec3 axis = ownAxis(row, k);
-            axis += twist(twistingOf(orientation), orientation.vector, axis);
-            now.axes[k] = axis + twist(motion.exponential.turn, motion.phi, axis);
+            axis += applySkew(rotationOf(orientation), orientation.vector, axis);
+            now.axes[k] = axis + applySkew(motion.exponential.rotation, motion.phi, axis);
         }
         deformed[slot] = now;
     }

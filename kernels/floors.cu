@@ -9,7 +9,7 @@ KERNEL void floor_stream(float4* values, unsigned count) {
     }
 }
 
-/** Counts the times that a splat changed a pixel in the last blend. A block a tile. */
+/** Counts the times that a splat changed a pixel in the last blend. Each block takes one tile. */
 KERNEL void floor_count_pairs(View view, const unsigned* firstInstanceOfTile, const unsigned* slotOfInstance,
                               const Splat* splats, const Blended* blended, unsigned long long* total) {
     Pixel pixel = ownPixel(view);

@@ -24,8 +24,9 @@ struct Layout {
     float nearPlane;
 };
 
+/** What is summed over steps for one Gaussian. The unused field keeps the layout of stored checkpoints. */
 struct __align__(16) Tallies {
-    float updates, drawn, screenGradient, timeGradient;
+    float updates, unused, screenGradient, timeGradient;
 };
 
 template <class Float>
@@ -33,15 +34,17 @@ DEVICE Float* rowOf(Float* rows, const Layout& layout, unsigned index) {
     return rows + static_cast<size_t>(index) * layout.stride;
 }
 
+/** Reads a group of three values. One that the motion model lacks counts as zero. */
 DEVICE Vec3 groupOf(const float* row, int column) { return column == ABSENT ? Vec3{} : load(row + column); }
 
 DEVICE bool isStill(const float* row) { return row[LOG_DURATION] >= STILL_LOG_DURATION; }
 
 DEVICE float sigmoid(float logit) { return 1 / (1 + expf(-logit)); }
 
-/** The time since the central time, in durations. */
+/** (t - mu_t) / s_t: the time since the central time, in units of the duration s_t. */
 DEVICE float phaseAt(const float* row, float time) { return (time - row[TIME]) * expf(-row[LOG_DURATION]); }
 
+/** Eq. 1: the temporal opacity gamma(t). */
 DEVICE float fadeAt(const float* row, float time) {
     float phase = phaseAt(row, time);
     return expf(-0.5f * phase * phase);
@@ -51,6 +54,7 @@ DEVICE float squaredQuaternion(const float* row) {
     return row[ROTATION] * row[ROTATION] + dot(load(row + ROTATION + 1), load(row + ROTATION + 1));
 }
 
+/** Zero times a NaN or an infinity is a NaN, so the sum stays zero only if every value is finite. */
 DEVICE bool isFinite(const float* row, const Layout& layout) {
     float zero = 0;
     for (unsigned column = 0; column < layout.stride; column += 4) {
@@ -60,7 +64,7 @@ DEVICE bool isFinite(const float* row, const Layout& layout) {
     return zero == 0;
 }
 
-/** False with a NaN, an infinity or a zero quaternion. */
+/** A Gaussian is unsound, and is never drawn, if it has a NaN, an infinity or a zero quaternion. */
 DEVICE bool isSound(const float* row, const Layout& layout) {
     constexpr float SMALLEST_NORMAL = 1.17549435e-38f;
     return isFinite(row, layout) && squaredQuaternion(row) >= SMALLEST_NORMAL;

@@ -34,7 +34,7 @@ DEVICE void forEachHarmonic(int degree, Vec3 direction, Visitor visit) {
     }
 }
 
-/** ray: from the camera to the mean */
+/** The colour seen along `ray`, which runs from the camera to the mean. */
 DEVICE Vec3 colourOf(const float* row, int degree, Vec3 ray) {
     Vec3 colour = SH_C0 * load(row + SH_DC) + Vec3{0.5f, 0.5f, 0.5f};
     forEachHarmonic(degree, 1 / length(ray) * ray,

@@ -1,14 +1,15 @@
-// L1 and SSIM (an 11 x 11 Gaussian window, zero padding) with their gradient. A block is one channel of a tile and a
-// thread is a pixel. The window is separable, so the block blurs along rows and then down columns in shared memory.
+// L_img and L_ssim of Eq. 11, with their gradient: L1, and SSIM with an 11 x 11 Gaussian window and zero padding. Each
+// block takes one channel of a tile, and each thread one pixel. The window is separable, so the block blurs along rows
+// and then down columns in shared memory.
 #include "pipeline.cuh"
 
 constexpr int RADIUS = 5;
 constexpr int PATCH = TILE + 2 * RADIUS;
 constexpr float SSIM_C1 = 0.01f * 0.01f, SSIM_C2 = 0.03f * 0.03f;
 
-struct Scoring {
+struct LossSettings {
     int width, height;
-    int floatTarget;  // else bytes
+    int floatTarget;  // whether the true picture holds floats in place of bytes
     int masked;       // whether a plane of bytes, zero where a pixel is left out, follows the target's three
     Vec3 gain, offset;
     float l1Weight, ssimWeight;  // each divided by the count of values
@@ -21,29 +22,33 @@ DEVICE float windowAt(int tap) {
     return TAPS[tap <= RADIUS ? tap : 2 * RADIUS - tap];
 }
 
-struct Place {
+/** One channel of one pixel. */
+struct Texel {
     int channel, x, y;
 };
 
-/** The place `dx` and `dy` from the corner of the block's tile. */
-DEVICE Place placeInTile(const Scoring& s, int dx, int dy) {
+/** The texel `dx` and `dy` from the corner of the block's tile. */
+DEVICE Texel texelInTile(const LossSettings& s, int dx, int dy) {
     int tile = blockIdx.x / 3, across = tilesIn(s.width);
     return {static_cast<int>(blockIdx.x % 3), tile % across * TILE + dx, tile / across * TILE + dy};
 }
 
-DEVICE bool isInside(const Scoring& s, Place at) { return at.x >= 0 && at.x < s.width && at.y >= 0 && at.y < s.height; }
+DEVICE bool isInside(const LossSettings& s, Texel at) {
+    return at.x >= 0 && at.x < s.width && at.y >= 0 && at.y < s.height;
+}
 
-DEVICE unsigned indexOf(const Scoring& s, Place at) { return (at.channel * s.height + at.y) * s.width + at.x; }
+DEVICE unsigned indexOf(const LossSettings& s, Texel at) { return (at.channel * s.height + at.y) * s.width + at.x; }
 
-DEVICE bool counts(const Scoring& s, const unsigned char* target, Place at) {
+DEVICE bool isScored(const LossSettings& s, const unsigned char* target, Texel at) {
     return isInside(s, at) && (!s.masked || target[indexOf(s, {3, at.x, at.y})] != 0);
 }
 
-DEVICE float truthAt(const Scoring& s, const unsigned char* target, Place at) {
+DEVICE float truthAt(const LossSettings& s, const unsigned char* target, Texel at) {
     return s.floatTarget ? reinterpret_cast<const float*>(target)[indexOf(s, at)] : target[indexOf(s, at)] / 255.0f;
 }
 
-DEVICE float recordedAt(const Scoring& s, const float* image, Place at) {
+/** The render as the camera would record it, through its colour response. */
+DEVICE float recordedAt(const LossSettings& s, const float* image, Texel at) {
     return component(s.gain, at.channel) * image[indexOf(s, at)] + component(s.offset, at.channel);
 }
 
@@ -74,7 +79,7 @@ DEVICE void blur(float (&alongRows)[N][PATCH][TILE], float (&result)[N], Sampler
     }
 }
 
-/** Two atomics a block. All threads must call it. */
+/** Adds two values of every thread to their totals, with two atomics for the block. All threads must call it. */
 DEVICE void addBlockSums(float first, float second, double* firstTotal, double* secondTotal,
                          float (&ofWarp)[2][WARPS]) {
     first = warpSum(first);
@@ -94,15 +99,15 @@ DEVICE void addBlockSums(float first, float second, double* firstTotal, double* 
 }
 
 /** Sums both terms. slopes: [3][height][width], SSIM's derivatives by the blurred x, x^2 and x y. */
-KERNEL void loss(Scoring s, const float* image, const unsigned char* target, Vec3* slopes, Totals* totals) {
+KERNEL void loss(LossSettings s, const float* image, const unsigned char* target, Vec3* slopes, Totals* totals) {
     __shared__ float recorded[PATCH][PATCH], truth[PATCH][PATCH];
     __shared__ float alongRows[4][PATCH][TILE];
     __shared__ float ofWarp[2][WARPS];
     for (int i = threadIdx.x; i < PATCH * PATCH; i += BLOCK) {
-        Place at = placeInTile(s, i % PATCH - RADIUS, i / PATCH - RADIUS);
-        bool counted = counts(s, target, at);
-        recorded[i / PATCH][i % PATCH] = counted ? recordedAt(s, image, at) : 0;
-        truth[i / PATCH][i % PATCH] = counted ? truthAt(s, target, at) : 0;
+        Texel at = texelInTile(s, i % PATCH - RADIUS, i / PATCH - RADIUS);
+        bool scored = isScored(s, target, at);
+        recorded[i / PATCH][i % PATCH] = scored ? recordedAt(s, image, at) : 0;
+        truth[i / PATCH][i % PATCH] = scored ? truthAt(s, target, at) : 0;
     }
     __syncthreads();
     float means[4];
@@ -115,7 +120,7 @@ KERNEL void loss(Scoring s, const float* image, const unsigned char* target, Vec
     });
 
     int dx = threadIdx.x % TILE, dy = threadIdx.x / TILE;
-    Place at = placeInTile(s, dx, dy);
+    Texel at = texelInTile(s, dx, dy);
     float error = 0, ssim = 0;
     if (isInside(s, at)) {
         float x = means[0], y = means[1];
@@ -131,21 +136,22 @@ KERNEL void loss(Scoring s, const float* image, const unsigned char* target, Vec
 }
 
 /** Each value of `image` is replaced by the weighted loss's gradient by it. */
-KERNEL void loss_backward(Scoring s, float* image, const unsigned char* target, const Vec3* slopes, Totals* totals) {
+KERNEL void loss_backward(LossSettings s, float* image, const unsigned char* target, const Vec3* slopes,
+                          Totals* totals) {
     __shared__ Vec3 patch[PATCH][PATCH];
     __shared__ float alongRows[3][PATCH][TILE];
     __shared__ float ofWarp[2][WARPS];
     for (int i = threadIdx.x; i < PATCH * PATCH; i += BLOCK) {
-        Place at = placeInTile(s, i % PATCH - RADIUS, i / PATCH - RADIUS);
+        Texel at = texelInTile(s, i % PATCH - RADIUS, i / PATCH - RADIUS);
         patch[i / PATCH][i % PATCH] = isInside(s, at) ? slopes[indexOf(s, at)] : Vec3{};
     }
     __syncthreads();
     float blurred[3];
     blur(alongRows, blurred, [&](int row, int column, float (&values)[3]) { store(values, patch[row][column]); });
 
-    Place at = placeInTile(s, threadIdx.x % TILE, threadIdx.x / TILE);
+    Texel at = texelInTile(s, threadIdx.x % TILE, threadIdx.x / TILE);
     float byRecorded = 0, byGain = 0;
-    if (counts(s, target, at)) {
+    if (isScored(s, target, at)) {
         float x = recordedAt(s, image, at), y = truthAt(s, target, at);
         float ssimSlope = blurred[0] + 2 * x * blurred[1] + y * blurred[2];
         byRecorded = s.l1Weight * ((x > y) - (x < y)) - s.ssimWeight * ssimSlope;

@@ -19,7 +19,7 @@ struct View {
     int geometry;  // whether to blend depth, speed and 1 in place of colour
 };
 
-/** Zeroed before each pass, and all that the host reads back from a step. */
+/** The counts and sums of one pass. They are zeroed before it, and are all that the host reads back from a step. */
 struct Totals {
     unsigned long long instances;
     unsigned slots;
@@ -51,6 +51,7 @@ struct __align__(16) Splat {
 };
 static_assert(sizeof(Splat) == 48);
 
+/** The loss's gradient by a splat, summed over its pixels. */
 struct __align__(16) SplatGradient {
     float u, v;
     float ss, st, tt;  // the gradient by the exponent, times each product of s and t
@@ -71,7 +72,10 @@ static_assert(sizeof(Footprint) == 32);
 
 DEVICE bool isDrawn(const Footprint& footprint) { return footprint.halfHeight > 0; }
 
-/** The host then grows the buffers and runs the step again, so nothing lasting may be changed. */
+/**
+ * Whether the view has more instances than their buffers hold. The host then grows the buffers and runs the step again,
+ * so this attempt must change no parameter.
+ */
 DEVICE bool overflowed(const Totals* totals) { return totals->instances != totals->binned; }
 
 DEVICE int tilesIn(int pixels) { return (pixels + TILE - 1) / TILE; }

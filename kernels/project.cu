@@ -1,8 +1,8 @@
-// Turns each deformed Gaussian into a coloured splat with a key for the sort by depth. A thread a slot.
+// Turns each deformed Gaussian into a coloured splat with a key for the sort by depth. Each thread takes one slot.
 #include "harmonics.cuh"
 #include "projection.cuh"
 
-/** Not drawn unless its bounding box meets the picture. */
+/** A Gaussian is drawn only if it lies beyond the near plane and its bounding box meets the picture. */
 DEVICE Footprint footprintOf(const Projection& p, float opacity, float nearPlane, const View& view) {
     float u = view.fx * p.tanX + view.cx, v = view.fy * p.tanY + view.cy;
     float reach = sqrtf(2 * logf(opacity / MIN_ALPHA));  // in standard deviations; a NaN if too faint

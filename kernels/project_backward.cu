@@ -1,4 +1,5 @@
-// Carries each drawn splat's gradient back to its deformed Gaussian and its colour coefficients. A thread a slot.
+// Carries each drawn splat's gradient back to its deformed Gaussian and its colour coefficients. Each thread takes one
+// slot.
 #include "harmonics.cuh"
 #include "projection.cuh"
 
@@ -36,10 +37,10 @@ KERNEL void project_backward(const float* rows, Layout layout, View view, const 
         for (int k = 0; k < 3; k++) {
             by.axes[k] = component(byAxesU, k) * p.toU + component(byAxesV, k) * p.toV;
         }
-        float byHeldX = -view.fx / p.depth * dot(view.forward, combine(gaussian.axes, byAxesU));
-        float byHeldY = -view.fy / p.depth * dot(view.forward, combine(gaussian.axes, byAxesV));
-        float byTanX = view.fx * bySplat.u + (p.heldX == p.tanX ? byHeldX : 0);
-        float byTanY = view.fy * bySplat.v + (p.heldY == p.tanY ? byHeldY : 0);
+        float byClampedX = -view.fx / p.depth * dot(view.forward, combine(gaussian.axes, byAxesU));
+        float byClampedY = -view.fy / p.depth * dot(view.forward, combine(gaussian.axes, byAxesV));
+        float byTanX = view.fx * bySplat.u + (p.clampedX == p.tanX ? byClampedX : 0);
+        float byTanY = view.fy * bySplat.v + (p.clampedY == p.tanY ? byClampedY : 0);
         float byLogDepth = -byTanX * p.tanX - byTanY * p.tanY - dot(byAxesU, p.axesU) - dot(byAxesV, p.axesV);
         by.mean = 1 / p.depth * (byTanX * view.right + byTanY * view.down + byLogDepth * view.forward);
         by.mean += colourBackward(rowOf(rows, layout, gaussianOfSlot[slot]), view.shDegree, gaussian.mean - view.centre,

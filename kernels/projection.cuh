@@ -3,19 +3,19 @@
 
 #include "pipeline.cuh"
 
-constexpr float BLUR = 0.3f;             // square pixels
+constexpr float BLUR = 0.3f;             // added to the covariance's diagonal as in 3DGS, in square pixels
 constexpr float JACOBIAN_MARGIN = 0.15f;  // of the picture's size
 
 struct Projection {
     float depth;
-    float tanX, tanY;
-    float heldX, heldY;  // the same, held near the picture for the Jacobian
+    float tanX, tanY;  // x / depth and y / depth in the camera's frame
+    float clampedX, clampedY;  // the same, clamped to near the picture for the Jacobian, as in 3DGS
     Vec3 toU, toV;       // the Jacobian's rows, in the world
     Vec3 axesU, axesV;   // the three axes, in pixels
     float xx, xy, yy, determinant;  // of the blurred covariance
 };
 
-DEVICE float holdNearPicture(float tangent, float focal, float centre, int size) {
+DEVICE float clampNearPicture(float tangent, float focal, float centre, int size) {
     return clamp(tangent, (-JACOBIAN_MARGIN * size - centre) / focal, ((1 + JACOBIAN_MARGIN) * size - centre) / focal);
 }
 
@@ -25,10 +25,10 @@ DEVICE Projection projectionOf(const Deformed& gaussian, const View& view) {
     p.depth = dot(view.forward, ray);
     p.tanX = dot(view.right, ray) / p.depth;
     p.tanY = dot(view.down, ray) / p.depth;
-    p.heldX = holdNearPicture(p.tanX, view.fx, view.cx, view.width);
-    p.heldY = holdNearPicture(p.tanY, view.fy, view.cy, view.height);
-    p.toU = view.fx / p.depth * (view.right - p.heldX * view.forward);
-    p.toV = view.fy / p.depth * (view.down - p.heldY * view.forward);
+    p.clampedX = clampNearPicture(p.tanX, view.fx, view.cx, view.width);
+    p.clampedY = clampNearPicture(p.tanY, view.fy, view.cy, view.height);
+    p.toU = view.fx / p.depth * (view.right - p.clampedX * view.forward);
+    p.toV = view.fy / p.depth * (view.down - p.clampedY * view.forward);
     p.axesU = {dot(p.toU, gaussian.axes[0]), dot(p.toU, gaussian.axes[1]), dot(p.toU, gaussian.axes[2])};
     p.axesV = {dot(p.toV, gaussian.axes[0]), dot(p.toV, gaussian.axes[1]), dot(p.toV, gaussian.axes[2])};
     p.xx = dot(p.axesU, p.axesU) + BLUR;

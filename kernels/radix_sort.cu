@@ -1,5 +1,5 @@
 // One pass of a stable radix sort of (key, value) pairs, on the 8 bits from `shift` up. Each block counts the digits
-// of its share, a scan of the counts says where each block's digits go, and each block moves its pairs there.
+// of its range, a scan of the counts says where each block's digits go, and each block moves its pairs there.
 #include "warp.cuh"
 
 constexpr unsigned DIGITS = BLOCK;  // so that thread d can look after digit d
@@ -10,25 +10,25 @@ DEVICE unsigned digitOf(unsigned key, unsigned shift) { return (key >> shift) % 
 
 /** counts: [DIGITS][blocks] */
 KERNEL void radix_count(const unsigned* keys, const unsigned* count, unsigned shift, unsigned* counts) {
-    __shared__ unsigned seen[DIGITS];
-    seen[threadIdx.x] = 0;
+    __shared__ unsigned histogram[DIGITS];
+    histogram[threadIdx.x] = 0;
     __syncthreads();
-    Share share = shareOf(*count, BATCH);
-    for (unsigned i = share.begin + threadIdx.x; i < share.end; i += BLOCK) {
-        atomicAdd(&seen[digitOf(keys[i], shift)], 1u);
+    BlockRange range = blockRangeOf(*count, BATCH);
+    for (unsigned i = range.begin + threadIdx.x; i < range.end; i += BLOCK) {
+        atomicAdd(&histogram[digitOf(keys[i], shift)], 1u);
     }
     __syncthreads();
-    counts[threadIdx.x * gridDim.x + blockIdx.x] = seen[threadIdx.x];
+    counts[threadIdx.x * gridDim.x + blockIdx.x] = histogram[threadIdx.x];
 }
 
 /** How many pairs with this digit the warp has met before this one. A lane with no pair passes DIGITS. */
-DEVICE unsigned rankInWarp(unsigned digit, unsigned (&seen)[DIGITS]) {
+DEVICE unsigned rankInWarp(unsigned digit, unsigned (&histogram)[DIGITS]) {
     unsigned peers = __match_any_sync(ALL_LANES, digit);
     unsigned earlierPeers = __popc(peers & ((1u << laneIndex()) - 1));
-    unsigned before = digit < DIGITS ? seen[digit] : 0;
+    unsigned before = digit < DIGITS ? histogram[digit] : 0;
     __syncwarp();
     if (digit < DIGITS && earlierPeers == 0) {
-        seen[digit] = before + __popc(peers);
+        histogram[digit] = before + __popc(peers);
     }
     __syncwarp();
     return before + earlierPeers;
@@ -37,16 +37,16 @@ DEVICE unsigned rankInWarp(unsigned digit, unsigned (&seen)[DIGITS]) {
 /** A batch is put in order in shared memory first, so that it leaves in runs. starts: the scanned counts. */
 KERNEL void radix_scatter(const unsigned* keys, const unsigned* values, const unsigned* count, unsigned shift,
                           const unsigned* starts, unsigned* sortedKeys, unsigned* sortedValues) {
-    __shared__ unsigned seen[WARPS][DIGITS];
+    __shared__ unsigned histogram[WARPS][DIGITS];
     __shared__ unsigned batchKeys[BATCH], batchValues[BATCH];
     __shared__ unsigned batchToOutput[DIGITS];
     __shared__ unsigned ofWarp[WARPS];
 
-    Share share = shareOf(*count, BATCH);
+    BlockRange range = blockRangeOf(*count, BATCH);
     unsigned nextOutput = starts[threadIdx.x * gridDim.x + blockIdx.x];
-    for (unsigned batch = share.begin; batch < share.end; batch += BATCH) {
+    for (unsigned batch = range.begin; batch < range.end; batch += BATCH) {
         for (unsigned digit = laneIndex(); digit < DIGITS; digit += WARP) {
-            seen[warpIndex()][digit] = 0;
+            histogram[warpIndex()][digit] = 0;
         }
         __syncwarp();
 
@@ -56,40 +56,40 @@ KERNEL void radix_scatter(const unsigned* keys, const unsigned* values, const un
 #pragma unroll
         for (unsigned k = 0; k < PAIRS_PER_THREAD; k++) {
             unsigned i = warpStart + k * WARP + laneIndex();
-            if (warpStart + k * WARP < share.end) {
-                key[k] = i < share.end ? keys[i] : 0;
-                rank[k] = rankInWarp(i < share.end ? digitOf(key[k], shift) : DIGITS, seen[warpIndex()]);
+            if (warpStart + k * WARP < range.end) {
+                key[k] = i < range.end ? keys[i] : 0;
+                rank[k] = rankInWarp(i < range.end ? digitOf(key[k], shift) : DIGITS, histogram[warpIndex()]);
             }
         }
         __syncthreads();
 
-        // Turn each warp's count of a digit into its first place in the batch.
+        // Turn each warp's count of a digit into its first offset in the batch.
         unsigned ofDigit = 0;
         for (unsigned warp = 0; warp < WARPS; warp++) {
-            ofDigit += seen[warp][threadIdx.x];
+            ofDigit += histogram[warp][threadIdx.x];
         }
-        unsigned place = blockPrefix(ofDigit, ofWarp).before;
-        batchToOutput[threadIdx.x] = nextOutput - place;
+        unsigned offset = blockPrefix(ofDigit, ofWarp).before;
+        batchToOutput[threadIdx.x] = nextOutput - offset;
         nextOutput += ofDigit;
         for (unsigned warp = 0; warp < WARPS; warp++) {
-            unsigned pairs = seen[warp][threadIdx.x];
-            seen[warp][threadIdx.x] = place;
-            place += pairs;
+            unsigned pairs = histogram[warp][threadIdx.x];
+            histogram[warp][threadIdx.x] = offset;
+            offset += pairs;
         }
         __syncthreads();
 
 #pragma unroll
         for (unsigned k = 0; k < PAIRS_PER_THREAD; k++) {
             unsigned i = warpStart + k * WARP + laneIndex();
-            if (i < share.end) {
-                unsigned to = seen[warpIndex()][digitOf(key[k], shift)] + rank[k];
+            if (i < range.end) {
+                unsigned to = histogram[warpIndex()][digitOf(key[k], shift)] + rank[k];
                 batchKeys[to] = key[k];
                 batchValues[to] = values[i];
             }
         }
         __syncthreads();
 
-        for (unsigned i = threadIdx.x; i < min(BATCH, share.end - batch); i += BLOCK) {
+        for (unsigned i = threadIdx.x; i < min(BATCH, range.end - batch); i += BLOCK) {
             unsigned to = batchToOutput[digitOf(batchKeys[i], shift)] + i;
             sortedKeys[to] = batchKeys[i];
             sortedValues[to] = batchValues[i];

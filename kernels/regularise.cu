@@ -1,26 +1,27 @@
-// Adds the gradients of L_reg, L_motion and L_rigid to each drawn Gaussian's, and sums the terms. A thread a slot.
+// Adds the gradients of L_reg (Eq. 11), L_motion (Eq. 12) and L_rigid (Eq. 14) to each drawn Gaussian's, and sums the
+// terms. Each thread takes one slot.
 #include "pipeline.cuh"
 
-/** Each is divided by the count of all Gaussians. */
+/** The lambdas of Eq. 11, each divided by the count of all Gaussians. */
 struct RegulariserWeights {
     float opacity, motion, rigid;
 };
 
 DEVICE void add(float* at, Vec3 value) { store(at, load(at) + value); }
 
-/** |control0 - 2 control1 + control2|^2 */
+/** Eq. 12 for omega or nu: returns |control0 - 2 control1 + control2|^2, and adds its weighted gradient. */
 DEVICE float smoothness(const float* row, int controls, float weight, float* byRow) {
     if (controls == ABSENT) {
         return 0;
     }
-    Vec3 bend = load(row + controls) - 2 * load(row + controls + 3) + load(row + controls + 6);
-    add(byRow + controls, 2 * weight * bend);
-    add(byRow + controls + 3, -4 * weight * bend);
-    add(byRow + controls + 6, 2 * weight * bend);
-    return dot(bend, bend);
+    Vec3 acceleration = load(row + controls) - 2 * load(row + controls + 3) + load(row + controls + 6);
+    add(byRow + controls, 2 * weight * acceleration);
+    add(byRow + controls + 3, -4 * weight * acceleration);
+    add(byRow + controls + 6, 2 * weight * acceleration);
+    return dot(acceleration, acceleration);
 }
 
-/** The graph is trigs.backend.NeighbourGraph. byRows: [slots][stride] */
+/** The graph is trigs.backend.NeighbourGraph, whose affinities are the K_ij of Eq. 13. byRows: [slots][stride] */
 KERNEL void regularise(const float* rows, Layout layout, float time, RegulariserWeights weights,
                        const unsigned* gaussianOfSlot, const Footprint* footprints, const unsigned* firstEdge,
                        const unsigned* neighbours, const float* affinities, float* byRows, Totals* totals) {
@@ -33,9 +34,10 @@ KERNEL void regularise(const float* rows, Layout layout, float time, Regulariser
         const float* row = rowOf(rows, layout, gaussian);
         float* byRow = rowOf(byRows, layout, slot);
 
-        float peak = sigmoid(row[OPACITY]), seen = peak * fadeAt(row, time);
-        opacity += seen;
-        byRow[OPACITY] += weights.opacity * seen * (1 - peak);
+        // L_reg is the opacity at the view's time. No gradient flows through the temporal opacity.
+        float peak = sigmoid(row[OPACITY]), faded = peak * fadeAt(row, time);
+        opacity += faded;
+        byRow[OPACITY] += weights.opacity * faded * (1 - peak);
         if (isStill(row)) {
             continue;
         }
@@ -43,22 +45,24 @@ KERNEL void regularise(const float* rows, Layout layout, float time, Regulariser
         motion += smoothness(row, layout.bezierOmega, weights.motion, byRow) +
                   smoothness(row, layout.bezierNu, weights.motion, byRow);
 
-        Vec3 omega = groupOf(row, layout.omega), nu = groupOf(row, layout.nu), omegaPull = {}, nuPull = {};
+        // Eq. 14. Each edge is listed at both its ends, so each end counts half of its term.
+        Vec3 omega = groupOf(row, layout.omega), nu = groupOf(row, layout.nu), omegaSum = {}, nuSum = {};
         for (unsigned edge = firstEdge[gaussian]; edge < firstEdge[gaussian + 1]; edge++) {
             const float* other = rowOf(rows, layout, neighbours[edge]);
-            Vec3 omegaGap = omega - groupOf(other, layout.omega), nuGap = nu - groupOf(other, layout.nu);
-            float term = affinities[edge] * (dot(omegaGap, omegaGap) + dot(nuGap, nuGap));
+            Vec3 omegaDifference = omega - groupOf(other, layout.omega);
+            Vec3 nuDifference = nu - groupOf(other, layout.nu);
+            float term = affinities[edge] * (dot(omegaDifference, omegaDifference) + dot(nuDifference, nuDifference));
             if (isfinite(term)) {
                 rigid += term / 2;
-                omegaPull += affinities[edge] * omegaGap;
-                nuPull += affinities[edge] * nuGap;
+                omegaSum += affinities[edge] * omegaDifference;
+                nuSum += affinities[edge] * nuDifference;
             }
         }
         if (layout.omega != ABSENT) {
-            add(byRow + layout.omega, 2 * weights.rigid * omegaPull);
+            add(byRow + layout.omega, 2 * weights.rigid * omegaSum);
         }
         if (layout.nu != ABSENT) {
-            add(byRow + layout.nu, 2 * weights.rigid * nuPull);
+            add(byRow + layout.nu, 2 * weights.rigid * nuSum);
         }
     }
     addToTotal(&totals->opacity, opacity);

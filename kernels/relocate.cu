@@ -1,9 +1,11 @@
-// Motion-guided relocation: assess, score, scan the scores and the marks, then clone. A thread a Gaussian.
+// Motion-guided relocation (Eq. 15 and Eq. 16). The Gaussians are assessed and scored, the scores and the marks are
+// scanned, and the marked Gaussians become clones of donors. Each thread takes one Gaussian.
 #include "motion.cuh"
 
 constexpr int CUES = 4;
-constexpr float LOG_CLONE_SCALE = -0.41551544f;  // of 0.66
+constexpr float LOG_CLONE_SCALE = -0.41551544f;  // ln 0.66: a clone has 66% of its donor's scales
 
+/** The supplement's relocation cues for one Gaussian, before they are normalised. */
 struct Assessment {
     float cues[CUES];  // opacity, speed x duration, screen gradient, time gradient; zero unless alive
     int unsound;
@@ -16,7 +18,7 @@ struct RelocationTotals {
 };
 static_assert(sizeof(RelocationTotals) == 40);
 
-/** Marks those to recycle, and clears the gradient cues. */
+/** Eq. 15: marks the inactive Gaussians, and the unsound ones too. It also sums the cues and clears their tallies. */
 KERNEL void relocate_assess(const float* rows, Layout layout, float minOpacity, Tallies* tallies,
                             Assessment* assessments, unsigned* marks, RelocationTotals* totals) {
     double sums[CUES] = {};
@@ -42,7 +44,7 @@ KERNEL void relocate_assess(const float* rows, Layout layout, float minOpacity, 
     }
 }
 
-/** Each cue is normalised to a sum of 2^60. Integers scan exactly, so a score of zero is never drawn. */
+/** The s_i of Eq. 16, with each cue normalised to a sum of 2^60. Integers scan exactly, so a zero is never drawn. */
 KERNEL void relocate_score(const Assessment* assessments, unsigned count, const RelocationTotals* totals,
                            unsigned long long* scores) {
     for (unsigned gaussian = firstItem(); gaussian < count; gaussian += itemStride()) {
@@ -62,7 +64,7 @@ DEVICE unsigned long long uniformBits(unsigned long long seed, unsigned gaussian
     return (bits ^ bits >> 31) >> 11 << 11;
 }
 
-/** The first Gaussian whose running sum exceeds `position`. scoreBefore: [count + 1] */
+/** Draws by the q_i of Eq. 16: the first Gaussian whose running sum exceeds `position`. scoreBefore: [count + 1] */
 DEVICE unsigned donorAt(const unsigned long long* scoreBefore, unsigned count, unsigned long long position) {
     unsigned low = 0, high = count - 1;
     while (low < high) {

@@ -1,32 +1,32 @@
-// Exclusive prefix sums in place, in two launches on the same grid: each block totals its share, and then scans it.
+// Exclusive prefix sums in place, in two launches on the same grid: each block totals its range, and then scans it.
 // The length is *count, or `fixedCount` where `count` is null. values: [length + 1], the last for the grand total.
 #include "warp.cuh"
 
 template <class T>
-DEVICE T sumOverBlock(const T* values, Share share, T (&ofWarp)[WARPS]) {
+DEVICE T sumOverBlock(const T* values, BlockRange range, T (&ofWarp)[WARPS]) {
     T sum = 0;
-    for (unsigned i = share.begin + threadIdx.x; i < share.end; i += BLOCK) {
+    for (unsigned i = range.begin + threadIdx.x; i < range.end; i += BLOCK) {
         sum += values[i];
     }
     return blockPrefix(sum, ofWarp).total;
 }
 
 template <class T>
-DEVICE void totalShare(const T* values, unsigned length, T* shareTotals, T (&ofWarp)[WARPS]) {
-    T total = sumOverBlock(values, shareOf(length, BLOCK), ofWarp);
+DEVICE void totalRange(const T* values, unsigned length, T* rangeTotals, T (&ofWarp)[WARPS]) {
+    T total = sumOverBlock(values, blockRangeOf(length, BLOCK), ofWarp);
     if (threadIdx.x == 0) {
-        shareTotals[blockIdx.x] = total;
+        rangeTotals[blockIdx.x] = total;
     }
 }
 
 template <class T>
-DEVICE void scanShare(T* values, unsigned length, const T* shareTotals, T (&ofWarp)[WARPS]) {
-    T carried = sumOverBlock(shareTotals, Share{0, blockIdx.x}, ofWarp);
-    Share share = shareOf(length, BLOCK);
-    for (unsigned start = share.begin; start < share.end; start += BLOCK) {
+DEVICE void scanRange(T* values, unsigned length, const T* rangeTotals, T (&ofWarp)[WARPS]) {
+    T carried = sumOverBlock(rangeTotals, BlockRange{0, blockIdx.x}, ofWarp);
+    BlockRange range = blockRangeOf(length, BLOCK);
+    for (unsigned start = range.begin; start < range.end; start += BLOCK) {
         unsigned i = start + threadIdx.x;
-        Prefix<T> prefix = blockPrefix<T>(i < share.end ? values[i] : 0, ofWarp);
-        if (i < share.end) {
+        Prefix<T> prefix = blockPrefix<T>(i < range.end ? values[i] : 0, ofWarp);
+        if (i < range.end) {
             values[i] = carried + prefix.before;
         }
         carried += prefix.total;
@@ -36,24 +36,24 @@ DEVICE void scanShare(T* values, unsigned length, const T* shareTotals, T (&ofWa
     }
 }
 
-KERNEL void scan_totals_32(const unsigned* values, const unsigned* count, unsigned fixedCount, unsigned* shareTotals) {
+KERNEL void scan_totals_32(const unsigned* values, const unsigned* count, unsigned fixedCount, unsigned* rangeTotals) {
     __shared__ unsigned ofWarp[WARPS];
-    totalShare(values, count ? *count : fixedCount, shareTotals, ofWarp);
+    totalRange(values, count ? *count : fixedCount, rangeTotals, ofWarp);
 }
 
-KERNEL void scan_shares_32(unsigned* values, const unsigned* count, unsigned fixedCount, const unsigned* shareTotals) {
+KERNEL void scan_ranges_32(unsigned* values, const unsigned* count, unsigned fixedCount, const unsigned* rangeTotals) {
     __shared__ unsigned ofWarp[WARPS];
-    scanShare(values, count ? *count : fixedCount, shareTotals, ofWarp);
+    scanRange(values, count ? *count : fixedCount, rangeTotals, ofWarp);
 }
 
 KERNEL void scan_totals_64(const unsigned long long* values, const unsigned* count, unsigned fixedCount,
-                           unsigned long long* shareTotals) {
+                           unsigned long long* rangeTotals) {
     __shared__ unsigned long long ofWarp[WARPS];
-    totalShare(values, count ? *count : fixedCount, shareTotals, ofWarp);
+    totalRange(values, count ? *count : fixedCount, rangeTotals, ofWarp);
 }
 
-KERNEL void scan_shares_64(unsigned long long* values, const unsigned* count, unsigned fixedCount,
-                           const unsigned long long* shareTotals) {
+KERNEL void scan_ranges_64(unsigned long long* values, const unsigned* count, unsigned fixedCount,
+                           const unsigned long long* rangeTotals) {
     __shared__ unsigned long long ofWarp[WARPS];
-    scanShare(values, count ? *count : fixedCount, shareTotals, ofWarp);
+    scanRange(values, count ? *count : fixedCount, rangeTotals, ofWarp);
 }

@@ -1,3 +1,4 @@
+// Vectors of three floats.
 #pragma once
 
 #include "warp.cuh"

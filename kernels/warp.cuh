@@ -16,19 +16,19 @@ DEVICE unsigned warpIndex() { return threadIdx.x / WARP; }
 DEVICE unsigned firstItem() { return blockIdx.x * BLOCK + threadIdx.x; }
 DEVICE unsigned itemStride() { return gridDim.x * BLOCK; }
 
-/** The consecutive items that fall to one block, where their order matters. */
-struct Share {
+/** The consecutive items that one block takes, for kernels that must keep the items in order. */
+struct BlockRange {
     unsigned begin, end;
 };
 
-/** Shares start at multiples of `grain`. */
-DEVICE Share shareOf(unsigned count, unsigned grain) {
+/** Divides `count` items among the blocks. Ranges start at multiples of `grain`. */
+DEVICE BlockRange blockRangeOf(unsigned count, unsigned grain) {
     unsigned each = ((count + grain - 1) / grain + gridDim.x - 1) / gridDim.x * grain;
     unsigned begin = min(blockIdx.x * each, count);
     return {begin, min(begin + each, count)};
 }
 
-/** Every lane gets the sum. */
+/** Sums a value over the warp. Every lane gets the result. */
 template <class T>
 DEVICE T warpSum(T value) {
     for (int flip = WARP / 2; flip > 0; flip /= 2) {
@@ -37,7 +37,7 @@ DEVICE T warpSum(T value) {
     return value;
 }
 
-/** One atomic for each warp. All lanes must call it. */
+/** Adds every thread's value to a total, with one atomic for each warp. All lanes must call it. */
 template <class T>
 DEVICE void addToTotal(T* total, T value) {
     value = warpSum(value);
@@ -52,7 +52,7 @@ struct Prefix {
     T total;
 };
 
-/** All threads must call it. `ofWarp` is shared memory, free again on return. */
+/** The exclusive prefix sum over a block. All threads must call it. `ofWarp` is scratch in shared memory. */
 template <class T>
 DEVICE Prefix<T> blockPrefix(T value, T (&ofWarp)[WARPS]) {
     T through = value;

@@ -40,23 +40,25 @@ inline unsigned long long __umul64hi(unsigned long long a, unsigned long long b)
 // The line tells one barrier or vote from another.
 #define CALLER int line = __builtin_LINE()
 
-inline void __syncthreads(CALLER) { simulator::meetBlock(false, line); }
-inline int __syncthreads_count(int vote, CALLER) { return simulator::meetBlock(vote, line); }
+inline void __syncthreads(CALLER) { simulator::syncBlock(false, line); }
+inline int __syncthreads_count(int vote, CALLER) { return simulator::syncBlock(vote, line); }
 
-inline void __syncwarp(unsigned mask = ~0u, CALLER) { simulator::meetWarp(simulator::Meeting::SYNC, mask, 0, 0, line); }
+inline void __syncwarp(unsigned mask = ~0u, CALLER) {
+    simulator::syncWarp(simulator::Collective::SYNC, mask, 0, 0, line);
+}
 inline unsigned __ballot_sync(unsigned mask, int vote, CALLER) {
-    return simulator::meetWarp(simulator::Meeting::BALLOT, mask, vote != 0, 0, line);
+    return simulator::syncWarp(simulator::Collective::BALLOT, mask, vote != 0, 0, line);
 }
 inline int __any_sync(unsigned mask, int vote, CALLER) { return __ballot_sync(mask, vote, line) != 0; }
 inline unsigned __match_any_sync(unsigned mask, unsigned value, CALLER) {
-    return simulator::meetWarp(simulator::Meeting::MATCH, mask, value, 0, line);
+    return simulator::syncWarp(simulator::Collective::MATCH, mask, value, 0, line);
 }
 
 template <class T>
 T __shfl_sync(unsigned mask, T value, int source, CALLER) {
     using Bits = std::conditional_t<sizeof(T) == 4, uint32_t, uint64_t>;
     Bits given = __builtin_bit_cast(Bits, value);
-    Bits got = simulator::meetWarp(simulator::Meeting::SHUFFLE, mask, given, source & 31, line);
+    Bits got = simulator::syncWarp(simulator::Collective::SHUFFLE, mask, given, source & 31, line);
     return __builtin_bit_cast(T, got);
 }
 template <class T>
@@ -88,7 +90,7 @@ void unpack(void (*)(Parameters...), std::index_sequence<index...>) {
 }
 
 template <auto kernel, class... Parameters>
-bool enrol(const char* name, void (*)(Parameters...)) {
+bool registerKernel(const char* name, void (*)(Parameters...)) {
     static constexpr size_t sizes[] = {sizeof(Parameters)..., 0};
     static_assert(sizeof...(Parameters) <= MAX_ARGUMENTS && ((sizeof(Parameters) <= MAX_ARGUMENT_BYTES) && ...));
     addKernel(name, sizes, [] { unpack<kernel>(kernel, std::index_sequence_for<Parameters...>()); });
@@ -97,4 +99,4 @@ bool enrol(const char* name, void (*)(Parameters...)) {
 
 }  // namespace simulator
 
-#define ENROL(kernel) static const bool kernel##_enrolled = simulator::enrol<kernel>(#kernel, kernel);
+#define REGISTER(kernel) static const bool kernel##_registered = simulator::registerKernel<kernel>(#kernel, kernel);

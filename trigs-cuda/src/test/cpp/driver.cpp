@@ -42,7 +42,7 @@ std::map<std::string, Kernel>& kernels() {
 std::recursive_mutex lock;
 char reason[512];
 int deviceCount = 1, driverVersion = 13000, capability = 89, multiprocessors = 1;
-const char* sabotaged = "";
+const char* droppedKernel = "";
 long waits;
 
 bool initialised;
@@ -109,8 +109,8 @@ Result destroy(std::set<T*>& live, T* handle) {
 #define ENTER std::lock_guard<std::recursive_mutex> guard(lock)
 #define IN_CONTEXT                     \
     ENTER;                             \
-    if (Result spoilt = usable()) {    \
-        return spoilt;                 \
+    if (Result failure = usable()) {    \
+        return failure;                 \
     }
 
 Result refuse(Result result, const char* format, ...) {
@@ -330,7 +330,7 @@ Result cuLaunchKernel(const Kernel* kernel, unsigned gridX, unsigned gridY, unsi
     if (sharedBytes > MAX_SHARED_BYTES) {
         return refuse(INVALID_VALUE, "%s: shared memory past the hardware's limits", kernel->name);
     }
-    if (strcmp(kernel->name, sabotaged) == 0) {
+    if (strcmp(kernel->name, droppedKernel) == 0) {
         return SUCCESS;
     }
     std::vector<std::string> copies;
@@ -356,7 +356,7 @@ void NATIVE(setDriver, int devices, int version, int deviceCapability) {
     capability = deviceCapability;
 }
 void NATIVE(setMultiprocessors, int count) { multiprocessors = count; }
-void NATIVE(dropBlendBackward, bool drop) { sabotaged = drop ? "blend_backward" : ""; }
+void NATIVE(dropBlendBackward, bool drop) { droppedKernel = drop ? "blend_backward" : ""; }
 long NATIVE(waits) { return waits; }
 long NATIVE(memoryInUse) { return memoryInUse; }
 

@@ -25,7 +25,7 @@ constexpr size_t PAGE_BYTES = 1 << 16;
 
 /** The latest access of each kind to one 32-bit word. */
 struct History {
-    Moment of[3];
+    AccessTime of[3];
 };
 
 struct Page {
@@ -47,7 +47,7 @@ bool within(const void* address, const void* start, size_t bytes) {
 }
 
 /** `since` is the phase at which the memory's contents were last settled for everyone. */
-inline bool races(Moment earlier, uint32_t since) {
+inline bool races(AccessTime earlier, uint32_t since) {
     if (earlier.phase != now.phase) {
         return earlier.phase >= since && earlier.phase < blockPhase;
     }

@@ -28,7 +28,7 @@ namespace simulator {
 
 Order order = Order::VARIED;
 Dim3 threadIdx, blockIdx, blockDim, gridDim;
-Moment now;
+AccessTime now;
 uint32_t launchPhase, blockPhase;
 
 namespace {
@@ -40,9 +40,9 @@ struct Fiber {
     State state;
     Dim3 index;
     uint16_t warpPhase;
-    // What it waits at, what it brought, and what it takes away.
+    // The call that the thread waits at, with its arguments and its result.
     int line;
-    Meeting meeting;
+    Collective collective;
     unsigned mask;
     int source;
     uint64_t value, result;
@@ -53,7 +53,7 @@ void* schedulerStack;
 const char* kernelName;
 void (*kernelBody)();
 Result outcome;
-std::mt19937 chance;
+std::mt19937 shuffler;
 
 void pause(State state) {
     Fiber& fiber = fibers[now.thread];
@@ -71,13 +71,13 @@ void fail(Result result, unsigned thread, const char* reason) {
                      thread, reason);
 }
 
-std::vector<unsigned> turns(unsigned count, Order chosen) {
+std::vector<unsigned> runOrder(unsigned count, Order chosen) {
     std::vector<unsigned> sequence(count);
     std::iota(sequence.begin(), sequence.end(), 0);
     if (chosen == Order::BACKWARD) {
         std::reverse(sequence.begin(), sequence.end());
     } else if (chosen == Order::SHUFFLED) {
-        std::shuffle(sequence.begin(), sequence.end(), chance);
+        std::shuffle(sequence.begin(), sequence.end(), shuffler);
     }
     return sequence;
 }
@@ -85,11 +85,11 @@ std::vector<unsigned> turns(unsigned count, Order chosen) {
 Dim3 indexIn(Dim3 size, unsigned flat) { return {flat % size.x, flat / size.x % size.y, flat / size.x / size.y}; }
 
 /** The lanes that wait at the same call as `one`, with the same mask. */
-unsigned companions(const Fiber* warp, const Fiber& one) {
+unsigned lanesAtSameCall(const Fiber* warp, const Fiber& one) {
     unsigned lanes = 0;
     for (int lane = 0; lane < 32; lane++) {
         const Fiber& other = warp[lane];
-        bool same = other.line == one.line && other.meeting == one.meeting && other.mask == one.mask;
+        bool same = other.line == one.line && other.collective == one.collective && other.mask == one.mask;
         lanes |= unsigned(other.state == State::AT_WARP && same) << lane;
     }
     return lanes;
@@ -103,22 +103,22 @@ unsigned lanesHolding(const Fiber* warp, unsigned mask, uint64_t value) {
     return lanes & mask;
 }
 
-void finishMeeting(Fiber* warp, unsigned mask, Meeting meeting) {
-    unsigned votes = meeting == Meeting::BALLOT ? lanesHolding(warp, mask, 1) : 0;
+void finishCollective(Fiber* warp, unsigned mask, Collective collective) {
+    unsigned votes = collective == Collective::BALLOT ? lanesHolding(warp, mask, 1) : 0;
     for (unsigned left = mask; left != 0; left &= left - 1) {
         Fiber& fiber = warp[__builtin_ctz(left)];
         fiber.state = State::READY;
-        switch (meeting) {
-            case Meeting::SYNC:  // The only one that orders memory.
+        switch (collective) {
+            case Collective::SYNC:  // The only one that orders memory.
                 fiber.warpPhase++;
                 break;
-            case Meeting::BALLOT:
+            case Collective::BALLOT:
                 fiber.result = votes;
                 break;
-            case Meeting::MATCH:
+            case Collective::MATCH:
                 fiber.result = lanesHolding(warp, mask, fiber.value);
                 break;
-            case Meeting::SHUFFLE:
+            case Collective::SHUFFLE:
                 if (!(mask >> fiber.source & 1)) {
                     fail(LAUNCH_FAILED, &fiber - fibers, "a shuffle from a lane outside its mask");
                 }
@@ -127,7 +127,7 @@ void finishMeeting(Fiber* warp, unsigned mask, Meeting meeting) {
     }
 }
 
-/** Until each lane has returned or waits for the whole block. */
+/** Runs a warp until each lane has returned or waits for the whole block. */
 void runWarp(Fiber* warp, const std::vector<unsigned>& lanes) {
     for (bool moved = true; moved;) {
         for (unsigned lane : lanes) {
@@ -144,8 +144,8 @@ void runWarp(Fiber* warp, const std::vector<unsigned>& lanes) {
             if (fiber->state != State::AT_WARP) {
                 continue;
             }
-            if (companions(warp, *fiber) == fiber->mask) {
-                finishMeeting(warp, fiber->mask, fiber->meeting);
+            if (lanesAtSameCall(warp, *fiber) == fiber->mask) {
+                finishCollective(warp, fiber->mask, fiber->collective);
                 moved = true;
             } else {
                 stuck = fiber;
@@ -181,7 +181,7 @@ bool passBarrier(unsigned threads) {
 
 void runBlock(Order chosen) {
     unsigned threads = blockDim.x * blockDim.y * blockDim.z;
-    std::vector<unsigned> warps = turns((threads + 31) / 32, chosen), lanes = turns(32, chosen);
+    std::vector<unsigned> warps = runOrder((threads + 31) / 32, chosen), lanes = runOrder(32, chosen);
     for (unsigned i = 0; i < 32 * warps.size(); i++) {
         // Six registers for switchStack to pop, the address that it jumps to, and a slot that aligns the stack.
         void** frame = reinterpret_cast<void**>(stacks[i] + STACK_BYTES) - 8;
@@ -200,14 +200,14 @@ void runBlock(Order chosen) {
 }  // namespace
 
 Result runGrid(const char* name, void (*kernel)(), Dim3 grid, Dim3 block) {
-    Order chosen = order == Order::VARIED ? Order(chance() % 3) : order;
+    Order chosen = order == Order::VARIED ? Order(shuffler() % 3) : order;
     kernelName = name;
     kernelBody = kernel;
     gridDim = grid;
     blockDim = block;
     outcome = SUCCESS;
     launchPhase = ++now.phase;
-    for (unsigned flat : turns(grid.x * grid.y * grid.z, chosen)) {
+    for (unsigned flat : runOrder(grid.x * grid.y * grid.z, chosen)) {
         if (outcome == SUCCESS) {
             blockIdx = indexIn(grid, flat);
             runBlock(chosen);
@@ -216,7 +216,7 @@ Result runGrid(const char* name, void (*kernel)(), Dim3 grid, Dim3 block) {
     return outcome;
 }
 
-int meetBlock(bool vote, int line) {
+int syncBlock(bool vote, int line) {
     Fiber& fiber = fibers[now.thread];
     fiber.value = vote;
     fiber.line = line;
@@ -224,9 +224,9 @@ int meetBlock(bool vote, int line) {
     return fiber.result;
 }
 
-uint64_t meetWarp(Meeting meeting, unsigned mask, uint64_t value, int source, int line) {
+uint64_t syncWarp(Collective collective, unsigned mask, uint64_t value, int source, int line) {
     Fiber& fiber = fibers[now.thread];
-    fiber.meeting = meeting;
+    fiber.collective = collective;
     fiber.mask = mask;
     fiber.value = value;
     fiber.source = source;

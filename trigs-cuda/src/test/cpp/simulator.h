@@ -47,10 +47,10 @@ constexpr unsigned MAX_THREADS = 1024;
 
 /** How blocks, warps and lanes take turns. VARIED draws one of the other three at each launch. */
 enum class Order { FORWARD, BACKWARD, SHUFFLED, VARIED };
-enum class Meeting { SYNC, BALLOT, MATCH, SHUFFLE };
+enum class Collective { SYNC, BALLOT, MATCH, SHUFFLE };
 
-/** When an access happened. Two accesses race unless their moments show a barrier between them. */
-struct Moment {
+/** When an access happened. Two accesses race unless their times show a barrier between them. */
+struct AccessTime {
     uint32_t phase;  // rises with each block and each __syncthreads
     uint16_t thread;
     uint16_t warpPhase;  // rises with each __syncwarp
@@ -58,7 +58,7 @@ struct Moment {
 
 extern Order order;
 extern Dim3 threadIdx, blockIdx, blockDim, gridDim;
-extern Moment now;
+extern AccessTime now;
 extern uint32_t launchPhase, blockPhase;
 
 inline int lane() { return now.thread % 32; }
@@ -66,8 +66,8 @@ inline int lane() { return now.thread % 32; }
 Result runGrid(const char* name, void (*kernel)(), Dim3 grid, Dim3 block);
 
 /** Returns how many of the block's threads voted yes. */
-int meetBlock(bool vote, int line);
-uint64_t meetWarp(Meeting meeting, unsigned mask, uint64_t value, int source, int line);
+int syncBlock(bool vote, int line);
+uint64_t syncWarp(Collective collective, unsigned mask, uint64_t value, int source, int line);
 
 /** Ends the launch from within one of its threads. */
 [[noreturn]] void trap(Result result, const char* reason);

@@ -14,7 +14,7 @@ import trigs.model.Layout;
 import trigs.model.MotionModel;
 
 /**
- * A seeded scene for timing: a still wall, and before it a procession of spinning balls that each last a moment. As
+ * A seeded scene for timing: a still wall, and before it three spinning balls whose Gaussians each last a moment. As
  * many Gaussians show at any one time however long the clip is.
  *
  * @param still Gaussians in the wall
@@ -32,12 +32,12 @@ public record Workload(String name, int gaussians, int still, int frames, int wi
     private static final double DURATION = 0.1;
     private static final double BALL_RADIUS = 0.45;
 
-    /** Keeps clear of the clip's ends, where fewer Gaussians show. */
+    /** The view of a step. Its time keeps clear of the clip's ends, where fewer Gaussians show. */
     View view(int step) {
-        double turn = step * 0.618 % 1;
-        Pose pose = Pose.lookingAt(new Vec3(0.4 * turn - 0.2, 0, -4), Vec3.ZERO, new Vec3(0, -1, 0));
+        double fraction = step * 0.618 % 1;
+        Pose pose = Pose.lookingAt(new Vec3(0.4 * fraction - 0.2, 0, -4), Vec3.ZERO, new Vec3(0, -1, 0));
         Camera camera = new Camera(width, height, width, width, width / 2.0, height / 2.0, pose);
-        return new View(camera, 4 * DURATION + (frames / FPS - 8 * DURATION) * turn, Vec3.ZERO);
+        return new View(camera, 4 * DURATION + (frames / FPS - 8 * DURATION) * fraction, Vec3.ZERO);
     }
 
     /** Surfaces are covered about as deeply as in a trained scene, so more Gaussians are smaller ones. */
@@ -50,41 +50,41 @@ public record Workload(String name, int gaussians, int still, int frames, int wi
         for (int i = 0; i < gaussians; i++) {
             if (i < still) {
                 int row = i / columns;
-                Vec3 place = new Vec3(i % columns * spacing - 3, row * spacing - 1.7, 2);
-                setLook(scene, i, place.plus(spread(random, spacing)), 0.7 * spacing, random);
+                Vec3 position = new Vec3(i % columns * spacing - 3, row * spacing - 1.7, 2);
+                setShapeAndColour(scene, i, position.plus(jitter(random, spacing)), 0.7 * spacing, random);
                 scene.set(i, Group.LOG_DURATION, 0, Gaussians.STILL_LOG_DURATION);
             } else {
                 Vec3 centre = new Vec3(i % 3 - 1, 0, 0);
-                setLook(
+                setShapeAndColour(
                         scene,
                         i,
-                        centre.plus(spread(random, 1).unit().times(BALL_RADIUS)),
+                        centre.plus(jitter(random, 1).unit().times(BALL_RADIUS)),
                         0.7 * Math.sqrt(7.6 / movingAtOnce),
                         random);
                 scene.set(i, Group.TIME, 0, (double) (i - still) / (gaussians - still) * frames / FPS);
                 scene.set(i, Group.LOG_DURATION, 0, Math.log(DURATION));
-                scene.set(i, Group.OMEGA, new Vec3(0.5, 3, 1).plus(spread(random, 0.05)));
-                scene.set(i, Group.NU, spread(random, 0.05));
+                scene.set(i, Group.OMEGA, new Vec3(0.5, 3, 1).plus(jitter(random, 0.05)));
+                scene.set(i, Group.NU, jitter(random, 0.05));
                 scene.set(i, Group.ANCHOR, centre);
             }
         }
         return scene;
     }
 
-    private static void setLook(Gaussians scene, int i, Vec3 position, double size, SplittableRandom random) {
+    private static void setShapeAndColour(Gaussians scene, int i, Vec3 position, double size, SplittableRandom random) {
         scene.set(i, Group.POSITION, position);
-        scene.set(i, Group.LOG_SCALE, new Vec3(1, 1, 1).times(Math.log(size)).plus(spread(random, 0.7)));
+        scene.set(i, Group.LOG_SCALE, new Vec3(1, 1, 1).times(Math.log(size)).plus(jitter(random, 0.7)));
         for (int k = 0; k < 4; k++) {
             scene.set(i, Group.ROTATION, k, random.nextGaussian());
         }
         scene.set(i, Group.OPACITY, 0, random.nextDouble(-2, 3));
-        scene.set(i, Group.SH_DC, spread(random, 1.5));
+        scene.set(i, Group.SH_DC, jitter(random, 1.5));
         for (int k = 0; k < LAYOUT.width(Group.SH_REST); k++) {
             scene.set(i, Group.SH_REST, k, random.nextDouble(-0.05, 0.05));
         }
     }
 
-    private static Vec3 spread(SplittableRandom random, double reach) {
+    private static Vec3 jitter(SplittableRandom random, double reach) {
         return new Vec3(
                 random.nextDouble(-reach, reach), random.nextDouble(-reach, reach), random.nextDouble(-reach, reach));
     }

@@ -23,7 +23,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
     /** SSIM's three slopes for each channel. */
     private static final int SLOPE_BYTES_PER_PIXEL = 36;
 
-    /** With the true picture and its mask. */
+    /** This includes the true picture and its mask. */
     static final int BYTES_PER_PIXEL = ForwardPass.BYTES_PER_PIXEL + SLOPE_BYTES_PER_PIXEL + 4;
 
     private final OptimiserState host;
@@ -60,7 +60,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
         relocate = new Relocate(gaussians, workspace);
     }
 
-    /** Without the instances. Four rows: the values, two moments and the gradient; and about six edges. */
+    /** Counts four rows (the values, two moments and the gradient) and about six edges, but not the instances. */
     static long bytesPerGaussian(Layout layout) {
         return ForwardPass.BYTES_PER_GAUSSIAN
                 + ForwardPass.SPLAT_BYTES
@@ -97,15 +97,15 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
         Raster target = step.target();
         boolean masked = target instanceof Picture picture && picture.valid() != null;
         double values = 3.0 * target.pixels();
-        Struct scoring = new Struct()
+        Struct settings = new Struct()
                 .ints(target.width(), target.height(), target instanceof Image ? 1 : 0, masked ? 1 : 0)
                 .vectors(step.response().gain(), step.response().offset())
                 .floats(step.weights().l1() / values, step.weights().ssim() / values);
         slopes.reserve((long) SLOPE_BYTES_PER_PIXEL * target.pixels());
         int blocks = 3 * ForwardPass.tiles(step.view().camera());
-        device.launch("loss", blocks, scoring, forward.image, upload.target(), slopes, forward.totals.onDevice());
+        device.launch("loss", blocks, settings, forward.image, upload.target(), slopes, forward.totals.onDevice());
         device.launch(
-                "loss_backward", blocks, scoring, forward.image, upload.target(), slopes, forward.totals.onDevice());
+                "loss_backward", blocks, settings, forward.image, upload.target(), slopes, forward.totals.onDevice());
     }
 
     private void backward(View view, Struct viewArgument) {

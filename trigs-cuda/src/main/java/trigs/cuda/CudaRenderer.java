@@ -9,7 +9,7 @@ import trigs.image.Image;
 import trigs.image.Raster;
 import trigs.model.Gaussians;
 
-/** The forward pass alone. */
+/** Renders on the GPU: it runs the forward pass and downloads the picture. */
 class CudaRenderer implements Renderer {
     final Device device;
     final ForwardPass forward;

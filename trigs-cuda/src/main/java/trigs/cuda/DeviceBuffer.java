@@ -32,7 +32,7 @@ final class DeviceBuffer {
         return byteOffset == 0 ? address : address.withByteOffset(byteOffset);
     }
 
-    /** Queued like a kernel. */
+    /** Queues the zeroing of the first bytes, in order with the kernels. */
     void clear(long bytes) {
         if (bytes > 0) {
             check(JCudaDriver.cuMemsetD8Async(address, (byte) 0, bytes, device.stream()));

@@ -11,7 +11,7 @@ record DeviceGaussians(Layout layout, int count, DeviceBuffer rows, Struct layou
 
     static DeviceGaussians upload(Gaussians gaussians, Workspace workspace) {
         Layout layout = gaussians.layout();
-        // Layout of gaussian.cuh.
+        // This is the struct Layout of gaussian.cuh.
         Struct argument = new Struct().ints(gaussians.count(), layout.stride(), layout.offset(Group.OMEGA));
         for (Group group : List.of(Group.OMEGA, Group.NU, Group.ANCHOR, Group.BEZIER_OMEGA, Group.BEZIER_NU)) {
             argument.ints(layout.has(group) ? layout.offset(group) : ABSENT);

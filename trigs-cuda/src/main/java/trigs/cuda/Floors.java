@@ -21,7 +21,7 @@ final class Floors {
     private static final int TRIALS = 3;
     private static final int LAYERS = Device.BLOCK;
 
-    /** For each block of a full grid, so that the whole is several times a GPU's cache. */
+    /** The bytes that each block of a full grid streams, so that the whole is several times a GPU's cache. */
     private static final long STREAM_BYTES = 1 << 19;
 
     private Floors() {}
@@ -41,10 +41,10 @@ final class Floors {
         // Each pass of a sort reads and writes each pair: four passes by depth and two by tile.
         floors.put(Stage.BIN, (4 * slots + 2 * forward.totals.instances()) * RadixSort.BYTES_PER_PAIR * perByte);
         floors.put(Stage.BLEND, pairs * perPair.getOrDefault(Stage.BLEND, 0.0));
-        // The render and the truth in, and the gradient out.
+        // The loss reads the render and the true picture, and writes the gradient.
         floors.put(Stage.LOSS, values * (2 * Float.BYTES + 1) * perByte);
         floors.put(Stage.BLEND_BACKWARD, pairs * perPair.getOrDefault(Stage.BLEND_BACKWARD, 0.0));
-        // Parameters and both moments, each read and written.
+        // Adam reads and writes the parameters and both moments.
         floors.put(Stage.UPDATE, 6 * row * forward.totals.drawn() * perByte);
         return floors;
     }
@@ -91,7 +91,7 @@ final class Floors {
         }
     }
 
-    /** From steps on splats so wide and faint that no pixel skips one or stops. */
+    /** Times steps on splats so wide and faint that no pixel skips one or stops. */
     private static Map<Stage, Double> secondsPerPair(Device device) {
         int width = 16 * device.blocksFor(Integer.MAX_VALUE) / 4;
         CheckScene scene = CheckScene.of(new Layout(MotionModel.NONE, true, 0), LAYERS, width, 64);

@@ -21,7 +21,7 @@ final class ForwardPass {
     static final int BYTES_PER_GAUSSIAN = 8 + DEFORMED_BYTES + SPLAT_BYTES + FOOTPRINT_BYTES + RadixSort.BYTES_PER_PAIR;
     static final int BYTES_PER_PIXEL = 12 + BLENDED_BYTES;
 
-    /** Room to start with. The buffers grow when a view needs more. */
+    /** The buffers of instances start at this size, and grow when a view needs more. */
     static final int INSTANCES_PER_GAUSSIAN = 4;
 
     private static final int TILE = 16;
@@ -72,7 +72,7 @@ final class ForwardPass {
         return ((camera.width() + TILE - 1) / TILE) * ((camera.height() + TILE - 1) / TILE);
     }
 
-    /** View of pipeline.cuh. */
+    /** Packs the struct View of pipeline.cuh. */
     static Struct argument(View view, int shDegree, boolean geometry) {
         Camera camera = view.camera();
         Mat3 axes = camera.pose().rotation();
@@ -117,7 +117,7 @@ final class ForwardPass {
             if (totals.instances() <= instancesByTile.capacity()) {
                 return;
             }
-            instancesByTile.reserve(GpuMemory.roomForInstances(totals.instances()));
+            instancesByTile.reserve(GpuMemory.capacityForInstances(totals.instances()));
         }
     }
 

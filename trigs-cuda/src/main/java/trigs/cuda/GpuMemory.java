@@ -31,8 +31,8 @@ final class GpuMemory {
         return pixels;
     }
 
-    /** A capacity with a margin, so that a slow rise does not repeat many steps. */
-    static int roomForInstances(long instances) {
+    /** Returns a capacity with a margin, because each overflow makes the host repeat a step. */
+    static int capacityForInstances(long instances) {
         if (instances > MAX_INSTANCES) {
             throw new InputException(String.format(
                     Locale.ROOT,

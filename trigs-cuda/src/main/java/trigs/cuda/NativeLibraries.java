@@ -19,7 +19,7 @@ final class NativeLibraries {
     private static final String TEMPORARY_FOLDER = "java.io.tmpdir";
     private static final Set<Class<?>> READY = new HashSet<>();
 
-    /** A second attempt would say only that the class failed before. */
+    /** The first failure is kept, because the JVM answers a second attempt without the cause. */
     private static final Map<Class<?>, LinkageError> FAILED = new HashMap<>();
 
     private NativeLibraries() {}
@@ -44,7 +44,7 @@ final class NativeLibraries {
                 throw failure;
             } finally {
                 System.setProperty(TEMPORARY_FOLDER, shared);
-                // Windows keeps a library that is in use.
+                // Windows cannot delete a library that is in use, so a failure here is ignored.
                 Arrays.stream(Objects.requireNonNullElse(own.listFiles(), new File[0]))
                         .forEach(File::delete);
                 own.delete();

@@ -39,7 +39,7 @@ final class RadixSort {
         return capacity;
     }
 
-    /** Not the same buffer after a sort as before it. */
+    /** A sort may leave the keys and the values in other buffers, so ask again after one. */
     DeviceBuffer keys() {
         return keys[side];
     }

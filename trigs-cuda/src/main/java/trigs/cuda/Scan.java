@@ -7,29 +7,29 @@ final class Scan {
     private static final CUdeviceptr NO_COUNT = new CUdeviceptr();
 
     private final Device device;
-    private final DeviceBuffer shareTotals;
+    private final DeviceBuffer rangeTotals;
 
     Scan(Workspace workspace) {
         device = workspace.device();
-        shareTotals = workspace.buffer((long) Long.BYTES * device.blocksFor(Integer.MAX_VALUE));
+        rangeTotals = workspace.buffer((long) Long.BYTES * device.blocksFor(Integer.MAX_VALUE));
     }
 
     void ints(DeviceBuffer values, int count) {
-        run("scan_totals_32", "scan_shares_32", values, NO_COUNT, count);
+        run("scan_totals_32", "scan_ranges_32", values, NO_COUNT, count);
     }
 
-    /** For a count that only the device knows. */
+    /** Scans as many values as the int at {@code count} says, where only the device knows that. */
     void ints(DeviceBuffer values, CUdeviceptr count, int atMost) {
-        run("scan_totals_32", "scan_shares_32", values, count, atMost);
+        run("scan_totals_32", "scan_ranges_32", values, count, atMost);
     }
 
     void longs(DeviceBuffer values, int count) {
-        run("scan_totals_64", "scan_shares_64", values, NO_COUNT, count);
+        run("scan_totals_64", "scan_ranges_64", values, NO_COUNT, count);
     }
 
-    private void run(String totals, String shares, DeviceBuffer values, CUdeviceptr count, int atMost) {
+    private void run(String totals, String ranges, DeviceBuffer values, CUdeviceptr count, int atMost) {
         int blocks = device.blocksFor(atMost);
-        device.launch(totals, blocks, values, count, atMost, shareTotals);
-        device.launch(shares, blocks, values, count, atMost, shareTotals);
+        device.launch(totals, blocks, values, count, atMost, rangeTotals);
+        device.launch(ranges, blocks, values, count, atMost, rangeTotals);
     }
 }

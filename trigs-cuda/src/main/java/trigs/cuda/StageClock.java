@@ -40,7 +40,7 @@ final class StageClock {
         }
     }
 
-    /** After the pass has been waited for. */
+    /** Adds the times of a pass, which must have been waited for. */
     void collect() {
         for (int lap = 0; lap < laps; lap++) {
             float[] milliseconds = new float[1];
@@ -49,7 +49,7 @@ final class StageClock {
         }
     }
 
-    /** Since this was first called. */
+    /** The seconds in each stage since this was first called, which starts the timing. */
     Map<Stage, Double> seconds() {
         while (events.size() <= STAGES.length) {
             events.add(workspace.event(0));

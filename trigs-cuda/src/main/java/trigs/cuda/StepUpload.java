@@ -20,7 +20,7 @@ final class StepUpload {
     private final PinnedBuffer staging;
     private final DeviceBuffer uploaded;
     private final CUstream stream = new CUstream();
-    private final CUevent arrived;
+    private final CUevent copied;
     private final int rateBytes;
 
     StepUpload(Layout layout, Workspace workspace) {
@@ -30,14 +30,14 @@ final class StepUpload {
         uploaded = workspace.buffer();
         check(JCudaDriver.cuStreamCreate(stream, 0));
         workspace.onClose(() -> JCudaDriver.cuStreamDestroy(stream));
-        arrived = workspace.event(CUevent_flags.CU_EVENT_DISABLE_TIMING);
+        copied = workspace.event(CUevent_flags.CU_EVENT_DISABLE_TIMING);
     }
 
     /** Kernels queued before this run beside the copy, and those after it wait. The last step must have ended. */
     void send(Step step) {
         Raster target = step.target();
-        long room = rateBytes + (target instanceof Image ? 12L : 4L) * target.pixels();
-        ByteBuffer bytes = staging.bytes(room);
+        long capacity = rateBytes + (target instanceof Image ? 12L : 4L) * target.pixels();
+        ByteBuffer bytes = staging.bytes(capacity);
         bytes.asFloatBuffer().put(step.rates().ofColumn(), 0, rateBytes / Float.BYTES);
         bytes.position(rateBytes);
         if (target instanceof Picture picture) {
@@ -50,9 +50,10 @@ final class StepUpload {
             bytes.asFloatBuffer().put(((Image) target).rgb());
             bytes.position(bytes.limit());
         }
-        check(JCudaDriver.cuMemcpyHtoDAsync(uploaded.reserve(room).at(0), staging.address(), bytes.position(), stream));
-        check(JCudaDriver.cuEventRecord(arrived, stream));
-        check(JCudaDriver.cuStreamWaitEvent(device.stream(), arrived, 0));
+        check(JCudaDriver.cuMemcpyHtoDAsync(
+                uploaded.reserve(capacity).at(0), staging.address(), bytes.position(), stream));
+        check(JCudaDriver.cuEventRecord(copied, stream));
+        check(JCudaDriver.cuStreamWaitEvent(device.stream(), copied, 0));
     }
 
     CUdeviceptr rates() {

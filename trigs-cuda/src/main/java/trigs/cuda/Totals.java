@@ -7,7 +7,7 @@ import trigs.backend.ColourResponse;
 import trigs.backend.StepResult;
 import trigs.math.Vec3;
 
-/** Totals of pipeline.cuh: the counts and sums of one pass, which is all that the host reads back from a step. */
+/** The struct Totals of pipeline.cuh: the counts and sums of one pass, which is all that the host reads back from a step. */
 final class Totals {
     // Offsets in bytes.
     private static final int INSTANCES = 0;
@@ -45,7 +45,7 @@ final class Totals {
         onDevice.clear(BYTES);
     }
 
-    /** Waits for the pass. */
+    /** Waits for the pass, and copies its totals to the host. */
     void fetch() {
         Driver.check(JCudaDriver.cuMemcpyDtoHAsync(pinned.address(), onDevice.at(0), BYTES, device.stream()));
         device.await();

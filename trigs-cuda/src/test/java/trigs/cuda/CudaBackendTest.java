@@ -208,7 +208,7 @@ class CudaBackendTest {
                     workspace.buffer(4L * count));
             totals.fetch();
             assertThat(totals.instances()).isEqualTo(38_400L * count);
-            assertThatThrownBy(() -> GpuMemory.roomForInstances(totals.instances()))
+            assertThatThrownBy(() -> GpuMemory.capacityForInstances(totals.instances()))
                     .isInstanceOf(InputException.class)
                     .hasMessageContainingAll("5,376,000,000", "--gaussians");
         }

@@ -83,7 +83,7 @@ final class Simulator {
     /** Version 12040 is CUDA 12.4, and capability 89 is 8.9. */
     static native void setDriver(int devices, int version, int capability);
 
-    /** One makes even small grids loop. */
+    /** With one multiprocessor, grids are so small that kernels stride even over a few items. */
     static native void setMultiprocessors(int count);
 
     /** Makes a GPU that renders well and trains wrongly. */

@@ -45,14 +45,14 @@ final class SimulatorBuild {
                 COMPILE + "-O2 -r -include driver.cpp -include scheduler.cpp memory.cpp");
         Map<String, String> files = own("simulator.h", "cuda_language.h", "probes.cu");
         files.putAll(KernelSources.bundled().textOfFile());
-        String enrolments = kernelsIn(new KernelSources(files))
-                .map(name -> "ENROL(" + name + ")\n")
+        String registrations = kernelsIn(new KernelSources(files))
+                .map(name -> "REGISTER(" + name + ")\n")
                 .collect(Collectors.joining());
-        files.put("enrol.cpp", enrolments);
+        files.put("register.cpp", registrations);
         Path kernels = make(
                 "kernels.o",
                 files,
-                COMPILE + INSTRUMENT + "-c -include cuda_language.h -include all.cu -include probes.cu enrol.cpp");
+                COMPILE + INSTRUMENT + "-c -include cuda_language.h -include all.cu -include probes.cu register.cpp");
         return make("libcuda.so.1", Map.of(), COMPILE + LINK + "-Wl,-soname,libcuda.so.1", runtime, kernels);
     }
 
