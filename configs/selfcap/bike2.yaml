@@ -4,8 +4,8 @@ published_at: https://huggingface.co/datasets/zju3dv/SelfCap-Dataset
 calibration: selfcap
 start_frame: 30020  # FreeTimeGS's first frame. Our choice: TRiGS does not publish its own.
 frames: 1200
-downscale: 1
-test_cameras: ["0009"]
+downscale: 1  # Our choice, as in FreeTimeGS: TRiGS does not publish its picture size.
+test_cameras: ["0009"]  # Our choice, as in FreeTimeGS: TRiGS does not name its held-out camera.
 # The shipped clouds have seen the held-out camera. For a strict score, add:
 # points: none
 

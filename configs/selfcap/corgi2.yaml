@@ -4,8 +4,8 @@ published_at: https://huggingface.co/datasets/zju3dv/SelfCap-Dataset
 calibration: selfcap
 start_frame: 2300  # Our choice: the last 1,200 of 3,500 frames. FreeTimeGS's 2950 leaves too few.
 frames: 1200
-downscale: 2
-test_cameras: ["0007"]
+downscale: 2  # Our choice, as in FreeTimeGS: TRiGS does not publish its picture size.
+test_cameras: ["0007"]  # Our choice, as in FreeTimeGS: TRiGS does not name its held-out camera.
 # The shipped clouds have seen the held-out camera. For a strict score, add:
 # points: none
 

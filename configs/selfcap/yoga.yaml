@@ -4,7 +4,7 @@ published_at: https://huggingface.co/datasets/zju3dv/SelfCap-Dataset
 calibration: selfcap  # optimized/ lies in yoga-calib, beside yoga-release.
 start_frame: 0  # Our choice: no first frame is published.
 frames: 1200
-downscale: 2
+downscale: 2  # Our choice, as in FreeTimeGS: TRiGS does not publish its picture size.
 test_cameras: ["0007"]  # Our choice: no held-out camera is published.
 # The shipped clouds have seen the held-out camera. For a strict score, add:
 # points: none

@@ -28,18 +28,18 @@ public final class CameraFile {
         Folders folders = new Folders();
         List<Shot> shots = new ArrayList<>();
         for (TransformsFrame frame : TransformsFrame.readAll(file)) {
-            Intrinsics lens = frame.statesSize()
-                    ? frame.lens(width, height)
+            Intrinsics intrinsics = frame.statesSize()
+                    ? frame.intrinsics(width, height)
                     : folders.picture(Folders.parent(file), frame.filePath())
                             .map(PictureFiles::header)
-                            .map(header -> frame.lens(header.width(), header.height()))
-                            .orElseGet(() -> frame.lens(width, height));
-            if (!lens.hasSize()) {
-                throw frame.place().fault("has no picture size. Add w and h.");
+                            .map(header -> frame.intrinsics(header.width(), header.height()))
+                            .orElseGet(() -> frame.intrinsics(width, height));
+            if (!intrinsics.hasSize()) {
+                throw frame.entry().fault("has no picture size. Add w and h.");
             }
             shots.add(new Shot(
                     Names.stem(frame.filePath()),
-                    lens.camera(lens.width(), lens.height(), frame.pose()),
+                    intrinsics.camera(intrinsics.width(), intrinsics.height(), frame.pose()),
                     frame.time()));
         }
         return shots;

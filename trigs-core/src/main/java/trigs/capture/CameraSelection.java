@@ -15,75 +15,77 @@ import trigs.io.InputException;
 import trigs.io.Reporter;
 
 /** Which of a recording's cameras take part, and which of those are held out. */
-record CameraSelection(List<CalibratedCamera> sources, Set<String> heldOut) {
+record CameraSelection(List<CalibratedCamera> cameras, Set<String> heldOut) {
     static CameraSelection of(Recording recording, CaptureSettings settings, Path calibration, Reporter reporter) {
-        List<CalibratedCamera> sources =
-                withPictures(withoutExcluded(recording.sources(), settings, reporter), calibration, reporter);
+        List<CalibratedCamera> cameras =
+                withPictures(withoutExcluded(recording.cameras(), settings, reporter), calibration, reporter);
         Map<String, CalibratedCamera> byName = new LinkedHashMap<>();
-        for (CalibratedCamera source : sources) {
+        for (CalibratedCamera calibrated : cameras) {
             // A name becomes a file's name when renders are written.
-            if (source.name().isBlank()
-                    || !Names.withoutEscape(source.name().replace('\\', '/') + "/")
-                            .equals(source.name() + "/")) {
+            if (calibrated.name().isBlank()
+                    || !Names.withoutEscape(calibrated.name().replace('\\', '/') + "/")
+                            .equals(calibrated.name() + "/")) {
                 throw new InputException(
                         calibration,
-                        "has a camera named '" + source.name() + "', which cannot name a file. Rename it.");
+                        "has a camera named '" + calibrated.name() + "', which cannot name a file. Rename it.");
             }
-            if (byName.put(source.name(), source) != null) {
+            if (byName.put(calibrated.name(), calibrated) != null) {
                 throw new InputException(
                         calibration,
-                        "lists camera " + source.name()
+                        "lists camera " + calibrated.name()
                                 + " twice. Remove one, so that no picture is both trained on and scored.");
             }
         }
-        if (sources.isEmpty()) {
+        if (cameras.isEmpty()) {
             throw new InputException(
                     calibration, "leaves no camera to use. Check the calibration and exclude_cameras.");
         }
         Set<String> heldOut = new HashSet<>();
         if (settings.testCameras() == null) {
-            sources.stream().filter(CalibratedCamera::heldOut).forEach(source -> heldOut.add(source.name()));
+            cameras.stream().filter(CalibratedCamera::heldOut).forEach(calibrated -> heldOut.add(calibrated.name()));
         } else {
-            ByCamera<CalibratedCamera> cameras = new ByCamera<>(byName);
+            ByCamera<CalibratedCamera> named = new ByCamera<>(byName);
             for (String name : settings.testCameras()) {
-                heldOut.add(cameras.spelling(name)
+                heldOut.add(named.spelling(name)
                         .orElseThrow(() -> new InputException(
                                 settings.folder(),
                                 "has no camera '" + name + "' to hold out. Give --test-cameras from: "
                                         + Names.list(byName.keySet()) + ".")));
             }
         }
-        return new CameraSelection(sources, heldOut);
+        return new CameraSelection(cameras, heldOut);
     }
 
     private static List<CalibratedCamera> withoutExcluded(
-            List<CalibratedCamera> sources, CaptureSettings settings, Reporter reporter) {
+            List<CalibratedCamera> cameras, CaptureSettings settings, Reporter reporter) {
         Map<String, CalibratedCamera> byName = new HashMap<>();
-        sources.forEach(source -> byName.put(source.name(), source));
-        ByCamera<CalibratedCamera> cameras = new ByCamera<>(byName);
+        cameras.forEach(calibrated -> byName.put(calibrated.name(), calibrated));
+        ByCamera<CalibratedCamera> named = new ByCamera<>(byName);
         for (String name : settings.excludedCameras()) {
-            if (cameras.claim(name).isEmpty()) {
+            if (named.claim(name).isEmpty()) {
                 reporter.warn(settings.folder() + ": has no camera '" + name + "' to exclude.");
             }
         }
-        return sources.stream()
-                .filter(source -> cameras.unclaimed().contains(source.name()))
+        return cameras.stream()
+                .filter(calibrated -> named.unclaimed().contains(calibrated.name()))
                 .toList();
     }
 
     /** Where no camera has pictures all are kept, so that a calibration can be inspected alone. */
     private static List<CalibratedCamera> withPictures(
-            List<CalibratedCamera> sources, Path calibration, Reporter reporter) {
-        List<String> lacking = sources.stream()
-                .filter(source -> source.footage() == null)
+            List<CalibratedCamera> cameras, Path calibration, Reporter reporter) {
+        List<String> lacking = cameras.stream()
+                .filter(calibrated -> calibrated.footage() == null)
                 .map(CalibratedCamera::name)
                 .toList();
         if (!lacking.isEmpty()) {
-            reporter.warn(calibration + ": the pictures of " + lacking.size() + " of its " + sources.size()
+            reporter.warn(calibration + ": the pictures of " + lacking.size() + " of its " + cameras.size()
                     + " cameras are missing, and cannot be used: " + Names.list(lacking) + ".");
         }
-        return lacking.size() == sources.size()
-                ? sources
-                : sources.stream().filter(source -> source.footage() != null).toList();
+        return lacking.size() == cameras.size()
+                ? cameras
+                : cameras.stream()
+                        .filter(calibrated -> calibrated.footage() != null)
+                        .toList();
     }
 }

@@ -31,7 +31,7 @@ public final class CapturePlan {
     private final String layout;
     private final Path calibration;
     private final Rig rig;
-    private final Map<String, FeedDecoder> reels = new LinkedHashMap<>();
+    private final Map<String, FeedDecoder> decoders = new LinkedHashMap<>();
     private final List<Capture.Points> points;
 
     /** Sends what was chosen, and what is doubtful, to {@code reporter}. */
@@ -44,23 +44,23 @@ public final class CapturePlan {
         layout = recording.layout();
         CameraSelection selection = CameraSelection.of(recording, settings, calibration, reporter);
         Map<String, FrameSource> footage = new LinkedHashMap<>();
-        for (CalibratedCamera source : selection.sources()) {
-            if (source.footage() != null) {
-                footage.put(source.name(), source.footage());
+        for (CalibratedCamera calibrated : selection.cameras()) {
+            if (calibrated.footage() != null) {
+                footage.put(calibrated.name(), calibrated.footage());
             }
         }
         FrameRange clip = FrameRange.of(recording, footage, settings, reporter);
-        FeedDecoderFactory maker = new FeedDecoderFactory(folder, chosen, recording, settings, clip, reporter);
+        FeedDecoderFactory factory = new FeedDecoderFactory(folder, chosen, recording, settings, clip, reporter);
         List<Feed> feeds = new ArrayList<>();
-        for (CalibratedCamera source :
-                selection.sources().stream().filter(maker::isInClip).toList()) {
-            boolean heldOut = selection.heldOut().contains(source.name());
-            if (source.footage() == null) {
-                feeds.add(maker.calibrationOnly(source, heldOut));
+        for (CalibratedCamera calibrated :
+                selection.cameras().stream().filter(factory::isInClip).toList()) {
+            boolean heldOut = selection.heldOut().contains(calibrated.name());
+            if (calibrated.footage() == null) {
+                feeds.add(factory.calibrationOnly(calibrated, heldOut));
             } else {
-                FeedDecoder reel = maker.reel(source, source.footage(), heldOut);
-                reels.put(source.name(), reel);
-                feeds.add(reel.feed());
+                FeedDecoder decoder = factory.decoder(calibrated, calibrated.footage(), heldOut);
+                decoders.put(calibrated.name(), decoder);
+                feeds.add(decoder.feed());
             }
         }
         if (feeds.isEmpty()) {
@@ -105,14 +105,14 @@ public final class CapturePlan {
 
     /** A feed's pictures from one of its frames on, decoded from the source. */
     public Capture.Frames decode(Feed feed, int frame) {
-        FeedDecoder reel = reels.get(feed.name());
-        if (reel == null) {
+        FeedDecoder decoder = decoders.get(feed.name());
+        if (decoder == null) {
             throw new InputException(
                     root,
                     "has no pictures of camera " + feed.name()
                             + ". Put them back, or check that this is the right capture.");
         }
-        return reel.open(frame, 1);
+        return decoder.open(frame, 1);
     }
 
     /** For training: first decodes the training cameras into the frame cache. */
@@ -126,10 +126,10 @@ public final class CapturePlan {
     }
 
     Capture open(Path cacheHome, Workers workers, Reporter reporter) {
-        if (reels.values().stream().allMatch(reel -> reel.feed().heldOut())) {
+        if (decoders.values().stream().allMatch(decoder -> decoder.feed().heldOut())) {
             throw new InputException(
                     root,
-                    reels.isEmpty()
+                    decoders.isEmpty()
                             ? "has a calibration but no pictures. Add videos/CAMERA.mp4, images/CAMERA/ or the photos that it lists."
                             : "has pictures of held-out cameras only. Hold out fewer with --test-cameras, or restore the others' pictures.");
         }
@@ -150,11 +150,13 @@ public final class CapturePlan {
         return capture;
     }
 
-    private FrameCache cache(Path home) {
+    private FrameCache cache(Path cacheHome) {
         return new FrameCache(
-                home,
+                cacheHome,
                 root,
-                reels.values().stream().filter(reel -> !reel.feed().heldOut()).toList());
+                decoders.values().stream()
+                        .filter(decoder -> !decoder.feed().heldOut())
+                        .toList());
     }
 
     private void warnIfFacingAway(Reporter reporter) {
@@ -173,18 +175,18 @@ public final class CapturePlan {
     }
 
     private void reportMasks(CaptureFolder folder, CaptureSettings.MaskUse use, Reporter reporter) {
-        List<String> unmasked = reels.values().stream()
-                .filter(reel -> reel.masks().isEmpty())
-                .map(reel -> reel.feed().name())
+        List<String> unmasked = decoders.values().stream()
+                .filter(decoder -> decoder.masks().isEmpty())
+                .map(decoder -> decoder.feed().name())
                 .toList();
-        if (unmasked.size() < reels.size()) {
+        if (unmasked.size() < decoders.size()) {
             reporter.note("Pixels that are black in a mask "
                     + (use == CaptureSettings.MaskUse.EXCLUDE
                             ? "are left out of loss and scores"
                             : "take the background colour")
                     + ". 'masks:' in a scene file changes that.");
         }
-        boolean expected = unmasked.size() < reels.size()
+        boolean expected = unmasked.size() < decoders.size()
                 || use == CaptureSettings.MaskUse.BACKGROUND
                 || (use == CaptureSettings.MaskUse.EXCLUDE
                         && folder.find(CaptureFolder.MASK_FOLDERS).isPresent());

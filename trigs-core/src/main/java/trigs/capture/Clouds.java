@@ -84,14 +84,14 @@ final class Clouds {
             return List.of();
         }
         boolean selfCap = recording.layout().equals(OpenCvLayout.SELFCAP);
-        List<Path> shipped = folder.findAll(KEYFRAME_FOLDERS);
+        List<Path> supplied = folder.findAll(KEYFRAME_FOLDERS);
         // SelfCap numbers its clouds by the uncut footage, and the smallest number is the videos' frame 0.
-        long origin = shipped.stream()
+        long origin = supplied.stream()
                 .flatMap(set -> numbered(set).keySet().stream())
                 .min(Long::compare)
                 .orElse(0L);
         List<List<Keyframe>> sets = new ArrayList<>();
-        shipped.forEach(set -> sets.add(keyframes(set, origin, selfCap)));
+        supplied.forEach(set -> sets.add(keyframes(set, origin, selfCap)));
         Optional.ofNullable(recording.cloud())
                 .or(() -> folder.find("points3d.ply", "points.ply").map(path -> new CloudFile(path, false)))
                 .ifPresent(cloud -> sets.add(List.of(new Keyframe(cloud, 0))));
@@ -112,7 +112,7 @@ final class Clouds {
                     .findFirst()
                     .orElse(new Keyframe(new CloudFile(single.get(), false), 0))));
         }
-        List<Keyframe> set = shipped.contains(path) ? sets.get(shipped.indexOf(path)) : keyframes(path, 0, false);
+        List<Keyframe> set = supplied.contains(path) ? sets.get(supplied.indexOf(path)) : keyframes(path, 0, false);
         if (set.isEmpty()) {
             throw new InputException(path, "holds no point clouds. Name each by its frame, as in 000010.ply.");
         }

@@ -29,49 +29,58 @@ record FeedDecoderFactory(
         FrameRange clip,
         Reporter reporter) {
     /** Whether a picture of a moving camera falls within the clip. Any other source does. */
-    boolean isInClip(CalibratedCamera source) {
-        double frame = source.start() * recording.fps();
+    boolean isInClip(CalibratedCamera calibrated) {
+        double frame = calibrated.start() * recording.fps();
         return recording.instants() == 0
                 || ((clip.first() == 0 || frame > clip.first() - 0.5)
                         && (clip.end() == recording.instants() || frame < clip.end() - 0.5));
     }
 
-    FeedDecoder reel(CalibratedCamera source, FrameSource footage, boolean heldOut) {
-        boolean snapshot = recording.instants() > 0;
-        int first = snapshot ? 0 : clip.first();
-        int frames = snapshot ? 1 : clip.frames();
-        requirePresent(source, footage.files(first, first + frames));
-        Intrinsics lens = source.lens().get();
-        boolean turned =
-                footage instanceof FrameSource.Video || calibration.reader().turnsPhotos();
-        PictureGeometry framing = PictureGeometry.of(
-                source, lens, footage.files(first, first + 1).get(0), footage.header(first), turned, reporter);
-        Feed feed = new Feed(source.name(), shrunk(framing.camera()), heldOut, frames, start(source));
+    FeedDecoder decoder(CalibratedCamera calibrated, FrameSource footage, boolean heldOut) {
+        boolean single = recording.instants() > 0;
+        int first = single ? 0 : clip.first();
+        int frames = single ? 1 : clip.frames();
+        requirePresent(calibrated, footage.files(first, first + frames));
+        Intrinsics intrinsics = calibrated.intrinsics().get();
+        boolean oriented =
+                footage instanceof FrameSource.Video || calibration.reader().appliesExif();
+        PictureGeometry geometry = PictureGeometry.of(
+                calibrated,
+                intrinsics,
+                footage.files(first, first + 1).get(0),
+                footage.header(first),
+                oriented,
+                reporter);
+        Feed feed = new Feed(calibrated.name(), shrunk(geometry.camera()), heldOut, frames, start(calibrated));
         return new FeedDecoder(
                 feed,
                 footage,
                 first,
-                framing.turn(),
-                framing.camera(),
-                lens.distortion(),
-                masks(source, first, first + frames),
+                geometry.orientation(),
+                geometry.camera(),
+                intrinsics.distortion(),
+                masks(calibrated, first, first + frames),
                 settings.masks(),
                 settings.background());
     }
 
     /** For a camera whose pictures are absent. Where it states no size, its principal point is taken as the middle. */
-    Feed calibrationOnly(CalibratedCamera source, boolean heldOut) {
-        Intrinsics lens = source.lens().get();
-        int width = lens.hasSize() ? lens.width() : Math.max(1, (int) (2 * lens.cx() - 0.5));
-        int height = lens.hasSize() ? lens.height() : Math.max(1, (int) (2 * lens.cy() - 0.5));
+    Feed calibrationOnly(CalibratedCamera calibrated, boolean heldOut) {
+        Intrinsics intrinsics = calibrated.intrinsics().get();
+        int width = intrinsics.hasSize() ? intrinsics.width() : Math.max(1, (int) (2 * intrinsics.cx() - 0.5));
+        int height = intrinsics.hasSize() ? intrinsics.height() : Math.max(1, (int) (2 * intrinsics.cy() - 0.5));
         return new Feed(
-                source.name(), shrunk(lens.camera(width, height, source.pose().get())), heldOut, 0, start(source));
+                calibrated.name(),
+                shrunk(intrinsics.camera(width, height, calibrated.pose().get())),
+                heldOut,
+                0,
+                start(calibrated));
     }
 
-    private double start(CalibratedCamera source) {
+    private double start(CalibratedCamera calibrated) {
         return recording.instants() == 0
-                ? source.start()
-                : (source.start() * recording.fps() - clip.first()) / clip.fps();
+                ? calibrated.start()
+                : (calibrated.start() * recording.fps() - clip.first()) / clip.fps();
     }
 
     private Camera shrunk(Camera camera) {
@@ -86,40 +95,43 @@ record FeedDecoderFactory(
         return camera.resized(width, height);
     }
 
-    private List<Path> masks(CalibratedCamera source, int from, int to) {
+    private List<Path> masks(CalibratedCamera calibrated, int from, int to) {
         if (settings.masks() == CaptureSettings.MaskUse.OFF) {
             return List.of();
         }
-        List<Path> masks = source.masks().isEmpty() ? folder.masks(source, CaptureFolder.MASK_FOLDERS) : source.masks();
+        List<Path> masks = calibrated.masks().isEmpty()
+                ? folder.masks(calibrated, CaptureFolder.MASK_FOLDERS)
+                : calibrated.masks();
         if (masks.isEmpty() && settings.masks() == CaptureSettings.MaskUse.BACKGROUND) {
             // These mark the foreground, not what is valid, so they serve only to cut the subject out.
-            masks = folder.masks(source, "seg");
+            masks = folder.masks(calibrated, "seg");
         }
         if (masks.size() > 1) {
-            Optional<String> gap = source.masks().isEmpty()
+            Optional<String> gap = calibrated.masks().isEmpty()
                             && masks.size()
-                                    != Objects.requireNonNull(source.footage()).frames()
+                                    != Objects.requireNonNull(calibrated.footage())
+                                            .frames()
                     ? new FrameNumbering(masks).firstBreak()
                     : Optional.empty();
             if (masks.size() < to || gap.isPresent()) {
                 throw new InputException(
                         Folders.parent(masks.get(0)),
-                        "has " + masks.size() + " masks for camera " + source.name()
+                        "has " + masks.size() + " masks for camera " + calibrated.name()
                                 + gap.map(where -> ", going " + where).orElse("") + ", and the clip needs the first "
                                 + to + ". Give one for each frame or one for all, or set 'masks: off'.");
             }
         }
-        requirePresent(source, masks.size() > 1 ? masks.subList(from, to) : masks);
+        requirePresent(calibrated, masks.size() > 1 ? masks.subList(from, to) : masks);
         return masks;
     }
 
-    private void requirePresent(CalibratedCamera source, List<Path> files) {
+    private void requirePresent(CalibratedCamera calibrated, List<Path> files) {
         for (Path file : files) {
             if (!Files.isRegularFile(file)) {
                 throw new InputException(
                         file,
-                        "is missing, though " + Names.of(calibration.path()) + " needs it for camera " + source.name()
-                                + ". Restore it, or list the camera under exclude_cameras.");
+                        "is missing, though " + Names.of(calibration.path()) + " needs it for camera "
+                                + calibrated.name() + ". Restore it, or list the camera under exclude_cameras.");
             }
         }
     }

@@ -20,7 +20,7 @@ import trigs.video.VideoFile;
 record FrameRange(int first, int frames, double fps) {
     private static final double USUAL_FPS = 30;
 
-    /** Tells 59.94 from 60. */
+    /** The relative difference at which two rates are not the same. It tells 59.94 from 60. */
     private static final double RATE_TOLERANCE = 3e-4;
 
     /** {@code footage} is by camera. */

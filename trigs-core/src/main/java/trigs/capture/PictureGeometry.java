@@ -11,7 +11,7 @@ import trigs.io.InputException;
 import trigs.io.Reporter;
 
 /** How a camera's pictures on disk meet its calibration: the turn that they need, and the camera at their size. */
-record PictureGeometry(Orientation turn, Camera camera) {
+record PictureGeometry(Orientation orientation, Camera camera) {
     /** How far from the middle, as a share of the picture, a principal point is suspect, and beyond belief. */
     private static final double SUSPECT = 0.2;
 
@@ -19,46 +19,48 @@ record PictureGeometry(Orientation turn, Camera camera) {
 
     /** {@code turned} says whether the calibration's tool would have obeyed the file's orientation. */
     static PictureGeometry of(
-            CalibratedCamera source,
-            Intrinsics lens,
+            CalibratedCamera calibrated,
+            Intrinsics intrinsics,
             Path file,
             PictureFiles.Header header,
-            boolean turned,
+            boolean oriented,
             Reporter reporter) {
-        Orientation turn = turned ? header.orientation() : Orientation.UPRIGHT;
-        if (!fits(lens, header, turn)) {
-            Orientation other = turned ? Orientation.UPRIGHT : header.orientation();
-            if (fits(lens, header, other)) {
-                reporter.warn(file + ": camera " + source.name() + " fits its calibration only "
-                        + (turned ? "without" : "with") + " the rotation that the file asks for, and is read so.");
-                turn = other;
-            } else if (lens.hasSize()) {
+        Orientation orientation = oriented ? header.orientation() : Orientation.UPRIGHT;
+        if (!fits(intrinsics, header, orientation)) {
+            Orientation other = oriented ? Orientation.UPRIGHT : header.orientation();
+            if (fits(intrinsics, header, other)) {
+                reporter.warn(file + ": camera " + calibrated.name() + " fits its calibration only "
+                        + (oriented ? "without" : "with") + " the rotation that the file asks for, and is read so.");
+                orientation = other;
+            } else if (intrinsics.hasSize()) {
                 throw new InputException(
                         file,
-                        "camera " + source.name() + " has pictures of " + header.width() + "x" + header.height()
-                                + " but was calibrated at " + lens.width() + "x" + lens.height()
+                        "camera " + calibrated.name() + " has pictures of " + header.width() + "x" + header.height()
+                                + " but was calibrated at " + intrinsics.width() + "x" + intrinsics.height()
                                 + ", another aspect ratio. Use pictures that are scaled but not cropped or turned, or calibrate these.");
             }
         }
-        Camera camera = turn.swapsAxes()
-                ? lens.camera(header.height(), header.width(), source.pose().get())
-                : lens.camera(header.width(), header.height(), source.pose().get());
+        Camera camera = orientation.swapsAxes()
+                ? intrinsics.camera(
+                        header.height(), header.width(), calibrated.pose().get())
+                : intrinsics.camera(
+                        header.width(), header.height(), calibrated.pose().get());
         if (Math.min(camera.width(), camera.height()) < 2) {
             throw new InputException(file, "is too small to be a camera's picture. Export it again.");
         }
-        if (!lens.hasSize()) {
-            checkUnstatedSize(source.name(), camera, file, reporter);
+        if (!intrinsics.hasSize()) {
+            checkUnstatedSize(calibrated.name(), camera, file, reporter);
         }
-        return new PictureGeometry(turn, camera);
+        return new PictureGeometry(orientation, camera);
     }
 
     /** Without a stated size, the principal point shows at least whether the calibration is upright or lying. */
-    private static boolean fits(Intrinsics lens, PictureFiles.Header header, Orientation turn) {
-        int width = turn.swapsAxes() ? header.height() : header.width();
-        int height = turn.swapsAxes() ? header.width() : header.height();
-        return lens.hasSize()
-                ? Intrinsics.sameShape(lens.width(), lens.height(), width, height)
-                : Math.max(Math.abs(lens.cx() / width - 0.5), Math.abs(lens.cy() / height - 0.5)) < SUSPECT;
+    private static boolean fits(Intrinsics intrinsics, PictureFiles.Header header, Orientation orientation) {
+        int width = orientation.swapsAxes() ? header.height() : header.width();
+        int height = orientation.swapsAxes() ? header.width() : header.height();
+        return intrinsics.hasSize()
+                ? Intrinsics.sameShape(intrinsics.width(), intrinsics.height(), width, height)
+                : Math.max(Math.abs(intrinsics.cx() / width - 0.5), Math.abs(intrinsics.cy() / height - 0.5)) < SUSPECT;
     }
 
     private static void checkUnstatedSize(String name, Camera camera, Path file, Reporter reporter) {

@@ -88,7 +88,7 @@ public final class SceneConfig {
         return new SceneConfig(name.replaceFirst("(?i)\\.ya?ml$", ""), path, bases, content);
     }
 
-    /** Reads what {@link #toYaml} wrote. Faults are laid to {@code origin}. */
+    /** Reads what {@link #toYaml} wrote. Error messages name {@code origin}. */
     public static SceneConfig fromYaml(String text, Path origin) {
         SceneYaml content = SceneYaml.parse(text, origin);
 
@@ -140,7 +140,7 @@ public final class SceneConfig {
                                 : value));
     }
 
-    /** With the length, the rate and the split that the capture turned out to have written down. */
+    /** Records the length, the rate and the split that the capture turned out to have. */
     public SceneConfig resolved(Rig rig) {
         return with(content.values()
                 .with("frames", String.valueOf(rig.frames()))

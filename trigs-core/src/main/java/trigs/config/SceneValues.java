@@ -12,7 +12,7 @@ import trigs.capture.CaptureSettings;
 import trigs.io.InputException;
 import trigs.math.Vec3;
 
-/** A scene's keys and their values as typed: a list of words each. Gives them their types, or says why not. */
+/** A scene's keys, each with its value as a list of words. Parses the values, and refuses a bad one by its key. */
 record SceneValues(Map<String, List<String>> words) {
     static final String NAME = "name";
     static final String DATA = "data";

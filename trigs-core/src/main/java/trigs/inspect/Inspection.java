@@ -34,11 +34,11 @@ public record Inspection(CapturePlan plan, long points, int clouds, CacheSize ca
     }
 
     private static void warnOfUnseenPoints(CapturePlan plan, Reporter reporter) {
-        List<Dot> dots = Dot.sample(plan, 500);
-        long seen = dots.stream()
+        List<ColouredPoint> points = ColouredPoint.sample(plan, 500);
+        long seen = points.stream()
                 .filter(dot -> plan.rig().feeds().stream().anyMatch(feed -> dot.isSeenBy(feed.camera())))
                 .count();
-        if (2 * seen < dots.size()) {
+        if (2 * seen < points.size()) {
             reporter.warn(
                     plan.calibration()
                             + ": most of the supplied points lie outside every camera's view. Check that points and cameras share one world frame and unit; --out draws them.");

@@ -11,7 +11,7 @@ import trigs.camera.Feed;
 import trigs.math.Vec3;
 
 /** One rectangle of the sheet, in its own pixel coordinates. The z of a position is ignored. */
-record Panel(Graphics2D pen, int width, int height) {
+record Panel(Graphics2D graphics, int width, int height) {
     static final Color TRAIN = new Color(0x56b4e9);
     static final Color TEST = new Color(0xe69f00);
 
@@ -27,36 +27,36 @@ record Panel(Graphics2D pen, int width, int height) {
 
     void line(Vec3 from, Vec3 to, Color colour) {
         if (isNear(from) && isNear(to)) {
-            pen.setColor(colour);
-            pen.draw(new Line2D.Double(from.x(), from.y(), to.x(), to.y()));
+            graphics.setColor(colour);
+            graphics.draw(new Line2D.Double(from.x(), from.y(), to.x(), to.y()));
         }
     }
 
     void dot(Vec3 at, Color colour) {
         if (isNear(at)) {
-            pen.setColor(colour);
-            pen.fill(new Rectangle2D.Double(at.x() - 0.75, at.y() - 0.75, 1.5, 1.5));
+            graphics.setColor(colour);
+            graphics.fill(new Rectangle2D.Double(at.x() - 0.75, at.y() - 0.75, 1.5, 1.5));
         }
     }
 
     void ring(Vec3 at, Color colour) {
         if (isNear(at)) {
-            pen.setColor(colour);
-            pen.draw(new Ellipse2D.Double(at.x() - 5, at.y() - 5, 10, 10));
+            graphics.setColor(colour);
+            graphics.draw(new Ellipse2D.Double(at.x() - 5, at.y() - 5, 10, 10));
         }
     }
 
     void label(String text, Vec3 at, Color colour) {
         if (HAS_FONTS && isNear(at)) {
-            pen.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, 12));
-            pen.setColor(colour);
-            pen.drawString(text, (float) at.x(), (float) at.y());
+            graphics.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, 12));
+            graphics.setColor(colour);
+            graphics.drawString(text, (float) at.x(), (float) at.y());
         }
     }
 
     void title(String text, Color colour) {
-        pen.setColor(new Color(0, 0, 0, 170));
-        pen.fillRect(0, 0, width, 19);
+        graphics.setColor(new Color(0, 0, 0, 170));
+        graphics.fillRect(0, 0, width, 19);
         label(text, new Vec3(6, 14, 0), colour);
     }
 

@@ -20,14 +20,14 @@ final class RigMap {
     private static final int LETTER_HEIGHT = 13;
 
     private final List<Feed> feeds;
-    private final List<Dot> dots;
+    private final List<ColouredPoint> points;
     private final Vec3 right;
     private final Vec3 down;
     private final Vec3 ahead;
 
-    RigMap(List<Feed> feeds, List<Dot> dots) {
+    RigMap(List<Feed> feeds, List<ColouredPoint> points) {
         this.feeds = feeds;
-        this.dots = dots;
+        this.points = points;
         Mat3 first = feeds.get(0).camera().pose().rotation();
         Vec3 meanDown = feeds.stream()
                 .map(feed -> feed.camera().pose().rotation().row1())
@@ -50,30 +50,30 @@ final class RigMap {
         double[] ys = span(downwards);
         double scale =
                 0.76 / Math.max(1e-9, Math.max((xs[1] - xs[0]) / panel.width(), (ys[1] - ys[0]) / panel.height()));
-        UnaryOperator<Vec3> place = world -> new Vec3(
+        UnaryOperator<Vec3> toPanel = world -> new Vec3(
                 panel.width() / 2.0 + scale * (world.dot(across) - (xs[0] + xs[1]) / 2),
                 panel.height() / 2.0 + 8 + scale * (world.dot(downwards) - (ys[0] + ys[1]) / 2),
                 0);
-        dots.forEach(dot -> panel.dot(place.apply(dot.position()), new Color(dot.colour()).brighter()));
+        points.forEach(dot -> panel.dot(toPanel.apply(dot.position()), new Color(dot.colour()).brighter()));
         List<Rectangle2D> labelled = new ArrayList<>();
         for (Feed feed : feeds) {
             Camera camera = feed.camera();
-            Vec3 eye = place.apply(camera.pose().centre());
+            Vec3 centre = toPanel.apply(camera.pose().centre());
             Vec3[] corners = new Vec3[4];
             Arrays.setAll(
                     corners,
-                    i -> place.apply(camera.unproject(
+                    i -> toPanel.apply(camera.unproject(
                             i == 1 || i == 2 ? camera.width() : 0, i < 2 ? 0 : camera.height(), 20 / scale)));
             for (int i = 0; i < corners.length; i++) {
-                panel.line(eye, corners[i], Panel.colourOf(feed));
+                panel.line(centre, corners[i], Panel.colourOf(feed));
                 // The picture's top edge is white, which shows a camera that is upside down.
                 panel.line(corners[i], corners[(i + 1) % 4], i == 0 ? Color.WHITE : Panel.colourOf(feed));
             }
             Rectangle2D box = new Rectangle2D.Double(
-                    eye.x(), eye.y(), LETTER_WIDTH * (feed.name().length() + 1.0), LETTER_HEIGHT);
+                    centre.x(), centre.y(), LETTER_WIDTH * (feed.name().length() + 1.0), LETTER_HEIGHT);
             if (labelled.stream().noneMatch(box::intersects)) {
                 labelled.add(box);
-                panel.label(feed.name(), eye.plus(new Vec3(3, -3, 0)), Color.LIGHT_GRAY);
+                panel.label(feed.name(), centre.plus(new Vec3(3, -3, 0)), Color.LIGHT_GRAY);
             }
         }
         panel.title(title, Color.WHITE);
@@ -81,7 +81,7 @@ final class RigMap {
 
     /** The least and greatest coordinate along an axis, of every camera and of the middle 80% of the points. */
     private double[] span(Vec3 axis) {
-        double[] points = dots.stream()
+        double[] coordinates = points.stream()
                 .mapToDouble(dot -> dot.position().dot(axis))
                 .sorted()
                 .toArray();
@@ -89,7 +89,8 @@ final class RigMap {
                         feeds.stream()
                                 .mapToDouble(
                                         feed -> feed.camera().pose().centre().dot(axis)),
-                        Arrays.stream(points, points.length / 10, points.length - points.length / 10))
+                        Arrays.stream(
+                                coordinates, coordinates.length / 10, coordinates.length - coordinates.length / 10))
                 .sorted()
                 .toArray();
         return new double[] {all[0], all[all.length - 1]};

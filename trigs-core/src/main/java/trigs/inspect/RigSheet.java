@@ -20,7 +20,7 @@ import trigs.math.Vec3;
 
 /**
  * One picture that shows a wrong calibration at a glance: maps of the rig, and views with the points laid over them.
- * Each view also gets the line of sight through the first view's middle, which must cross the same thing in all.
+ * Each view also gets the epipolar line of the first view's middle, which must cross the same thing in all.
  */
 public final class RigSheet {
     private static final int COLUMNS = 3;
@@ -28,18 +28,18 @@ public final class RigSheet {
     private static final int MAP_HEIGHT = 420;
     private static final int GAP = 4;
     private static final int MAX_VIEWS = 9;
-    private static final int MAX_DOTS = 8000;
-    private static final Color SIGHT = new Color(0xff40ff);
+    private static final int MAX_POINTS = 8000;
+    private static final Color EPIPOLAR_LINE = new Color(0xff40ff);
 
     private final CapturePlan plan;
-    private final List<Dot> dots;
+    private final List<ColouredPoint> points;
     private final List<Feed> views;
     private final int viewHeight;
     private final BufferedImage sheet;
 
     private RigSheet(CapturePlan plan) {
         this.plan = plan;
-        dots = Dot.sample(plan, MAX_DOTS);
+        points = ColouredPoint.sample(plan, MAX_POINTS);
         List<Feed> feeds = plan.rig().feeds();
         int count = Math.min(MAX_VIEWS, feeds.size());
         views = IntStream.range(0, count)
@@ -58,7 +58,7 @@ public final class RigSheet {
     }
 
     private BufferedImage draw() {
-        new RigMap(plan.rig().feeds(), dots)
+        new RigMap(plan.rig().feeds(), points)
                 .draw(panel(0, 0, MAP_HEIGHT), panel(1, 0, MAP_HEIGHT), panel(2, 0, MAP_HEIGHT));
         for (int i = 0; i < views.size(); i++) {
             drawView(panel(i % COLUMNS, MAP_HEIGHT + GAP + i / COLUMNS * (viewHeight + GAP), viewHeight), views.get(i));
@@ -67,13 +67,13 @@ public final class RigSheet {
     }
 
     private Panel panel(int column, int top, int height) {
-        Graphics2D pen = sheet.createGraphics();
-        pen.translate(column * (WIDTH + GAP), top);
-        pen.clipRect(0, 0, WIDTH, height);
-        pen.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
-        pen.setColor(new Color(0x20242b));
-        pen.fillRect(0, 0, WIDTH, height);
-        return new Panel(pen, WIDTH, height);
+        Graphics2D graphics = sheet.createGraphics();
+        graphics.translate(column * (WIDTH + GAP), top);
+        graphics.clipRect(0, 0, WIDTH, height);
+        graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+        graphics.setColor(new Color(0x20242b));
+        graphics.fillRect(0, 0, WIDTH, height);
+        return new Panel(graphics, WIDTH, height);
     }
 
     private void drawView(Panel panel, Feed feed) {
@@ -82,9 +82,9 @@ public final class RigSheet {
         Camera camera =
                 full.resized(Math.max(1, (int) (full.width() * scale)), Math.max(1, (int) (full.height() * scale)));
         if (feed.frames() > 0) {
-            panel.pen().drawImage(frame(feed, camera), 0, 0, null);
+            panel.graphics().drawImage(frame(feed, camera), 0, 0, null);
         }
-        List<Vec3> seen = dots.stream()
+        List<Vec3> seen = points.stream()
                 .filter(dot -> dot.isSeenBy(camera))
                 .map(dot -> camera.project(dot.position()))
                 .sorted(Comparator.comparingDouble(at -> -at.z()))
@@ -93,27 +93,27 @@ public final class RigSheet {
             // From blue for the farthest to red for the nearest.
             panel.dot(seen.get(i), Color.getHSBColor(0.62f * (1 - (float) i / seen.size()), 0.9f, 1));
         }
-        drawSight(panel, camera, feed.equals(views.get(0)));
+        drawEpipolarLine(panel, camera, feed.equals(views.get(0)));
         panel.title(
                 feed.name()
                         + (feed.heldOut() ? " (held out)" : "")
-                        + (dots.isEmpty() ? "" : ", sees " + 100 * seen.size() / dots.size() + "% of the points"),
+                        + (points.isEmpty() ? "" : ", sees " + 100 * seen.size() / points.size() + "% of the points"),
                 Panel.colourOf(feed));
     }
 
-    private void drawSight(Panel panel, Camera camera, boolean own) {
+    private void drawEpipolarLine(Panel panel, Camera camera, boolean own) {
         Camera first = views.get(0).camera();
         if (own) {
-            panel.ring(new Vec3(camera.width() / 2.0, camera.height() / 2.0, 0), SIGHT);
+            panel.ring(new Vec3(camera.width() / 2.0, camera.height() / 2.0, 0), EPIPOLAR_LINE);
             return;
         }
-        // In pieces, so that the part behind this camera can be left out.
+        // The ray is drawn in pieces, so that the part behind this camera can be left out.
         double extent = plan.rig().extent();
         for (double depth = extent / 100; depth < extent * 1000; depth *= 1.1) {
             Vec3 from = camera.project(first.unproject(first.width() / 2.0, first.height() / 2.0, depth));
             Vec3 to = camera.project(first.unproject(first.width() / 2.0, first.height() / 2.0, depth * 1.1));
             if (from.z() > 0 && to.z() > 0) {
-                panel.line(from, to, SIGHT);
+                panel.line(from, to, EPIPOLAR_LINE);
             }
         }
     }

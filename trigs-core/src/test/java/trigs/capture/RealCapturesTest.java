@@ -78,7 +78,7 @@ class RealCapturesTest {
         DoubleStream.Builder errors = DoubleStream.builder();
         file = bytes(folder.resolve("images.bin")).position(8);
         for (ColmapModel.Photo photo : model.photos()) {
-            Intrinsics lens = model.lens(photo);
+            Intrinsics intrinsics = model.intrinsics(photo);
             file.position(file.position() + 65 + photo.name().length());
             for (long left = file.getLong(); left > 0; left--) {
                 double u = file.getDouble();
@@ -87,8 +87,10 @@ class RealCapturesTest {
                 if (id >= 0) {
                     Vec3 seen = model.pose(photo).toCamera(points.get(id));
                     double[] bent = new double[2];
-                    lens.distortion().bend(seen.x() / seen.z(), seen.y() / seen.z(), bent);
-                    errors.add(Math.hypot(lens.fx() * bent[0] + lens.cx() - u, lens.fy() * bent[1] + lens.cy() - v));
+                    intrinsics.distortion().bend(seen.x() / seen.z(), seen.y() / seen.z(), bent);
+                    errors.add(Math.hypot(
+                            intrinsics.fx() * bent[0] + intrinsics.cx() - u,
+                            intrinsics.fy() * bent[1] + intrinsics.cy() - v));
                 }
             }
         }

@@ -17,7 +17,7 @@ import trigs.capture.files.FrameSource;
  */
 public record CalibratedCamera(
         String name,
-        Supplier<Intrinsics> lens,
+        Supplier<Intrinsics> intrinsics,
         Supplier<Pose> pose,
         @Nullable FrameSource footage,
         List<Path> masks,

@@ -7,7 +7,7 @@ import trigs.math.Vec3;
 
 /** Brings each format's extrinsics to {@link Pose}, refusing what is not a rigid motion. */
 public final class Extrinsics {
-    /** Loose enough for matrices printed with three decimals. */
+    /** How far a row may be from orthonormal. It admits matrices that were printed with three decimals. */
     private static final double TOLERANCE = 0.01;
 
     private Extrinsics() {}
@@ -22,34 +22,34 @@ public final class Extrinsics {
         return new Vec3(matrix[column], matrix[columns + column], matrix[2 * columns + column]);
     }
 
-    public static Pose worldToCamera(CalibrationEntry place, Mat3 rotation, Vec3 translation) {
-        requireFinite(place, rotation, translation);
-        return new Pose(rigid(place, rotation), translation);
+    public static Pose worldToCamera(CalibrationEntry entry, Mat3 rotation, Vec3 translation) {
+        requireFinite(entry, rotation, translation);
+        return new Pose(rigid(entry, rotation), translation);
     }
 
     /** From the camera's axes in the world. They may share a scale, which some exporters leave in the matrix. */
-    public static Pose ofAxes(CalibrationEntry place, Vec3 right, Vec3 down, Vec3 forward, Vec3 centre) {
-        requireFinite(place, new Mat3(right, down, forward), centre);
+    public static Pose ofAxes(CalibrationEntry entry, Vec3 right, Vec3 down, Vec3 forward, Vec3 centre) {
+        requireFinite(entry, new Mat3(right, down, forward), centre);
         double scale = 1 / forward.length();
-        return Pose.at(centre, rigid(place, new Mat3(right.times(scale), down.times(scale), forward.times(scale))));
+        return Pose.at(centre, rigid(entry, new Mat3(right.times(scale), down.times(scale), forward.times(scale))));
     }
 
-    private static void requireFinite(CalibrationEntry place, Mat3 rotation, Vec3 position) {
+    private static void requireFinite(CalibrationEntry entry, Mat3 rotation, Vec3 position) {
         if (!Double.isFinite(rotation.determinant()) || !(position.length() < 1e30)) {
-            throw place.fault("has a pose that is NaN or infinite. Calibrate it again or remove it.");
+            throw entry.fault("has a pose that is NaN or infinite. Calibrate it again or remove it.");
         }
     }
 
-    private static Mat3 rigid(CalibrationEntry place, Mat3 matrix) {
+    private static Mat3 rigid(CalibrationEntry entry, Mat3 matrix) {
         Mat3 gram = matrix.times(matrix.transposed());
         double error = IntStream.range(0, 3)
                 .mapToDouble(row -> gram.row(row).minus(Mat3.IDENTITY.row(row)).length())
                 .sum();
         if (!(error < 3 * TOLERANCE)) {
-            throw place.fault("has a pose whose 3x3 part is not a rotation. Check that the matrix is written by rows.");
+            throw entry.fault("has a pose whose 3x3 part is not a rotation. Check that the matrix is written by rows.");
         }
         if (matrix.determinant() < 0) {
-            throw place.fault("has a mirrored pose. Check the axis convention: one axis has the wrong sign.");
+            throw entry.fault("has a mirrored pose. Check the axis convention: one axis has the wrong sign.");
         }
         double[] q = matrix.quaternion();
         return error < 1e-5 ? matrix : Mat3.ofQuaternion(q[0], q[1], q[2], q[3]);

@@ -15,15 +15,15 @@ public record Intrinsics(int width, int height, double fx, double fy, double cx,
 
     /** Refuses numbers that no camera has. */
     public static Intrinsics checked(
-            CalibrationEntry place, double width, double height, double[] fxFyCxCy, Distortion distortion) {
+            CalibrationEntry entry, double width, double height, double[] fxFyCxCy, Distortion distortion) {
         if (!(width >= 0 && width <= MAX_SIDE && height >= 0 && height <= MAX_SIDE) || (width < 1) != (height < 1)) {
-            throw place.fault("has the picture size " + width + " x " + height + ". Each side must be from 1 to "
+            throw entry.fault("has the picture size " + width + " x " + height + ". Each side must be from 1 to "
                     + MAX_SIDE + ".");
         }
         boolean finite = DoubleStream.concat(Arrays.stream(fxFyCxCy), distortion.coefficients())
                 .allMatch(value -> Math.abs(value) < 1e12);
         if (!finite || fxFyCxCy[0] <= 0 || fxFyCxCy[1] <= 0) {
-            throw place.fault(
+            throw entry.fault(
                     "has intrinsics that are NaN or infinite, or a focal length that is not positive. Calibrate it again or remove it.");
         }
         return new Intrinsics(

@@ -9,16 +9,16 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import trigs.io.Reporter;
 
-/** Things filed under cameras' names, found by the exact name or by its only other spelling, as 9 for 0009. */
+/** Values by camera name. A name matches exactly, or else by its only other spelling, as 9 matches 0009. */
 public final class ByCamera<T> {
-    private final Map<String, T> exact;
+    private final Map<String, T> byName;
     private final Map<String, List<String>> spellings;
     private final Set<String> unclaimed;
 
-    public ByCamera(Map<String, T> things) {
-        exact = things;
-        spellings = things.keySet().stream().collect(Collectors.groupingBy(Names::sortKey));
-        unclaimed = new LinkedHashSet<>(things.keySet());
+    public ByCamera(Map<String, T> values) {
+        byName = values;
+        spellings = values.keySet().stream().collect(Collectors.groupingBy(Names::sortKey));
+        unclaimed = new LinkedHashSet<>(values.keySet());
     }
 
     /** The name under which a camera is filed here. */
@@ -32,7 +32,7 @@ public final class ByCamera<T> {
     public Optional<T> claim(String camera) {
         Optional<String> name = spelling(camera);
         name.ifPresent(unclaimed::remove);
-        return name.map(exact::get);
+        return name.map(byName::get);
     }
 
     /** The names that nobody has asked for. */

@@ -17,9 +17,9 @@ import java.util.stream.Stream;
 import trigs.image.PictureFiles;
 import trigs.io.InputException;
 
-/** Finds files as a person would: in natural order, whatever their case, past the litter of other systems. */
+/** Finds files whatever their case, lists them in natural order, and skips hidden files and those of other systems. */
 public final class Folders {
-    private static final Set<String> LITTER =
+    private static final Set<String> SYSTEM_FILES =
             Set.of("__MACOSX", "@eaDir", "Thumbs.db", "lost+found", "System Volume Information", "$RECYCLE.BIN");
 
     private static final Pattern ABSOLUTE = Pattern.compile("([A-Za-z]:)?/.*");
@@ -33,7 +33,7 @@ public final class Folders {
             return List.of();
         }
         try (Stream<Path> entries = Files.list(folder)) {
-            return entries.filter(entry -> !Names.of(entry).startsWith(".") && !LITTER.contains(Names.of(entry)))
+            return entries.filter(entry -> !Names.of(entry).startsWith(".") && !SYSTEM_FILES.contains(Names.of(entry)))
                     .map(entry -> Map.entry(Names.sortKey(Names.of(entry)), entry))
                     .sorted(Map.Entry.<String, Path>comparingByKey().thenComparing(Map.Entry.comparingByValue()))
                     .map(Map.Entry::getValue)
@@ -72,7 +72,7 @@ public final class Folders {
         return find(base, path).filter(Files::isRegularFile).or(() -> find(base, Names.withoutExtension(path) + ".*"));
     }
 
-    /** As {@link #picture}; one that is missing keeps its place, to be refused if the clip needs it. */
+    /** As {@link #picture}, but a missing one gives the path where it should be. It is refused if the clip needs it. */
     public Path pictureOrGap(Path base, String path) {
         try {
             return picture(base, path).orElseGet(() -> base.resolve(path));

@@ -17,7 +17,7 @@ public record CalibrationFile(LayoutReader reader, Path path) {
 
     /** In order of preference. */
     private static final List<LayoutReader> READERS = List.of(
-            new PanopticLayout(), new OpenCvLayout(), new LlffLayout(), new TransformsLayout(), new ColmapLayout());
+            new Dynamic3dgsLayout(), new OpenCvLayout(), new LlffLayout(), new TransformsLayout(), new ColmapLayout());
 
     /** What a folder holds in the named layout, or else in any. */
     public static String expectedFiles(@Nullable String layout) {

@@ -105,24 +105,25 @@ public final class CaptureFolder {
     }
 
     /** masks/NAME/ holds a mask for each frame. masks/NAME.png, or COLMAP's masks/NAME.jpg.png, serves them all. */
-    public List<Path> masks(CalibratedCamera source, String... folderNames) {
+    public List<Path> masks(CalibratedCamera calibrated, String... folderNames) {
         Optional<Path> parent = find(folderNames);
         if (parent.isEmpty()) {
             return List.of();
         }
-        List<Path> each =
-                folders.find(parent.get(), source.name()).map(Folders::pictures).orElse(List.of());
-        String file = source.footage() == null
-                ? source.name()
-                : Names.of(source.footage().path());
+        List<Path> each = folders.find(parent.get(), calibrated.name())
+                .map(Folders::pictures)
+                .orElse(List.of());
+        String file = calibrated.footage() == null
+                ? calibrated.name()
+                : Names.of(calibrated.footage().path());
         return each.isEmpty()
                 ? folders
                         .find(
                                 parent.get(),
-                                source.name() + ".*",
+                                calibrated.name() + ".*",
                                 file + ".*",
-                                source.name() + ".png.*",
-                                source.name() + ".jpg.*")
+                                calibrated.name() + ".png.*",
+                                calibrated.name() + ".jpg.*")
                         .stream()
                         .toList()
                 : each;

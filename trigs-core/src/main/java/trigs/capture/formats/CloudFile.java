@@ -48,7 +48,7 @@ public record CloudFile(Path path, boolean madeFromAllCameras) {
                     .or(() -> columns(ply, "diffuse_red", "diffuse_green", "diffuse_blue"));
             int[] channels = colour.orElse(position);
             double scale = 1 / ply.fullScale(channels[0]);
-            Gathering points = new Gathering();
+            CloudBuilder points = new CloudBuilder();
             double[] row = new double[ply.properties().size()];
             for (int i = 0; i < ply.count(); i++) {
                 ply.next(row);
@@ -82,7 +82,7 @@ public record CloudFile(Path path, boolean madeFromAllCameras) {
                     "has the shape " + Arrays.toString(shape)
                             + ". It needs a row of x y z for each point, and as many colours, if any.");
         }
-        Gathering points = new Gathering();
+        CloudBuilder points = new CloudBuilder();
         for (int i = 0; i < shape[0]; i++) {
             Vec3 colour = colours != null
                     ? triple(colours.values(), 3 * i)
@@ -93,7 +93,7 @@ public record CloudFile(Path path, boolean madeFromAllCameras) {
     }
 
     private static PointCloud colmapBinary(ColmapBinary in) throws IOException {
-        Gathering points = new Gathering();
+        CloudBuilder points = new CloudBuilder();
         for (int left = in.count(51); left > 0; left--) {
             in.u64();
             points.add(triple(in.doubles(3), 0), new Vec3(in.u8(), in.u8(), in.u8()).times(1.0 / 255));
@@ -104,7 +104,7 @@ public record CloudFile(Path path, boolean madeFromAllCameras) {
     }
 
     private PointCloud colmapText() {
-        Gathering points = new Gathering();
+        CloudBuilder points = new CloudBuilder();
         ColmapText.read(
                 path,
                 8,
@@ -118,8 +118,8 @@ public record CloudFile(Path path, boolean madeFromAllCameras) {
         return new Vec3(values[at], values[at + 1], values[at + 2]);
     }
 
-    /** Grows with the points that are really there. */
-    private static final class Gathering {
+    /** Grows as points are added, so that a false count in a header cannot exhaust the memory. */
+    private static final class CloudBuilder {
         private float[] positions = new float[3 * 1024];
         private float[] colours = new float[3 * 1024];
         private int length;

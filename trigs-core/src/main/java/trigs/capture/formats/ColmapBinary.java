@@ -11,7 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import trigs.io.InputException;
 
-/** The little-endian fields of a COLMAP binary file. No count is believed beyond what the file can hold. */
+/** The little-endian fields of a COLMAP binary file. A count that the file is too short to hold is refused. */
 final class ColmapBinary {
     private static final int LONGEST_NAME = 4096;
 

@@ -52,8 +52,8 @@ final class ColmapLayout implements LayoutReader {
     }
 
     @Override
-    public Recording read(CaptureFolder folder, Path home, Reporter reporter) {
-        ColmapModel model = ColmapModel.read(home);
+    public Recording read(CaptureFolder folder, Path modelFolder, Reporter reporter) {
+        ColmapModel model = ColmapModel.read(modelFolder);
         List<ColmapModel.Photo> photos = model.photos().stream()
                 .sorted(Comparator.comparing(ColmapModel.Photo::name, Names.NATURAL))
                 .toList();
@@ -74,7 +74,7 @@ final class ColmapLayout implements LayoutReader {
                                 .anyMatch(name -> sequences.spelling(name).isPresent()))
                 .findFirst();
         List<String> names = rigNames.orElseGet(() -> photoNames(paths));
-        List<CalibratedCamera> sources = new ArrayList<>();
+        List<CalibratedCamera> cameras = new ArrayList<>();
         for (int i = 0; i < photos.size(); i++) {
             ColmapModel.Photo photo = photos.get(i);
             String name =
@@ -82,10 +82,16 @@ final class ColmapLayout implements LayoutReader {
             Optional<FrameSource> footage = rigNames.isPresent()
                     ? sequences.claim(name)
                     : folder.photo(photo.name())
-                            .or(() -> folder.folders().picture(home, photo.name()))
+                            .or(() -> folder.folders().picture(modelFolder, photo.name()))
                             .map(FrameSource.Stills::photo);
-            sources.add(new CalibratedCamera(
-                    name, () -> model.lens(photo), () -> model.pose(photo), footage.orElse(null), List.of(), 0, false));
+            cameras.add(new CalibratedCamera(
+                    name,
+                    () -> model.intrinsics(photo),
+                    () -> model.pose(photo),
+                    footage.orElse(null),
+                    List.of(),
+                    0,
+                    false));
         }
         if (rigNames.isPresent() || paths.stream().noneMatch(path -> path.contains("/"))) {
             sequences.warnOfUnclaimed(model.imagesFile(), reporter);
@@ -94,11 +100,11 @@ final class ColmapLayout implements LayoutReader {
             warnIfMeantAsRig(footageByName, paths, model.imagesFile(), reporter);
             warnOfUnposedPhotos(folder, paths, model.imagesFile(), reporter);
         }
-        Optional<Path> points =
-                ColmapModel.file(home, "points3D").or(() -> folder.folders().find(home, "points3D.ply"));
+        Optional<Path> points = ColmapModel.file(modelFolder, "points3D")
+                .or(() -> folder.folders().find(modelFolder, "points3D.ply"));
         return new Recording(
                 NAME,
-                sources,
+                cameras,
                 0,
                 0,
                 points.map(path -> new CloudFile(path, true)).orElse(null));

@@ -22,7 +22,7 @@ import trigs.math.Vec3;
 
 /** The cameras and posed images of a COLMAP model, from its binary files if it has them, else from its text files. */
 public record ColmapModel(Path camerasFile, Path imagesFile, Map<Long, CameraParameters> cameras, List<Photo> photos) {
-    /** COLMAP's lens models by id. Some are known only so as to be refused by name. */
+    /** COLMAP's lens models by id. The unsupported ones are listed so that a refusal can name them. */
     private static final List<String> MODELS = List.of(
             "SIMPLE_PINHOLE",
             "PINHOLE",
@@ -71,29 +71,29 @@ public record ColmapModel(Path camerasFile, Path imagesFile, Map<Long, CameraPar
                 new Vec3(p[4], p[5], p[6]));
     }
 
-    public Intrinsics lens(Photo photo) {
-        CalibrationEntry place =
+    public Intrinsics intrinsics(Photo photo) {
+        CalibrationEntry entry =
                 new CalibrationEntry(camerasFile, "camera " + photo.camera() + " (of " + photo.name() + ")");
         CameraParameters camera = cameras.get(photo.camera());
         if (camera == null) {
-            throw place.fault("is not listed. Export the model again.");
+            throw entry.fault("is not listed. Export the model again.");
         }
         int model = MODELS.indexOf(camera.model());
         if (!SUPPORTED.contains(model)) {
-            throw place.fault(
+            throw entry.fault(
                     "has the lens model " + camera.model()
                             + ", which is not supported. Run 'colmap image_undistorter', or calibrate with OPENCV or OPENCV_FISHEYE.");
         }
         double[] p = camera.parameters();
         if (p.length != PARAMETERS[model]) {
-            throw place.fault("has " + p.length + " parameters, where " + camera.model() + " takes " + PARAMETERS[model]
+            throw entry.fault("has " + p.length + " parameters, where " + camera.model() + " takes " + PARAMETERS[model]
                     + ". Export the model again.");
         }
         boolean oneFocal = camera.model().matches("(SIMPLE|RADIAL).*");
         double[] pinhole = oneFocal ? new double[] {p[0], p[0], p[1], p[2]} : Arrays.copyOf(p, 4);
         double[] rest = Arrays.copyOfRange(p, oneFocal ? 3 : 4, p.length);
         return Intrinsics.checked(
-                place,
+                entry,
                 camera.width(),
                 camera.height(),
                 pinhole,
@@ -159,7 +159,7 @@ public record ColmapModel(Path camerasFile, Path imagesFile, Map<Long, CameraPar
     private static List<Photo> textPhotos(Path file) {
         List<Photo> photos = new ArrayList<>();
         ColmapText.read(file, 10, line -> {
-            // An image's second line holds only numbers. Telling it by that survives empty ones having been dropped.
+            // An image's second line is known by holding only numbers, since editors drop it where it is empty.
             if (!line.isKeypoints()) {
                 photos.add(new Photo(Names.portable(line.word(9)), line.numbers(1, 8), (long) line.number(8)));
             }

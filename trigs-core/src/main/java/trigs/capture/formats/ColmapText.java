@@ -14,7 +14,7 @@ import trigs.io.InputException;
 import trigs.io.TextFiles;
 
 /** One line of data in a COLMAP text file. */
-record ColmapText(CalibrationEntry place, String[] words) {
+record ColmapText(CalibrationEntry entry, String[] words) {
     private static final Pattern SPACE = Pattern.compile("[\\s\u00a0]+");
     private static final Pattern KEYPOINT_TAIL = Pattern.compile("[-+.,\\deE\\s]*");
     private static final Pattern DECLARED_COUNT = Pattern.compile("# Number of \\w+: (\\d{1,9})\\b.*");
@@ -57,14 +57,14 @@ record ColmapText(CalibrationEntry place, String[] words) {
 
     String word(int index) {
         if (index >= words.length) {
-            throw place.fault("ends early. Copy or export the model again.");
+            throw entry.fault("ends early. Copy or export the model again.");
         }
         return words[index];
     }
 
     /** COLMAP has written decimal commas under some locales. Fields are parted by spaces, so they are unambiguous. */
     double number(int index) {
-        return place.number(word(index).replace(',', '.'), "field " + (index + 1));
+        return entry.number(word(index).replace(',', '.'), "field " + (index + 1));
     }
 
     double[] numbers(int from, int to) {

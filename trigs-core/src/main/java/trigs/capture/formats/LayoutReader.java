@@ -21,7 +21,7 @@ public interface LayoutReader {
     Recording read(CaptureFolder folder, Path calibration, Reporter reporter);
 
     /** Whether the tool that writes this layout turns a photo by its EXIF orientation before calibrating it. */
-    default boolean turnsPhotos() {
+    default boolean appliesExif() {
         return false;
     }
 }

@@ -69,21 +69,21 @@ final class LlffLayout implements LayoutReader {
                             + (photos ? " photos (" : " videos or frame folders (") + Names.list(names)
                             + "). Rows are matched to files by order alone, so add what is missing or remove what has no pose.");
         }
-        List<CalibratedCamera> sources = new ArrayList<>();
+        List<CalibratedCamera> cameras = new ArrayList<>();
         for (int row = 0; row < names.size(); row++) {
             String name = names.get(row);
             double[] m = Arrays.copyOfRange(poses.values(), row * ROW, (row + 1) * ROW);
-            CalibrationEntry place = CalibrationEntry.camera(file, name);
-            sources.add(new CalibratedCamera(
+            CalibrationEntry entry = CalibrationEntry.camera(file, name);
+            cameras.add(new CalibratedCamera(
                     name,
-                    () -> lens(place, m),
-                    () -> pose(place, m),
+                    () -> intrinsics(entry, m),
+                    () -> pose(entry, m),
                     footage.get(name),
                     List.of(),
                     0,
                     name.equalsIgnoreCase(N3V_HELD_OUT)));
         }
-        return new Recording(photos ? "llff" : "n3v", sources, 0, 0, null);
+        return new Recording(photos ? "llff" : "n3v", cameras, 0, 0, null);
     }
 
     private static Map<String, FrameSource> photos(CaptureFolder folder) {
@@ -114,19 +114,19 @@ final class LlffLayout implements LayoutReader {
         return asText;
     }
 
-    private static Intrinsics lens(CalibrationEntry place, double[] m) {
+    private static Intrinsics intrinsics(CalibrationEntry entry, double[] m) {
         Vec3 heightWidthFocal = Extrinsics.column(m, COLUMNS, 4);
         double height = heightWidthFocal.x();
         double width = heightWidthFocal.y();
         double focal = heightWidthFocal.z();
         return Intrinsics.checked(
-                place, width, height, new double[] {focal, focal, width / 2, height / 2}, Distortion.NONE);
+                entry, width, height, new double[] {focal, focal, width / 2, height / 2}, Distortion.NONE);
     }
 
     /** The columns are the camera's axes down, right and back, then its centre. */
-    private static Pose pose(CalibrationEntry place, double[] m) {
+    private static Pose pose(CalibrationEntry entry, double[] m) {
         return Extrinsics.ofAxes(
-                place,
+                entry,
                 Extrinsics.column(m, COLUMNS, 1),
                 Extrinsics.column(m, COLUMNS, 0),
                 Extrinsics.column(m, COLUMNS, 2).times(-1),

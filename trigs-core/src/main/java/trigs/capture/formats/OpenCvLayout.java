@@ -77,26 +77,26 @@ public final class OpenCvLayout implements LayoutReader {
     }
 
     @Override
-    public boolean turnsPhotos() {
+    public boolean appliesExif() {
         return true;
     }
 
     @Override
     public Recording read(CaptureFolder folder, Path calibration, Reporter reporter) {
-        Path home = folderOf(calibration);
-        Storage intrinsics =
-                Storage.read(folder.folders().find(home, "intri.yml").orElse(home.resolve("intri.yml")), "K_");
-        Storage extrinsics =
-                Storage.read(folder.folders().find(home, "extri.yml").orElse(home.resolve("extri.yml")), "T_");
-        Optional<Path> syncFile = folder.folders().find(home, "sync.json").or(() -> folder.find("sync.json"));
+        Path directory = folderOf(calibration);
+        FileStorage intri = FileStorage.read(
+                folder.folders().find(directory, "intri.yml").orElse(directory.resolve("intri.yml")), "K_");
+        FileStorage extri = FileStorage.read(
+                folder.folders().find(directory, "extri.yml").orElse(directory.resolve("extri.yml")), "T_");
+        Optional<Path> syncFile = folder.folders().find(directory, "sync.json").or(() -> folder.find("sync.json"));
         SyncOffsets sync = new SyncOffsets(syncFile.orElse(null), reporter);
         ByCamera<FrameSource> sequences = new ByCamera<>(folder.sequences());
-        ByCamera<String> posed = new ByCamera<>(extrinsics.cameras);
-        List<CalibratedCamera> sources = new ArrayList<>();
-        for (String key : intrinsics.cameras.keySet()) {
+        ByCamera<String> posed = new ByCamera<>(extri.keys);
+        List<CalibratedCamera> cameras = new ArrayList<>();
+        for (String key : intri.keys.keySet()) {
             Optional<String> poseKey = posed.claim(key);
             if (poseKey.isEmpty()) {
-                reporter.warn(extrinsics.file + ": no pose for camera " + key + ", which is left out.");
+                reporter.warn(extri.file + ": no pose for camera " + key + ", which is left out.");
                 continue;
             }
             String name = sequences.spelling(key).orElse(key);
@@ -104,24 +104,23 @@ public final class OpenCvLayout implements LayoutReader {
                     .claim(key)
                     .or(() -> folder.photo(key).map(FrameSource.Stills::photo))
                     .orElse(null);
-            sources.add(new CalibratedCamera(
+            cameras.add(new CalibratedCamera(
                     name,
-                    () -> intrinsics.lens(key),
-                    () -> extrinsics.pose(poseKey.get()),
+                    () -> intri.intrinsics(key),
+                    () -> extri.pose(poseKey.get()),
                     footage,
                     List.of(),
                     sync.start(name),
                     false));
         }
         if (!posed.unclaimed().isEmpty()) {
-            reporter.warn(
-                    intrinsics.file + ": no intrinsics for camera " + Names.list(posed.unclaimed()) + ", left out.");
+            reporter.warn(intri.file + ": no intrinsics for camera " + Names.list(posed.unclaimed()) + ", left out.");
         }
-        sequences.warnOfUnclaimed(home, reporter);
-        sources.sort(Comparator.comparing(CalibratedCamera::name, Names.NATURAL));
-        boolean selfCap =
-                Names.of(home).equalsIgnoreCase("optimized") || Names.of(home).endsWith("-calib");
-        return new Recording(selfCap ? SELFCAP : "easyvolcap", sources, selfCap ? SELFCAP_FPS : 0, 0, null);
+        sequences.warnOfUnclaimed(directory, reporter);
+        cameras.sort(Comparator.comparing(CalibratedCamera::name, Names.NATURAL));
+        boolean selfCap = Names.of(directory).equalsIgnoreCase("optimized")
+                || Names.of(directory).endsWith("-calib");
+        return new Recording(selfCap ? SELFCAP : "easyvolcap", cameras, selfCap ? SELFCAP_FPS : 0, 0, null);
     }
 
     private static Path folderOf(Path calibration) {
@@ -129,8 +128,8 @@ public final class OpenCvLayout implements LayoutReader {
     }
 
     /** One of the two files. {@code cameras} maps the suffixes of its keys to themselves. */
-    private record Storage(Path file, JsonNode entries, Map<String, String> cameras) {
-        static Storage read(Path file, String prefix) {
+    private record FileStorage(Path file, JsonNode entries, Map<String, String> keys) {
+        static FileStorage read(Path file, String prefix) {
             // The first line is not valid YAML. Blanking it keeps the line numbers.
             JsonNode entries = YamlFiles.parse(TextFiles.read(file).replaceFirst("\\A(\\s*)%YAML.*", "$1"), file);
             Map<String, String> keyed = new LinkedHashMap<>();
@@ -148,49 +147,49 @@ public final class OpenCvLayout implements LayoutReader {
             if (keyed.isEmpty()) {
                 throw new InputException(file, "has no " + prefix + "<camera> entry. Export the calibration again.");
             }
-            return new Storage(file, entries, listed.isEmpty() ? keyed : listed);
+            return new FileStorage(file, entries, listed.isEmpty() ? keyed : listed);
         }
 
-        Intrinsics lens(String name) {
-            CalibrationEntry place = CalibrationEntry.camera(file, name);
-            double[] k = matrix(place, "K_" + name, 9);
+        Intrinsics intrinsics(String name) {
+            CalibrationEntry entry = CalibrationEntry.camera(file, name);
+            double[] k = matrix(entry, "K_" + name, 9);
             if (Math.abs(k[6]) + Math.abs(k[7]) > 1e-6 || Math.abs(k[1]) > 1e-3 * Math.abs(k[0])) {
-                throw place.fault(
+                throw entry.fault(
                         "has a K that is skewed or written by columns. It must read fx 0 cx, 0 fy cy, 0 0 1.");
             }
             String key = entries.has("D_" + name) ? "D_" + name : "dist_" + name;
-            double[] d = entries.has(key) ? matrix(place, key, 4, 5, 8, 12, 14) : new double[0];
+            double[] d = entries.has(key) ? matrix(entry, key, 4, 5, 8, 12, 14) : new double[0];
             if (Arrays.stream(d).skip(8).anyMatch(value -> value != 0)) {
-                throw place.fault(
+                throw entry.fault(
                         "has OpenCV's thin-prism or tilted lens model, which is not supported. Calibrate with at most 8 coefficients.");
             }
             // OpenCV puts the first pixel's centre at 0.
             return Intrinsics.checked(
-                    place,
-                    side(place, "W_" + name),
-                    side(place, "H_" + name),
+                    entry,
+                    side(entry, "W_" + name),
+                    side(entry, "H_" + name),
                     new double[] {k[0], k[4], k[2] + 0.5, k[5] + 0.5},
                     Distortion.radialTangential(d));
         }
 
         Pose pose(String name) {
-            CalibrationEntry place = CalibrationEntry.camera(file, name);
+            CalibrationEntry entry = CalibrationEntry.camera(file, name);
             double[] r = entries.has("R_" + name) || !entries.has("Rot_" + name)
-                    ? matrix(place, "R_" + name, 3, 9)
-                    : matrix(place, "Rot_" + name, 9);
+                    ? matrix(entry, "R_" + name, 3, 9)
+                    : matrix(entry, "Rot_" + name, 9);
             Mat3 rotation =
                     r.length == 3 ? Mat3.ofRotationVector(Extrinsics.column(r, 1, 0)) : Extrinsics.leftBlock(r, 3);
-            return Extrinsics.worldToCamera(place, rotation, Extrinsics.column(matrix(place, "T_" + name, 3), 1, 0));
+            return Extrinsics.worldToCamera(entry, rotation, Extrinsics.column(matrix(entry, "T_" + name, 3), 1, 0));
         }
 
         /** EasyVolcap writes -1 for a size that it does not know. */
-        private double side(CalibrationEntry place, String key) {
-            return entries.has(key) ? Math.max(0, place.number(entries.path(key), key)) : 0;
+        private double side(CalibrationEntry entry, String key) {
+            return entries.has(key) ? Math.max(0, entry.number(entries.path(key), key)) : 0;
         }
 
-        private double[] matrix(CalibrationEntry place, String key, int... lengths) {
-            JsonNode entry = entries.path(key);
-            return place.numbers(entry.isArray() ? entry : entry.path("data"), key, lengths);
+        private double[] matrix(CalibrationEntry entry, String key, int... lengths) {
+            JsonNode node = entries.path(key);
+            return entry.numbers(node.isArray() ? node : node.path("data"), key, lengths);
         }
     }
 }

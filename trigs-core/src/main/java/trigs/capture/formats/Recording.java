@@ -14,7 +14,7 @@ import trigs.capture.calibration.CalibratedCamera;
  */
 public record Recording(
         String layout,
-        List<CalibratedCamera> sources,
+        List<CalibratedCamera> cameras,
         double fps,
         int instants,
         @Nullable CloudFile cloud) {}

@@ -30,7 +30,7 @@ final class SyncOffsets {
             if (!root.isObject()) {
                 throw new InputException(file, "must map each camera to seconds, as in {\"0007\": 0.004}.");
             }
-            root.properties().forEach(entry -> entries.put(entry.getKey(), entry.getValue()));
+            root.properties().forEach(node -> entries.put(node.getKey(), node.getValue()));
         }
         offsets = new ByCamera<>(entries);
     }
@@ -40,15 +40,15 @@ final class SyncOffsets {
         if (file == null) {
             return 0;
         }
-        Optional<JsonNode> entry = offsets.claim(camera);
-        if (entry.isEmpty()) {
+        Optional<JsonNode> node = offsets.claim(camera);
+        if (node.isEmpty()) {
             reporter.warn(file + ": no offset for camera " + camera + "; taking 0.");
             return 0;
         }
-        CalibrationEntry place = CalibrationEntry.camera(file, camera);
-        double offset = place.number(entry.get(), "its offset");
+        CalibrationEntry entry = CalibrationEntry.camera(file, camera);
+        double offset = entry.number(node.get(), "its offset");
         if (!Double.isFinite(offset)) {
-            throw place.fault("has the offset " + offset + ". Give it in seconds.");
+            throw entry.fault("has the offset " + offset + ". Give it in seconds.");
         }
         if (Math.abs(offset) > LARGE_SECONDS) {
             reporter.warn(file + ": camera " + camera + " is offset by " + offset + " seconds. Check the unit.");

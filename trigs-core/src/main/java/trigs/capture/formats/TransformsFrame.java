@@ -19,7 +19,7 @@ import trigs.io.InputException;
 import trigs.io.TextFiles;
 
 /** One entry of a transforms.json, as nerfstudio, instant-ngp and D-NeRF write them. */
-public record TransformsFrame(CalibrationEntry place, JsonNode own, JsonNode top) {
+public record TransformsFrame(CalibrationEntry entry, JsonNode own, JsonNode top) {
     private static final Set<String> PERSPECTIVE =
             Set.of("OPENCV", "PINHOLE", "SIMPLE_PINHOLE", "SIMPLE_RADIAL", "RADIAL", "FULL_OPENCV", "PERSPECTIVE");
 
@@ -48,21 +48,21 @@ public record TransformsFrame(CalibrationEntry place, JsonNode own, JsonNode top
         if (!own.hasNonNull("time")) {
             return OptionalDouble.empty();
         }
-        double time = place.number(own.path("time"), "time");
+        double time = entry.number(own.path("time"), "time");
         if (!Double.isFinite(time)) {
-            throw place.fault("has the time " + time + ". Give it in seconds.");
+            throw entry.fault("has the time " + time + ". Give it in seconds.");
         }
         return OptionalDouble.of(time);
     }
 
     /** The matrix is camera to world, with axes right, up and back. */
     public Pose pose() {
-        double[] m = place.numbers(own.path("transform_matrix"), "transform_matrix", 16, 12);
+        double[] m = entry.numbers(own.path("transform_matrix"), "transform_matrix", 16, 12);
         if (m.length == 16 && Math.abs(m[12]) + Math.abs(m[13]) + Math.abs(m[14]) > 1e-4) {
-            throw place.fault("has a transform_matrix whose last row is not 0 0 0 1. Write the matrix by rows.");
+            throw entry.fault("has a transform_matrix whose last row is not 0 0 0 1. Write the matrix by rows.");
         }
         return Extrinsics.ofAxes(
-                place,
+                entry,
                 Extrinsics.column(m, 4, 0),
                 Extrinsics.column(m, 4, 1).times(-1),
                 Extrinsics.column(m, 4, 2).times(-1),
@@ -78,15 +78,15 @@ public record TransformsFrame(CalibrationEntry place, JsonNode own, JsonNode top
     }
 
     /** The given size stands in where the file states none. */
-    public Intrinsics lens(int pictureWidth, int pictureHeight) {
+    public Intrinsics intrinsics(int pictureWidth, int pictureHeight) {
         double width = number("w", pictureWidth);
         double height = number("h", pictureHeight);
         double fx = focal("fl_x", "camera_angle_x", width)
                 .or(() -> focal("fl_y", "camera_angle_y", height))
-                .orElseThrow(() -> place.fault("has no focal length. Add fl_x or camera_angle_x."));
+                .orElseThrow(() -> entry.fault("has no focal length. Add fl_x or camera_angle_x."));
         double fy = focal("fl_y", "camera_angle_y", height).orElse(fx);
         return Intrinsics.checked(
-                place,
+                entry,
                 width,
                 height,
                 new double[] {fx, fy, number("cx", width / 2), number("cy", height / 2)},
@@ -97,12 +97,12 @@ public record TransformsFrame(CalibrationEntry place, JsonNode own, JsonNode top
         // What a frame says of itself, in either form, wins over the top of the file.
         for (JsonNode level : List.of(own, top)) {
             if (level.hasNonNull(lengthKey)) {
-                return Optional.of(place.number(level.path(lengthKey), lengthKey));
+                return Optional.of(entry.number(level.path(lengthKey), lengthKey));
             }
             if (level.hasNonNull(angleKey)) {
-                double angle = place.number(level.path(angleKey), angleKey);
+                double angle = entry.number(level.path(angleKey), angleKey);
                 if (!(angle > 0 && angle < Math.PI)) {
-                    throw place.fault("has " + angleKey + " = " + angle + ". Give the field of view in radians.");
+                    throw entry.fault("has " + angleKey + " = " + angle + ". Give the field of view in radians.");
                 }
                 return Optional.of(side / 2 / Math.tan(angle / 2));
             }
@@ -116,11 +116,11 @@ public record TransformsFrame(CalibrationEntry place, JsonNode own, JsonNode top
             return Distortion.equidistant(numbers("k1", "k2", "k3", "k4"));
         }
         if (!model.isEmpty() && !PERSPECTIVE.contains(model)) {
-            throw place.fault("has the lens model " + model
+            throw entry.fault("has the lens model " + model
                     + ", which is not supported. Convert the pictures to OPENCV or OPENCV_FISHEYE.");
         }
         if (number("k4", 0) != 0 && !has("k5") && !model.equals("FULL_OPENCV")) {
-            throw place.fault(
+            throw entry.fault(
                     "has k4, which tools read in different ways. Set camera_model to OPENCV_FISHEYE or FULL_OPENCV, whichever was calibrated.");
         }
         return Distortion.radialTangential(numbers("k1", "k2", "p1", "p2", "k3", "k4", "k5", "k6"));
@@ -131,7 +131,7 @@ public record TransformsFrame(CalibrationEntry place, JsonNode own, JsonNode top
     }
 
     private double number(String key, double fallback) {
-        return has(key) ? place.number(value(key), key) : fallback;
+        return has(key) ? entry.number(value(key), key) : fallback;
     }
 
     private boolean has(String key) {

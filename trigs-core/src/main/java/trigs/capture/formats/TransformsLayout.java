@@ -57,63 +57,63 @@ final class TransformsLayout implements LayoutReader {
     @Override
     public Recording read(CaptureFolder folder, Path file, Reporter reporter) {
         Path base = Folders.parent(file);
-        List<TransformsFrame> frames = TransformsFrame.readAll(file);
-        List<Entry> entries = split(frames, reporter);
+        List<TransformsFrame> all = TransformsFrame.readAll(file);
+        List<SplitFrame> splitFrames = split(all, reporter);
         Matcher train = TRAIN_FILE.matcher(Names.of(file));
         if (train.matches()) {
             folder.folders()
                     .find(base, train.group(1) + "_test.json")
-                    .ifPresent(test ->
-                            TransformsFrame.readAll(test).forEach(frame -> entries.add(new Entry(frame, true))));
+                    .ifPresent(test -> TransformsFrame.readAll(test)
+                            .forEach(frame -> splitFrames.add(new SplitFrame(frame, true))));
         }
-        requireAllOrNoTimes(entries);
-        double[] times = entries.stream()
-                .filter(entry -> !entry.heldOut())
-                .mapToDouble(Entry::time)
+        requireAllOrNoTimes(splitFrames);
+        double[] times = splitFrames.stream()
+                .filter(listed -> !listed.heldOut())
+                .mapToDouble(SplitFrame::time)
                 .distinct()
                 .sorted()
                 .toArray();
         if (times.length == 0) {
             throw new InputException(file, "has no frame to train on. Check train_filenames and test_filenames.");
         }
-        List<List<Entry>> tripods = tripods(entries);
-        if (frames.get(0).time().isEmpty() && tripods.size() <= entries.size() / 2) {
+        List<List<SplitFrame>> fixedCameras = fixedCameras(splitFrames);
+        if (all.get(0).time().isEmpty() && fixedCameras.size() <= splitFrames.size() / 2) {
             reporter.warn(
-                    file + ": its " + entries.size() + " frames have only " + tripods.size()
+                    file + ": its " + splitFrames.size() + " frames have only " + fixedCameras.size()
                             + " poses and no time, so all are taken as one instant. If they are a video, give each a \"time\" in seconds.");
         }
-        boolean rig = isRig(tripods);
-        List<List<Entry>> cameras =
-                rig ? tripods : entries.stream().map(List::of).toList();
-        List<CalibratedCamera> sources = sources(cameras, times[0], folder.folders(), base);
-        double fps = rig ? rate(tripods.get(0)) : rate(times.length, times[times.length - 1] - times[0]);
+        boolean rig = isRig(fixedCameras);
+        List<List<SplitFrame>> cameras =
+                rig ? fixedCameras : splitFrames.stream().map(List::of).toList();
+        List<CalibratedCamera> calibrated = calibrated(cameras, times[0], folder.folders(), base);
+        double fps = rig ? rate(fixedCameras.get(0)) : rate(times.length, times[times.length - 1] - times[0]);
         return new Recording(
                 NAME,
-                sources,
+                calibrated,
                 fps,
                 rig || times.length == 1 ? 0 : times.length,
-                cloud(frames.get(0).top(), folder, file, reporter));
+                cloud(all.get(0).top(), folder, file, reporter));
     }
 
     /** Where train_filenames is given, a frame in neither list is left out, as in nerfstudio. */
-    private static List<Entry> split(List<TransformsFrame> frames, Reporter reporter) {
-        Set<String> train = listed(frames.get(0).top(), "train_filenames");
-        Set<String> test = listed(frames.get(0).top(), "test_filenames");
-        List<Entry> entries = new ArrayList<>();
+    private static List<SplitFrame> split(List<TransformsFrame> all, Reporter reporter) {
+        Set<String> train = listed(all.get(0).top(), "train_filenames");
+        Set<String> test = listed(all.get(0).top(), "test_filenames");
+        List<SplitFrame> splitFrames = new ArrayList<>();
         Set<String> unknown = new TreeSet<>(test);
         unknown.addAll(train);
-        for (TransformsFrame frame : frames) {
+        for (TransformsFrame frame : all) {
             String path = Names.withoutExtension(frame.filePath());
             unknown.remove(path);
             if (train.isEmpty() || train.contains(path) || test.contains(path)) {
-                entries.add(new Entry(frame, test.contains(path)));
+                splitFrames.add(new SplitFrame(frame, test.contains(path)));
             }
         }
         if (!unknown.isEmpty()) {
-            reporter.warn(frames.get(0).place().file() + ": train_filenames or test_filenames names "
-                    + Names.list(unknown) + ", which no frame has.");
+            reporter.warn(all.get(0).entry().file() + ": train_filenames or test_filenames names " + Names.list(unknown)
+                    + ", which no frame has.");
         }
-        return entries;
+        return splitFrames;
     }
 
     private static Set<String> listed(JsonNode top, String key) {
@@ -122,12 +122,12 @@ final class TransformsLayout implements LayoutReader {
         return paths;
     }
 
-    private static void requireAllOrNoTimes(List<Entry> entries) {
-        if (entries.stream().anyMatch(entry -> entry.frame().time().isPresent())) {
-            for (Entry entry : entries) {
-                if (entry.frame().time().isEmpty()) {
-                    throw entry.frame()
-                            .place()
+    private static void requireAllOrNoTimes(List<SplitFrame> splitFrames) {
+        if (splitFrames.stream().anyMatch(listed -> listed.frame().time().isPresent())) {
+            for (SplitFrame listed : splitFrames) {
+                if (listed.frame().time().isEmpty()) {
+                    throw listed.frame()
+                            .entry()
                             .fault("has no time, though other frames have. Give all a time, or none.");
                 }
             }
@@ -135,102 +135,104 @@ final class TransformsLayout implements LayoutReader {
     }
 
     /** The entries that share a pose, a lens and a split, each group in order of time. */
-    private static List<List<Entry>> tripods(List<Entry> entries) {
-        Map<List<Object>, List<Entry>> groups = new LinkedHashMap<>();
-        for (Entry entry : entries) {
-            JsonNode own = entry.frame().own();
+    private static List<List<SplitFrame>> fixedCameras(List<SplitFrame> splitFrames) {
+        Map<List<Object>, List<SplitFrame>> groups = new LinkedHashMap<>();
+        for (SplitFrame listed : splitFrames) {
+            JsonNode own = listed.frame().own();
             List<Object> key = List.of(
-                    entry.heldOut(),
+                    listed.heldOut(),
                     Stream.of("transform_matrix", "fl_x", "fl_y", "cx", "cy", "w", "h", "k1", "camera_angle_x")
                             .map(own::path)
                             .toList());
-            groups.computeIfAbsent(key, same -> new ArrayList<>()).add(entry);
+            groups.computeIfAbsent(key, same -> new ArrayList<>()).add(listed);
         }
-        groups.values().forEach(group -> group.sort(Comparator.comparingDouble(Entry::time)));
+        groups.values().forEach(group -> group.sort(Comparator.comparingDouble(SplitFrame::time)));
         return List.copyOf(groups.values());
     }
 
     /** Whether every camera stands still and films at one even rate. */
-    private static boolean isRig(List<List<Entry>> tripods) {
-        double fps = rate(tripods.get(0));
+    private static boolean isRig(List<List<SplitFrame>> fixedCameras) {
+        double fps = rate(fixedCameras.get(0));
         return fps > 0
-                && tripods.stream()
-                        .allMatch(run -> run.size() > 1
-                                && IntStream.range(0, run.size())
-                                        .allMatch(i -> Math.abs((run.get(i).time()
-                                                                        - run.get(0)
+                && fixedCameras.stream()
+                        .allMatch(frames -> frames.size() > 1
+                                && IntStream.range(0, frames.size())
+                                        .allMatch(i -> Math.abs((frames.get(i).time()
+                                                                        - frames.get(0)
                                                                                 .time())
                                                                 * fps
                                                         - i)
                                                 < UNEVENNESS));
     }
 
-    private static double rate(List<Entry> run) {
-        return rate(run.size(), run.get(run.size() - 1).time() - run.get(0).time());
+    private static double rate(List<SplitFrame> frames) {
+        return rate(
+                frames.size(),
+                frames.get(frames.size() - 1).time() - frames.get(0).time());
     }
 
-    private static double rate(int frames, double seconds) {
-        double fps = seconds > 0 ? (frames - 1) / seconds : 0;
+    private static double rate(int all, double seconds) {
+        double fps = seconds > 0 ? (all - 1) / seconds : 0;
         return Math.abs(fps - Math.rint(fps)) < 1e-4 * fps ? Math.rint(fps) : fps;
     }
 
-    private static List<CalibratedCamera> sources(
-            List<List<Entry>> cameras, double origin, Folders folders, Path base) {
+    private static List<CalibratedCamera> calibrated(
+            List<List<SplitFrame>> cameras, double origin, Folders folders, Path base) {
         List<List<Path>> pictures =
-                cameras.stream().map(run -> pictures(run, folders, base)).toList();
+                cameras.stream().map(frames -> pictures(frames, folders, base)).toList();
         List<String> names = names(cameras, pictures);
-        List<CalibratedCamera> sources = new ArrayList<>();
+        List<CalibratedCamera> calibrated = new ArrayList<>();
         for (int i = 0; i < cameras.size(); i++) {
-            List<Entry> run = cameras.get(i);
-            TransformsFrame first = run.get(0).frame();
+            List<SplitFrame> frames = cameras.get(i);
+            TransformsFrame first = frames.get(0).frame();
             FrameSource footage = pictures.get(i).isEmpty() ? null : new FrameSource.Stills(pictures.get(i), true);
-            sources.add(new CalibratedCamera(
+            calibrated.add(new CalibratedCamera(
                     names.get(i),
-                    () -> lens(first, footage),
+                    () -> intrinsics(first, footage),
                     first::pose,
                     footage,
-                    masks(run, folders, base),
-                    run.get(0).time() - origin,
-                    run.get(0).heldOut()));
+                    masks(frames, folders, base),
+                    frames.get(0).time() - origin,
+                    frames.get(0).heldOut()));
         }
-        sources.sort(Comparator.comparing(CalibratedCamera::name, Names.NATURAL));
-        return sources;
+        calibrated.sort(Comparator.comparing(CalibratedCamera::name, Names.NATURAL));
+        return calibrated;
     }
 
     /** nerfstudio keeps smaller copies in images_2 and so on, and some data sets ship only those. */
-    private static List<Path> pictures(List<Entry> run, Folders folders, Path base) {
+    private static List<Path> pictures(List<SplitFrame> frames, Folders folders, Path base) {
         return Stream.of("images/", "images_2/", "images_4/", "images_8/")
                 .map(folder -> folders.listed(
                         base,
-                        run.stream()
-                                .map(entry -> entry.frame().filePath().replaceFirst("^images/", folder))
+                        frames.stream()
+                                .map(listed -> listed.frame().filePath().replaceFirst("^images/", folder))
                                 .toList()))
                 .filter(files -> !files.isEmpty())
                 .findFirst()
                 .orElse(List.of());
     }
 
-    private static List<Path> masks(List<Entry> run, Folders folders, Path base) {
-        List<String> paths = run.stream()
-                .map(entry ->
-                        Names.portable(entry.frame().own().path("mask_path").asText("")))
+    private static List<Path> masks(List<SplitFrame> frames, Folders folders, Path base) {
+        List<String> paths = frames.stream()
+                .map(listed ->
+                        Names.portable(listed.frame().own().path("mask_path").asText("")))
                 .toList();
         if (paths.stream().allMatch(String::isEmpty)) {
             return List.of();
         }
         if (paths.contains("")) {
-            throw run.get(paths.indexOf(""))
+            throw frames.get(paths.indexOf(""))
                     .frame()
-                    .place()
+                    .entry()
                     .fault("has no mask_path, though its camera's other frames have. Give it one.");
         }
         return paths.stream().map(path -> folders.pictureOrGap(base, path)).toList();
     }
 
     /** The shortest kind of name that tells apart the cameras whose pictures exist. */
-    private static List<String> names(List<List<Entry>> cameras, List<List<Path>> pictures) {
+    private static List<String> names(List<List<SplitFrame>> cameras, List<List<Path>> pictures) {
         List<String> paths = cameras.stream()
-                .map(run -> Names.withoutExtension(run.get(0).frame().filePath()))
+                .map(frames -> Names.withoutExtension(frames.get(0).frame().filePath()))
                 .toList();
         List<UnaryOperator<String>> kinds = cameras.get(0).size() == 1
                 ? List.of(Names::stem)
@@ -253,19 +255,26 @@ final class TransformsLayout implements LayoutReader {
         return paths.stream().map(Names::withoutEscape).toList();
     }
 
-    private static Intrinsics lens(TransformsFrame frame, @Nullable FrameSource footage) {
+    private static Intrinsics intrinsics(TransformsFrame frame, @Nullable FrameSource footage) {
         if (frame.statesSize()) {
-            return frame.lens(0, 0);
+            return frame.intrinsics(0, 0);
         }
         if (footage == null) {
-            throw frame.place().fault("has neither a picture on disk nor w and h. Check its file_path.");
+            throw frame.entry().fault("has neither a picture on disk nor w and h. Check its file_path.");
         }
         PictureFiles.Header header = footage.header(0);
-        Intrinsics lens = frame.lens(header.width(), header.height());
-        // Left without a size, a stated centre is checked against the pictures, which may have been scaled.
+        Intrinsics intrinsics = frame.intrinsics(header.width(), header.height());
+        // A stated principal point is in pixels of an unknown size, since the pictures may have been scaled.
         return frame.statesCentre()
-                ? new Intrinsics(0, 0, lens.fx(), lens.fy(), lens.cx(), lens.cy(), lens.distortion())
-                : lens;
+                ? new Intrinsics(
+                        0,
+                        0,
+                        intrinsics.fx(),
+                        intrinsics.fy(),
+                        intrinsics.cx(),
+                        intrinsics.cy(),
+                        intrinsics.distortion())
+                : intrinsics;
     }
 
     private static @Nullable CloudFile cloud(JsonNode top, CaptureFolder folder, Path file, Reporter reporter) {
@@ -282,7 +291,7 @@ final class TransformsLayout implements LayoutReader {
                 .orElse(null);
     }
 
-    private record Entry(TransformsFrame frame, boolean heldOut) {
+    private record SplitFrame(TransformsFrame frame, boolean heldOut) {
         double time() {
             return frame.time().orElse(0);
         }

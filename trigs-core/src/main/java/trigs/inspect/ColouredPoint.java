@@ -8,12 +8,12 @@ import trigs.capture.PointCloud;
 import trigs.math.Vec3;
 
 /** One supplied point, and its colour as 0xRRGGBB. */
-record Dot(Vec3 position, int colour) {
+record ColouredPoint(Vec3 position, int colour) {
     private static final int UNCOLOURED = 0xb0b0b0;
 
     /** At most about {@code limit} points, evenly spread over the first cloud. */
-    static List<Dot> sample(CapturePlan plan, int limit) {
-        List<Dot> dots = new ArrayList<>();
+    static List<ColouredPoint> sample(CapturePlan plan, int limit) {
+        List<ColouredPoint> points = new ArrayList<>();
         if (!plan.points().isEmpty()) {
             PointCloud cloud = plan.points().get(0).read();
             float[] colours = cloud.colours();
@@ -23,10 +23,10 @@ record Dot(Vec3 position, int colour) {
                         : (int) (255 * colours[3 * i]) << 16
                                 | (int) (255 * colours[3 * i + 1]) << 8
                                 | (int) (255 * colours[3 * i + 2]);
-                dots.add(new Dot(Vec3.at(cloud.positions(), 3 * i), colour));
+                points.add(new ColouredPoint(Vec3.at(cloud.positions(), 3 * i), colour));
             }
         }
-        return dots;
+        return points;
     }
 
     boolean isSeenBy(Camera camera) {

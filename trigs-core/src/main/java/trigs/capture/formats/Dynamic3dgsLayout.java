@@ -23,7 +23,7 @@ import trigs.io.Reporter;
 import trigs.io.TextFiles;
 
 /** Dynamic 3D Gaussians: train_meta.json and test_meta.json, indexed by time and then by camera. */
-final class PanopticLayout implements LayoutReader {
+final class Dynamic3dgsLayout implements LayoutReader {
     private static final String NAME = "dynamic3dgs";
     private static final double FPS = 30;
 
@@ -49,61 +49,61 @@ final class PanopticLayout implements LayoutReader {
 
     @Override
     public Recording read(CaptureFolder folder, Path file, Reporter reporter) {
-        List<List<Entry>> cameras = new ArrayList<>(entriesByCamera(file, false));
+        List<List<View>> cameras = new ArrayList<>(viewsByCamera(file, false));
         folder.folders()
                 .find(Folders.parent(file), "test_meta.json")
-                .ifPresent(test -> cameras.addAll(entriesByCamera(test, true)));
+                .ifPresent(test -> cameras.addAll(viewsByCamera(test, true)));
         Path pictures = folder.find("ims").orElse(folder.root().resolve("ims"));
-        boolean fixed = cameras.stream().allMatch(PanopticLayout::standsStill);
+        boolean fixed = cameras.stream().allMatch(Dynamic3dgsLayout::standsStill);
         cameras.stream()
-                .filter(entries -> !standsStill(entries))
+                .filter(views -> !standsStill(views))
                 .findFirst()
-                .ifPresent(entries -> reporter.warn(
-                        entries.get(0).file() + ": camera " + entries.get(0).id()
+                .ifPresent(views -> reporter.warn(
+                        views.get(0).file() + ": camera " + views.get(0).id()
                                 + " moves or misses frames, so every picture is taken as a camera of its own."));
-        List<CalibratedCamera> sources = new ArrayList<>();
-        for (List<Entry> entries : cameras) {
+        List<CalibratedCamera> calibrated = new ArrayList<>();
+        for (List<View> views : cameras) {
             if (fixed) {
-                sources.add(source(entries.get(0).id(), entries, folder.folders(), pictures));
+                calibrated.add(camera(views.get(0).id(), views, folder.folders(), pictures));
             } else {
-                entries.forEach(entry -> sources.add(source(
-                        Names.withoutEscape(Names.withoutExtension(entry.picture())),
-                        List.of(entry),
+                views.forEach(view -> calibrated.add(camera(
+                        Names.withoutEscape(Names.withoutExtension(view.picture())),
+                        List.of(view),
                         folder.folders(),
                         pictures)));
             }
         }
-        sources.sort(Comparator.comparing(CalibratedCamera::name, Names.NATURAL));
+        calibrated.sort(Comparator.comparing(CalibratedCamera::name, Names.NATURAL));
         int instants = fixed
                 ? 0
                 : 1
                         + cameras.stream()
                                 .flatMap(List::stream)
-                                .mapToInt(Entry::frame)
+                                .mapToInt(View::frame)
                                 .max()
                                 .orElse(0);
         CloudFile cloud = folder.find("init_pt_cld.npz")
                 .map(path -> new CloudFile(path, false))
                 .orElse(null);
-        return new Recording(NAME, sources, FPS, instants, cloud);
+        return new Recording(NAME, calibrated, FPS, instants, cloud);
     }
 
-    private static boolean standsStill(List<Entry> entries) {
-        Entry first = entries.get(0);
-        return IntStream.range(0, entries.size())
-                .allMatch(i -> entries.get(i).frame() == i
-                        && entries.get(i).at("k").equals(first.at("k"))
-                        && entries.get(i).at("w2c").equals(first.at("w2c")));
+    private static boolean standsStill(List<View> views) {
+        View first = views.get(0);
+        return IntStream.range(0, views.size())
+                .allMatch(i -> views.get(i).frame() == i
+                        && views.get(i).at("k").equals(first.at("k"))
+                        && views.get(i).at("w2c").equals(first.at("w2c")));
     }
 
-    private static CalibratedCamera source(String name, List<Entry> entries, Folders folders, Path pictures) {
+    private static CalibratedCamera camera(String name, List<View> views, Folders folders, Path pictures) {
         List<Path> files =
-                folders.listed(pictures, entries.stream().map(Entry::picture).toList());
-        Entry first = entries.get(0);
+                folders.listed(pictures, views.stream().map(View::picture).toList());
+        View first = views.get(0);
 
         return new CalibratedCamera(
                 name,
-                first::lens,
+                first::intrinsics,
                 first::pose,
                 files.isEmpty() ? null : new FrameSource.Stills(files, true),
                 List.of(),
@@ -111,7 +111,7 @@ final class PanopticLayout implements LayoutReader {
                 first.heldOut());
     }
 
-    private static Collection<List<Entry>> entriesByCamera(Path file, boolean heldOut) {
+    private static Collection<List<View>> viewsByCamera(Path file, boolean heldOut) {
         JsonNode meta = TextFiles.readJson(file);
         JsonNode names = meta.path("fn");
         if (!names.isArray() || (!heldOut && names.path(0).isEmpty())) {
@@ -119,18 +119,18 @@ final class PanopticLayout implements LayoutReader {
                     file,
                     "lists no pictures under \"fn\". It needs w, h, and k, w2c, fn and cam_id by time and camera.");
         }
-        Map<String, List<Entry>> cameras = new LinkedHashMap<>();
+        Map<String, List<View>> cameras = new LinkedHashMap<>();
         for (int frame = 0; frame < names.size(); frame++) {
             for (int column = 0; column < names.path(frame).size(); column++) {
-                Entry entry = new Entry(file, meta, frame, column, heldOut);
-                cameras.computeIfAbsent(entry.id(), id -> new ArrayList<>()).add(entry);
+                View view = new View(file, meta, frame, column, heldOut);
+                cameras.computeIfAbsent(view.id(), id -> new ArrayList<>()).add(view);
             }
         }
         return cameras.values();
     }
 
     /** One camera at one time. */
-    private record Entry(Path file, JsonNode meta, int frame, int column, boolean heldOut) {
+    private record View(Path file, JsonNode meta, int frame, int column, boolean heldOut) {
         JsonNode at(String key) {
             return meta.path(key).path(frame).path(column);
         }
@@ -145,21 +145,21 @@ final class PanopticLayout implements LayoutReader {
                     : picture().replaceFirst("/.*", "");
         }
 
-        Intrinsics lens() {
-            CalibrationEntry place = CalibrationEntry.camera(file, id());
-            double[] k = place.numbers(at("k"), "k", 9);
+        Intrinsics intrinsics() {
+            CalibrationEntry entry = CalibrationEntry.camera(file, id());
+            double[] k = entry.numbers(at("k"), "k", 9);
             return Intrinsics.checked(
-                    place,
-                    place.number(meta.path("w"), "w"),
-                    place.number(meta.path("h"), "h"),
+                    entry,
+                    entry.number(meta.path("w"), "w"),
+                    entry.number(meta.path("h"), "h"),
                     new double[] {k[0], k[4], k[2], k[5]},
                     Distortion.NONE);
         }
 
         Pose pose() {
-            CalibrationEntry place = CalibrationEntry.camera(file, id());
-            double[] m = place.numbers(at("w2c"), "w2c", 16, 12);
-            return Extrinsics.worldToCamera(place, Extrinsics.leftBlock(m, 4), Extrinsics.column(m, 4, 3));
+            CalibrationEntry entry = CalibrationEntry.camera(file, id());
+            double[] m = entry.numbers(at("w2c"), "w2c", 16, 12);
+            return Extrinsics.worldToCamera(entry, Extrinsics.leftBlock(m, 4), Extrinsics.column(m, 4, 3));
         }
     }
 }
