@@ -52,8 +52,12 @@ public final class CapturePlan {
         FrameRange clip = FrameRange.of(recording, footage, settings, reporter);
         FeedDecoderFactory factory = new FeedDecoderFactory(folder, chosen, recording, settings, clip, reporter);
         List<Feed> feeds = new ArrayList<>();
+        List<CalibratedCamera> cameras = SyncOffsets.find(folder, calibration)
+                .filter(file -> recording.instants() == 0)
+                .map(file -> SyncOffsets.apply(file, selection.cameras(), reporter))
+                .orElse(selection.cameras());
         for (CalibratedCamera calibrated :
-                selection.cameras().stream().filter(factory::isInClip).toList()) {
+                cameras.stream().filter(factory::isInClip).toList()) {
             boolean heldOut = selection.heldOut().contains(calibrated.name());
             if (calibrated.footage() == null) {
                 feeds.add(factory.calibrationOnly(calibrated, heldOut));

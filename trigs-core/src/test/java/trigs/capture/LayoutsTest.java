@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import trigs.camera.Camera;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
@@ -143,6 +144,17 @@ class LayoutsTest {
         Camera half = loaded.feed("cam02").camera();
         assertThat(List.of(half.fx(), half.cx(), half.cy())).containsExactly(35.0, 16.0, 12.0);
         loaded.assertWarned("sync.json", "no offset for camera cam10");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"n3v", "colmap-videos", "colmap-frames", "transforms", "dynamic3dgs"})
+    void syncBelongsToEveryLayout(String layout) throws IOException {
+        Studio.text(
+                Studio.write(layout, root).resolve("sync.json"),
+                "{\"cam00\": 0, \"cam02.mp4\": -0.1, \"cam10\": 0.05}");
+        Loaded loaded = new Loaded(root);
+        assertThat(loaded.plan.rig().feeds()).extracting(Feed::start).containsExactly(0.0, 0.1, -0.05);
+        assertThat(loaded.warnings).isEmpty();
     }
 
     @Test

@@ -22,4 +22,8 @@ public record CalibratedCamera(
         @Nullable FrameSource footage,
         List<Path> masks,
         double start,
-        boolean heldOut) {}
+        boolean heldOut) {
+    public CalibratedCamera withStart(double seconds) {
+        return new CalibratedCamera(name, intrinsics, pose, footage, masks, seconds, heldOut);
+    }
+}

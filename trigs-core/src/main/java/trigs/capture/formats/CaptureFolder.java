@@ -32,7 +32,7 @@ public final class CaptureFolder {
         return root;
     }
 
-    Folders folders() {
+    public Folders folders() {
         return folders;
     }
 

@@ -88,8 +88,6 @@ public final class OpenCvLayout implements LayoutReader {
                 folder.folders().find(directory, "intri.yml").orElse(directory.resolve("intri.yml")), "K_");
         FileStorage extri = FileStorage.read(
                 folder.folders().find(directory, "extri.yml").orElse(directory.resolve("extri.yml")), "T_");
-        Optional<Path> syncFile = folder.folders().find(directory, "sync.json").or(() -> folder.find("sync.json"));
-        SyncOffsets sync = new SyncOffsets(syncFile.orElse(null), reporter);
         ByCamera<FrameSource> sequences = new ByCamera<>(folder.sequences());
         ByCamera<String> posed = new ByCamera<>(extri.keys);
         List<CalibratedCamera> cameras = new ArrayList<>();
@@ -105,13 +103,7 @@ public final class OpenCvLayout implements LayoutReader {
                     .or(() -> folder.photo(key).map(FrameSource.Stills::photo))
                     .orElse(null);
             cameras.add(new CalibratedCamera(
-                    name,
-                    () -> intri.intrinsics(key),
-                    () -> extri.pose(poseKey.get()),
-                    footage,
-                    List.of(),
-                    sync.start(name),
-                    false));
+                    name, () -> intri.intrinsics(key), () -> extri.pose(poseKey.get()), footage, List.of(), 0, false));
         }
         if (!posed.unclaimed().isEmpty()) {
             reporter.warn(intri.file + ": no intrinsics for camera " + Names.list(posed.unclaimed()) + ", left out.");
