@@ -59,6 +59,20 @@
       <version>0.46.1</version>
     </dependency>
     <dependency>
+      <groupId>org.boofcv</groupId>
+      <artifactId>boofcv-geo</artifactId>
+      <version>1.2.2</version>
+      <!-- Only its minimal solvers are used, which need real, dense matrices alone. -->
+      <exclusions>
+        <exclusion><groupId>net.sf.trove4j</groupId><artifactId>trove4j</artifactId></exclusion>
+        <exclusion><groupId>org.ejml</groupId><artifactId>ejml-cdense</artifactId></exclusion>
+        <exclusion><groupId>org.ejml</groupId><artifactId>ejml-zdense</artifactId></exclusion>
+        <exclusion><groupId>org.ejml</groupId><artifactId>ejml-fdense</artifactId></exclusion>
+        <exclusion><groupId>org.ejml</groupId><artifactId>ejml-fsparse</artifactId></exclusion>
+        <exclusion><groupId>org.ejml</groupId><artifactId>ejml-dsparse</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>net.razorvine</groupId>
       <artifactId>pickle</artifactId>
       <version>1.5</version>

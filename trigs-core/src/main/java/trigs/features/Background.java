@@ -1,0 +1,49 @@
+package trigs.features;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** What a fixed camera sees when nothing that moves is in the way. */
+final class Background {
+    /** Values this close to a pixel's median differ from it by noise alone. */
+    private static final float NOISE = 6f / 255;
+
+    private Background() {}
+
+    /** For each pixel, the mean of the values near its median, which has less noise than the median itself. */
+    static GreyImage of(List<GreyImage> frames) {
+        GreyImage result = new GreyImage(frames.get(0).width(), frames.get(0).height());
+        float[][] planes = frames.stream().map(GreyImage::values).toArray(float[][]::new);
+        float[] values = new float[planes.length];
+        for (int pixel = 0; pixel < result.values().length; pixel++) {
+            for (int frame = 0; frame < values.length; frame++) {
+                values[frame] = planes[frame][pixel];
+            }
+            Arrays.sort(values);
+            float median = values[values.length / 2];
+            float sum = 0;
+            int count = 0;
+            for (float value : values) {
+                if (Math.abs(value - median) <= NOISE) {
+                    sum += value;
+                    count++;
+                }
+            }
+            result.values()[pixel] = sum / count;
+        }
+        return result;
+    }
+
+    /** Whether two images differ by more than noise around a position in pixels. */
+    static boolean differ(GreyImage a, GreyImage b, double x, double y) {
+        float sum = 0;
+        for (int dy = -2; dy <= 2; dy++) {
+            for (int dx = -2; dx <= 2; dx++) {
+                double u = x - 0.5 + 1.5 * dx;
+                double v = y - 0.5 + 1.5 * dy;
+                sum += Math.abs(a.at(u, v) - b.at(u, v));
+            }
+        }
+        return sum / 25 > 0.6f * NOISE;
+    }
+}

@@ -1,0 +1,26 @@
+package trigs.features;
+
+import java.util.List;
+
+/** Cameras, and the tracks that they see. */
+public record Bundle(List<LensCamera> cameras, List<Track> tracks) {
+    /** The reprojection errors of one camera's observations in pixels, ascending. */
+    public double[] errors(int camera) {
+        return tracks.stream()
+                .flatMapToDouble(track -> track.observations().stream()
+                        .filter(observation -> observation.camera() == camera)
+                        .mapToDouble(observation -> observation.error(cameras, track.position())))
+                .sorted()
+                .toArray();
+    }
+
+    /** The median reprojection error of all observations in pixels; NaN if there are none. */
+    public double medianError() {
+        double[] errors = tracks.stream()
+                .flatMapToDouble(track ->
+                        track.observations().stream().mapToDouble(seen -> seen.error(cameras, track.position())))
+                .sorted()
+                .toArray();
+        return errors.length == 0 ? Double.NaN : errors[errors.length / 2];
+    }
+}

@@ -1,0 +1,177 @@
+package trigs.features;
+
+import static trigs.features.CameraParameters.COUNT;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
+import org.ejml.interfaces.linsol.LinearSolverDense;
+import org.jspecify.annotations.Nullable;
+import trigs.features.Track.Observation;
+import trigs.math.Mat3;
+import trigs.math.Vec3;
+
+/**
+ * One damped Gauss-Newton step of bundle adjustment. With U the cameras' block, V a point's and W their coupling, each
+ * point is eliminated as it is added, which leaves the Schur complement U - W V^-1 W' over the cameras' unknowns.
+ */
+final class NormalEquations {
+    /** A point's step is {@code alone} less the sum over i of {@code coupling[i]} times the step of unknown i. */
+    private record Point(Vec3 alone, int[] unknowns, Vec3[] coupling) {}
+
+    private final int[][] unknowns;
+    private final int size;
+    private final double damping;
+
+    /** Half of the matrix: the whole is this plus its transpose. */
+    private final double[] half;
+
+    private final double[] diagonal;
+    private final double[] target;
+    private final List<Point> points = new ArrayList<>();
+    private final double[] jacobian = new double[2 * COUNT];
+    private @Nullable LinearSolverDense<DMatrixRMaj> factors;
+
+    NormalEquations(int[][] unknowns, int size, double damping) {
+        this.unknowns = unknowns;
+        this.size = size;
+        this.damping = damping;
+        half = new double[size * size];
+        diagonal = new double[size];
+        target = new double[size];
+    }
+
+    void add(Track track, List<LensCamera> cameras, double noise) {
+        int[] touched = new int[COUNT * track.observations().size()];
+        Vec3[] w = new Vec3[touched.length];
+        int count = 0;
+        Vec3[] v = {Vec3.ZERO, Vec3.ZERO, Vec3.ZERO};
+        Vec3 pull = Vec3.ZERO;
+        for (Observation seen : track.observations()) {
+            LensCamera camera = cameras.get(seen.camera());
+            Vec3 projected = camera.project(track.position());
+            if (!(projected.z() > 0)) {
+                continue;
+            }
+            double dx = seen.keypoint().x() - projected.x();
+            double dy = seen.keypoint().y() - projected.y();
+            double sigma = noise * seen.noise();
+            double weight =
+                    1 / (sigma * sigma + (dx * dx + dy * dy) / (BundleAdjustment.CAUCHY * BundleAdjustment.CAUCHY));
+            CameraParameters.differentiate(camera, track.position(), jacobian);
+            Vec3 byU = new Vec3(-jacobian[3], -jacobian[4], -jacobian[5]);
+            Vec3 byV = new Vec3(-jacobian[COUNT + 3], -jacobian[COUNT + 4], -jacobian[COUNT + 5]);
+            for (int row = 0; row < 3; row++) {
+                v[row] = v[row].plus(byU.times(weight * byU.get(row))).plus(byV.times(weight * byV.get(row)));
+            }
+            pull = pull.plus(byU.times(weight * dx)).plus(byV.times(weight * dy));
+            int[] own = unknowns[seen.camera()];
+            addCameraBlock(own, weight, dx, dy);
+            for (int i = 0; i < COUNT; i++) {
+                if (own[i] >= 0) {
+                    touched[count] = own[i];
+                    w[count++] = byU.times(weight * jacobian[i]).plus(byV.times(weight * jacobian[COUNT + i]));
+                }
+            }
+        }
+        double ridge = damping * (v[0].x() + v[1].y() + v[2].z()) / 3 + 1e-30;
+        for (int row = 0; row < 3; row++) {
+            v[row] = v[row].plus(Mat3.IDENTITY.row(row).times(ridge));
+        }
+        eliminate(new Mat3(v[0], v[1], v[2]), pull, touched, w, count);
+    }
+
+    void addPrior(int unknown, double off, double deviation) {
+        double weight = 1 / (deviation * deviation);
+        half[unknown * size + unknown] += weight / 2;
+        target[unknown] -= weight * off;
+    }
+
+    /** The step of each unknown; nothing if the matrix is not positive definite. */
+    Optional<double[]> solve() {
+        return solve(target);
+    }
+
+    /** The variance of a weighted sum of the unknowns. */
+    double variance(double[] weights) {
+        return solve(weights)
+                .map(solution -> {
+                    double sum = 0;
+                    for (int i = 0; i < size; i++) {
+                        sum += weights[i] * solution[i];
+                    }
+                    return sum;
+                })
+                .orElse(Double.POSITIVE_INFINITY);
+    }
+
+    /** The step of the point that was added as number {@code index}, given the cameras' step. */
+    Vec3 pointStep(int index, double[] solution) {
+        Point point = points.get(index);
+        Vec3 step = point.alone;
+        for (int i = 0; i < point.coupling.length; i++) {
+            step = step.minus(point.coupling[i].times(solution[point.unknowns[i]]));
+        }
+        return step;
+    }
+
+    private void addCameraBlock(int[] own, double weight, double dx, double dy) {
+        for (int i = 0; i < COUNT; i++) {
+            if (own[i] < 0) {
+                continue;
+            }
+            double u = weight * jacobian[i];
+            double v = weight * jacobian[COUNT + i];
+            target[own[i]] += u * dx + v * dy;
+            diagonal[own[i]] += u * jacobian[i] + v * jacobian[COUNT + i];
+            for (int j = 0; j <= i; j++) {
+                if (own[j] >= 0) {
+                    half[own[i] * size + own[j]] += (u * jacobian[j] + v * jacobian[COUNT + j]) * (j == i ? 0.5 : 1);
+                }
+            }
+        }
+    }
+
+    private void eliminate(Mat3 v, Vec3 pull, int[] touched, Vec3[] w, int count) {
+        Mat3 inverse =
+                new Mat3(v.solve(Mat3.IDENTITY.row0()), v.solve(Mat3.IDENTITY.row1()), v.solve(Mat3.IDENTITY.row2()));
+        Vec3[] coupling = new Vec3[count];
+        for (int i = 0; i < count; i++) {
+            Vec3 scaled = inverse.times(w[i]);
+            coupling[i] = scaled;
+            int row = touched[i] * size;
+            target[touched[i]] -= scaled.dot(pull);
+            half[row + touched[i]] -= scaled.dot(w[i]) / 2;
+            for (int j = 0; j < i; j++) {
+                half[row + touched[j]] -= scaled.dot(w[j]);
+            }
+        }
+        points.add(new Point(inverse.times(pull), touched, coupling));
+    }
+
+    private Optional<double[]> solve(double[] rightSide) {
+        if (size == 0) {
+            return Optional.of(rightSide);
+        }
+        if (factors == null) {
+            DMatrixRMaj matrix = new DMatrixRMaj(size, size);
+            for (int i = 0; i < size; i++) {
+                for (int j = 0; j < size; j++) {
+                    matrix.data[i * size + j] = half[i * size + j] + half[j * size + i];
+                }
+                // The constant keeps a camera with no observations where it is.
+                matrix.data[i * size + i] += damping * diagonal[i] + 1e-9;
+            }
+            LinearSolverDense<DMatrixRMaj> cholesky = LinearSolverFactory_DDRM.chol(size);
+            if (!cholesky.setA(matrix)) {
+                return Optional.empty();
+            }
+            factors = cholesky;
+        }
+        DMatrixRMaj solution = new DMatrixRMaj(size, 1);
+        factors.solve(new DMatrixRMaj(size, 1, true, rightSide), solution);
+        return Optional.of(solution.data);
+    }
+}

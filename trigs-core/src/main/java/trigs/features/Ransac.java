@@ -1,0 +1,58 @@
+package trigs.features;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.function.ToDoubleBiFunction;
+
+/**
+ * RANSAC with a fixed seed, scored by truncated squared errors.
+ *
+ * @param solver the models that fit a sample of {@code sampleSize} data
+ * @param threshold the error up to which a datum is an inlier
+ */
+record Ransac<D, M>(
+        int sampleSize, Function<List<D>, List<M>> solver, ToDoubleBiFunction<M, D> error, double threshold) {
+    private static final int MIN_SAMPLES = 50;
+
+    /** The search ends when it expects to have drawn this many samples free of outliers. */
+    private static final int CLEAN_SAMPLES = 10;
+
+    Optional<M> best(List<D> data, int maxSamples) {
+        Random random = new Random(1);
+        Optional<M> best = Optional.empty();
+        double lowest = Double.POSITIVE_INFINITY;
+        double needed = data.size() > sampleSize ? maxSamples : 0;
+        for (int drawn = 0; drawn < needed; drawn++) {
+            List<D> sample = new ArrayList<>();
+            random.ints(0, data.size()).distinct().limit(sampleSize).forEach(i -> sample.add(data.get(i)));
+            for (M model : solver.apply(sample)) {
+                double cost = cost(model, data, lowest);
+                if (cost < lowest) {
+                    lowest = cost;
+                    best = Optional.of(model);
+                    double share = (double) inliers(model, data).size() / data.size();
+                    needed = Math.min(maxSamples, MIN_SAMPLES + CLEAN_SAMPLES / StrictMath.pow(share, sampleSize));
+                }
+            }
+        }
+        return best;
+    }
+
+    List<D> inliers(M model, List<D> data) {
+        return data.stream()
+                .filter(datum -> Math.abs(error.applyAsDouble(model, datum)) < threshold)
+                .toList();
+    }
+
+    private double cost(M model, List<D> data, double giveUpAt) {
+        double cost = 0;
+        for (int i = 0; i < data.size() && cost < giveUpAt; i++) {
+            double relative = error.applyAsDouble(model, data.get(i)) / threshold;
+            cost += relative * relative < 1 ? relative * relative : 1;
+        }
+        return cost;
+    }
+}

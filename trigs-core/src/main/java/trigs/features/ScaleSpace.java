@@ -1,0 +1,125 @@
+package trigs.features;
+
+import java.util.ArrayList;
+import java.util.List;
+import trigs.math.Mat3;
+import trigs.math.Vec3;
+
+/** Finds blobs as SIFT does (Lowe 2004): the extrema of differences of Gaussians over position and scale. */
+final class ScaleSpace {
+    private static final int LEVELS = 3;
+    private static final double BASE_SIGMA = 1.6;
+    private static final int BORDER = 5;
+
+    /** A tenth of Lowe's, since studio walls have little contrast. The choice among blobs is made later. */
+    private static final float MIN_CONTRAST = 0.0012f;
+
+    /** The largest ratio of the two curvatures; above it the blob is an edge. */
+    private static final double MAX_ELONGATION = 10;
+
+    /** An image with no side longer than this is doubled first, which finds the smallest blobs. */
+    private static final int DOUBLE_UP_TO = 800;
+
+    /**
+     * A blob, in the pixels of the blurred image in which it was found.
+     *
+     * @param step the size of that image's pixel in pixels of the original
+     */
+    record Blob(GreyImage image, double step, double x, double y, double sigma, double contrast) {}
+
+    private ScaleSpace() {}
+
+    static List<Blob> blobs(GreyImage image) {
+        boolean doubled = Math.max(image.width(), image.height()) <= DOUBLE_UP_TO;
+        double step = doubled ? 0.5 : 1;
+        // A sharp picture is taken to be blurred by half a pixel already.
+        GreyImage base =
+                (doubled ? image.doubled() : image).blurred(Math.sqrt(BASE_SIGMA * BASE_SIGMA - 0.25 / (step * step)));
+        List<Blob> blobs = new ArrayList<>();
+        for (; Math.min(base.width(), base.height()) > 4 * BORDER; step *= 2) {
+            GreyImage[] levels = new GreyImage[LEVELS + 3];
+            float[][] differences = new float[LEVELS + 2][];
+            levels[0] = base;
+            for (int level = 1; level < levels.length; level++) {
+                levels[level] = levels[level - 1].blurred(
+                        Math.sqrt(sigma(level) * sigma(level) - sigma(level - 1) * sigma(level - 1)));
+                differences[level - 1] = difference(levels[level].values(), levels[level - 1].values());
+            }
+            for (int level = 1; level <= LEVELS; level++) {
+                for (int y = BORDER; y < base.height() - BORDER; y++) {
+                    scanRow(levels, differences, level, y, step, blobs);
+                }
+            }
+            base = levels[LEVELS].halved();
+        }
+        return blobs;
+    }
+
+    private static double sigma(double level) {
+        return BASE_SIGMA * StrictMath.pow(2, level / LEVELS);
+    }
+
+    private static float[] difference(float[] a, float[] b) {
+        float[] result = new float[a.length];
+        for (int i = 0; i < a.length; i++) {
+            result[i] = a[i] - b[i];
+        }
+        return result;
+    }
+
+    private static void scanRow(
+            GreyImage[] levels, float[][] differences, int level, int y, double step, List<Blob> blobs) {
+        int width = levels[0].width();
+        float[] here = differences[level];
+        for (int i = y * width + BORDER; i < (y + 1) * width - BORDER; i++) {
+            float value = here[i];
+            // Two products dismiss nearly every pixel with a single branch.
+            boolean peak = (value - here[i - 1]) * (value - here[i + 1]) > 0
+                    & (value - here[i - width]) * (value - here[i + width]) > 0;
+            if (peak && Math.abs(value) > 0.8f * MIN_CONTRAST && isExtremum(differences, level, i, width)) {
+                locate(levels, differences, level, i, step, blobs);
+            }
+        }
+    }
+
+    private static boolean isExtremum(float[][] differences, int level, int index, int width) {
+        float value = differences[level][index];
+        for (int other = level - 1; other <= level + 1; other++) {
+            for (int row = index - width; row <= index + width; row += width) {
+                for (int i = row - 1; i <= row + 1; i++) {
+                    if ((differences[other][i] - value) * value > 0) {
+                        return false;
+                    }
+                }
+            }
+        }
+        return true;
+    }
+
+    /** Fits a quadratic to the 27 samples around an extremum, and adds the blob at its top. */
+    private static void locate(
+            GreyImage[] levels, float[][] differences, int level, int i, double step, List<Blob> blobs) {
+        int w = levels[0].width();
+        float[] below = differences[level - 1];
+        float[] d = differences[level];
+        float[] above = differences[level + 1];
+        Vec3 slope = new Vec3(d[i + 1] - d[i - 1], d[i + w] - d[i - w], above[i] - below[i]).times(0.5);
+        double xx = d[i + 1] + d[i - 1] - 2 * d[i];
+        double yy = d[i + w] + d[i - w] - 2 * d[i];
+        double ss = above[i] + below[i] - 2 * d[i];
+        double xy = (d[i + w + 1] - d[i + w - 1] - d[i - w + 1] + d[i - w - 1]) / 4;
+        double xs = (above[i + 1] - above[i - 1] - below[i + 1] + below[i - 1]) / 4;
+        double ys = (above[i + w] - above[i - w] - below[i + w] + below[i - w]) / 4;
+        Vec3 shift = new Mat3(new Vec3(xx, xy, xs), new Vec3(xy, yy, ys), new Vec3(xs, ys, ss))
+                .solve(slope)
+                .times(-1);
+        double contrast = Math.abs(d[i] + 0.5 * slope.dot(shift));
+        boolean round = (xx + yy) * (xx + yy) * MAX_ELONGATION
+                < (MAX_ELONGATION + 1) * (MAX_ELONGATION + 1) * (xx * yy - xy * xy);
+        if (round && contrast > MIN_CONTRAST && shift.length() < 1.5) {
+            int row = i / w;
+            blobs.add(new Blob(
+                    levels[level], step, i % w + shift.x(), row + shift.y(), sigma(level + shift.z()), contrast));
+        }
+    }
+}
