@@ -62,6 +62,12 @@ final class TrainCommand implements Runnable {
     @Option(names = "--seed", paramLabel = "N", description = "Decides every random choice.")
     private @Nullable String seed;
 
+    @Option(
+            names = "--preset",
+            paramLabel = "NAME",
+            description = "default, or paper for the paper's own recipe. Other flags and --set win over it.")
+    private @Nullable String preset;
+
     @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Any scene or training setting; may be repeated.")
     private Map<String, String> assignments = new LinkedHashMap<>();
 
@@ -121,6 +127,7 @@ final class TrainCommand implements Runnable {
                 values.put(key, value);
             }
         };
+        flag.accept("preset", preset);
         flag.accept("iterations", iterations);
         flag.accept("gaussians", gaussians);
         flag.accept("motion", motion);

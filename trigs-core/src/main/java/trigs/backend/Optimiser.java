@@ -11,9 +11,17 @@ public interface Optimiser extends Renderer {
 
     /**
      * Renders, scores, differentiates, and applies Adam to the Gaussians that the step's view draws: those that
-     * pass the cull in time and whose bounding box meets the picture. The others are not touched.
+     * pass the cull in time and whose bounding box meets the picture. The others are not touched, unless
+     * {@link OptimiserOptions#sparseAdam} is off.
      */
     StepResult step(Step step);
+
+    /** Sets how later steps and relocations work. Until this is called they follow {@link OptimiserOptions#DEFAULT}. */
+    default void configure(OptimiserOptions options) {
+        if (!options.equals(OptimiserOptions.DEFAULT)) {
+            throw new UnsupportedOperationException("this back end has only the default options, not " + options);
+        }
+    }
 
     /** Measures the least time that each stage of the last step could take on this device; empty if it cannot. */
     default Map<Stage, Double> stageFloors() {

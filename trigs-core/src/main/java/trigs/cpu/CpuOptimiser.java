@@ -2,8 +2,10 @@ package trigs.cpu;
 
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import trigs.backend.NeighbourGraph;
 import trigs.backend.Optimiser;
+import trigs.backend.OptimiserOptions;
 import trigs.backend.OptimiserState;
 import trigs.backend.Relocation;
 import trigs.backend.Stage;
@@ -17,6 +19,7 @@ import trigs.cpu.loss.LossBand;
 import trigs.cpu.optimise.Adam;
 import trigs.cpu.optimise.Regularise;
 import trigs.cpu.optimise.Relocate;
+import trigs.cpu.optimise.UndrawnUpdate;
 import trigs.cpu.raster.BlendBackward;
 import trigs.cpu.raster.SplatRange;
 import trigs.cpu.raster.Tiles;
@@ -36,6 +39,11 @@ final class CpuOptimiser implements Optimiser {
     private final Update[] updates;
     private final Relocate relocate;
 
+    private OptimiserOptions options = OptimiserOptions.DEFAULT;
+
+    /** Null under sparse Adam. */
+    private @Nullable UndrawnUpdate undrawn;
+
     private Image rendered = new Image(0, 0);
     private Image byColour = new Image(0, 0);
     private float[] sumsOfEntry = new float[0];
@@ -54,6 +62,18 @@ final class CpuOptimiser implements Optimiser {
         for (int worker = 0; worker < updates.length; worker++) {
             updates[worker] = new Update(forward, worker, state, regularise, adam);
         }
+    }
+
+    @Override
+    public void configure(OptimiserOptions chosen) {
+        options = chosen;
+        regularise.liveColourAffinity = chosen.liveColourAffinity();
+        for (Update update : updates) {
+            update.scaleTimeCue = chosen.scaleTimeCue();
+        }
+        undrawn = chosen.sparseAdam()
+                ? null
+                : new UndrawnUpdate(state, chosen.liveColourAffinity(), adam, forward.cull, workers);
     }
 
     @Override
@@ -78,9 +98,13 @@ final class CpuOptimiser implements Optimiser {
         });
         forward.clock.lap(Stage.BLEND_BACKWARD);
 
-        regularise.reserve(forward.splats);
+        regularise.reserve(forward.splats.gaussian.length);
         workers.forEach(ranges.length, (range, worker) -> regularise.measureRigidity(ranges[range], forward.splats));
         adam.begin(step.rates(), step.shDegree());
+        if (undrawn != null) {
+            undrawn.measureRigidity(ranges, forward.splats, regularise.graph);
+            undrawn.run(step);
+        }
         workers.forEach(
                 ranges.length, (range, worker) -> updates[worker].run(ranges[range], step, frustum, sumsOfEntry));
         forward.clock.lap(Stage.UPDATE);
@@ -108,6 +132,11 @@ final class CpuOptimiser implements Optimiser {
             rigid += range.rigidLoss;
             drawn += range.splatsEnd - range.start;
         }
+        if (undrawn != null) {
+            opacity += undrawn.sum(UndrawnUpdate.OPACITY_LOSS);
+            motion += undrawn.sum(UndrawnUpdate.MOTION_LOSS);
+            rigid += undrawn.sum(UndrawnUpdate.RIGID_LOSS);
+        }
         int count = Math.max(1, state.gaussians().count());
         return new StepResult(
                 loss.mean(LossBand.L1),
@@ -121,7 +150,7 @@ final class CpuOptimiser implements Optimiser {
 
     @Override
     public Relocation.Outcome relocate(Relocation relocation) {
-        return relocate.run(relocation);
+        return relocate.run(relocation, options);
     }
 
     @Override

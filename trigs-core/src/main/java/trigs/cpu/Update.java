@@ -35,6 +35,9 @@ final class Update {
     /** Never read. Storing the prefetched values keeps the JIT from dropping the loads. */
     private final float[] prefetched = new float[Columns.WIDTH];
 
+    /** See {@link trigs.backend.OptimiserOptions#scaleTimeCue}. */
+    boolean scaleTimeCue = true;
+
     Update(CpuRenderer forward, int worker, OptimiserState state, Regularise regularise, Adam adam) {
         this.forward = forward;
         this.state = state;
@@ -101,7 +104,7 @@ final class Update {
             Rates rates = step.rates();
             float inverseDuration = stages.deform().inverseDuration[lane];
             tallies[tally + OptimiserState.TIME_GRADIENT] +=
-                    Math.abs(gradient.values[at + Layout.TIME]) / inverseDuration;
+                    Math.abs(gradient.values[at + Layout.TIME]) / (scaleTimeCue ? inverseDuration : 1);
             range.motionLoss += regularise.backward(splat, row, step.weights(), gradient.values, at);
             finite = adam.update(row, gradient.values, at, updates, Math.min(1, rates.motionSpan() * inverseDuration));
             rows[row + Layout.LOG_DURATION] =

@@ -36,8 +36,8 @@ import trigs.model.Layout;
 
 /** Makes the Gaussians that training starts from, out of a capture's training pictures and any points that it has. */
 public final class Initialiser {
-    /** The rest of the budget is left for relocation to place where training finds error. */
-    private static final double SEEDED_SHARE = 0.88;
+    /** The share of the budget that is seeded by default. Relocation places the rest where training finds error. */
+    public static final double SEEDED_SHARE = 0.88;
 
     /** With fewer seeds than this, or than a tenth of the budget, stereo has failed. */
     private static final int ENOUGH_SEEDS = 2000;
@@ -53,7 +53,13 @@ public final class Initialiser {
     /** At least one and at most {@code budget} Gaussians, the same for the same seed on any number of workers. */
     public static Gaussians seed(
             Capture capture, Layout layout, int budget, long seed, Workers workers, Reporter reporter) {
-        Sown sown = sow(capture, layout, budget, seed, workers, reporter);
+        return seed(capture, layout, budget, SEEDED_SHARE, seed, workers, reporter);
+    }
+
+    /** The same, but aiming at {@code share} of the budget. A capture with few surfaces gives fewer seeds. */
+    public static Gaussians seed(
+            Capture capture, Layout layout, int budget, double share, long seed, Workers workers, Reporter reporter) {
+        Sown sown = sow(capture, layout, budget, share, seed, workers, reporter);
         // The keyframes grow with the clip. Collected now, they leave their memory to the rows.
         System.gc();
         return write(sown.seeds(), layout, budget, sown.keyframes(), reporter);
@@ -61,7 +67,8 @@ public final class Initialiser {
 
     private record Sown(List<Seed> seeds, int keyframes) {}
 
-    private static Sown sow(Capture capture, Layout layout, int budget, long seed, Workers workers, Reporter reporter) {
+    private static Sown sow(
+            Capture capture, Layout layout, int budget, double share, long seed, Workers workers, Reporter reporter) {
         TrainingViews footage = new TrainingViews(capture);
         SuppliedPoints points = new SuppliedPoints(capture);
         DepthRange range = DepthRange.of(footage, points.first());
@@ -89,7 +96,7 @@ public final class Initialiser {
         }
 
         SplittableRandom random = new SplittableRandom(seed);
-        int target = Math.max(1, (int) (SEEDED_SHARE * budget));
+        int target = Math.max(1, (int) (share * budget));
         List<Seed> seeds =
                 new KeyframeSeeds(schedule.gapSeconds(), footage.rig, random, workers).seeds(still, keyframes, target);
         boolean unseparated = footage.rig.frames() > 1 && !footage.isVideo();

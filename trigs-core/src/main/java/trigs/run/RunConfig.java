@@ -58,7 +58,8 @@ record RunConfig(SceneConfig scene, TrainSettings settings, Rig rig, String pict
         for (Map.Entry<String, String> change : sceneChanges.entrySet()) {
             scene = scene.with(change.getKey(), change.getValue().isEmpty() ? "none" : change.getValue());
         }
-        RunConfig config = new RunConfig(scene, settingsOf(model.settings(), run), model.rig(), saved.pictureSum());
+        RunConfig config = new RunConfig(
+                scene, laidOver(TrainSettings.ofOlderRuns(), model.settings(), run), model.rig(), saved.pictureSum());
 
         Map<String, String> askedSettings =
                 settingsOf(asked.train(), asked.origin()).toMap();
@@ -83,7 +84,11 @@ record RunConfig(SceneConfig scene, TrainSettings settings, Rig rig, String pict
     }
 
     static TrainSettings settingsOf(Map<String, String> values, Path origin) {
-        TrainSettings settings = TrainSettings.DEFAULTS;
+        return laidOver(TrainSettings.DEFAULTS, values, origin);
+    }
+
+    private static TrainSettings laidOver(TrainSettings base, Map<String, String> values, Path origin) {
+        TrainSettings settings = base;
         try {
             for (Map.Entry<String, String> entry : values.entrySet()) {
                 settings = settings.with(entry.getKey(), entry.getValue());

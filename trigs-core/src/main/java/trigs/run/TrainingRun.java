@@ -28,9 +28,14 @@ import trigs.train.TrainingState;
 public record TrainingRun(SceneConfig scene, Path folder, boolean resume, int saveEvery) {
     /** Lays scene keys and training keys over a scene, and checks each. */
     public static SceneConfig configured(SceneConfig scene, Map<String, String> overrides) {
-        RunConfig.settingsOf(scene.train(), scene.origin());
+        TrainSettings inScene = RunConfig.settingsOf(scene.train(), scene.origin());
         Map<String, String> train = new LinkedHashMap<>();
         scene.train().forEach((key, value) -> train.put(TrainSettings.spelling(key), value));
+        overrides.forEach((key, value) -> {
+            if (TrainSettings.spelling(key).equals("preset")) {
+                dropKeysOfPresets(train, inScene, inScene.with(key, value));
+            }
+        });
         SceneConfig changed = scene;
         for (Map.Entry<String, String> entry : overrides.entrySet()) {
             String key = TrainSettings.spelling(entry.getKey());
@@ -46,6 +51,17 @@ public record TrainingRun(SceneConfig scene, Path folder, boolean resume, int sa
             }
         }
         return changed.withTrain(train);
+    }
+
+    /**
+     * A flag wins over the scene file, so a change of preset also wins over the file's values for the keys of both
+     * presets. Otherwise it would do nothing to a run's config.yaml, which lists every key.
+     */
+    private static void dropKeysOfPresets(Map<String, String> train, TrainSettings before, TrainSettings after) {
+        if (!before.toMap().equals(after.toMap())) {
+            before.presetKeys().forEach(train::remove);
+            after.presetKeys().forEach(train::remove);
+        }
     }
 
     /** Returns the finished model, as read back from its checkpoint. */

@@ -5,42 +5,93 @@ import java.util.Optional;
 import trigs.backend.Rates;
 import trigs.backend.Relocation;
 import trigs.camera.Rig;
+import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.model.Layout;
 
-/** What changes over a run. All of it follows from the step's number, in fractions of the run. */
+/**
+ * The learning rates, the SH degree and the rounds of relocation at each step. They follow from the step's number
+ * alone, as fractions of the run, so that a short run is a whole run and a resumed one needs no state.
+ */
 final class Schedule {
+    /** The paper's N, in steps. */
     private static final int RELOCATION_INTERVAL = 100;
+
+    /** The paper's opacity threshold in Eq. 15. */
     private static final float MIN_OPACITY = 0.005f;
 
-    /** The most that one round recycles, so that the unseeded part of the budget goes where errors last. */
-    private static final double RECYCLED_SHARE = 0.03;
+    // Relocation runs between these fractions of the run, which are steps 500 and 25,000 of 30,000.
+    private static final double RELOCATION_START = 1.0 / 60;
+    private static final double RELOCATION_END = 5.0 / 6;
 
-    private static final double RUN_PER_SH_BAND = 0.15;
+    /** The rates of shape, opacity, colour and duration are constant until this fraction of the run. */
+    private static final double APPEARANCE_DECAY_START = 0.6;
 
-    /** Time and duration wait this long, because durations collapse if they are free before the motion is found. */
-    private static final double FROZEN_RUN = 0.03;
-
-    /** The rates of shape and colour hold until here, and then fall to a tenth. */
-    private static final double STEADY_RUN = 0.6;
-
-    /** Seconds: the duration for which the motion rates are set. */
+    /** The duration in seconds beyond which a Gaussian's motion rates are scaled down. */
     private static final float MOTION_SPAN = 0.2f;
+
+    /** Even an unlimited log duration must stay below the value that marks a still Gaussian. */
+    private static final float LOG_DURATION_BOUND = Gaussians.STILL_LOG_DURATION - 1;
 
     private final TrainSettings settings;
     private final Layout layout;
-    private final Rig rig;
     private final int steps;
-    private final double extent;
-    private final float[] rates;
+    private final double shInterval;
+    private final double timeWarmup;
+    private final double finalPosition;
+    private final double finalAppearance;
+    private final double finalMotion;
+
+    /** Each group's rate at the first step, by ordinal. */
+    private final double[] initialRates;
+
+    /** The arrays are shared by all steps, so that a step allocates none. */
+    private final Rates rates;
 
     Schedule(TrainSettings settings, Rig rig) {
         this.settings = settings;
-        this.rig = rig;
         layout = settings.layout();
         steps = settings.iterations();
-        extent = rig.extent();
-        rates = new float[layout.stride()];
+        shInterval = settings.real(Setting.SH_INTERVAL);
+        timeWarmup = settings.real(Setting.TIME_WARMUP);
+        finalPosition = settings.real(Setting.LR_FINAL_POSITION);
+        finalAppearance = settings.real(Setting.LR_FINAL_APPEARANCE);
+        finalMotion = settings.real(Setting.LR_FINAL_MOTION);
+        initialRates = Arrays.stream(Group.values())
+                .mapToDouble(group -> initialRate(settings, group, rig.extent()))
+                .toArray();
+        boolean limited = settings.flag(Setting.LIMIT_DURATIONS);
+        rates = new Rates(
+                new float[layout.stride()],
+                settings.flag(Setting.SCALE_MOTION_RATES) ? MOTION_SPAN : Float.MAX_VALUE,
+                limited ? (float) StrictMath.log(shortestDuration(rig)) : -LOG_DURATION_BOUND,
+                limited ? (float) StrictMath.log(longestDuration(rig)) : LOG_DURATION_BOUND);
+    }
+
+    /** Half a frame, in seconds. A briefer Gaussian could vanish between two frames. */
+    private static double shortestDuration(Rig rig) {
+        return 0.5 / rig.fps();
+    }
+
+    /** Four clips, in seconds. A Gaussian of this duration fades by under 1% from the clip's middle to its ends. */
+    static double longestDuration(Rig rig) {
+        return 4 * Math.max(rig.duration(), shortestDuration(rig));
+    }
+
+    /** The rates of lengths are set as shares of the rig's extent, so that the capture's units do not matter. */
+    private static double initialRate(TrainSettings settings, Group group, double extent) {
+        return switch (group) {
+            case POSITION, ANCHOR -> settings.real(Setting.LR_POSITION) * extent;
+            case LOG_SCALE -> settings.real(Setting.LR_SCALE);
+            case ROTATION -> settings.real(Setting.LR_ROTATION);
+            case OPACITY -> settings.real(Setting.LR_OPACITY);
+            case SH_DC -> settings.real(Setting.LR_SH_DC);
+            case SH_REST -> settings.real(Setting.LR_SH_REST);
+            case TIME -> settings.real(Setting.LR_TIME);
+            case LOG_DURATION -> settings.real(Setting.LR_DURATION);
+            case OMEGA, BEZIER_OMEGA -> settings.real(Setting.LR_OMEGA);
+            case NU, BEZIER_NU -> settings.real(Setting.LR_NU) * extent;
+        };
     }
 
     private double progress(int step) {
@@ -48,35 +99,32 @@ final class Schedule {
     }
 
     int shDegree(int step) {
-        return (int) Math.min(layout.shDegree(), progress(step) / RUN_PER_SH_BAND);
+        return shInterval == 0 ? layout.shDegree() : (int) Math.min(layout.shDegree(), progress(step) / shInterval);
     }
 
-    /** Valid until the next call. */
+    /** The result is valid until the next call. */
     Rates rates(int step) {
         for (Group group : Group.values()) {
             int offset = layout.offset(group);
-            Arrays.fill(rates, offset, offset + layout.width(group), (float) rate(group, progress(step)));
+            float rate = (float) (initialRates[group.ordinal()] * decay(group, progress(step)));
+            Arrays.fill(rates.ofColumn(), offset, offset + layout.width(group), rate);
         }
-        // Anything briefer would vanish between two frames.
-        double shortest = 0.5 / rig.fps();
-        double longest = 4 * Math.max(rig.duration(), shortest);
-        return new Rates(rates, MOTION_SPAN, (float) StrictMath.log(shortest), (float) StrictMath.log(longest));
+        return rates;
     }
 
-    private double rate(Group group, double progress) {
-        double easing = StrictMath.pow(0.1, Math.max(0, (progress - STEADY_RUN) / (1 - STEADY_RUN)));
-        double settling = StrictMath.pow(0.05, progress);
-        double thawed = progress < FROZEN_RUN ? 0 : 1;
+    /** The share of its initial rate that a group has. Each decay is exponential, and ends at its final share. */
+    private double decay(Group group, double progress) {
+        // Durations tend to collapse if they are trained before the motion has been found.
+        if ((group == Group.TIME || group == Group.LOG_DURATION) && progress < timeWarmup) {
+            return 0;
+        }
         return switch (group) {
-            case POSITION, ANCHOR -> 7e-4 * extent * StrictMath.pow(0.01, progress);
-            case LOG_SCALE, SH_DC -> 1.5e-2 * easing;
-            case ROTATION -> 7e-3 * easing;
-            case OPACITY -> 5e-2 * easing;
-            case SH_REST -> 3e-4 * easing;
-            case TIME -> 2e-3 * thawed * settling;
-            case LOG_DURATION -> 1e-2 * thawed * easing;
-            case OMEGA, BEZIER_OMEGA -> 3e-2 * settling;
-            case NU, BEZIER_NU -> 1e-3 * extent * settling;
+            case POSITION, ANCHOR -> StrictMath.pow(finalPosition, progress);
+            case TIME, OMEGA, NU, BEZIER_OMEGA, BEZIER_NU -> StrictMath.pow(finalMotion, progress);
+            case LOG_SCALE, ROTATION, OPACITY, SH_DC, SH_REST, LOG_DURATION ->
+                StrictMath.pow(
+                        finalAppearance,
+                        Math.max(0, (progress - APPEARANCE_DECAY_START) / (1 - APPEARANCE_DECAY_START)));
         };
     }
 
@@ -86,16 +134,33 @@ final class Schedule {
 
     /** The round of relocation, if any, that follows once {@code done} steps are done. */
     Optional<Relocation> relocation(int done) {
-        int interval = Math.max(10, Math.min(RELOCATION_INTERVAL, steps / 30));
-        if (done % interval != 0 || done == steps) {
+        if (!isRound(done)) {
             return Optional.empty();
         }
         long seed = settings.seed() * 0x5851f42d4c957f2dL + ((long) done << 32);
-        if (settings.flag(Setting.RELOCATION) && progress(done) >= 1.0 / 60 && progress(done) <= 5.0 / 6) {
-            return Optional.of(
-                    new Relocation(MIN_OPACITY, (int) Math.ceil(settings.gaussians() * RECYCLED_SHARE), seed));
+        if (settings.flag(Setting.RELOCATION) && isInRelocationWindow(done)) {
+            int limit = (int) Math.ceil(settings.gaussians() * settings.real(Setting.RELOCATION_LIMIT));
+            return Optional.of(new Relocation(MIN_OPACITY, limit, seed));
         }
-        // Out of season a round still recycles the unsound.
+        // No opacity is below zero, so this round replaces only Gaussians with a NaN, an infinity or a zero quaternion.
         return Optional.of(new Relocation(0, settings.gaussians(), seed));
+    }
+
+    /**
+     * Whether the graph of L_rigid is rebuilt after {@code done} steps even if nothing was recycled. A run with a
+     * reserve recycles, and so rebuilds, in nearly every round. One without a reserve keeps the same pace, so that
+     * switching relocation off does not also leave the graph stale.
+     */
+    boolean rebuildsGraph(int done) {
+        return isRound(done) && isInRelocationWindow(done) && !settings.keepsReserve();
+    }
+
+    /** A run of under 3,000 steps has 30 rounds, at least 10 steps apart. No round follows the last step. */
+    private boolean isRound(int done) {
+        return done % Math.max(10, Math.min(RELOCATION_INTERVAL, steps / 30)) == 0 && done != steps;
+    }
+
+    private boolean isInRelocationWindow(int done) {
+        return progress(done) >= RELOCATION_START && progress(done) <= RELOCATION_END;
     }
 }

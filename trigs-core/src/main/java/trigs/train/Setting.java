@@ -2,6 +2,7 @@ package trigs.train;
 
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -12,6 +13,7 @@ import trigs.model.MotionModel;
 
 /** The keys of {@code --set} and of a scene's {@code train:} section, with their defaults and ranges. */
 enum Setting {
+    PRESET("default", Setting::preset),
     ITERATIONS(Setting.AUTO, whole(0, 100_000_000)),
     GAUSSIANS(Setting.AUTO, whole(1, Gaussians.MAX_COUNT)),
     MOTION("trigs", Setting::motionModel),
@@ -26,18 +28,57 @@ enum Setting {
     COLOUR_AFFINITY("50", number(1e6)),
     GAUGE_FIX("true", Setting::flag),
     RELOCATION("true", Setting::flag),
-    CAMERA_COLOUR("true", Setting::flag);
+    CAMERA_COLOUR("true", Setting::flag),
+
+    // The departures from the paper, which docs/method.md explains.
+    SPARSE_ADAM("true", Setting::flag),
+    STILL_GAUSSIANS("true", Setting::flag),
+    RESERVE_BUDGET("true", Setting::flag),
+    NEIGHBOURS_IN_TIME("true", Setting::flag),
+    FROZEN_AFFINITY("true", Setting::flag),
+    SPEED_CUE("true", Setting::flag),
+    SCALE_TIME_CUE("true", Setting::flag),
+    RELOCATION_LIMIT("0.03", number(1)),
+    TIME_WARMUP("0.03", number(1)),
+    LIMIT_DURATIONS("true", Setting::flag),
+    SCALE_MOTION_RATES("true", Setting::flag),
+    SH_INTERVAL("0.15", number(1)),
+
+    // Adam's learning rates at the first step.
+    LR_POSITION("0.0007", number(1e3)),
+    LR_SCALE("0.015", number(1e3)),
+    LR_ROTATION("0.007", number(1e3)),
+    LR_OPACITY("0.05", number(1e3)),
+    LR_SH_DC("0.015", number(1e3)),
+    LR_SH_REST("0.0003", number(1e3)),
+    LR_TIME("0.002", number(1e3)),
+    LR_DURATION("0.01", number(1e3)),
+    LR_OMEGA("0.03", number(1e3)),
+    LR_NU("0.001", number(1e3)),
+
+    // The rates at the last step, as shares of those at the first.
+    LR_FINAL_POSITION("0.01", number(1)),
+    LR_FINAL_APPEARANCE("0.1", number(1)),
+    LR_FINAL_MOTION("0.05", number(1));
 
     static final String AUTO = "auto";
 
     final String defaultValue;
 
-    /** Gives a value's one spelling, or throws an IllegalArgumentException that says what is expected. */
+    /** The value for a stored run that lacks this key: what training did before the key existed. */
+    final String valueInOlderRuns;
+
+    /** Gives a value's canonical spelling, or throws an IllegalArgumentException that says what is expected. */
     @SuppressWarnings("ImmutableEnumChecker")
     private final UnaryOperator<String> canonical;
 
     Setting(String defaultValue, UnaryOperator<String> canonical) {
+        this(defaultValue, defaultValue, canonical);
+    }
+
+    Setting(String defaultValue, String valueInOlderRuns, UnaryOperator<String> canonical) {
         this.defaultValue = defaultValue;
+        this.valueInOlderRuns = valueInOlderRuns;
         this.canonical = canonical;
     }
 
@@ -88,6 +129,14 @@ enum Setting {
             case "false", "no", "off" -> "false";
             default -> throw new IllegalArgumentException("true or false");
         };
+    }
+
+    private static String preset(String text) {
+        List<String> labels = Arrays.stream(Preset.values()).map(Preset::label).toList();
+        if (!labels.contains(text)) {
+            throw new IllegalArgumentException("one of " + String.join(", ", labels));
+        }
+        return text;
     }
 
     private static String motionModel(String text) {

@@ -10,20 +10,36 @@ import java.util.Map;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import trigs.backend.Backend;
 import trigs.backend.LossWeights;
+import trigs.backend.OptimiserOptions;
 import trigs.camera.Rig;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.model.Layout;
 import trigs.model.MotionModel;
 
-/** Everything that decides a training, beside the capture. Immutable. */
+/**
+ * Everything that decides a training, beside the capture. A setting has the value that it was given, else its preset's,
+ * else its default, in whatever order they were given. Instances are immutable.
+ */
 public final class TrainSettings {
     public static final TrainSettings DEFAULTS = new TrainSettings(new EnumMap<>(Setting.class));
 
     private final EnumMap<Setting, String> given;
+    private final Preset preset;
 
     private TrainSettings(EnumMap<Setting, String> given) {
         this.given = given;
+        preset = Preset.valueOf(
+                given.getOrDefault(Setting.PRESET, Setting.PRESET.defaultValue).toUpperCase(Locale.ROOT));
+    }
+
+    /** The base on which to lay a stored run's settings, so that keys added since it began do not change it. */
+    public static TrainSettings ofOlderRuns() {
+        EnumMap<Setting, String> values = new EnumMap<>(Setting.class);
+        for (Setting setting : Setting.values()) {
+            values.put(setting, setting.valueInOlderRuns);
+        }
+        return new TrainSettings(values);
     }
 
     /** Throws an InputException for an unknown key or a value out of range. */
@@ -40,7 +56,7 @@ public final class TrainSettings {
         return with(nearest, value);
     }
 
-    /** A key as it is stored, from one as it may be typed. */
+    /** Converts a key as it may be typed, such as {@code Rigid-Weight}, to its stored spelling. */
     public static String spelling(String key) {
         return key.strip().toLowerCase(Locale.ROOT).replace('-', '_');
     }
@@ -51,7 +67,12 @@ public final class TrainSettings {
         return new TrainSettings(changed);
     }
 
-    /** Every key, with equal values spelt alike. */
+    /** The keys whose values the preset chooses. */
+    public List<String> presetKeys() {
+        return preset.values.keySet().stream().sorted().map(Setting::key).toList();
+    }
+
+    /** Every key with its value in canonical spelling, so that equal values compare as equal. */
     public Map<String, String> toMap() {
         Map<String, String> map = new LinkedHashMap<>();
         for (Setting setting : Setting.values()) {
@@ -60,7 +81,7 @@ public final class TrainSettings {
         return map;
     }
 
-    /** These settings with each {@code auto} chosen for the capture and the back end. Says what it chose. */
+    /** These settings with each {@code auto} chosen for the capture and the back end. The choices are reported. */
     public TrainSettings resolved(Rig rig, Backend backend, Reporter reporter) {
         return AutomaticSettings.choose(this, rig, backend, reporter);
     }
@@ -94,6 +115,24 @@ public final class TrainSettings {
                 number(Setting.RIGID_WEIGHT));
     }
 
+    OptimiserOptions optimiserOptions() {
+        return new OptimiserOptions(
+                flag(Setting.SPARSE_ADAM),
+                flag(Setting.FROZEN_AFFINITY) ? 0 : number(Setting.COLOUR_AFFINITY),
+                flag(Setting.SPEED_CUE),
+                flag(Setting.SCALE_TIME_CUE));
+    }
+
+    /** The lambda_c that is built into the graph's weights. It is zero where each step computes Eq. 13 itself. */
+    float graphColourAffinity() {
+        return flag(Setting.FROZEN_AFFINITY) ? number(Setting.COLOUR_AFFINITY) : 0;
+    }
+
+    /** Whether part of the budget starts unused. Only relocation can put that part to use. */
+    boolean keepsReserve() {
+        return flag(Setting.RESERVE_BUDGET) && flag(Setting.RELOCATION);
+    }
+
     boolean isAutomatic(Setting setting) {
         return text(setting).equals(Setting.AUTO);
     }
@@ -109,11 +148,15 @@ public final class TrainSettings {
         return Float.parseFloat(text(setting));
     }
 
+    double real(Setting setting) {
+        return Double.parseDouble(text(setting));
+    }
+
     boolean flag(Setting setting) {
         return Boolean.parseBoolean(text(setting));
     }
 
     private String text(Setting setting) {
-        return given.getOrDefault(setting, setting.defaultValue);
+        return given.getOrDefault(setting, preset.values.getOrDefault(setting, setting.defaultValue));
     }
 }

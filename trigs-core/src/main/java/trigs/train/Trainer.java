@@ -14,13 +14,11 @@ import trigs.camera.Camera;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
-import trigs.init.Initialiser;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.math.Workers;
 import trigs.model.Gaussians;
 import trigs.model.Group;
-import trigs.model.Layout;
 
 /** Trains a capture step by step on any back end. Its settings must be {@link TrainSettings#resolved resolved}. */
 public final class Trainer implements AutoCloseable {
@@ -48,6 +46,7 @@ public final class Trainer implements AutoCloseable {
         colours = new CameraColours(state.responses());
         schedule = new Schedule(settings, capture.rig());
         optimiser = backend.optimiser(state.optimiser());
+        optimiser.configure(settings.optimiserOptions());
         optimiser.link(graph);
         sampler = new PictureSampler(capture, settings, step, workers.count());
     }
@@ -55,7 +54,7 @@ public final class Trainer implements AutoCloseable {
     /** Initialises a new training, once it is clear that it fits in memory. */
     public static Trainer start(Capture capture, TrainSettings settings, Backend backend, Reporter reporter) {
         requireMemory(capture.rig(), settings, backend);
-        Gaussians gaussians = seeded(capture, settings, backend.workers(), reporter);
+        Gaussians gaussians = InitialGaussians.of(capture, settings, backend.workers(), reporter);
         // Left to itself the JVM would grow the heap for Adam's moments, and keep the seeds and pictures beside them.
         System.gc();
         float[] responses = CameraColours.neutral(capture.rig().training().size());
@@ -64,26 +63,6 @@ public final class Trainer implements AutoCloseable {
         Trainer trainer = new Trainer(capture, settings, backend, state);
         trainer.rebuildGraph();
         return trainer;
-    }
-
-    /** The whole budget: the seeds in the order that suits the cache, then the unused rest. */
-    private static Gaussians seeded(Capture capture, TrainSettings settings, Workers workers, Reporter reporter) {
-        Gaussians seeds =
-                Initialiser.seed(capture, settings.layout(), settings.gaussians(), settings.seed(), workers, reporter);
-        float nearPlane = settings.isAutomatic(Setting.NEAR_PLANE)
-                ? NearPlane.of(seeds, capture.rig())
-                : Math.max(Layout.STANDARD_NEAR_PLANE, settings.number(Setting.NEAR_PLANE));
-        Gaussians gaussians = new Gaussians(seeds.layout().withNearPlane(nearPlane), settings.gaussians());
-        int[] order = SeedOrder.of(seeds, capture.rig());
-        for (int i = 0; i < order.length; i++) {
-            System.arraycopy(
-                    seeds.rows(), order[i] * seeds.stride(), gaussians.rows(), i * seeds.stride(), seeds.stride());
-        }
-        for (int i = seeds.count(); i < gaussians.count(); i++) {
-            gaussians.set(i, Group.ROTATION, 0, 1);
-            gaussians.set(i, Group.OPACITY, 0, UNUSED_LOGIT);
-        }
-        return gaussians;
     }
 
     /** Goes on from a state, which it takes over, just as the run that left it would have. */
@@ -130,7 +109,7 @@ public final class Trainer implements AutoCloseable {
         step++;
         Relocation.Outcome outcome =
                 schedule.relocation(step).map(optimiser::relocate).orElse(new Relocation.Outcome(0, 0));
-        if (outcome.recycled() > 0) {
+        if (outcome.recycled() > 0 || schedule.rebuildsGraph(step)) {
             rebuildGraph();
         }
         return new StepReport(step, terms.loss(weights), terms, outcome.recycled(), outcome.unsound());
@@ -141,8 +120,8 @@ public final class Trainer implements AutoCloseable {
             graph = Neighbours.of(
                     optimiser.gaussians(),
                     settings.whole(Setting.NEIGHBOURS),
-                    settings.number(Setting.COLOUR_AFFINITY),
-                    extent,
+                    settings.graphColourAffinity(),
+                    settings.flag(Setting.NEIGHBOURS_IN_TIME) ? extent : 0,
                     workers);
             optimiser.link(graph);
         }

@@ -144,7 +144,7 @@ public abstract class BackendContract {
         }
     }
 
-    private static Gaussians differences(Gaussians at, ToDoubleFunction<Gaussians> loss) {
+    static Gaussians differences(Gaussians at, ToDoubleFunction<Gaussians> loss) {
         Gaussians gradient = new Gaussians(at.layout(), at.count());
         Gaussians changed = at.copy();
         for (int i = 0; i < at.rows().length; i++) {
@@ -197,7 +197,7 @@ public abstract class BackendContract {
                 .sum();
     }
 
-    private static double bend(Gaussians gaussians, int i, Group curve) {
+    static double bend(Gaussians gaussians, int i, Group curve) {
         return IntStream.range(0, 3)
                 .mapToDouble(k -> Math.pow(
                         gaussians.get(i, curve, k)

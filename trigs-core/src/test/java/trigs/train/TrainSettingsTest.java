@@ -3,6 +3,7 @@ package trigs.train;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -36,12 +37,43 @@ class TrainSettingsTest {
         "relocation, 2",
         "ssim_weight, '0,2'",
         "rigid_weight, NaN",
-        "seed, auto"
+        "seed, auto",
+        "preset, fastest",
+        "lr_position, -1",
+        "lr_final_motion, 2"
     })
     void refusesABadValueByKey(String key, String value) {
         assertThatThrownBy(() -> TrainSettings.DEFAULTS.with(key, value))
                 .isInstanceOf(InputException.class)
                 .hasMessageContainingAll(key, value);
+    }
+
+    @Test
+    void aGivenSettingWinsOverThePresetInEitherOrder() {
+        Map<String, String> values = TrainSettings.DEFAULTS
+                .with("lr_scale", "0.02")
+                .with("preset", "Paper")
+                .with("sparse_adam", "true")
+                .toMap();
+
+        assertThat(values)
+                .containsEntry("preset", "paper")
+                .containsEntry("lr_scale", "0.02")
+                .containsEntry("sparse_adam", "true")
+                .containsEntry("lr_position", "0.00016")
+                .containsEntry("lr_opacity", "0.05");
+    }
+
+    @Test
+    void defaultsAndPresetsAreSpeltAsGivenValuesAre() {
+        for (Setting setting : Setting.values()) {
+            assertThat(setting.parse(setting.defaultValue)).isEqualTo(setting.defaultValue);
+            assertThat(setting.parse(setting.valueInOlderRuns)).isEqualTo(setting.valueInOlderRuns);
+        }
+        for (Preset preset : Preset.values()) {
+            preset.values.forEach(
+                    (setting, value) -> assertThat(setting.parse(value)).isEqualTo(value));
+        }
     }
 
     @Test

@@ -1,5 +1,6 @@
 package trigs.cpu.optimise;
 
+import java.util.Arrays;
 import trigs.backend.LossWeights;
 import trigs.backend.NeighbourGraph;
 import trigs.cpu.raster.SplatRange;
@@ -8,7 +9,7 @@ import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.model.Layout;
 
-/** L_motion (Eq. 12) and L_rigid (Eq. 14) of the drawn Gaussians that are not still. The graph holds K_ij (Eq. 13). */
+/** L_motion (Eq. 12) and L_rigid (Eq. 14) of Gaussians that are not still. The graph holds K_ij (Eq. 13), unless it is live. */
 public final class Regularise {
     private final Gaussians gaussians;
 
@@ -21,8 +22,14 @@ public final class Regularise {
 
     public NeighbourGraph graph;
 
+    /** See {@link trigs.backend.OptimiserOptions#liveColourAffinity}. */
+    public float liveColourAffinity;
+
     /** [splat][baseWidth]: the sum of weight x (own twist - neighbour's). */
     private float[] differences = new float[0];
+
+    /** [splat][3]: half of L_rigid's gradient by the constant colour. It is empty unless K_ij is live. */
+    private float[] byColour = new float[0];
 
     public Regularise(Gaussians gaussians) {
         this.gaussians = gaussians;
@@ -34,24 +41,34 @@ public final class Regularise {
         graph = NeighbourGraph.empty(gaussians.count());
     }
 
-    public void reserve(Splats splats) {
-        if (differences.length < splats.gaussian.length * baseWidth) {
-            differences = new float[splats.gaussian.length * baseWidth];
+    public void reserve(int splats) {
+        if (differences.length < splats * baseWidth) {
+            differences = new float[splats * baseWidth];
+        }
+        if (liveColourAffinity > 0 && byColour.length < 3 * splats) {
+            byColour = new float[3 * splats];
         }
     }
 
     /** Reads the neighbours' twists, so it must finish for all ranges before Adam changes any. */
     public void measureRigidity(SplatRange range, Splats splats) {
         double loss = 0;
-        for (int splat = range.start; !range.fixed && baseWidth > 0 && splat < range.splatsEnd; splat++) {
-            loss += sumEdges(splats.gaussian[splat], splat * baseWidth);
+        for (int splat = range.start; !range.fixed && splat < range.splatsEnd; splat++) {
+            loss += sumEdges(splats.gaussian[splat], splat);
         }
-        // Each edge is listed at both its ends.
-        range.rigidLoss = 0.5 * loss;
+        range.rigidLoss = loss;
     }
 
-    /** Stores a Gaussian's weighted differences from its neighbours, and returns its terms of Eq. 14. */
-    private float sumEdges(int gaussian, int to) {
+    /** Stores a Gaussian's weighted differences from its neighbours, and returns its share of Eq. 14. */
+    float sumEdges(int gaussian, int splat) {
+        if (baseWidth == 0) {
+            return 0;
+        }
+        boolean live = liveColourAffinity > 0;
+        if (live) {
+            Arrays.fill(byColour, 3 * splat, 3 * splat + 3, 0);
+        }
+        int to = splat * baseWidth;
         float[] rows = gaussians.rows();
         int own = gaussian * gaussians.stride() + baseColumn;
         // A model without omega reads nu in its place, and omegaShare = 0 then drops that term. This saves a branch.
@@ -67,7 +84,7 @@ public final class Regularise {
         int end = gaussians.isStill(gaussian) ? 0 : graph.start()[gaussian + 1];
         for (int edge = graph.start()[gaussian]; edge < end; edge++) {
             int other = graph.neighbour()[edge] * gaussians.stride() + baseColumn;
-            float weight = graph.weight()[edge];
+            float weight = graph.weight()[edge] * (live ? affinity(gaussian, graph.neighbour()[edge]) : 1);
             float a = rows[own] - rows[other];
             float b = rows[own + 1] - rows[other + 1];
             float c = rows[own + 2] - rows[other + 2];
@@ -83,6 +100,10 @@ public final class Regularise {
                 nuX += weight * x;
                 nuY += weight * y;
                 nuZ += weight * z;
+                for (int channel = 0; live && channel < 3; channel++) {
+                    byColour[3 * splat + channel] -=
+                            liveColourAffinity * term * colourGap(gaussian, graph.neighbour()[edge], channel);
+                }
             }
         }
         differences[to] = omegaX;
@@ -91,7 +112,24 @@ public final class Regularise {
         differences[to + nu] = nuX;
         differences[to + nu + 1] = nuY;
         differences[to + nu + 2] = nuZ;
-        return sum;
+        // Each edge is listed at both its ends.
+        return 0.5f * sum;
+    }
+
+    /** K_ij of Eq. 13. */
+    private float affinity(int gaussian, int neighbour) {
+        float square = 0;
+        for (int channel = 0; channel < 3; channel++) {
+            float gap = colourGap(gaussian, neighbour, channel);
+            square += gap * gap;
+        }
+        return (float) StrictMath.exp(-liveColourAffinity * square);
+    }
+
+    private float colourGap(int gaussian, int neighbour, int channel) {
+        float[] rows = gaussians.rows();
+        int column = Layout.SH_DC + channel;
+        return rows[gaussian * gaussians.stride() + column] - rows[neighbour * gaussians.stride() + column];
     }
 
     /** Adds both terms' gradients to the gradient row at {@code to}, and returns the Gaussian's L_motion. */
@@ -99,6 +137,9 @@ public final class Regularise {
         float rigid = 2 * weights.rigid() / gaussians.count();
         for (int k = 0; k < baseWidth; k++) {
             gradient[to + baseColumn + k] += rigid * differences[splat * baseWidth + k];
+        }
+        for (int channel = 0; liveColourAffinity > 0 && channel < 3; channel++) {
+            gradient[to + Layout.SH_DC + channel] += rigid * byColour[3 * splat + channel];
         }
         float[] rows = gaussians.rows();
         float motion = 2 * weights.motion() / gaussians.count();

@@ -1,11 +1,13 @@
 package trigs.cpu.optimise;
 
 import java.util.Arrays;
+import trigs.backend.OptimiserOptions;
 import trigs.backend.OptimiserState;
 import trigs.backend.Relocation;
 import trigs.cpu.geometry.Cull;
 import trigs.math.Workers;
 import trigs.model.Gaussians;
+import trigs.model.Group;
 import trigs.model.Layout;
 import trigs.motion.Trajectory;
 
@@ -41,11 +43,11 @@ public final class Relocate {
         cumulative = new double[gaussians.count()];
     }
 
-    public Relocation.Outcome run(Relocation relocation) {
+    public Relocation.Outcome run(Relocation relocation, OptimiserOptions options) {
         int count = gaussians.count();
         workers.forEach((count + CHUNK - 1) / CHUNK, (chunk, worker) -> {
             for (int i = chunk * CHUNK; i < Math.min(count, (chunk + 1) * CHUNK); i++) {
-                measureCues(i, relocation.minOpacity());
+                measureCues(i, relocation.minOpacity(), options.speedCue());
             }
         });
         double total = score();
@@ -54,6 +56,9 @@ public final class Relocate {
         for (int i = 0; i < count && recycled < relocation.limit() && total > 0; i++) {
             if (condition[i] != ALIVE) {
                 cloneInto(donorAt(relocation.uniform(i, 0) * total), i);
+                if (options.sparseAdam()) {
+                    state.tallies()[i * OptimiserState.TALLIES + OptimiserState.UPDATES] = 0;
+                }
                 recycled++;
                 unsound += condition[i] == UNSOUND ? 1 : 0;
             }
@@ -61,7 +66,7 @@ public final class Relocate {
         return new Relocation.Outcome(recycled, unsound);
     }
 
-    private void measureCues(int gaussian, float minOpacity) {
+    private void measureCues(int gaussian, float minOpacity, boolean speedCue) {
         float[] tallies = state.tallies();
         int tally = gaussian * OptimiserState.TALLIES;
         int row = gaussian * gaussians.stride();
@@ -69,7 +74,7 @@ public final class Relocate {
         cues[at] = (float) (1 / (1 + StrictMath.exp(-gaussians.rows()[row + Layout.OPACITY])));
         cues[at + 1] = gaussians.isStill(gaussian)
                 ? 0
-                : (float) (speed(gaussian) * StrictMath.exp(gaussians.rows()[row + Layout.LOG_DURATION]));
+                : (float) (speed(gaussian, speedCue) * StrictMath.exp(gaussians.rows()[row + Layout.LOG_DURATION]));
         cues[at + 2] = tallies[tally + OptimiserState.SCREEN_GRADIENT];
         cues[at + 3] = tallies[tally + OptimiserState.TIME_GRADIENT];
         boolean sound = gaussians.isSound(gaussian) && Float.isFinite(cues[at + 1] + cues[at + 2] + cues[at + 3]);
@@ -80,8 +85,10 @@ public final class Relocate {
         Arrays.fill(tallies, tally + OptimiserState.SCREEN_GRADIENT, tally + OptimiserState.TALLIES, 0);
     }
 
-    private double speed(int gaussian) {
-        return new Trajectory(gaussians, gaussian).baseVelocity().length();
+    /** The paper's cue takes |nu|, which is zero for a point that only turns about its anchor. */
+    private double speed(int gaussian, boolean ofCentre) {
+        return (ofCentre ? new Trajectory(gaussians, gaussian).baseVelocity() : gaussians.vector(gaussian, Group.NU))
+                .length();
     }
 
     /** s_i of Eq. 16. Each cue is normalised to a sum of one. Returns the sum of all scores. */
@@ -131,6 +138,5 @@ public final class Relocate {
         int row = gaussian * gaussians.stride();
         Arrays.fill(state.firstMoments(), row, row + gaussians.stride(), 0);
         Arrays.fill(state.secondMoments(), row, row + gaussians.stride(), 0);
-        state.tallies()[gaussian * OptimiserState.TALLIES + OptimiserState.UPDATES] = 0;
     }
 }

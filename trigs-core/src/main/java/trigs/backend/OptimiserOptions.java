@@ -1,0 +1,15 @@
+package trigs.backend;
+
+/**
+ * The departures from the paper that lie inside a back end's stages.
+ *
+ * @param sparseAdam whether a step regularises and updates only the Gaussians that it draws, each with its own count
+ *     for Adam's bias correction. Otherwise it updates every sound Gaussian, and a clone keeps the run's count.
+ * @param liveColourAffinity lambda_c of Eq. 13. Above zero, each step multiplies the graph's weights by K_ij of the
+ *     current colours, and the colours receive its gradient. At zero the graph's weights are used as they are.
+ * @param speedCue whether relocation's motion cue uses the speed of the Gaussian's centre in place of |nu|
+ * @param scaleTimeCue whether relocation's time cue is multiplied by the duration
+ */
+public record OptimiserOptions(boolean sparseAdam, float liveColourAffinity, boolean speedCue, boolean scaleTimeCue) {
+    public static final OptimiserOptions DEFAULT = new OptimiserOptions(true, 0, true, true);
+}
