@@ -1,4 +1,4 @@
-// Applies Adam to the drawn Gaussians, each with its own bias correction, and adds to their gradient cues for
+// Applies Adam to the drawn Gaussians, or to all if it is dense, and adds to the drawn ones' gradient cues for
 // relocation. Each warp takes one slot, and each lane one column.
 #include "pipeline.cuh"
 
@@ -20,16 +20,17 @@ DEVICE bool isTrained(int column, bool still, const Layout& layout, const AdamSe
 DEVICE float biasOf(float beta, float updates) { return -expm1f(updates * logf(beta)); }
 
 /** byRows: [slots][stride]. rates: [stride] */
-KERNEL void adam(Layout layout, AdamSettings settings, const float* rates, const unsigned* gaussianOfSlot,
-                 const Totals* totals, const Footprint* footprints, const SplatGradient* bySplats,
-                 const float* byRows, float* rows, float* firstMoments, float* secondMoments, Tallies* tallies) {
-    unsigned slots = overflowed(totals) ? 0 : totals->slots;
+KERNEL void adam(Layout layout, AdamSettings settings, Options options, const float* rates,
+                 const unsigned* gaussianOfSlot, const Totals* totals, const Footprint* footprints,
+                 const SplatGradient* bySplats, const float* byRows, float* rows, float* firstMoments,
+                 float* secondMoments, Tallies* tallies) {
+    unsigned slots = overflowed(totals) ? 0 : slotsToUpdate(options, layout, totals);
     for (unsigned slot = firstItem() / WARP; slot < slots; slot += itemStride() / WARP) {
-        if (!isDrawn(footprints[slot])) {
-            continue;
-        }
         unsigned gaussian = gaussianOfSlot[slot];
         float* row = rowOf(rows, layout, gaussian);
+        if (!isUpdated(options, footprints[slot], row, layout)) {
+            continue;
+        }
         float* first = rowOf(firstMoments, layout, gaussian);
         float* second = rowOf(secondMoments, layout, gaussian);
         const float* byRow = rowOf(byRows, layout, slot);
@@ -57,8 +58,10 @@ KERNEL void adam(Layout layout, AdamSettings settings, const float* rates, const
                 column == LOG_DURATION ? clamp(value, settings.minLogDuration, settings.maxLogDuration) : value;
         }
         if (laneIndex() == 0) {
-            tally.screenGradient += length({bySplats[slot].u, bySplats[slot].v, 0});
-            tally.timeGradient += still ? 0 : fabsf(byRow[TIME]) * duration;
+            if (isDrawn(footprints[slot])) {
+                tally.screenGradient += length({bySplats[slot].u, bySplats[slot].v, 0});
+                tally.timeGradient += still ? 0 : fabsf(byRow[TIME]) * (options.scaleTimeCue ? duration : 1);
+            }
             tallies[gaussian] = tally;
         }
     }

@@ -11,6 +11,7 @@
 #include "blend_backward.cu"
 #include "project_backward.cu"
 #include "deform_backward.cu"
+#include "list_undrawn.cu"
 #include "regularise.cu"
 #include "adam.cu"
 #include "relocate.cu"

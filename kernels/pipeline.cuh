@@ -79,3 +79,19 @@ DEVICE bool isDrawn(const Footprint& footprint) { return footprint.halfHeight > 
 DEVICE bool overflowed(const Totals* totals) { return totals->instances != totals->binned; }
 
 DEVICE int tilesIn(int pixels) { return (pixels + TILE - 1) / TILE; }
+
+/** The fields of trigs.backend.OptimiserOptions. */
+struct Options {
+    int sparseAdam;
+    float liveColourAffinity;
+    int speedCue, scaleTimeCue;
+};
+
+/** Under dense Adam, list_undrawn has given every Gaussian a slot. */
+DEVICE unsigned slotsToUpdate(const Options& options, const Layout& layout, const Totals* totals) {
+    return options.sparseAdam ? totals->slots : layout.count;
+}
+
+DEVICE bool isUpdated(const Options& options, const Footprint& footprint, const float* row, const Layout& layout) {
+    return isDrawn(footprint) || (!options.sparseAdam && isSound(row, layout));
+}

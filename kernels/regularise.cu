@@ -1,4 +1,4 @@
-// Adds the gradients of L_reg (Eq. 11), L_motion (Eq. 12) and L_rigid (Eq. 14) to each drawn Gaussian's, and sums the
+// Adds the gradients of L_reg (Eq. 11), L_motion (Eq. 12) and L_rigid (Eq. 14) to each updated Gaussian's, and sums the
 // terms. Each thread takes one slot.
 #include "pipeline.cuh"
 
@@ -21,17 +21,17 @@ DEVICE float smoothness(const float* row, int controls, float weight, float* byR
     return dot(acceleration, acceleration);
 }
 
-/** The graph is trigs.backend.NeighbourGraph, whose affinities are the K_ij of Eq. 13. byRows: [slots][stride] */
-KERNEL void regularise(const float* rows, Layout layout, float time, RegulariserWeights weights,
+/** The graph is trigs.backend.NeighbourGraph, with the K_ij of Eq. 13 unless they are live. byRows: [slots][stride] */
+KERNEL void regularise(const float* rows, Layout layout, float time, RegulariserWeights weights, Options options,
                        const unsigned* gaussianOfSlot, const Footprint* footprints, const unsigned* firstEdge,
                        const unsigned* neighbours, const float* affinities, float* byRows, Totals* totals) {
     double opacity = 0, motion = 0, rigid = 0;
-    for (unsigned slot = firstItem(); slot < totals->slots; slot += itemStride()) {
-        if (!isDrawn(footprints[slot])) {
-            continue;
-        }
+    for (unsigned slot = firstItem(); slot < slotsToUpdate(options, layout, totals); slot += itemStride()) {
         unsigned gaussian = gaussianOfSlot[slot];
         const float* row = rowOf(rows, layout, gaussian);
+        if (!isUpdated(options, footprints[slot], row, layout)) {
+            continue;
+        }
         float* byRow = rowOf(byRows, layout, slot);
 
         // L_reg is the opacity at the view's time. No gradient flows through the temporal opacity.
@@ -47,16 +47,27 @@ KERNEL void regularise(const float* rows, Layout layout, float time, Regulariser
 
         // Eq. 14. Each edge is listed at both its ends, so each end counts half of its term.
         Vec3 omega = groupOf(row, layout.omega), nu = groupOf(row, layout.nu), omegaSum = {}, nuSum = {};
+        Vec3 colourSum = {};
         for (unsigned edge = firstEdge[gaussian]; edge < firstEdge[gaussian + 1]; edge++) {
             const float* other = rowOf(rows, layout, neighbours[edge]);
             Vec3 omegaDifference = omega - groupOf(other, layout.omega);
             Vec3 nuDifference = nu - groupOf(other, layout.nu);
-            float term = affinities[edge] * (dot(omegaDifference, omegaDifference) + dot(nuDifference, nuDifference));
+            float affinity = affinities[edge];
+            Vec3 colourDifference = {};
+            if (options.liveColourAffinity > 0) {
+                colourDifference = load(row + SH_DC) - load(other + SH_DC);
+                affinity *= expf(-options.liveColourAffinity * dot(colourDifference, colourDifference));  // Eq. 13
+            }
+            float term = affinity * (dot(omegaDifference, omegaDifference) + dot(nuDifference, nuDifference));
             if (isfinite(term)) {
                 rigid += term / 2;
-                omegaSum += affinities[edge] * omegaDifference;
-                nuSum += affinities[edge] * nuDifference;
+                omegaSum += affinity * omegaDifference;
+                nuSum += affinity * nuDifference;
+                colourSum += -options.liveColourAffinity * term * colourDifference;
             }
+        }
+        if (options.liveColourAffinity > 0) {
+            add(byRow + SH_DC, 2 * weights.rigid * colourSum);
         }
         if (layout.omega != ABSENT) {
             add(byRow + layout.omega, 2 * weights.rigid * omegaSum);

@@ -1,6 +1,7 @@
 // Motion-guided relocation (Eq. 15 and Eq. 16). The Gaussians are assessed and scored, the scores and the marks are
 // scanned, and the marked Gaussians become clones of donors. Each thread takes one Gaussian.
 #include "motion.cuh"
+#include "pipeline.cuh"
 
 constexpr int CUES = 4;
 constexpr float LOG_CLONE_SCALE = -0.41551544f;  // ln 0.66: a clone has 66% of its donor's scales
@@ -19,7 +20,7 @@ struct RelocationTotals {
 static_assert(sizeof(RelocationTotals) == 40);
 
 /** Eq. 15: marks the inactive Gaussians, and the unsound ones too. It also sums the cues and clears their tallies. */
-KERNEL void relocate_assess(const float* rows, Layout layout, float minOpacity, Tallies* tallies,
+KERNEL void relocate_assess(const float* rows, Layout layout, float minOpacity, Options options, Tallies* tallies,
                             Assessment* assessments, unsigned* marks, RelocationTotals* totals) {
     double sums[CUES] = {};
     for (unsigned gaussian = firstItem(); gaussian < layout.count; gaussian += itemStride()) {
@@ -27,7 +28,8 @@ KERNEL void relocate_assess(const float* rows, Layout layout, float minOpacity, 
         Tallies tally = tallies[gaussian];
         tallies[gaussian] = {tally.updates, 0, 0, 0};
         float opacity = sigmoid(row[OPACITY]);
-        Vec3 velocity = velocityOf(layout, groupOf(row, layout.omega), groupOf(row, layout.nu), armOf(row, layout));
+        Vec3 nu = groupOf(row, layout.nu);
+        Vec3 velocity = options.speedCue ? velocityOf(layout, groupOf(row, layout.omega), nu, armOf(row, layout)) : nu;
         float travel = isStill(row) ? 0 : length(velocity) * expf(row[LOG_DURATION]);
         bool sound = isSound(row, layout) && isfinite(travel + tally.screenGradient + tally.timeGradient);
         bool alive = sound && opacity >= minOpacity;
@@ -79,9 +81,10 @@ DEVICE unsigned donorAt(const unsigned long long* scoreBefore, unsigned count, u
 }
 
 /** Donors are alive and only read, so the clones need no order. marksBefore: [count + 1] */
-KERNEL void relocate_clone(Layout layout, unsigned limit, unsigned long long seed, const Assessment* assessments,
-                           const unsigned* marksBefore, const unsigned long long* scoreBefore, float* rows,
-                           float* firstMoments, float* secondMoments, Tallies* tallies, RelocationTotals* totals) {
+KERNEL void relocate_clone(Layout layout, Options options, unsigned limit, unsigned long long seed,
+                           const Assessment* assessments, const unsigned* marksBefore,
+                           const unsigned long long* scoreBefore, float* rows, float* firstMoments,
+                           float* secondMoments, Tallies* tallies, RelocationTotals* totals) {
     unsigned long long totalScore = scoreBefore[layout.count];
     unsigned recycled = 0, unsound = 0;
     for (unsigned clone = firstItem(); clone < layout.count; clone += itemStride()) {
@@ -98,7 +101,9 @@ KERNEL void relocate_clone(Layout layout, unsigned limit, unsigned long long see
         for (int axis = 0; axis < 3; axis++) {
             row[LOG_SCALE + axis] += LOG_CLONE_SCALE;
         }
-        tallies[clone].updates = 0;
+        if (options.sparseAdam) {
+            tallies[clone].updates = 0;
+        }
         recycled++;
         unsound += assessments[clone].unsound;
     }

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import trigs.backend.LossWeights;
 import trigs.backend.NeighbourGraph;
 import trigs.backend.Optimiser;
+import trigs.backend.OptimiserOptions;
 import trigs.backend.OptimiserState;
 import trigs.backend.Rates;
 import trigs.backend.Relocation;
@@ -39,6 +40,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
     private final DeviceBuffer byRows;
     private final StepUpload upload;
     private final Relocate relocate;
+    private OptimiserOptions options = OptimiserOptions.DEFAULT;
     private @Nullable View lastView;
     private boolean hostRowsStale;
     private boolean hostMomentsStale;
@@ -69,6 +71,19 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
     }
 
     @Override
+    public void configure(OptimiserOptions chosen) {
+        options = chosen;
+    }
+
+    /** Options of pipeline.cuh. */
+    private Struct optionsArgument() {
+        return new Struct()
+                .ints(options.sparseAdam() ? 1 : 0)
+                .floats(options.liveColourAffinity())
+                .ints(options.speedCue() ? 1 : 0, options.scaleTimeCue() ? 1 : 0);
+    }
+
+    @Override
     public StepResult step(Step step) {
         requireSameSize(step.view().camera(), step.target());
         beginChange();
@@ -80,6 +95,9 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
             loss(step);
             forward.clock.lap(Stage.LOSS);
             backward(step.view(), view);
+            if (!options.sparseAdam()) {
+                listUndrawn();
+            }
             regularise(step);
             adam(step.rates(), shDegree);
             forward.clock.lap(Stage.UPDATE);
@@ -148,6 +166,17 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
                 byRows);
     }
 
+    private void listUndrawn() {
+        device.launch(
+                "list_undrawn",
+                forward.blocks,
+                gaussians.layoutArgument(),
+                forward.totals.onDevice(),
+                forward.gaussianOfSlot,
+                forward.footprints,
+                byRows);
+    }
+
     private void regularise(Step step) {
         LossWeights weights = step.weights();
         double count = gaussians.count();
@@ -160,6 +189,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
                 gaussians.layoutArgument(),
                 (float) step.view().time(),
                 perGaussian,
+                optionsArgument(),
                 forward.gaussianOfSlot,
                 forward.footprints,
                 firstEdge,
@@ -180,6 +210,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
                 forward.blocks,
                 gaussians.layoutArgument(),
                 settings,
+                optionsArgument(),
                 upload.rates(),
                 forward.gaussianOfSlot,
                 forward.totals.onDevice(),
@@ -200,7 +231,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
     @Override
     public Relocation.Outcome relocate(Relocation relocation) {
         beginChange();
-        return relocate.run(relocation, firstMoments, secondMoments, tallies);
+        return relocate.run(relocation, optionsArgument(), firstMoments, secondMoments, tallies);
     }
 
     @Override

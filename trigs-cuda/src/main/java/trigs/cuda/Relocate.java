@@ -31,7 +31,11 @@ final class Relocate {
     }
 
     Relocation.Outcome run(
-            Relocation relocation, DeviceBuffer firstMoments, DeviceBuffer secondMoments, DeviceBuffer tallies) {
+            Relocation relocation,
+            Struct options,
+            DeviceBuffer firstMoments,
+            DeviceBuffer secondMoments,
+            DeviceBuffer tallies) {
         int count = gaussians.count();
         int blocks = device.blocksFor(count);
         Struct layout = gaussians.layoutArgument();
@@ -42,6 +46,7 @@ final class Relocate {
                 gaussians.rows(),
                 layout,
                 relocation.minOpacity(),
+                options,
                 tallies,
                 assessments,
                 marks,
@@ -53,6 +58,7 @@ final class Relocate {
                 "relocate_clone",
                 blocks,
                 layout,
+                options,
                 relocation.limit(),
                 relocation.seed(),
                 assessments,

@@ -102,7 +102,7 @@ public final class Regularise {
                 nuZ += weight * z;
                 for (int channel = 0; live && channel < 3; channel++) {
                     byColour[3 * splat + channel] -=
-                            liveColourAffinity * term * colourGap(gaussian, graph.neighbour()[edge], channel);
+                            liveColourAffinity * term * colourDifference(gaussian, graph.neighbour()[edge], channel);
                 }
             }
         }
@@ -120,13 +120,13 @@ public final class Regularise {
     private float affinity(int gaussian, int neighbour) {
         float square = 0;
         for (int channel = 0; channel < 3; channel++) {
-            float gap = colourGap(gaussian, neighbour, channel);
-            square += gap * gap;
+            float difference = colourDifference(gaussian, neighbour, channel);
+            square += difference * difference;
         }
         return (float) StrictMath.exp(-liveColourAffinity * square);
     }
 
-    private float colourGap(int gaussian, int neighbour, int channel) {
+    private float colourDifference(int gaussian, int neighbour, int channel) {
         float[] rows = gaussians.rows();
         int column = Layout.SH_DC + channel;
         return rows[gaussian * gaussians.stride() + column] - rows[neighbour * gaussians.stride() + column];
