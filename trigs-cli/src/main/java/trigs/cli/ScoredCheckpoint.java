@@ -7,8 +7,6 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import trigs.backend.Backend;
 import trigs.backend.Renderer;
-import trigs.camera.Feed;
-import trigs.camera.Pose;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
 import trigs.checkpoint.Model;
@@ -16,6 +14,7 @@ import trigs.checkpoint.Models;
 import trigs.checkpoint.RunFolder;
 import trigs.config.SceneConfig;
 import trigs.eval.Evaluation;
+import trigs.eval.FairTest;
 import trigs.eval.TrackScore;
 import trigs.eval.TrueTracks;
 import trigs.io.InputException;
@@ -25,8 +24,6 @@ import trigs.report.Entry;
 
 /** A model, joined with the capture that it is scored on. */
 final class ScoredCheckpoint {
-    private static final double POSE_TOLERANCE = 1e-4;
-
     private final Path path;
     private final Model model;
     private final SceneConfig scene;
@@ -53,10 +50,7 @@ final class ScoredCheckpoint {
                 options.isGiven()
                         ? trained.with("data", options.config().folder().toString())
                         : trained);
-        if (scene.startFrame() != trained.startFrame()) {
-            throw new InputException(
-                    path, "was trained from frame " + trained.startFrame() + ". Leave --start-frame out.");
-        }
+        FairTest.requireSameStart(path, trained, scene);
     }
 
     Map<String, String> settings() {
@@ -73,8 +67,7 @@ final class ScoredCheckpoint {
         try (Capture capture = scene.openForScoring(reporter);
                 Renderer renderer = backend.renderer(gaussians)) {
             Rig rig = capture.rig();
-            requireFairTest(rig);
-            warnOfMovedCameras(rig, reporter);
+            FairTest.require(path, model, scene, rig, reporter);
             TrackScore motion =
                     tracks == null ? null : tracks.score(gaussians, rig, scene.startFrame(), backend.workers());
             return new Entry(
@@ -89,54 +82,6 @@ final class ScoredCheckpoint {
                     Entry.Cost.of(model, withLosses ? losses(reporter) : Map.of()),
                     motion);
         }
-    }
-
-    private void requireFairTest(Rig rig) {
-        Rig trained = model.rig();
-        if (rig.heldOut().isEmpty()) {
-            throw new InputException(
-                    path,
-                    "its scene holds no camera out, so there is nothing to score. Train with --test-cameras NAME.");
-        }
-        if (trained == null) {
-            return;
-        }
-        for (Feed feed : rig.heldOut()) {
-            if (trained.feed(feed.name()).filter(seen -> !seen.heldOut()).isPresent()) {
-                throw new InputException(
-                        path,
-                        "was trained on camera " + feed.name()
-                                + ", so it cannot be scored there. Leave --test-cameras out.");
-            }
-        }
-        if (rig.frames() > trained.frames() || Math.abs(rig.fps() / trained.fps() - 1) > 1e-6) {
-            throw new InputException(
-                    path,
-                    "was trained on " + trained.frames() + " frames at " + trained.fps()
-                            + " fps. Leave --frames and --fps out.");
-        }
-    }
-
-    /** Captures of one studio share their cameras' names, so the wrong one would be scored without complaint. */
-    private void warnOfMovedCameras(Rig rig, Reporter reporter) {
-        Rig trained = model.rig();
-        if (trained == null) {
-            return;
-        }
-        rig.heldOut().stream()
-                .filter(feed -> trained.feed(feed.name())
-                        .filter(was -> differ(was.camera().pose(), feed.camera().pose(), trained.extent()))
-                        .isPresent())
-                .findFirst()
-                .ifPresent(
-                        feed -> reporter.warn(scene.folder() + ": camera " + feed.name() + " is not where it was when "
-                                + path + " was trained. Check that this is the same capture and calibration."));
-    }
-
-    private static boolean differ(Pose was, Pose is, double extent) {
-        return was.centre().minus(is.centre()).length() / extent
-                        + was.forward().minus(is.forward()).length()
-                > POSE_TOLERANCE;
     }
 
     private Map<Integer, Double> losses(Reporter reporter) {

@@ -27,6 +27,10 @@ import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.io.WorkFailedException;
 import trigs.report.Results;
+import trigs.sweep.LocalSweep;
+import trigs.sweep.SlurmSweep;
+import trigs.sweep.SweepPlan;
+import trigs.sweep.SweepRun;
 
 @Command(
         name = "sweep",
@@ -110,7 +114,7 @@ final class SweepCommand implements Callable<Integer> {
             waiting.forEach(run -> failures.put(run.name(), "not finished; see " + run.log(out)));
         } else {
             makeLogFolder(out);
-            failures.putAll(new LocalSweep(launcher(), out, sharedFlags(), reporter)
+            failures.putAll(new LocalSweep(launcher(), Main.MESSAGE_PREFIX, out, sharedFlags(), reporter)
                     .train(waiting, LocalSweep.slots(backendOptions.gpuCount(), System.getenv())));
         }
         int status = table(

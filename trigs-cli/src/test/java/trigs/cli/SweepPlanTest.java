@@ -12,6 +12,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import trigs.config.SceneConfig;
+import trigs.sweep.LocalSweep;
+import trigs.sweep.SweepPlan;
+import trigs.sweep.SweepRun;
 import trigs.testing.TestData;
 
 class SweepPlanTest {

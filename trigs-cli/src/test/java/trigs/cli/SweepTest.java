@@ -19,6 +19,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import trigs.checkpoint.Model;
 import trigs.checkpoint.Models;
+import trigs.sweep.SweepPlan;
 
 /** Whole sweeps, on this machine and on a real Slurm. */
 @EnabledOnOs(OS.LINUX)

@@ -18,7 +18,7 @@ import trigs.metrics.Ssim;
 
 /** Scores renders against the truth. Renders are clamped, and nothing is fitted to the truth: no colour, pose or time. */
 public final class Evaluation {
-    /** Fewer would measure the warming up of the JVM. */
+    /** The fewest renders that are timed for the frame rate. Fewer would measure the warming up of the JVM. */
     private static final int TIMED_RENDERS = 100;
 
     private final int every;
@@ -79,32 +79,32 @@ public final class Evaluation {
                 .mapToInt(clip -> new TrueFrames(clip, every, memory).count())
                 .sum();
         try (Reporter.Progress progress = reporter.begin("Scoring", total)) {
-            Tally tally = new Tally();
+            ScoreCollector collected = new ScoreCollector();
             for (PicturePairs clip : clips) {
-                score(clip, tally, progress);
+                score(clip, collected, progress);
             }
-            long without = tally.pictures.stream()
+            long without = collected.pictures.stream()
                     .filter(picture -> Double.isNaN(picture.lpips()))
                     .count();
             if (lpips != null && without > 0) {
                 reporter.warn(without + " of " + total
                         + " pictures are too small or too masked for LPIPS, and are left out of it.");
             }
-            return tally.scores();
+            return collected.scores();
         }
     }
 
-    private void score(PicturePairs clip, Tally tally, Reporter.Progress progress) {
-        TrueFrames footage = new TrueFrames(clip, every, memory);
-        MovingPixels moving = footage.findMovingPixels(workers);
-        // The two pairs take turns, so that the previous frame's is at hand for flicker.
+    private void score(PicturePairs clip, ScoreCollector collected, Reporter.Progress progress) {
+        TrueFrames frames = new TrueFrames(clip, every, memory);
+        MovingPixels moving = frames.findMovingPixels(workers);
+        // The two buffers alternate, so that the previous frame's is at hand for flicker.
         Pair[] pairs = new Pair[2];
-        footage.forEach((truth, frame) -> {
-            int turn = frame / every % 2;
+        frames.forEach((truth, frame) -> {
+            int current = frame / every % 2;
             if (frame < 2L * every || moving == null) {
-                pairs[turn] = new Pair(truth.width(), truth.height(), workers);
+                pairs[current] = new Pair(truth.width(), truth.height(), workers);
             }
-            Pair pair = pairs[turn];
+            Pair pair = pairs[current];
             Image render = clip.render(frame, truth);
             pair.fill(render, truth);
             double[] uniform = Ssim.uniform(pair);
@@ -117,13 +117,13 @@ public final class Evaluation {
                     (1 - uniform[1]) / 2,
                     lpips == null ? Double.NaN : lpips.distance(pair),
                     moving == null ? PooledError.NONE : moving.errorOf(pair, truth),
-                    moving != null && every == 1 && frame > 0 ? pair.flickerSince(pairs[1 - turn]) : Double.NaN);
-            tally.add(score, render, truth);
-            progress.advanceTo(tally.pictures.size(), clip.camera());
+                    moving != null && every == 1 && frame > 0 ? pair.flickerSince(pairs[1 - current]) : Double.NaN);
+            collected.add(score, render, truth);
+            progress.advanceTo(collected.pictures.size(), clip.camera());
         });
     }
 
-    private static final class Tally {
+    private static final class ScoreCollector {
         final List<PictureScore> pictures = new ArrayList<>();
         private Scores.@Nullable Example best;
         private Scores.@Nullable Example worst;

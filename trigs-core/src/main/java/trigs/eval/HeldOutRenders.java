@@ -25,7 +25,9 @@ final class HeldOutRenders {
     }
 
     List<PicturePairs> all() {
-        return capture.rig().heldOut().stream().<PicturePairs>map(FeedClip::new).toList();
+        return capture.rig().heldOut().stream()
+                .<PicturePairs>map(FeedPairs::new)
+                .toList();
     }
 
     /** Renders the same views again until there are {@code count} timings, or for a few seconds. */
@@ -55,10 +57,10 @@ final class HeldOutRenders {
 
     private record Timing(View view, double seconds) {}
 
-    private final class FeedClip implements PicturePairs {
+    private final class FeedPairs implements PicturePairs {
         private final Feed feed;
 
-        FeedClip(Feed feed) {
+        FeedPairs(Feed feed) {
             this.feed = feed;
         }
 

@@ -35,14 +35,14 @@ public final class PictureFolders {
         Map<String, Path> expected = index(truth);
         requirePartners(rendered, expected, "true picture", truth);
         requirePartners(expected, rendered, "render", renders);
-        Map<String, FileClip> cameras = new LinkedHashMap<>();
+        Map<String, FilePairs> cameras = new LinkedHashMap<>();
         expected.forEach((key, file) -> {
             Path folder = truth.relativize(file).getParent();
             String camera = folder == null
                     ? Objects.toString(truth.getFileName(), ".")
                     : folder.toString().replace('\\', '/');
-            FileClip clip =
-                    cameras.computeIfAbsent(camera, name -> new FileClip(name, new ArrayList<>(), new ArrayList<>()));
+            FilePairs clip =
+                    cameras.computeIfAbsent(camera, name -> new FilePairs(name, new ArrayList<>(), new ArrayList<>()));
             clip.renders().add(Objects.requireNonNull(rendered.get(key)));
             clip.truths().add(file);
         });
@@ -59,14 +59,14 @@ public final class PictureFolders {
     }
 
     private static void requirePartners(Map<String, Path> files, Map<String, Path> partners, String kind, Path folder) {
-        List<Path> alone = files.entrySet().stream()
+        List<Path> unmatched = files.entrySet().stream()
                 .filter(entry -> !partners.containsKey(entry.getKey()))
                 .map(Map.Entry::getValue)
                 .toList();
-        if (!alone.isEmpty()) {
-            String others = alone.size() == 1 ? "" : ", nor have " + (alone.size() - 1) + " more";
+        if (!unmatched.isEmpty()) {
+            String others = unmatched.size() == 1 ? "" : ", nor have " + (unmatched.size() - 1) + " more";
             throw new InputException(
-                    alone.get(0),
+                    unmatched.get(0),
                     "has no " + kind + " of its name in " + folder + others + ". Give both folders the same pictures.");
         }
     }
@@ -82,9 +82,10 @@ public final class PictureFolders {
                     .forEach(file -> {
                         String name = folder.relativize(file).toString().replace('\\', '/');
                         boolean hidden = name.startsWith(".") || name.contains("/.");
-                        Path twin = hidden ? null : pictures.put(key(name), file);
-                        if (twin != null) {
-                            throw new InputException(file, "is the same frame as " + twin + ". Remove one of them.");
+                        Path duplicate = hidden ? null : pictures.put(key(name), file);
+                        if (duplicate != null) {
+                            throw new InputException(
+                                    file, "is the same frame as " + duplicate + ". Remove one of them.");
                         }
                     });
         } catch (IOException fault) {
@@ -104,7 +105,7 @@ public final class PictureFolders {
                 .replaceAll(number -> "0".repeat(Math.max(0, 24 - number.group().length())) + number.group());
     }
 
-    private record FileClip(String camera, List<Path> renders, List<Path> truths) implements PicturePairs {
+    private record FilePairs(String camera, List<Path> renders, List<Path> truths) implements PicturePairs {
         @Override
         public int frames() {
             return truths.size();

@@ -22,8 +22,8 @@ import trigs.motion.Trajectory;
 public final class TrueTracks {
     private static final double SPAN_SECONDS = 0.25;
 
-    /** In standard deviations. */
-    private static final double REACH = 3;
+    /** A Gaussian covers the points within this Mahalanobis distance. */
+    private static final double CUTOFF_SIGMAS = 3;
 
     /** The faintest contribution that a render draws. */
     private static final double MIN_WEIGHT = 1 / 255.0;
@@ -54,10 +54,10 @@ public final class TrueTracks {
     public TrackScore score(Gaussians gaussians, Rig rig, int firstFrame, Workers workers) {
         int span = (int) Math.max(1, Math.round(SPAN_SECONDS * rig.fps()));
         int spans = Math.max(0, Math.min(rig.frames(), frames - firstFrame) - 1) / span;
-        List<List<Passenger>> journeys = IntStream.range(0, spans)
-                .mapToObj(index -> passengers(firstFrame + index * span, span, rig))
+        List<List<TrackedPoint>> pointsBySpan = IntStream.range(0, spans)
+                .mapToObj(index -> knownPoints(firstFrame + index * span, span, rig))
                 .toList();
-        List<Passenger> all = journeys.stream().flatMap(List::stream).toList();
+        List<TrackedPoint> all = pointsBySpan.stream().flatMap(List::stream).toList();
         if (all.isEmpty()) {
             throw new InputException(
                     file,
@@ -67,29 +67,28 @@ public final class TrueTracks {
         workers.forEach(
                 spans,
                 (index, worker) -> carry(
-                        gaussians, journeys.get(index), index * span / rig.fps(), (index + 1) * span / rig.fps()));
+                        gaussians, pointsBySpan.get(index), index * span / rig.fps(), (index + 1) * span / rig.fps()));
         return new TrackScore(
-                Median.of(all.stream().mapToDouble(Passenger::error)),
+                Median.of(all.stream().mapToDouble(TrackedPoint::error)),
                 Median.of(all.stream()
-                        .mapToDouble(passenger ->
-                                passenger.end.minus(passenger.start).length())),
-                (double) all.stream().filter(passenger -> passenger.weight > 0).count() / all.size(),
+                        .mapToDouble(point -> point.end.minus(point.start).length())),
+                (double) all.stream().filter(point -> point.weight > 0).count() / all.size(),
                 Median.of(IntStream.range(0, gaussians.count())
                         .mapToObj(index -> new Trajectory(gaussians, index))
                         .filter(trajectory -> moves(trajectory, rig))
                         .mapToDouble(Trajectory::duration)));
     }
 
-    private List<Passenger> passengers(int frame, int span, Rig rig) {
-        List<Passenger> passengers = new ArrayList<>();
+    private List<TrackedPoint> knownPoints(int frame, int span, Rig rig) {
+        List<TrackedPoint> tracked = new ArrayList<>();
         for (int point = 0; point < points; point++) {
             Vec3 start = position(frame, point);
             Vec3 end = position(frame + span, point);
             if (Double.isFinite(end.minus(start).length())) {
-                passengers.add(new Passenger(start, end, pixelSize(start, rig)));
+                tracked.add(new TrackedPoint(start, end, pixelSize(start, rig)));
             }
         }
-        return passengers;
+        return tracked;
     }
 
     private Vec3 position(int frame, int point) {
@@ -106,7 +105,8 @@ public final class TrueTracks {
                 .orElse(0);
     }
 
-    private static void carry(Gaussians gaussians, List<Passenger> passengers, double from, double to) {
+    /** Moves each point by the rigid transforms (Eq. 3) of the Gaussians that cover it at {@code from}. */
+    private static void carry(Gaussians gaussians, List<TrackedPoint> tracked, double from, double to) {
         for (int index = 0; index < gaussians.count(); index++) {
             Trajectory trajectory = new Trajectory(gaussians, index);
             double opacity = trajectory.opacity(from);
@@ -117,19 +117,19 @@ public final class TrueTracks {
             Vec3 logScale = gaussians.vector(index, Group.LOG_SCALE);
             Vec3 scale = new Vec3(Math.exp(logScale.x()), Math.exp(logScale.y()), Math.exp(logScale.z()));
             double bound = scale.length();
-            for (Passenger passenger : passengers) {
-                Vec3 arm = passenger.start.minus(mean);
-                if (arm.length() > REACH * (bound + passenger.blur)) {
+            for (TrackedPoint point : tracked) {
+                Vec3 offset = point.start.minus(mean);
+                if (offset.length() > CUTOFF_SIGMAS * (bound + point.blur)) {
                     continue;
                 }
-                Vec3 local = trajectory.orientation(from).transposed().times(arm);
+                Vec3 local = trajectory.orientation(from).transposed().times(offset);
                 double squaredDistance = 0;
                 for (int axis = 0; axis < 3; axis++) {
-                    squaredDistance += Math.pow(local.get(axis) / Math.hypot(scale.get(axis), passenger.blur), 2);
+                    squaredDistance += Math.pow(local.get(axis) / Math.hypot(scale.get(axis), point.blur), 2);
                 }
                 double weight = opacity * Math.exp(-squaredDistance / 2);
-                if (squaredDistance <= REACH * REACH && weight >= MIN_WEIGHT) {
-                    passenger.arriveAt(
+                if (squaredDistance <= CUTOFF_SIGMAS * CUTOFF_SIGMAS && weight >= MIN_WEIGHT) {
+                    point.addPrediction(
                             trajectory.mean(to).plus(trajectory.orientation(to).times(local)), weight);
                 }
             }
@@ -150,29 +150,29 @@ public final class TrueTracks {
     }
 
     /** One point across one span. */
-    private static final class Passenger {
+    private static final class TrackedPoint {
         final Vec3 start;
         final Vec3 end;
         /** Widens every Gaussian, so that a flat one covers a point just off its plane. */
         final double blur;
 
         double weight;
-        private Vec3 weightedArrival = Vec3.ZERO;
+        private Vec3 weightedPrediction = Vec3.ZERO;
 
-        Passenger(Vec3 start, Vec3 end, double blur) {
+        TrackedPoint(Vec3 start, Vec3 end, double blur) {
             this.start = start;
             this.end = end;
             this.blur = blur;
         }
 
-        void arriveAt(Vec3 place, double share) {
-            weightedArrival = weightedArrival.plus(place.times(share));
+        void addPrediction(Vec3 position, double share) {
+            weightedPrediction = weightedPrediction.plus(position.times(share));
             weight += share;
         }
 
-        /** A point that nothing covers is wrong by more than any other. */
+        /** The distance of the weighted mean prediction from the true end; infinite for a point that nothing covers. */
         double error() {
-            return weight > 0 ? weightedArrival.times(1 / weight).minus(end).length() : Double.POSITIVE_INFINITY;
+            return weight > 0 ? weightedPrediction.times(1 / weight).minus(end).length() : Double.POSITIVE_INFINITY;
         }
     }
 }

@@ -7,7 +7,7 @@ import trigs.model.Layout;
 import trigs.model.MotionModel;
 import trigs.motion.Trajectory;
 
-/** Freezes a 4D scene. */
+/** One instant of a 4D scene, as static Gaussians. */
 public final class Moment {
     /** The logit of the last double below one; without a limit an opaque Gaussian would get infinity. */
     private static final double MAX_LOGIT = 36;
@@ -15,7 +15,7 @@ public final class Moment {
     private Moment() {}
 
     /**
-     * The Gaussians that are drawn at a time, as still ones. Their harmonics stay as they are, since the model too
+     * The Gaussians that are drawn at a time, as still ones: moved by Eq. 3 and faded by Eq. 1. Their harmonics stay as they are, since the model too
      * takes colour from directions in the world.
      */
     public static Gaussians of(Gaussians scene, double time) {

@@ -2,7 +2,7 @@ package trigs.image;
 
 import javax.imageio.stream.ImageInputStreamImpl;
 
-/** A file's bytes for a decoder. The WebP decoder takes the end for zeros, and on a damaged file never stops asking. */
+/** A file's bytes as a stream that fails on repeated reads past its end, where the WebP decoder would loop for ever. */
 final class FiniteStream extends ImageInputStreamImpl {
     /** Far more than any decoder's look-ahead. */
     private static final int MAX_READS_PAST_END = 1000;

@@ -25,9 +25,9 @@ public enum Orientation {
 
     public static Orientation of(boolean swapsAxes, boolean reversesStoredX, boolean reversesStoredY) {
         return Arrays.stream(values())
-                .filter(turn -> turn.swapsAxes == swapsAxes
-                        && turn.reversesStoredX == reversesStoredX
-                        && turn.reversesStoredY == reversesStoredY)
+                .filter(each -> each.swapsAxes == swapsAxes
+                        && each.reversesStoredX == reversesStoredX
+                        && each.reversesStoredY == reversesStoredY)
                 .findFirst()
                 .orElseThrow();
     }

@@ -31,12 +31,15 @@ public final class PictureFiles {
     private static final long MAX_PIXELS = 200_000_000;
     private static final long MAX_FILE_BYTES = 1L << 30;
 
-    /** Deflate reaches 8,256 one-bit pixels a byte. Only a blank WebP does better, which the allowance lets in. */
+    /**
+     * A header that declares more pixels than its file could hold is refused before memory is reserved. Deflate stores
+     * at most 8,256 one-bit pixels in a byte. A blank WebP stores more, so {@link #PIXEL_ALLOWANCE} pixels are free.
+     */
     private static final long MAX_PIXELS_PER_BYTE = 10_000;
 
     private static final long PIXEL_ALLOWANCE = 1 << 24;
 
-    /** The size as stored, and the turn that the file asks for. */
+    /** The size as stored, and the rotation that the file asks for. */
     public record Header(int width, int height, Orientation orientation) {}
 
     private interface Decoding<T> {
@@ -45,7 +48,7 @@ public final class PictureFiles {
 
     private PictureFiles() {}
 
-    /** Judges by the name. Hidden files, such as the ._ twins that macOS leaves, are not pictures. */
+    /** Judges by the name. Hidden files, such as the ._ files that macOS leaves, are not pictures. */
     public static boolean isPicture(Path file) {
         String name = String.valueOf(file.getFileName());
         return !name.startsWith(".") && EXTENSION.matcher(name).matches();
@@ -137,7 +140,7 @@ public final class PictureFiles {
             }
             return decoding.from(reader, bytes);
         } catch (IOException | RuntimeException fault) {
-            // Decoders meet damage with every kind of unchecked exception.
+            // On a damaged file the decoders throw unchecked exceptions of many kinds.
             String cause =
                     fault instanceof IOException && fault.getMessage() != null ? fault.getMessage() : "corrupt data";
             throw new InputException(

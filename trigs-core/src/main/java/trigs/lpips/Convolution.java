@@ -24,7 +24,7 @@ final class Convolution extends SlidingWindow {
         shifts = IntStream.range(0, size * size)
                 .map(tap -> tap / size * 2 * window.span() + tap % size)
                 .toArray();
-        // The window's rows are convolved as one long row. What falls across their ends is never read.
+        // The window's rows are convolved as one long row. Outputs that straddle two rows are computed but never read.
         output = new Band(this.bandRows, window.span(), bias.length);
     }
 

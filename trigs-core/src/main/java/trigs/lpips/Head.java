@@ -8,7 +8,7 @@ import trigs.math.Simd;
 import trigs.math.Workers;
 import trigs.metrics.Pair;
 
-/** One layer's share of LPIPS: the weighted squared distance between unit feature vectors, averaged over positions. */
+/** One layer's term of LPIPS: the weighted squared distance between unit feature vectors, averaged over positions. */
 final class Head implements NetworkLayer {
     private static final VectorSpecies<Float> FLOATS = Simd.FLOATS;
 

@@ -18,7 +18,7 @@ public final class Lpips implements AutoCloseable {
     private static final float[] SHIFT = {-0.030f, -0.088f, -0.188f};
     private static final float[] SCALE = {0.458f, 0.448f, 0.450f};
 
-    /** About the most floats in one stage's band: enough to keep a device busy, whatever the picture's size. */
+    /** About the most floats in one layer's band: enough to keep a device busy, whatever the picture's size. */
     private static final int BAND_FLOATS = 1 << 20;
 
     private final Weights weights;
@@ -112,7 +112,7 @@ public final class Lpips implements AutoCloseable {
         return arranged;
     }
 
-    /** The stages and their buffers for one size of picture. */
+    /** The layers and their buffers for one size of picture. */
     private final class Network {
         final int width;
         final int height;
@@ -120,7 +120,7 @@ public final class Lpips implements AutoCloseable {
         private final Backbone.Conv entry = weights.layers.get(0).conv();
         private final SlidingWindow.Shape blocks;
         private final Band input;
-        private final List<SlidingWindow> stages = new ArrayList<>();
+        private final List<SlidingWindow> layers = new ArrayList<>();
         private final List<Head> heads = new ArrayList<>();
 
         Network(int width, int height) {
@@ -132,10 +132,10 @@ public final class Lpips implements AutoCloseable {
             for (Weights.Layer layer : weights.layers) {
                 shape = add(layer, shape);
             }
-            input = new Band(stages.get(0).bandRows, blocks.width(), blocks.channels());
+            input = new Band(layers.get(0).bandRows, blocks.width(), blocks.channels());
         }
 
-        /** Blocks take in the first layer's padding. */
+        /** The blocks along a side of the picture. They include the first layer's padding, so that layer adds none. */
         private int blocksAcross(int pixels) {
             return (pixels + 2 * entry.padding() - entry.size()) / entry.stride() + sizeInBlocks(entry);
         }
@@ -147,7 +147,7 @@ public final class Lpips implements AutoCloseable {
             Convolution convolution = new Convolution(
                     shape,
                     sizeInBlocks(conv),
-                    stages.isEmpty() ? 0 : conv.padding(),
+                    layers.isEmpty() ? 0 : conv.padding(),
                     filter,
                     layer.bias(),
                     bandRows,
@@ -168,16 +168,16 @@ public final class Lpips implements AutoCloseable {
             return new SlidingWindow.Shape(pool.outputWidth, pool.outputHeight, conv.outputs());
         }
 
-        private void append(SlidingWindow stage) {
-            if (!stages.isEmpty()) {
-                stages.get(stages.size() - 1).feed(stage);
+        private void append(SlidingWindow layer) {
+            if (!layers.isEmpty()) {
+                layers.get(layers.size() - 1).feed(layer);
             }
-            stages.add(stage);
+            layers.add(layer);
         }
 
         double run(Pair pair) {
             heads.forEach(head -> head.maskAs(pair));
-            SlidingWindow first = stages.get(0);
+            SlidingWindow first = layers.get(0);
             for (int top = 0; top < blocks.height(); top += first.bandRows) {
                 int firstRow = top;
                 int rows = Math.min(first.bandRows, blocks.height() - top);

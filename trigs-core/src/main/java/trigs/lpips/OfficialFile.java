@@ -84,7 +84,7 @@ record OfficialFile(String name, String address, String sha256) {
         }
     }
 
-    /** Javas differ on whether a cut connection ends the stream or throws. The length and the hash tell either way. */
+    /** On a cut connection some Java versions end the stream and others throw. The caller's length check sees both. */
     private static int readOrEnd(InputStream in, byte[] buffer) {
         try {
             return in.read(buffer);

@@ -43,8 +43,8 @@ abstract class SlidingWindow implements NetworkLayer {
     /** Turns the top of the window into {@code rows} rows of output. */
     abstract Band compute(int rows);
 
-    void feed(NetworkLayer stage) {
-        readers.add(stage);
+    void feed(NetworkLayer reader) {
+        readers.add(reader);
     }
 
     @Override

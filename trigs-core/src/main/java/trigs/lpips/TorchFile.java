@@ -55,11 +55,11 @@ final class TorchFile {
         }
     }
 
-    /** A damaged pickle fails in any way at all, such as a bad cast, and those messages would tell a user nothing. */
+    /** A damaged pickle can throw any exception, such as a bad cast, whose message would tell a user nothing. */
     private static InputException unreadable(Path file, Exception fault) {
-        boolean telling =
+        boolean informative =
                 (fault instanceof IOException || fault instanceof PickleException) && fault.getMessage() != null;
-        String cause = telling ? fault.getMessage() : "it is damaged or cut short";
+        String cause = informative ? fault.getMessage() : "it is damaged or cut short";
         return new InputException(file, "cannot be read as PyTorch weights: " + cause + "." + REMEDY, fault);
     }
 

@@ -98,8 +98,8 @@ public final class WeightFinder {
         return false;
     }
 
-    /** In the user's own folder any .pth file whose name holds {@code nickname} will do. */
-    private @Nullable Path onDisk(OfficialFile official, @Nullable String nickname) throws IOException {
+    /** In the user's own folder any .pth file whose name holds {@code networkName} will do. */
+    private @Nullable Path onDisk(OfficialFile official, @Nullable String networkName) throws IOException {
         if (given != null) {
             if (Files.isRegularFile(given.resolve(official.name()))) {
                 return given.resolve(official.name());
@@ -107,8 +107,8 @@ public final class WeightFinder {
             try (Stream<Path> files = Files.list(given)) {
                 Optional<Path> renamed = files.filter(file -> {
                             String name = file.getFileName().toString().toLowerCase(Locale.ROOT);
-                            return nickname != null
-                                    && name.contains(nickname)
+                            return networkName != null
+                                    && name.contains(networkName)
                                     && name.endsWith(".pth")
                                     && !name.startsWith(".");
                         })
@@ -121,7 +121,7 @@ public final class WeightFinder {
         for (Path cache : List.of(torchCache, ownCache)) {
             Path file = cache.resolve(official.name());
             if (Files.isRegularFile(file)) {
-                // A cache is filled by downloads, so another hash there means damage and not a choice.
+                // Only downloads fill a cache, so a file there with another hash is damaged.
                 if (official.matches(file)) {
                     return file;
                 }

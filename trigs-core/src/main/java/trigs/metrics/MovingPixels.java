@@ -16,7 +16,7 @@ public final class MovingPixels {
     /** In 8-bit levels. A pixel moves if any channel is further than this from its median. */
     private static final int THRESHOLD = 25;
 
-    /** Values whose histograms are kept at once: a cache line of each frame. */
+    /** How many values have their histograms built together. It makes each read of a frame one cache line. */
     private static final int TILE = 64;
 
     /** [3][height][width]. Doubled, because the median of an even count may lie between two levels. */
@@ -53,7 +53,10 @@ public final class MovingPixels {
         });
     }
 
-    /** The value of a rank is the number of levels whose running count does not pass that rank. */
+    /**
+     * The r-th smallest value equals the number of levels whose cumulative count is at most r. The sign bit of a
+     * difference counts those levels without a branch, for the two middle ranks at once.
+     */
     private void takeMedians(int[] counts, int frames, int to, int count) {
         IntVector pastLower = IntVector.broadcast(INTS, (frames - 1) / 2 + 1);
         IntVector pastUpper = IntVector.broadcast(INTS, frames / 2 + 1);
@@ -85,7 +88,9 @@ public final class MovingPixels {
         double squares = 0;
         int count = 0;
         for (int x = 0, pixel = y * pair.width; x < pair.width; x++, pixel++) {
-            if ((strays(rgb, pixel) || strays(rgb, plane + pixel) || strays(rgb, 2 * plane + pixel))
+            if ((isFarFromMedian(rgb, pixel)
+                            || isFarFromMedian(rgb, plane + pixel)
+                            || isFarFromMedian(rgb, 2 * plane + pixel))
                     && truth.isValid(pixel)) {
                 for (int channel = 0; channel < 3; channel++) {
                     double error = pair.error[pair.row(channel, y) + x];
@@ -98,7 +103,7 @@ public final class MovingPixels {
         return squares;
     }
 
-    private boolean strays(byte[] rgb, int at) {
+    private boolean isFarFromMedian(byte[] rgb, int at) {
         return Math.abs(2 * (rgb[at] & 0xff) - twiceMedian[at]) > 2 * THRESHOLD;
     }
 }

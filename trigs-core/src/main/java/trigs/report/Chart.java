@@ -81,10 +81,10 @@ final class Chart {
         int group = (known.size() + MAX_POINTS - 1) / MAX_POINTS;
         List<double[]> points = new ArrayList<>();
         for (int first = 0; first < known.size(); first += group) {
-            List<Map.Entry<Integer, Double>> run = known.subList(first, Math.min(known.size(), first + group));
+            List<Map.Entry<Integer, Double>> window = known.subList(first, Math.min(known.size(), first + group));
             points.add(new double[] {
-                run.stream().mapToInt(Map.Entry::getKey).average().orElseThrow(),
-                run.stream().mapToDouble(Map.Entry::getValue).average().orElseThrow()
+                window.stream().mapToInt(Map.Entry::getKey).average().orElseThrow(),
+                window.stream().mapToDouble(Map.Entry::getValue).average().orElseThrow()
             });
         }
         return points;

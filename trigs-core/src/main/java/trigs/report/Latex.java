@@ -49,7 +49,7 @@ final class Latex {
 
     private static String line(List<String> cells) {
         String line = cells.stream().map(Latex::escape).collect(Collectors.joining(" & ", "", " \\\\\n"));
-        // The rule or the line break before it would take either of these for its own argument.
+        // LaTeX would read a leading [ or * as an argument of the rule or line break before it.
         return line.stripLeading().matches("(?s)[\\[*].*") ? "{}" + line : line;
     }
 

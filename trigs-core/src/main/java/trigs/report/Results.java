@@ -176,7 +176,7 @@ public record Results(List<Entry> entries, Variants variants, boolean perCamera)
         return columns.stream().map(column -> column.print(column.meanOf(averaged)));
     }
 
-    /** A method's entries in a group; none if it lacks a scene, since its average could not be set beside the others. */
+    /** A method's entries in a group; none if it lacks a scene, since its average would not be comparable. */
     private static List<Entry> completeSet(String method, List<Entry> group) {
         List<Entry> own =
                 group.stream().filter(entry -> entry.method().equals(method)).toList();

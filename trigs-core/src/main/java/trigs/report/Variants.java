@@ -7,7 +7,7 @@ import trigs.lpips.Lpips;
 /**
  * How the figures were computed, for every format to state.
  *
- * @param every each how manyth frame was scored
+ * @param every one frame in this many was scored
  * @param device the back end that rendered
  */
 public record Variants(LpipsVariant lpips, int every, String device) {

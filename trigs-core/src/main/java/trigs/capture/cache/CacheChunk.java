@@ -21,7 +21,7 @@ import trigs.io.AtomicFile;
  * <p>The file holds the reference frame as it is, each frame compressed, and then a table of each frame's offset,
  * length and checksum.
  */
-record CacheChunk(FeedDecoder reel, int from, int to, Path file) {
+record CacheChunk(FeedDecoder decoder, int from, int to, Path file) {
     private static final int TABLE_ENTRY_BYTES = 16;
 
     /** In a shorter run a reference frame costs more than it saves. */
@@ -32,7 +32,7 @@ record CacheChunk(FeedDecoder reel, int from, int to, Path file) {
     }
 
     long pixels() {
-        return (long) reel.feed().camera().width() * reel.feed().camera().height();
+        return (long) decoder.feed().camera().width() * decoder.feed().camera().height();
     }
 
     private boolean hasReference() {
@@ -73,7 +73,7 @@ record CacheChunk(FeedDecoder reel, int from, int to, Path file) {
 
     /** Nothing if the file is absent or damaged. */
     Optional<Picture> read(int frame) throws IOException {
-        Camera camera = reel.feed().camera();
+        Camera camera = decoder.feed().camera();
         byte[] rgb = new byte[3 * (int) pixels()];
         byte[] stream;
         int length;
@@ -105,7 +105,7 @@ record CacheChunk(FeedDecoder reel, int from, int to, Path file) {
     }
 
     private Picture decodeAlone(int frame) {
-        try (Capture.Frames pictures = reel.open(frame, 1)) {
+        try (Capture.Frames pictures = decoder.open(frame, 1)) {
             return pictures.next();
         }
     }

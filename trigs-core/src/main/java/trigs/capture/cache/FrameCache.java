@@ -36,7 +36,7 @@ public final class FrameCache {
     /** Raise it when the stored bytes or the making of a picture change. */
     private static final int VERSION = 1;
 
-    /** Chunks start at multiples of this in the footage, so that overlapping clips share them. */
+    /** Chunks start at multiples of this in the source, so that overlapping clips share them. */
     private static final int CHUNK_FRAMES = 60;
 
     private static final double SPACE_MARGIN = 1.1;
@@ -44,17 +44,17 @@ public final class FrameCache {
     private final Path folder;
     private final Map<String, List<CacheChunk>> chunksByFeed = new LinkedHashMap<>();
 
-    public FrameCache(Path home, Path capture, List<FeedDecoder> reels) {
+    public FrameCache(Path home, Path capture, List<FeedDecoder> decoders) {
         folder = home.resolve(Names.of(capture).replaceAll("[^\\w.-]", "_") + "-"
                 + hash(capture.toString()).substring(0, 8));
-        for (FeedDecoder reel : reels) {
+        for (FeedDecoder decoder : decoders) {
             List<CacheChunk> chunks = new ArrayList<>();
-            for (int from = 0, to; from < reel.feed().frames(); from = to) {
-                to = Math.min(reel.feed().frames(), from + CHUNK_FRAMES - (reel.first() + from) % CHUNK_FRAMES);
+            for (int from = 0, to; from < decoder.feed().frames(); from = to) {
+                to = Math.min(decoder.feed().frames(), from + CHUNK_FRAMES - (decoder.first() + from) % CHUNK_FRAMES);
                 chunks.add(new CacheChunk(
-                        reel, from, to, folder.resolve(hash(VERSION + reel.identity(from, to)) + ".frames")));
+                        decoder, from, to, folder.resolve(hash(VERSION + decoder.identity(from, to)) + ".frames")));
             }
-            chunksByFeed.put(reel.feed().name(), chunks);
+            chunksByFeed.put(decoder.feed().name(), chunks);
         }
     }
 
@@ -64,7 +64,7 @@ public final class FrameCache {
             throw new IllegalArgumentException("camera " + feed.name() + " is not a training camera");
         }
         Objects.checkIndex(frame, feed.frames());
-        CacheChunk chunk = chunks.get((chunks.get(0).reel().first() % CHUNK_FRAMES + frame) / CHUNK_FRAMES);
+        CacheChunk chunk = chunks.get((chunks.get(0).decoder().first() % CHUNK_FRAMES + frame) / CHUNK_FRAMES);
         return read(chunk, frame)
                 .or(() -> remake(chunk, frame))
                 .orElseThrow(() -> new InputException(
@@ -139,57 +139,59 @@ public final class FrameCache {
     }
 
     private static void decode(List<CacheChunk> chunks, Workers workers, Reporter reporter) {
-        long perLane = chunks.stream()
-                .mapToLong(chunk -> chunk.reel().workingBytes())
+        long bytesPerDecoder = chunks.stream()
+                .mapToLong(chunk -> chunk.decoder().workingBytes())
                 .max()
                 .orElse(1);
         int affordable =
-                (int) Math.max(1, Math.min(workers.count(), Runtime.getRuntime().maxMemory() / 2 / perLane));
-        List<List<CacheChunk>> runs = runs(chunks, Math.max(1, chunks.size() / affordable / 2));
-        int lanes = Math.min(affordable, runs.size());
-        AtomicInteger nextRun = new AtomicInteger();
+                (int) Math.max(1, Math.min(workers.count(), Runtime.getRuntime().maxMemory() / 2 / bytesPerDecoder));
+        List<List<CacheChunk>> batches = batches(chunks, Math.max(1, chunks.size() / affordable / 2));
+        int threads = Math.min(affordable, batches.size());
+        AtomicInteger nextBatch = new AtomicInteger();
         AtomicLong done = new AtomicLong();
         try (Reporter.Progress progress = reporter.begin(
                 "Decoding", chunks.stream().mapToLong(CacheChunk::frames).sum())) {
-            workers.forEach(lanes, (lane, worker) -> {
+            workers.forEach(threads, (task, worker) -> {
                 try {
-                    for (int run = nextRun.getAndIncrement(); run < runs.size(); run = nextRun.getAndIncrement()) {
+                    for (int batch = nextBatch.getAndIncrement();
+                            batch < batches.size();
+                            batch = nextBatch.getAndIncrement()) {
                         write(
-                                runs.get(run),
-                                workers.count() / lanes,
+                                batches.get(batch),
+                                workers.count() / threads,
                                 () -> progress.advanceTo(done.incrementAndGet(), ""));
                     }
                 } finally {
-                    // After a fault the other lanes start nothing new.
-                    nextRun.set(runs.size());
+                    // After a fault the other threads start nothing new.
+                    nextBatch.set(batches.size());
                 }
             });
         }
     }
 
-    /** Neighbouring chunks of a feed share one pass of the decoder, up to a length that keeps every lane busy. */
-    private static List<List<CacheChunk>> runs(List<CacheChunk> chunks, int longest) {
-        List<List<CacheChunk>> runs = new ArrayList<>();
+    /** Neighbouring chunks of a feed share one pass of the decoder, up to a length that keeps every thread busy. */
+    private static List<List<CacheChunk>> batches(List<CacheChunk> chunks, int longest) {
+        List<List<CacheChunk>> batches = new ArrayList<>();
         int start = 0;
         for (int i = 1; i <= chunks.size(); i++) {
             boolean continues = i < chunks.size()
                     && i - start < longest
                     && chunks.get(i).from() == chunks.get(i - 1).to()
                     && chunks.get(i)
-                            .reel()
+                            .decoder()
                             .feed()
-                            .equals(chunks.get(start).reel().feed());
+                            .equals(chunks.get(start).decoder().feed());
             if (!continues) {
-                runs.add(chunks.subList(start, i));
+                batches.add(chunks.subList(start, i));
                 start = i;
             }
         }
-        return runs;
+        return batches;
     }
 
-    private static void write(List<CacheChunk> run, int threads, Runnable afterFrame) {
-        try (Capture.Frames pictures = run.get(0).reel().open(run.get(0).from(), threads)) {
-            run.forEach(chunk -> chunk.write(pictures, afterFrame));
+    private static void write(List<CacheChunk> batch, int threads, Runnable afterFrame) {
+        try (Capture.Frames pictures = batch.get(0).decoder().open(batch.get(0).from(), threads)) {
+            batch.forEach(chunk -> chunk.write(pictures, afterFrame));
         }
     }
 

@@ -100,7 +100,8 @@ final class FrameCodec {
         int next = start + modeBytes(samples.length);
         int blocks = samples.length / 8;
         for (int block = 0; block < blocks; block++) {
-            // Masks stand in for branches, which no processor could predict here.
+            // The mode changes from block to block, so sign masks replace branches that would be mispredicted. They
+            // select the bit width, the distance back to the prediction, and no prediction at all at width 8.
             int mode = (in[start + (block >> 1)] >> 4 * (block & 1)) & 15;
             int bits = mode - (FROM_REFERENCE & (UNPREDICTED - mode) >> 31);
             int back = stride & (mode - UNPREDICTED) >> 31;
@@ -120,7 +121,7 @@ final class FrameCodec {
         return (long) LONGS.get(bytes, index);
     }
 
-    /** Eight sums modulo 256. */
+    /** Adds eight pairs of bytes modulo 256. The top bits are added by XOR, so that no carry crosses into the next byte. */
     private static long plus(long a, long b) {
         return ((a & ~HIGH_BITS) + (b & ~HIGH_BITS)) ^ ((a ^ b) & HIGH_BITS);
     }
@@ -144,6 +145,7 @@ final class FrameCodec {
         return Integer.SIZE - Integer.numberOfLeadingZeros((any | any >>> 8) & 0xff);
     }
 
+    /** Moves the low {@code bits} of eight bytes together: first in pairs, then in fours, then all eight. */
     private static long pack(long bytes, int bits) {
         long shorts = (bytes & ONES[8]) | (bytes >>> 8 & ONES[8]) << bits;
         long ints = (shorts & TWOS[8]) | (shorts >>> 16 & TWOS[8]) << 2 * bits;

@@ -19,17 +19,17 @@ import trigs.io.InputException;
 import trigs.math.Vec3;
 
 /**
- * A feed and the recipe for its pictures: decode, turn, mask, undistort, shrink.
+ * Makes the pictures of one feed from its stored frames: decode, orient, mask, undistort, shrink.
  *
- * @param first the frame of the footage that is the feed's frame 0
- * @param fullSize the camera after turning and before shrinking
- * @param masks one for all frames, one for each frame of the footage, or none
+ * @param first the frame of the source that is the feed's frame 0
+ * @param fullSize the camera after orienting and before shrinking
+ * @param masks one for all frames, one for each frame of the source, or none
  */
 public record FeedDecoder(
         Feed feed,
-        FrameSource footage,
+        FrameSource source,
         int first,
-        Orientation turn,
+        Orientation orientation,
         Camera fullSize,
         Distortion distortion,
         List<Path> masks,
@@ -37,10 +37,10 @@ public record FeedDecoder(
         Vec3 background) {
     /** The feed's pictures from one of its frames on. */
     public Capture.Frames open(int frame, int threads) {
-        return new Player(first + frame, threads);
+        return new Reader(first + frame, threads);
     }
 
-    /** Differs whenever the pictures of a range of the feed's frames could. */
+    /** A text of every file and setting that decides the pictures of a range of the feed's frames: the cache's key. */
     public String identity(int from, int to) {
         Camera size = feed.camera();
         Object lens = distortion.isNone()
@@ -51,12 +51,12 @@ public record FeedDecoder(
                         first + to,
                         size.width(),
                         size.height(),
-                        turn,
+                        orientation,
                         lens,
                         masks.isEmpty() ? "" : maskUse,
                         background)
                 .toString());
-        List<Path> files = new ArrayList<>(footage.files(first + from, first + to));
+        List<Path> files = new ArrayList<>(source.files(first + from, first + to));
         files.addAll(masks.size() > 1 ? masks.subList(first + from, first + to) : masks);
         for (Path file : files) {
             try {
@@ -69,31 +69,31 @@ public record FeedDecoder(
         return identity.toString();
     }
 
-    /** The heap that one open player needs at its peak. */
+    /** The heap that one open reader needs at its peak. */
     public long workingBytes() {
         long pixels = (long) fullSize.width() * fullSize.height();
         return pixels * (distortion.isNone() && masks.isEmpty() ? 12 : 28)
                 + 16L * feed.camera().width() * feed.camera().height();
     }
 
-    private final class Player implements Capture.Frames {
+    private final class Reader implements Capture.Frames {
         private final @Nullable Undistortion undistortion =
                 distortion.isNone() ? null : new Undistortion(fullSize, distortion);
         private final Capture.Frames stored;
         private @Nullable Mask mask;
         private int next;
 
-        Player(int from, int threads) {
-            stored = footage.open(from, background, threads);
+        Reader(int from, int threads) {
+            stored = source.open(from, background, threads);
             next = from;
         }
 
         @Override
         public Picture next() {
-            Picture picture = turn.apply(stored.next());
+            Picture picture = orientation.apply(stored.next());
             if (picture.width() != fullSize.width() || picture.height() != fullSize.height()) {
                 throw new InputException(
-                        footage.files(next, next + 1).get(0),
+                        source.files(next, next + 1).get(0),
                         "is " + picture.width() + "x" + picture.height() + ", but the first frame of camera "
                                 + feed.name() + " is " + fullSize.width() + "x" + fullSize.height()
                                 + ". Export all its frames at one size.");

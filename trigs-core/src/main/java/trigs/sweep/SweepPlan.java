@@ -1,4 +1,4 @@
-package trigs.cli;
+package trigs.sweep;
 
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -22,7 +22,7 @@ import trigs.run.TrainingRun;
  * @param evalFlags for the closing {@code trigs eval}
  * @param slurm options of sbatch, none of which needs quoting
  */
-record SweepPlan(Path file, String name, List<SweepRun> runs, List<String> evalFlags, List<String> slurm) {
+public record SweepPlan(Path file, String name, List<SweepRun> runs, List<String> evalFlags, List<String> slurm) {
     private static final List<String> KEYS = List.of("scenes", "frames", "variants", "seeds", "set", "eval", "slurm");
     private static final List<String> EVAL_KEYS = List.of("lpips", "lpips_weights", "every");
     private static final String ONLY_VARIANT = "full";
@@ -38,7 +38,7 @@ record SweepPlan(Path file, String name, List<SweepRun> runs, List<String> evalF
         }
     }
 
-    static SweepPlan read(Path file) {
+    public static SweepPlan read(Path file) {
         PlanSection plan =
                 new PlanSection(YamlFiles.parse(TextFiles.read(file), file), "the plan", file).withOnly(KEYS);
         if (plan.list("scenes").isEmpty()) {

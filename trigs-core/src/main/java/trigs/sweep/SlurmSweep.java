@@ -1,4 +1,4 @@
-package trigs.cli;
+package trigs.sweep;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -15,7 +15,7 @@ import trigs.io.AtomicFile;
 import trigs.io.InputException;
 
 /** Hands a sweep to Slurm: its runs as a job array, and its table as a job that waits for them. */
-final class SlurmSweep {
+public final class SlurmSweep {
     /** Time to save before the limit. Slurm may send the signal up to a minute sooner. */
     private static final int WARNING_SECONDS = 90;
 
@@ -47,14 +47,14 @@ final class SlurmSweep {
     private final Path out;
     private final SweepPlan plan;
 
-    SlurmSweep(String launcher, Path out, SweepPlan plan) {
+    public SlurmSweep(String launcher, Path out, SweepPlan plan) {
         this.launcher = launcher;
         this.out = out;
         this.plan = plan;
     }
 
     /** Writes the array's script; {@code runs} must not be empty. */
-    Path writeRuns(List<SweepRun> runs, List<String> sharedFlags) {
+    public Path writeRuns(List<SweepRun> runs, List<String> sharedFlags) {
         StringBuilder script = heading("")
                 .append("#SBATCH --array=0-" + (runs.size() - 1) + "\n")
                 .append("#SBATCH --signal=B:USR1@" + WARNING_SECONDS + "\n\ncase $SLURM_ARRAY_TASK_ID in\n");
@@ -67,7 +67,7 @@ final class SlurmSweep {
         return write(plan.name() + ".sbatch", script);
     }
 
-    Path writeTable(List<String> arguments) {
+    public Path writeTable(List<String> arguments) {
         return write(plan.name() + "-table.sbatch", heading("-table").append("\nexec " + command(arguments) + "\n"));
     }
 
@@ -76,7 +76,7 @@ final class SlurmSweep {
      *
      * @param afterJob a job that must end first, well or badly
      */
-    String submit(Path script, @Nullable String afterJob) {
+    public String submit(Path script, @Nullable String afterJob) {
         // Slurm reads % in the log's path as a pattern, and a backslash as "no patterns".
         String folder = out.resolve(SweepRun.LOGS).toString();
         String log = folder.contains("\\")

@@ -1,4 +1,4 @@
-package trigs.cli;
+package trigs.sweep;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;

@@ -1,4 +1,4 @@
-package trigs.cli;
+package trigs.sweep;
 
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -22,18 +22,21 @@ import trigs.math.Workers;
 import trigs.run.StopSignal;
 
 /** Trains a sweep's runs on this machine, each in a process of its own so that no failure takes the rest with it. */
-final class LocalSweep {
+public final class LocalSweep {
     /** The share of the machine's memory that the launcher gives one process, and that parallel runs divide. */
     private static final int HEAP_PERCENT = 70;
 
     private final String launcher;
+    private final String errorPrefix;
     private final Path out;
     private final List<String> sharedFlags;
     private final Reporter reporter;
     private final Set<Process> running = new HashSet<>();
     private boolean stopping;
 
-    LocalSweep(String launcher, Path out, List<String> sharedFlags, Reporter reporter) {
+    /** {@code errorPrefix} starts the line with which the launched program explains a failure. */
+    public LocalSweep(String launcher, String errorPrefix, Path out, List<String> sharedFlags, Reporter reporter) {
+        this.errorPrefix = errorPrefix;
         this.launcher = launcher;
         this.out = out;
         this.sharedFlags = sharedFlags;
@@ -45,7 +48,7 @@ final class LocalSweep {
      *
      * @param inherited this process's environment, whose choice of GPUs and JVM flags is kept to
      */
-    static List<Map<String, String>> slots(int gpus, Map<String, String> inherited) {
+    public static List<Map<String, String>> slots(int gpus, Map<String, String> inherited) {
         if (gpus < 2) {
             return List.of(Map.of());
         }
@@ -60,7 +63,7 @@ final class LocalSweep {
     }
 
     /** Returns the cause of each failure, by the run's name. */
-    Map<String, String> train(List<SweepRun> runs, List<Map<String, String>> slots) {
+    public Map<String, String> train(List<SweepRun> runs, List<Map<String, String>> slots) {
         Queue<SweepRun> waiting = new ConcurrentLinkedQueue<>(runs);
         Map<String, String> failures = new ConcurrentHashMap<>();
         try (StopSignal signal = new StopSignal(this::stop);
@@ -104,8 +107,8 @@ final class LocalSweep {
         BufferedReader output = process.inputReader(StandardCharsets.UTF_8);
         for (String line = output.readLine(); line != null; line = output.readLine()) {
             log.append(line).append('\n').flush();
-            if (line.startsWith(Main.MESSAGE_PREFIX)) {
-                message = line.substring(Main.MESSAGE_PREFIX.length());
+            if (line.startsWith(errorPrefix)) {
+                message = line.substring(errorPrefix.length());
             }
             if (!line.startsWith("WARNING: Using incubator")) {
                 reporter.note("[" + run.name() + "] " + line);
@@ -126,7 +129,7 @@ final class LocalSweep {
         return Optional.of(process);
     }
 
-    /** Ends a process that is still alive only if its log could not be written. */
+    /** The process has normally ended by now. It is still alive, and is stopped here, if its log could not be written. */
     private void finish(Process process) {
         process.destroy();
         process.onExit().join();
@@ -135,7 +138,7 @@ final class LocalSweep {
         }
     }
 
-    /** SIGTERM through the handle, which leaves the pipe open for the run's last words. */
+    /** Sends SIGTERM through the handle: Process.destroy would also close the pipe, and lose the run's last lines. */
     private synchronized void stop() {
         stopping = true;
         running.forEach(process -> process.toHandle().destroy());

@@ -1,4 +1,4 @@
-package trigs.cli;
+package trigs.sweep;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,8 +17,9 @@ import trigs.run.TrainingRun;
  * @param scene as {@code --scene} takes it
  * @param settings as {@code --set} takes them
  */
-record SweepRun(String name, String label, String scene, Map<String, String> settings) {
-    static final String LOGS = "logs";
+public record SweepRun(String name, String label, String scene, Map<String, String> settings) {
+    /** The folder, beside the run folders, that holds their output. */
+    public static final String LOGS = "logs";
 
     /** The words after {@code trigs}. Each value is joined to its flag, so that none can be taken for a flag. */
     List<String> arguments(Path out, List<String> sharedFlags) {
@@ -29,7 +30,7 @@ record SweepRun(String name, String label, String scene, Map<String, String> set
     }
 
     /** False also for a run that cannot start, which will then say why. */
-    boolean isFinished(Path out, @Nullable Path dataRoot) {
+    public boolean isFinished(Path out, @Nullable Path dataRoot) {
         try {
             return new TrainingRun(
                             TrainingRun.configured(SceneConfig.load(scene, dataRoot), settings), folder(out), true, 0)
@@ -39,11 +40,11 @@ record SweepRun(String name, String label, String scene, Map<String, String> set
         }
     }
 
-    Path folder(Path out) {
+    public Path folder(Path out) {
         return out.resolve(name);
     }
 
-    Path log(Path out) {
+    public Path log(Path out) {
         return out.resolve(LOGS).resolve(name + ".log");
     }
 }

@@ -1,4 +1,4 @@
-package trigs.cli;
+package trigs.sweep;
 
 import java.util.ArrayList;
 import java.util.List;
