@@ -66,19 +66,27 @@ public final class PictureFiles {
 
     /** The pixels as stored, with {@code background} showing through any transparency. */
     public static Picture read(Path file, Vec3 background) {
-        return decode(file, (reader, bytes) -> {
-            List<String> losses = new ArrayList<>();
-            reader.addIIOReadWarningListener((source, warning) -> {
-                if (LOST_PIXELS.matcher(warning).find()) {
-                    losses.add(warning);
-                }
-            });
-            BufferedImage image = reader.read(0);
-            if (!losses.isEmpty()) {
-                throw new IOException(losses.get(0));
+        return decode(file, (reader, bytes) -> toPicture(readWhole(reader), background));
+    }
+
+    /** The samples in their own depth and channels, for a file that holds labels and not colours. */
+    public static BufferedImage readSamples(Path file) {
+        return decode(file, (reader, bytes) -> readWhole(reader));
+    }
+
+    /** The JPEG decoder only warns of a file that is cut short, and fills the rest with grey. */
+    private static BufferedImage readWhole(ImageReader reader) throws IOException {
+        List<String> losses = new ArrayList<>();
+        reader.addIIOReadWarningListener((source, warning) -> {
+            if (LOST_PIXELS.matcher(warning).find()) {
+                losses.add(warning);
             }
-            return toPicture(image, background);
         });
+        BufferedImage image = reader.read(0);
+        if (!losses.isEmpty()) {
+            throw new IOException(losses.get(0));
+        }
+        return image;
     }
 
     /** Makes the file's folder if need be. */

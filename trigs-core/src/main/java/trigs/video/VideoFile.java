@@ -1,6 +1,7 @@
 package trigs.video;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -53,7 +54,7 @@ public final class VideoFile {
         return path;
     }
 
-    /** The size as stored, and the turn that the file asks for. */
+    /** The size as stored, and the rotation that the file asks for. */
     public PictureFiles.Header header() {
         return header;
     }
@@ -73,6 +74,14 @@ public final class VideoFile {
         return IntStream.range(0, fps > 0 ? end : 0)
                 .filter(n -> Math.abs((ticks[n] - ticks[0]) * secondsPerTick * fps - n) > 0.5)
                 .findFirst();
+    }
+
+    /** When each frame is shown, in seconds after the first. */
+    public double[] timeStamps() {
+        long[] ticks = times.ticks();
+        return Arrays.stream(ticks)
+                .mapToDouble(tick -> (tick - ticks[0]) * secondsPerTick)
+                .toArray();
     }
 
     FrameTimes times() {

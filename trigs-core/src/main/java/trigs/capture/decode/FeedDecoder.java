@@ -22,7 +22,8 @@ import trigs.math.Vec3;
  * Makes the pictures of one feed from its stored frames: decode, orient, mask, undistort, shrink.
  *
  * @param first the frame of the source that is the feed's frame 0
- * @param fullSize the camera after orienting and before shrinking
+ * @param fullSize the intrinsics of the stored frames after orienting, to which {@code distortion} applies
+ * @param undistorted the pinhole camera that the frames are redrawn for before shrinking, of any size and intrinsics
  * @param masks one for all frames, one for each frame of the source, or none
  */
 public record FeedDecoder(
@@ -32,9 +33,24 @@ public record FeedDecoder(
         Orientation orientation,
         Camera fullSize,
         Distortion distortion,
+        Camera undistorted,
         List<Path> masks,
         CaptureSettings.MaskUse maskUse,
         Vec3 background) {
+    /** Keeps the size, focal length and principal point through undistortion. */
+    public FeedDecoder(
+            Feed feed,
+            FrameSource source,
+            int first,
+            Orientation orientation,
+            Camera fullSize,
+            Distortion distortion,
+            List<Path> masks,
+            CaptureSettings.MaskUse maskUse,
+            Vec3 background) {
+        this(feed, source, first, orientation, fullSize, distortion, fullSize, masks, maskUse, background);
+    }
+
     /** The feed's pictures from one of its frames on. */
     public Capture.Frames open(int frame, int threads) {
         return new Reader(first + frame, threads);
@@ -43,9 +59,7 @@ public record FeedDecoder(
     /** A text of every file and setting that decides the pictures of a range of the feed's frames: the cache's key. */
     public String identity(int from, int to) {
         Camera size = feed.camera();
-        Object lens = distortion.isNone()
-                ? ""
-                : List.of(distortion, fullSize.fx(), fullSize.fy(), fullSize.cx(), fullSize.cy());
+        Object lens = needsUndistortion() ? List.of(distortion, intrinsics(fullSize), intrinsics(undistorted)) : "";
         StringBuilder identity = new StringBuilder(List.of(
                         first + from,
                         first + to,
@@ -72,13 +86,21 @@ public record FeedDecoder(
     /** The heap that one open reader needs at its peak. */
     public long workingBytes() {
         long pixels = (long) fullSize.width() * fullSize.height();
-        return pixels * (distortion.isNone() && masks.isEmpty() ? 12 : 28)
+        return pixels * (needsUndistortion() || !masks.isEmpty() ? 28 : 12)
                 + 16L * feed.camera().width() * feed.camera().height();
+    }
+
+    private boolean needsUndistortion() {
+        return !distortion.isNone() || !intrinsics(fullSize).equals(intrinsics(undistorted));
+    }
+
+    private static List<Number> intrinsics(Camera camera) {
+        return List.of(camera.width(), camera.height(), camera.fx(), camera.fy(), camera.cx(), camera.cy());
     }
 
     private final class Reader implements Capture.Frames {
         private final @Nullable Undistortion undistortion =
-                distortion.isNone() ? null : new Undistortion(fullSize, distortion);
+                needsUndistortion() ? new Undistortion(fullSize, distortion, undistorted) : null;
         private final Capture.Frames stored;
         private @Nullable Mask mask;
         private int next;

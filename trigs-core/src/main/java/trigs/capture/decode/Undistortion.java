@@ -4,12 +4,13 @@ import trigs.camera.Camera;
 import trigs.capture.calibration.Distortion;
 import trigs.image.Picture;
 
-/** Redraws a lens's pictures as a pinhole camera with the same focal length and principal point would see them. */
+/** Redraws a lens's pictures as a pinhole camera in the same place would see them. */
 final class Undistortion {
     private static final int ONE = 256;
     private static final int NO_SOURCE = -1;
 
     private final int width;
+    private final Camera target;
 
     /** For each pixel, the top left of the four source pixels that it blends. */
     private final int[] corners;
@@ -18,19 +19,21 @@ final class Undistortion {
     private final int[] shares;
 
     /** The camera must be at least two pixels wide and high. */
-    Undistortion(Camera camera, Distortion distortion) {
+    Undistortion(Camera camera, Distortion distortion, Camera target) {
+        this.target = target;
         width = camera.width();
         int height = camera.height();
-        corners = new int[width * height];
+        corners = new int[target.width() * target.height()];
         shares = new int[corners.length];
         double reach = Math.hypot(
-                (width + Math.abs(camera.cx())) / camera.fx(), (height + Math.abs(camera.cy())) / camera.fy());
+                (target.width() + Math.abs(target.cx())) / target.fx(),
+                (target.height() + Math.abs(target.cy())) / target.fy());
         double fold = distortion.foldRadius(reach);
         double[] bent = new double[2];
-        for (int row = 0, pixel = 0; row < height; row++) {
-            double y = (row + 0.5 - camera.cy()) / camera.fy();
-            for (int column = 0; column < width; column++, pixel++) {
-                double x = (column + 0.5 - camera.cx()) / camera.fx();
+        for (int row = 0, pixel = 0; row < target.height(); row++) {
+            double y = (row + 0.5 - target.cy()) / target.fy();
+            for (int column = 0; column < target.width(); column++, pixel++) {
+                double x = (column + 0.5 - target.cx()) / target.fx();
                 distortion.bend(x, y, bent);
                 double u = camera.fx() * bent[0] + camera.cx();
                 double v = camera.fy() * bent[1] + camera.cy();
@@ -48,9 +51,9 @@ final class Undistortion {
 
     /** A pixel that has no source, or draws on one that is not valid, is not valid. */
     Picture apply(Picture picture) {
-        byte[] rgb = new byte[picture.rgb().length];
+        byte[] rgb = new byte[3 * corners.length];
         for (int channel = 0; channel < 3; channel++) {
-            blend(picture.rgb(), rgb, channel * corners.length);
+            blend(picture.rgb(), channel * picture.pixels(), rgb, channel * corners.length);
         }
         byte[] valid = new byte[corners.length];
         boolean all = true;
@@ -64,18 +67,18 @@ final class Undistortion {
             valid[pixel] = (byte) (sourced ? 1 : 0);
             all &= sourced;
         }
-        return new Picture(width, picture.height(), rgb, all ? null : valid);
+        return new Picture(target.width(), target.height(), rgb, all ? null : valid);
     }
 
-    private void blend(byte[] in, byte[] out, int plane) {
+    private void blend(byte[] in, int inPlane, byte[] out, int outPlane) {
         for (int pixel = 0; pixel < corners.length; pixel++) {
             if (corners[pixel] != NO_SOURCE) {
-                int at = plane + corners[pixel];
+                int at = inPlane + corners[pixel];
                 int right = shares[pixel] >> 16;
                 int lower = shares[pixel] & 0xffff;
                 int above = (in[at] & 0xff) * (ONE - right) + (in[at + 1] & 0xff) * right;
                 int below = (in[at + width] & 0xff) * (ONE - right) + (in[at + width + 1] & 0xff) * right;
-                out[plane + pixel] = (byte) ((above * (ONE - lower) + below * lower + ONE * ONE / 2) >> 16);
+                out[outPlane + pixel] = (byte) ((above * (ONE - lower) + below * lower + ONE * ONE / 2) >> 16);
             }
         }
     }
