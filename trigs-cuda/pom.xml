@@ -46,28 +46,6 @@
       </resource>
     </resources>
     <plugins>
-      <!-- Embeds the compiled kernels if nvcc is found. It does nothing while kernels/ is unchanged. -->
-      <plugin>
-        <groupId>org.codehaus.mojo</groupId>
-        <artifactId>exec-maven-plugin</artifactId>
-        <version>3.5.1</version>
-        <executions>
-          <execution>
-            <id>compile-kernels</id>
-            <phase>process-classes</phase>
-            <goals><goal>exec</goal></goals>
-            <configuration>
-              <executable>${java.home}/bin/java</executable>
-              <arguments>
-                <argument>-classpath</argument>
-                <classpath/>
-                <argument>trigs.cuda.KernelCode</argument>
-                <argument>${project.build.outputDirectory}</argument>
-              </arguments>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
       <!-- A JVM can load one driver, so the tests on a real GPU get a JVM to themselves. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>

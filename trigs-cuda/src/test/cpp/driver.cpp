@@ -1,6 +1,7 @@
 // The entry points of libcuda.so.1 that the back end calls, and the switches that tests reach through JNI.
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include <chrono>
@@ -41,7 +42,9 @@ std::map<std::string, Kernel>& kernels() {
 
 std::recursive_mutex lock;
 char reason[512];
-int deviceCount = 1, driverVersion = 13000, capability = 89, multiprocessors = 1;
+int deviceCount = 1, capability = 89, multiprocessors = 1;
+// The variable is for a process that finds this library by LD_LIBRARY_PATH, as it would a real driver.
+int driverVersion = atoi(getenv("SIMULATED_CUDA_VERSION") ?: "13000");
 const char* droppedKernel = "";
 long waits;
 
@@ -183,25 +186,33 @@ Result cuDevicePrimaryCtxRelease_v2(int) {
 
 Result cuCtxSetCurrent(uintptr_t handle) { return current = handle, SUCCESS; }
 
-Result cuModuleLoadData(void** module, const uint32_t* image) {
+Result cuModuleLoadData(std::string** module, const char* image) {
     IN_CONTEXT;
-    if (*image != FATBIN_MAGIC) {
-        return refuse(INVALID_IMAGE, "device kernel image is invalid");
+    bool fatbin = memcmp(image, &FATBIN_MAGIC, sizeof FATBIN_MAGIC) == 0;
+    int major = 9, minor = 0, target = 75;  // a fatbin is taken to be from nvcc 13.0, whose PTX is version 9.0
+    if (!fatbin) {
+        const char* header = strstr(image, "\n.version");
+        if (!header || sscanf(header, " .version %d.%d .target sm_%d", &major, &minor, &target) != 3) {
+            return refuse(INVALID_IMAGE, "device kernel image is invalid");
+        }
     }
-    if (driverVersion < 13000) {
+    // PTX 8.0 came with CUDA 12.0, and PTX 9.0 with CUDA 13.0.
+    if (1000 * (major + 4) + 10 * minor > driverVersion || target > capability) {
         return refuse(UNSUPPORTED_PTX_VERSION, "the provided PTX was compiled with an unsupported toolchain");
     }
-    return *module = &kernels(), SUCCESS;
+    return *module = new std::string(fatbin ? "" : image), SUCCESS;
 }
 
-Result cuModuleUnload(void*) {
+Result cuModuleUnload(std::string* ptx) {
     IN_CONTEXT;
-    return SUCCESS;
+    return delete ptx, SUCCESS;
 }
 
-Result cuModuleGetFunction(const Kernel** kernel, void*, const char* name) {
+Result cuModuleGetFunction(const Kernel** kernel, const std::string* ptx, const char* name) {
     IN_CONTEXT;
-    return kernels().count(name) ? (*kernel = &kernels()[name], SUCCESS) : refuse(NOT_FOUND, "no kernel %s", name);
+    bool inModule = ptx->empty() || ptx->find(".entry " + std::string(name) + "(") != std::string::npos;
+    bool found = inModule && kernels().count(name);
+    return found ? (*kernel = &kernels()[name], SUCCESS) : refuse(NOT_FOUND, "no kernel %s", name);
 }
 
 Result cuMemGetInfo_v2(size_t* free, size_t* total) {

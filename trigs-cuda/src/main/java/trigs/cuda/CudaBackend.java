@@ -31,7 +31,7 @@ public final class CudaBackend implements Backend {
      */
     public static CudaBackend open(int threads, Reporter reporter) {
         try {
-            return new CudaBackend(new Device(() -> KernelCode.load(reporter)), threads);
+            return new CudaBackend(new Device(capability -> KernelCode.load(capability, reporter)), threads);
         } catch (CudaUnavailableException explained) {
             throw explained;
         } catch (DriverException | InputException failure) {

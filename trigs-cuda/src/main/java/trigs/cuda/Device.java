@@ -6,7 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
 import jcuda.Pointer;
 import jcuda.driver.CUcontext;
 import jcuda.driver.CUdevice;
@@ -33,8 +33,8 @@ final class Device implements AutoCloseable {
     private final int fullGrid;
     private boolean closed;
 
-    /** @param code asked for only once a suitable GPU is found, because it may have to be compiled */
-    Device(Supplier<byte[]> code) {
+    /** @param code gives the kernels for a compute capability, and is asked only once a suitable GPU is found */
+    Device(IntFunction<byte[]> code) {
         Driver.start();
         check(JCudaDriver.cuDeviceGet(handle, 0));
         if (capability() < 75) {
@@ -43,11 +43,11 @@ final class Device implements AutoCloseable {
                     "Choose a GPU of 7.5 or more (GTX 16, RTX 20 and newer) with CUDA_VISIBLE_DEVICES");
         }
         fullGrid = BLOCKS_PER_MULTIPROCESSOR * attribute(CUdevice_attribute.CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT);
-        byte[] fatbin = code.get();
+        byte[] image = code.apply(capability());
         check(JCudaDriver.cuDevicePrimaryCtxRetain(context, handle));
         try {
             makeCurrent();
-            load(fatbin);
+            load(image);
             check(JCudaDriver.cuStreamCreate(stream, 0));
         } catch (RuntimeException failure) {
             JCudaDriver.cuDevicePrimaryCtxRelease(handle);
@@ -55,13 +55,19 @@ final class Device implements AutoCloseable {
         }
     }
 
-    private void load(byte[] fatbin) {
-        int result = JCudaDriver.cuModuleLoadData(module, fatbin);
+    private void load(byte[] image) {
+        int result = JCudaDriver.cuModuleLoadData(module, image);
+        if (result == CUresult.CUDA_ERROR_JIT_COMPILER_NOT_FOUND
+                || result == CUresult.CUDA_ERROR_JIT_COMPILATION_DISABLED) {
+            throw new CudaUnavailableException(
+                    "the driver cannot compile the kernels' PTX (" + Driver.describe(result) + ")",
+                    "Unset CUDA_DISABLE_PTX_JIT, and check that the driver's libnvidia-ptxjitcompiler is installed");
+        }
         if (result != CUresult.CUDA_SUCCESS && result != CUresult.CUDA_ERROR_OUT_OF_MEMORY) {
             throw new CudaUnavailableException(
                     "the kernels did not load (" + Driver.describe(result) + "): this driver runs CUDA up to "
-                            + Driver.version().orElse("?") + ", and code from nvcc 13 needs driver 580 or newer",
-                    "Update the driver, or build again from clean with an nvcc no newer than it");
+                            + Driver.version().orElse("?"),
+                    "Update to driver 525 or newer. Edited kernels need a driver as new as the nvcc that compiles them");
         }
         check(result);
     }

@@ -6,33 +6,32 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import trigs.io.AtomicFile;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.io.UserCache;
 
-/** The compiled kernels: embedded by the build, or else compiled at first use and kept in the user's cache. */
+/**
+ * The kernels in a form that the driver loads. That is the PTX which scripts/compile-kernels wrote, unless the sources
+ * have been edited since. Then the machine's nvcc compiles them at first use, into the user's cache.
+ */
 final class KernelCode {
-    static final String RESOURCE_FOLDER = "compiled-kernels";
+    private static final String SHIPPED = "kernels.ptx.gz";
 
     private KernelCode() {}
 
-    /** The stem of the files that hold the code for these sources and the compiler's log. */
-    static String stem(KernelSources sources) {
-        return sources.fingerprint(Nvcc.ARCHITECTURES.toString());
-    }
-
-    static byte[] load(Reporter reporter) {
+    /** @param capability the GPU's, such as 89 for 8.9 */
+    static byte[] load(int capability, Reporter reporter) {
         try {
             KernelSources sources = KernelSources.bundled();
-            String resource = "/" + RESOURCE_FOLDER + "/" + stem(sources) + ".fatbin";
-            try (InputStream embedded = KernelCode.class.getResourceAsStream(resource)) {
-                if (embedded != null) {
-                    return embedded.readAllBytes();
-                }
+            Optional<String> ptx = shippedPtx(sources);
+            if (ptx.isPresent()) {
+                // The driver reads PTX as a C string.
+                return (ptx.get() + '\0').getBytes(StandardCharsets.UTF_8);
             }
-            return Files.readAllBytes(compileOnce(sources, Nvcc.find(), UserCache.folder("kernels"), reporter));
+            return Files.readAllBytes(
+                    compileOnce(sources, Nvcc.find(), capability, UserCache.folder("kernels"), reporter));
         } catch (CudaUnavailableException explained) {
             throw explained;
         } catch (InputException unwritable) {
@@ -46,39 +45,31 @@ final class KernelCode {
         }
     }
 
-    /** The fatbin in {@code folder}, which is made unless it is there already. Its log lies beside it. */
-    static Path compileOnce(KernelSources sources, Optional<Nvcc> nvcc, Path folder, Reporter reporter)
-            throws IOException {
-        Path fatbin = folder.resolve(stem(sources) + ".fatbin");
-        if (!Files.exists(fatbin)) {
-            Nvcc compiler = nvcc.orElseThrow(() -> new CudaUnavailableException(
-                    "this build has no compiled kernels and nvcc was not found",
-                    "Install the CUDA toolkit, and put nvcc on the PATH or set CUDA_HOME"));
-            reporter.note("Compiling the CUDA kernels with " + compiler.program() + "; this happens once");
-            Nvcc.Output output = compiler.compile(sources);
-            AtomicFile.write(
-                    folder.resolve(stem(sources) + ".log"),
-                    out -> out.write(output.log().getBytes(StandardCharsets.UTF_8)));
-            AtomicFile.write(fatbin, out -> out.write(output.fatbin()));
-        }
-        return fatbin;
-    }
-
-    /** The build's step: embeds the kernels under the class folder {@code args[0]}, if they can be compiled. */
-    public static void main(String[] args) throws IOException {
-        KernelSources sources = KernelSources.bundled();
-        Path folder = Files.createDirectories(Path.of(args[0], RESOURCE_FOLDER));
-        try (Stream<Path> files = Files.list(folder)) {
-            for (Path file : files.toList()) {
-                if (!file.getFileName().toString().startsWith(stem(sources))) {
-                    Files.delete(file);
-                }
+    /** Empty if the shipped PTX was compiled from other sources than these. */
+    static Optional<String> shippedPtx(KernelSources sources) throws IOException {
+        try (InputStream packed = KernelCode.class.getResourceAsStream(SHIPPED)) {
+            if (packed == null) {
+                return Optional.empty();
+            }
+            try (InputStream in = new GZIPInputStream(packed)) {
+                return Optional.of(new String(in.readAllBytes(), StandardCharsets.UTF_8))
+                        .filter(ptx -> ptx.startsWith("// Sources: " + sources.checksum()));
             }
         }
-        try {
-            compileOnce(sources, Nvcc.find(), folder, Reporter.SILENT);
-        } catch (IOException | CudaUnavailableException failure) {
-            System.err.println("The CUDA kernels are left to be compiled at first use: " + failure.getMessage());
+    }
+
+    /** The fatbin in {@code folder} for these sources, this compiler and this GPU. It is compiled unless it is there. */
+    static Path compileOnce(KernelSources sources, Optional<Nvcc> nvcc, int capability, Path folder, Reporter reporter)
+            throws IOException {
+        Nvcc compiler = nvcc.orElseThrow(() -> new CudaUnavailableException(
+                "the kernels have been edited since they were compiled, and nvcc was not found",
+                "Run scripts/compile-kernels, or put nvcc on the PATH or set CUDA_HOME"));
+        Path fatbin = folder.resolve(sources.fingerprint(compiler.version() + capability) + ".fatbin");
+        if (!Files.exists(fatbin)) {
+            reporter.note("Compiling the edited CUDA kernels with " + compiler.program() + "; this happens once");
+            byte[] code = compiler.compile(sources, capability).fatbin();
+            AtomicFile.write(fatbin, out -> out.write(code));
         }
+        return fatbin;
     }
 }

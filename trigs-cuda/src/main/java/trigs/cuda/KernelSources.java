@@ -43,11 +43,20 @@ record KernelSources(Map<String, String> textOfFile) {
         }
     }
 
-    /** Changes with any file and with the {@code recipe} that compiles them, so that stale code is never loaded. */
+    /** The SHA-256 of the files, joined in the order of their names. scripts/compile-kernels computes the same. */
+    String checksum() {
+        return sha256(String.join("", new TreeMap<>(textOfFile).values()));
+    }
+
+    /** A name for compiled code. It changes with any file and with the {@code recipe} that compiles them. */
     String fingerprint(String recipe) {
+        return sha256(recipe + new TreeMap<>(textOfFile)).substring(0, 16);
+    }
+
+    private static String sha256(String text) {
         try {
-            byte[] bytes = (recipe + new TreeMap<>(textOfFile)).getBytes(StandardCharsets.UTF_8);
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes), 0, 8);
+            byte[] digest = MessageDigest.getInstance("SHA-256").digest(text.getBytes(StandardCharsets.UTF_8));
+            return HexFormat.of().formatHex(digest);
         } catch (NoSuchAlgorithmException impossible) {
             throw new AssertionError(impossible);
         }

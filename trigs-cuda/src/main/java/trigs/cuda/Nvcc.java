@@ -16,11 +16,8 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** NVIDIA's compiler. */
+/** NVIDIA's compiler, which only those who edit the kernels need. */
 record Nvcc(Path program) {
-    /** A GPU runs the code for its own major version; any other, from 7.5 up, has its driver compile the PTX. */
-    static final List<String> ARCHITECTURES = List.of("sm_75", "sm_80", "sm_89", "sm_90", "sm_120");
-
     /** @param log what ptxas says of each kernel's registers, spills and shared memory */
     record Output(byte[] fatbin, String log) {}
 
@@ -41,14 +38,26 @@ record Nvcc(Path program) {
                 .map(file -> new Nvcc(file.toPath().toAbsolutePath()));
     }
 
-    /** An older toolkit leaves out the architectures that it does not know. */
-    Output compile(KernelSources sources) throws IOException {
+    /** What the compiler prints of its release and build. */
+    String version() throws IOException {
+        return run(program.resolveSibling("."), "--version");
+    }
+
+    /**
+     * Compiles machine code for GPUs of these compute capabilities, such as 89 for 8.9. It adds PTX, which the driver
+     * compiles for a GPU that is newer than the toolkit.
+     */
+    Output compile(KernelSources sources, int... capabilities) throws IOException {
         Path folder = Files.createTempDirectory("trigs-kernels");
         try {
             sources.writeTo(folder);
             List<String> known =
                     run(folder, "--list-gpu-code").lines().map(String::strip).toList();
-            String targets = Stream.concat(ARCHITECTURES.stream().filter(known::contains), Stream.of("compute_75"))
+            String targets = Stream.concat(
+                            Arrays.stream(capabilities)
+                                    .mapToObj(capability -> "sm_" + capability)
+                                    .filter(known::contains),
+                            Stream.of("compute_75"))
                     .collect(Collectors.joining(","));
             String log = run(
                     folder,

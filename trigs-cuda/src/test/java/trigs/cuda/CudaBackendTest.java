@@ -218,7 +218,7 @@ class CudaBackendTest {
     @CsvSource({
         "0, 13000, 89, sees no GPU, nvidia-smi",
         "1, 13000, 61, compute capability 6.1, 7.5 or more",
-        "1, 12040, 89, up to 12.4, driver 580"
+        "1, 11080, 89, up to 11.8, driver 525"
     })
     void saysWhyADeviceCannotBeUsed(int devices, int driver, int capability, String cause, String remedy) {
         Simulator.setDriver(devices, driver, capability);

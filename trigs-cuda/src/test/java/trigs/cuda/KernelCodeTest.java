@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -44,15 +42,8 @@ class KernelCodeTest {
 
     @Test
     void everyKernelCompilesWithoutSpills() throws IOException {
-        Nvcc nvcc = nvcc();
         KernelSources sources = KernelSources.bundled();
-        String log;
-        try (InputStream built = getClass()
-                .getResourceAsStream("/" + KernelCode.RESOURCE_FOLDER + "/" + KernelCode.stem(sources) + ".log")) {
-            log = built == null
-                    ? nvcc.compile(sources).log()
-                    : new String(built.readAllBytes(), StandardCharsets.UTF_8);
-        }
+        String log = nvcc().compile(sources, 75, 89, 120).log();
         assertThat(log).doesNotContainIgnoringCase("warning");
         Map<String, Integer> spills = spills(log);
         assertThat(SimulatorBuild.kernelsIn(sources))
@@ -77,7 +68,7 @@ class KernelCodeTest {
     }
 
     @Test
-    void firstUseCompilesOnceAndASpillShows() throws IOException {
+    void aSpillShows() throws IOException {
         // 1024 threads leave each 64 registers, and this keeps 96 values alive.
         KernelSources greedy = new KernelSources(Map.of(KernelSources.ROOT, """
                 extern "C" __global__ __launch_bounds__(1024, 1) void greedy(volatile float* values) {
@@ -88,24 +79,63 @@ class KernelCodeTest {
                     for (int i = 0; i < 96; i++) values[i] = kept[95 - i];
                 }
                 """));
-        Path fatbin = KernelCode.compileOnce(greedy, Optional.of(nvcc()), folder, Reporter.SILENT);
-        assertThat(Files.readAllBytes(fatbin)).startsWith(0x50, 0xed, 0x55, 0xba);
-        assertThat(spills(Files.readString(folder.resolve(KernelCode.stem(greedy) + ".log")))
-                        .get("greedy sm_89"))
-                .isPositive();
-        assertThat(KernelCode.compileOnce(greedy, Optional.empty(), folder, Reporter.SILENT))
-                .isEqualTo(fatbin);
-
-        KernelSources changed = new KernelSources(Map.of(KernelSources.ROOT, "#error a fault\n"));
-        assertThatThrownBy(() -> KernelCode.compileOnce(changed, Optional.of(nvcc()), folder, Reporter.SILENT))
-                .hasMessageContaining("a fault");
+        assertThat(spills(nvcc().compile(greedy, 89).log()).get("greedy sm_89")).isPositive();
     }
 
     @Test
-    void withoutCodeOrNvccItNamesTheRemedy() {
+    void editedKernelsAreCompiledOnceForEachCompiler() throws IOException {
+        KernelSources edited = new KernelSources(Map.of(KernelSources.ROOT, "__global__ void edited() {}\n"));
+        assertThat(KernelCode.shippedPtx(edited)).isEmpty();
+        Path fatbin = compileOnce(edited, nvcc());
+        assertThat(Files.readAllBytes(fatbin)).startsWith(0x50, 0xed, 0x55, 0xba);
+        Files.writeString(fatbin, "kept");
+        assertThat(compileOnce(edited, nvcc())).hasContent("kept");
+
+        Path other = Files.writeString(
+                folder.resolve("nvcc"),
+                "#!/bin/sh\n[ \"$1\" = --version ] && exec echo another release\nexec '" + nvcc().program()
+                        + "' \"$@\"\n");
+        assertThat(other.toFile().setExecutable(true)).isTrue();
+        assertThat(Files.readAllBytes(compileOnce(edited, new Nvcc(other)))).startsWith(0x50, 0xed, 0x55, 0xba);
+
+        KernelSources faulty = new KernelSources(Map.of(KernelSources.ROOT, "#error a fault\n"));
+        assertThatThrownBy(() -> compileOnce(faulty, nvcc())).hasMessageContaining("a fault");
+    }
+
+    private Path compileOnce(KernelSources sources, Nvcc nvcc) throws IOException {
+        return KernelCode.compileOnce(sources, Optional.of(nvcc), 89, folder, Reporter.SILENT);
+    }
+
+    /** CUDA 12.0 is what driver 525 reports. The process gets no PATH, and finds the driver as a user's would. */
+    @Test
+    void aMachineWithOnlyDriver525ReachesTheGpu() throws IOException {
+        Assumptions.assumeTrue(
+                KernelCode.shippedPtx(KernelSources.bundled()).isPresent(),
+                "the shipped PTX is older than kernels/; run scripts/compile-kernels");
+        Simulator.reset();
+        Map<String, String> environment = Map.of(
+                "LD_LIBRARY_PATH", String.valueOf(SimulatorBuild.driver().getParent()),
+                "SIMULATED_CUDA_VERSION", "12000",
+                "TRIGS_CACHE", folder.toString());
+        assertThat(ChildJvm.run(OpenChecked.class, environment))
+                .contains("CUDA 12.0: cuda, Simulated GPU")
+                .doesNotContain("Compiling");
+        assertThat(folder).isEmptyDirectory();
+    }
+
+    static final class OpenChecked {
+        public static void main(String[] args) {
+            try (CudaBackend gpu = CudaBackend.openChecked(1, ChildJvm.REPORTER)) {
+                System.out.println("CUDA " + Driver.version().orElseThrow() + ": " + gpu.description());
+            }
+        }
+    }
+
+    @Test
+    void editedKernelsWithoutNvccNameTheRemedy() {
         assertThatThrownBy(() ->
-                        KernelCode.compileOnce(KernelSources.bundled(), Optional.empty(), folder, Reporter.SILENT))
+                        KernelCode.compileOnce(KernelSources.bundled(), Optional.empty(), 89, folder, Reporter.SILENT))
                 .isInstanceOf(CudaUnavailableException.class)
-                .hasMessageContainingAll("nvcc was not found", "CUDA_HOME");
+                .hasMessageContainingAll("nvcc was not found", "scripts/compile-kernels", "CUDA_HOME");
     }
 }

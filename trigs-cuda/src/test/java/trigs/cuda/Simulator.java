@@ -12,7 +12,7 @@ final class Simulator {
     /** With {@code -Dtrigs.gpu=true} the tests tagged "any-gpu" use the real driver instead. */
     static final boolean REAL_GPU = Boolean.getBoolean("trigs.gpu");
 
-    /** The simulator has the kernels built in, and looks only at a fatbin's magic number. */
+    /** The simulator has the kernels built in. It takes this magic number for a fatbin from nvcc 13. */
     private static final byte[] FATBIN = {0x50, (byte) 0xed, 0x55, (byte) 0xba};
 
     /** How blocks, warps and lanes take turns. VARIED draws one of the others at each launch. */
@@ -33,7 +33,7 @@ final class Simulator {
             return device();
         }
         Assumptions.assumeTrue(Driver.gpuCount() > 0, "no GPU");
-        return new Device(() -> KernelCode.load(Reporter.SILENT));
+        return new Device(capability -> KernelCode.load(capability, Reporter.SILENT));
     }
 
     static Device device() {
@@ -43,7 +43,7 @@ final class Simulator {
 
     /** Opens the device as the switches now stand. */
     static Device open() {
-        return new Device(() -> FATBIN);
+        return new Device(capability -> FATBIN);
     }
 
     /** Loads the simulator if need be, and puts its switches back. */
