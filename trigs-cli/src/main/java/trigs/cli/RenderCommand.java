@@ -1,15 +1,13 @@
 package trigs.cli;
 
 import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
@@ -20,16 +18,14 @@ import picocli.CommandLine.Spec;
 import trigs.backend.Backend;
 import trigs.backend.Renderer;
 import trigs.camera.Camera;
-import trigs.camera.Feed;
-import trigs.capture.CameraFile;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.render.CameraPath;
 import trigs.render.Film;
 import trigs.render.Look;
 import trigs.render.Painter;
-import trigs.render.Playback;
 import trigs.render.Shot;
+import trigs.render.ShotPlanner;
 import trigs.render.Showing;
 import trigs.render.Staging;
 
@@ -46,8 +42,6 @@ import trigs.render.Staging;
             "  trigs render --ckpt runs/first --cameras path.json --size 1920 --out fly.mp4"
         })
 final class RenderCommand implements Runnable {
-    private static final int MAX_FRAMES = 1_000_000;
-    private static final int NAMES_SHOWN = 40;
     private static final Pattern SIZE = Pattern.compile("([0-9]{1,6})(?:[xX×]([0-9]{1,6}))?");
     private static final Set<String> OTHER_MEDIA =
             Set.of("mov", "mkv", "avi", "webm", "m4v", "gif", "jpg", "jpeg", "webp", "exr", "tif", "tiff");
@@ -122,9 +116,9 @@ final class RenderCommand implements Runnable {
         Reporter reporter = new TerminalReporter(spec);
         Showing showing = show.open(time);
         Staging staging = showing.staging();
-        double filmFps = fps != null ? fps : staging.clip().fps();
-        List<Shot> shots = shots(showing, filmFps, reporter).stream()
-                .map(shot -> new Shot(shot.name(), sized(shot.camera()), time != null ? time : shot.time()))
+        ShotPlanner planner = new ShotPlanner(showing, new ShotPlanner.Timing(time, speed, seconds, fps));
+        List<Shot> shots = shots(planner, reporter).stream()
+                .map(shot -> new Shot(shot.name(), sized(shot.camera()), shot.time()))
                 .toList();
         String kind = ShowOptions.extension(out);
         if (kind.equals("png") && shots.size() > 1) {
@@ -138,7 +132,7 @@ final class RenderCommand implements Runnable {
             noteScale(staging, reporter);
             Film film = new Film(new Painter(renderer, staging), look, shots);
             switch (kind) {
-                case "mp4" -> film.writeVideo(out, filmFps, reporter);
+                case "mp4" -> film.writeVideo(out, planner.filmFps(), reporter);
                 case "png" -> film.writePictures(shot -> out, reporter);
                 default -> writeFolder(film, reporter);
             }
@@ -180,79 +174,14 @@ final class RenderCommand implements Runnable {
         }
     }
 
-    private List<Shot> shots(Showing showing, double filmFps, Reporter reporter) {
+    private List<Shot> shots(ShotPlanner planner, Reporter reporter) {
         if (viewpoint.cameras != null) {
-            return listedShots(viewpoint.cameras, showing, reporter);
+            return planner.fromFile(
+                    viewpoint.cameras, !ShowOptions.extension(out).equals("mp4"), reporter);
         }
-        Staging staging = showing.staging();
-        Playback playback = time != null
-                ? Playback.frozen(time, filmFps)
-                : Playback.of(staging.clip(), speed != null ? speed : 1, filmFps);
-        CameraPath path = viewpoint.path;
-        int frames = seconds != null
-                ? (int) Math.max(1, Math.round(seconds * filmFps))
-                : path != null ? playback.pathFrames() : playback.frames();
-        if (frames > MAX_FRAMES) {
-            throw new InputException(
-                    "the film would have over " + MAX_FRAMES + " frames. Raise --speed, or lower --seconds or --fps.");
-        }
-        if (path != null) {
-            return path.shots(staging, playback, frames);
-        }
-        Feed feed = feed(showing);
-        return IntStream.range(0, frames)
-                .mapToObj(i -> Shot.numbered(i, feed.camera(), Showing.syncOffset(feed) + playback.time(i)))
-                .toList();
-    }
-
-    private Feed feed(Showing showing) {
-        List<Feed> feeds = showing.feeds();
-        if (feeds.isEmpty()) {
-            throw new InputException(show.ckpt(), "holds no cameras. Use --path orbit or --cameras FILE.json.");
-        }
-        return feeds.stream()
-                .filter(feed -> feed.name().equals(viewpoint.camera))
-                .findFirst()
-                .orElseThrow(() -> new InputException(
-                        show.ckpt(),
-                        "has no camera '" + viewpoint.camera + "'. Choose one of "
-                                + feeds.stream()
-                                        .limit(NAMES_SHOWN)
-                                        .map(Feed::name)
-                                        .collect(Collectors.joining(", "))
-                                + (feeds.size() > NAMES_SHOWN ? ", ..." : ".")));
-    }
-
-    private List<Shot> listedShots(Path file, Showing showing, Reporter reporter) {
-        Staging staging = showing.staging();
-        List<Shot> shots = CameraFile.read(
-                        file, staging.home().width(), staging.home().height())
-                .stream()
-                .map(listed -> new Shot(
-                        listed.name(),
-                        listed.camera(),
-                        listed.time().orElse(staging.clip().start())))
-                .toList();
-        Set<String> names = new HashSet<>();
-        for (Shot shot : shots) {
-            if (!names.add(shot.name()) && !ShowOptions.extension(out).equals("mp4")) {
-                throw new InputException(
-                        file,
-                        "two frames would both be written as " + shot.name()
-                                + ".png. Give each file_path its own stem, or render an .mp4.");
-            }
-        }
-        long outside =
-                shots.stream().filter(shot -> !showing.covers(shot.time())).count();
-        if (time == null && outside > 0) {
-            reporter.warn(String.format(
-                    Locale.ROOT,
-                    "%s: %d frames have a time outside the clip's 0 to %.3f s, where what moves has faded.",
-                    file,
-                    outside,
-                    staging.clip().end()));
-        }
-        return shots;
+        return viewpoint.path != null
+                ? planner.along(viewpoint.path)
+                : planner.fromCamera(Objects.requireNonNull(viewpoint.camera), show.ckpt());
     }
 
     private Camera sized(Camera camera) {

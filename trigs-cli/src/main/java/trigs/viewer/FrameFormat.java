@@ -13,11 +13,11 @@ import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 import trigs.image.Picture;
 
-/** How a frame travels to the page. */
+/** The encoding in which a frame is sent to the page. */
 enum FrameFormat {
     /** Small and quick, for a view in motion. */
     JPEG("image/jpeg", 0.88f),
-    /** Exact. The quality only chooses a fast level of deflate. */
+    /** Lossless, for a view at rest. Here the quality only chooses a fast level of deflate. */
     PNG("image/png", 0.75f);
 
     private final String mediaType;

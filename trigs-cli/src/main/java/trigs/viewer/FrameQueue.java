@@ -14,9 +14,9 @@ final class FrameQueue {
 
     private boolean busy;
 
-    /** Empty if the same page asked for a newer frame before this one's turn came. */
-    <T> Optional<T> inTurn(String page, Supplier<T> work) throws InterruptedException {
-        if (!awaitTurn(page)) {
+    /** Empty if the same page asked for a newer frame while this one waited. */
+    <T> Optional<T> runInOrder(String page, Supplier<T> work) throws InterruptedException {
+        if (!awaitFront(page)) {
             return Optional.empty();
         }
         try {
@@ -26,9 +26,9 @@ final class FrameQueue {
         }
     }
 
-    private synchronized boolean awaitTurn(String page) throws InterruptedException {
+    private synchronized boolean awaitFront(String page) throws InterruptedException {
         if (waiting.size() >= MAX_WAITING && !waiting.containsKey(page)) {
-            throw new Refusal(503, "Too many pages are waiting for frames.");
+            throw new HttpError(503, "Too many pages are waiting for frames.");
         }
         Object ticket = new Object();
         waiting.put(page, ticket);

@@ -20,12 +20,12 @@ import trigs.render.Look;
 import trigs.render.Painter;
 import trigs.render.Showing;
 
-/** The model on show. It follows its file, or a run's newest checkpoint, as that changes. */
+/** The model that the viewer shows. It is loaded again when its file changes, or when its run saves a checkpoint. */
 public final class LiveModel implements AutoCloseable {
     /** One loading of the model; {@code version} differs for each, also after a restart under an open page. */
     record Loaded(long version, Showing showing, Painter painter) {}
 
-    private record Stamp(Path file, FileTime modified) {}
+    private record FileVersion(Path file, FileTime modified) {}
 
     private final Path ckpt;
     private final RunFolder run;
@@ -33,7 +33,7 @@ public final class LiveModel implements AutoCloseable {
     private final Backend backend;
     private final Reporter reporter;
     private final ReentrantLock loading = new ReentrantLock();
-    private @Nullable Stamp tried;
+    private @Nullable FileVersion lastTried;
     private volatile @Nullable Loaded loaded;
     private boolean closed;
 
@@ -66,7 +66,7 @@ public final class LiveModel implements AutoCloseable {
         return Files.isDirectory(ckpt) ? run.lossByStep() : new TreeMap<>();
     }
 
-    /** Takes up a newer model if there is one. One that does not load is reported once, and the old one stays. */
+    /** Loads a newer model if there is one. One that does not load is reported once, and the old one stays. */
     void refresh() {
         if (!loading.tryLock()) {
             return;
@@ -84,14 +84,14 @@ public final class LiveModel implements AutoCloseable {
 
     private void loadIfChanged() {
         Path file = Models.fileOf(ckpt);
-        Stamp stamp;
+        FileVersion fileVersion;
         try {
-            stamp = new Stamp(file, Files.getLastModifiedTime(file));
+            fileVersion = new FileVersion(file, Files.getLastModifiedTime(file));
         } catch (IOException fault) {
             throw InputException.unreadable(file, fault);
         }
-        if (!stamp.equals(tried)) {
-            tried = stamp;
+        if (!fileVersion.equals(lastTried)) {
+            lastTried = fileVersion;
             show(Showing.open(file, up));
         }
     }
@@ -111,7 +111,7 @@ public final class LiveModel implements AutoCloseable {
     synchronized Picture paint(Camera camera, double time, Look look) {
         Loaded current = loaded;
         if (current == null) {
-            throw new Refusal(503, "There is no checkpoint to show.");
+            throw new HttpError(503, "There is no checkpoint to show.");
         }
         return current.painter().paint(camera, time, look);
     }

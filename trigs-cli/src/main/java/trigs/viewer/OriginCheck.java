@@ -15,23 +15,23 @@ import java.util.regex.Pattern;
  */
 record OriginCheck(String host, boolean loopback) {
     private static final Set<String> LOOPBACK_NAMES = Set.of("localhost", "127.0.0.1", "[::1]");
-    /** A bare address cannot be pointed elsewhere, as a name can. */
+    /** An IP address is safe to accept, since DNS rebinding works only with names. */
     private static final Pattern ADDRESS = Pattern.compile("[0-9]{1,3}(\\.[0-9]{1,3}){3}|\\[[0-9a-f:.]+\\]");
 
     void check(String method, Headers headers) {
         List<String> hosts = headers.getOrDefault("Host", List.of());
-        // Any port will do: a tunnel's end has its own.
+        // The port is not checked, because the local end of an SSH tunnel may have another.
         String name = hosts.size() == 1 ? hosts.get(0).toLowerCase(Locale.ROOT).replaceFirst(":[0-9]+$", "") : "";
         if (!(LOOPBACK_NAMES.contains(name)
                 || name.equalsIgnoreCase(host)
                 || (!loopback && ADDRESS.matcher(name).matches()))) {
-            throw new Refusal(
+            throw new HttpError(
                     403, "This viewer does not answer to that host name. Use localhost, or start it with --host NAME.");
         }
-        // Browsers send this type to another site only with its consent, which is never given.
+        // A browser posts JSON to another site only after a CORS preflight, which this server never grants.
         if (method.equals("POST")
                 && !String.valueOf(headers.getFirst("Content-Type")).startsWith("application/json")) {
-            throw new Refusal(415, "Send application/json.");
+            throw new HttpError(415, "Send application/json.");
         }
     }
 }

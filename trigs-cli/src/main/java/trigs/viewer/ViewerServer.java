@@ -73,9 +73,9 @@ public final class ViewerServer implements AutoCloseable {
     }
 
     private final LiveModel live;
-    private final Answers answers;
+    private final JsonReplies replies;
     private final Reporter reporter;
-    private final OriginCheck gate;
+    private final OriginCheck originCheck;
     private final HttpServer http;
     private final FrameQueue frames = new FrameQueue();
     private final ExecutorService threads = new ThreadPoolExecutor(
@@ -84,10 +84,10 @@ public final class ViewerServer implements AutoCloseable {
     /** Starts serving. Port 0 takes any free one; {@code backend} is for the page to show. */
     public ViewerServer(LiveModel live, String backend, String host, int port, Reporter reporter) {
         this.live = live;
-        this.answers = new Answers(live, backend);
+        this.replies = new JsonReplies(live, backend);
         this.reporter = reporter;
         InetAddress address = resolve(host);
-        gate = new OriginCheck(
+        originCheck = new OriginCheck(
                 host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host, address.isLoopbackAddress());
         try {
             http = HttpServer.create(new InetSocketAddress(address, port), 0);
@@ -100,7 +100,7 @@ public final class ViewerServer implements AutoCloseable {
                             : "cannot listen on " + host + " at port " + port + " (" + fault.getMessage()
                                     + "). Choose another --port or --host.");
         }
-        if (!gate.loopback()) {
+        if (!originCheck.loopback()) {
             reporter.warn("anyone who can reach this machine on that port can see the scene; there is no password.");
         }
         http.createContext("/", this::handle);
@@ -109,7 +109,7 @@ public final class ViewerServer implements AutoCloseable {
     }
 
     public String address() {
-        String host = http.getAddress().getAddress().isAnyLocalAddress() ? "localhost" : gate.host();
+        String host = http.getAddress().getAddress().isAnyLocalAddress() ? "localhost" : originCheck.host();
         return "http://" + host + ":" + http.getAddress().getPort() + "/";
     }
 
@@ -144,18 +144,18 @@ public final class ViewerServer implements AutoCloseable {
     private Reply reply(HttpExchange exchange) {
         try {
             String method = exchange.getRequestMethod().equals("HEAD") ? "GET" : exchange.getRequestMethod();
-            gate.check(method, exchange.getRequestHeaders());
+            originCheck.check(method, exchange.getRequestHeaders());
             String path = exchange.getRequestURI().getRawPath();
             return switch (method + " " + path) {
                 case "GET /" -> asset("index.html");
-                case "GET /scene" -> Reply.json(answers.scene());
-                case "GET /progress" -> Reply.json(answers.progress());
+                case "GET /scene" -> Reply.json(replies.scene());
+                case "GET /progress" -> Reply.json(replies.progress());
                 case "POST /frame" -> frame(body(exchange));
-                case "POST /flight" -> Reply.json(answers.flight(body(exchange)));
+                case "POST /flight" -> Reply.json(replies.flight(body(exchange)));
                 default -> asset(method.equals("GET") ? path.substring(1) : "");
             };
-        } catch (Refusal refusal) {
-            return Reply.text(refusal.status(), String.valueOf(refusal.getMessage()));
+        } catch (HttpError error) {
+            return Reply.text(error.status(), String.valueOf(error.getMessage()));
         } catch (InterruptedException stopping) {
             Thread.currentThread().interrupt();
             return Reply.text(503, "The viewer is stopping.");
@@ -167,7 +167,7 @@ public final class ViewerServer implements AutoCloseable {
 
     private static Reply asset(String name) throws IOException {
         if (!ASSETS.contains(name)) {
-            throw new Refusal(404, "There is no such page.");
+            throw new HttpError(404, "There is no such page.");
         }
         try (InputStream in = Objects.requireNonNull(ViewerServer.class.getResourceAsStream(name), name)) {
             return new Reply(
@@ -176,15 +176,15 @@ public final class ViewerServer implements AutoCloseable {
     }
 
     private Reply frame(JsonNode request) throws InterruptedException {
-        Camera camera = CameraJson.camera(request.path("camera"));
-        double time = CameraJson.number(request, "time");
+        Camera camera = RequestJson.camera(request.path("camera"));
+        double time = RequestJson.number(request, "time");
         Look look = Arrays.stream(Look.values())
                 .filter(candidate ->
                         candidate.name().equalsIgnoreCase(request.path("look").asText()))
                 .findFirst()
-                .orElseThrow(() -> new Refusal(400, "look must be colour, depth or speed."));
+                .orElseThrow(() -> new HttpError(400, "look must be colour, depth or speed."));
         FrameFormat format = request.path("draft").asBoolean() ? FrameFormat.JPEG : FrameFormat.PNG;
-        return frames.inTurn(request.path("page").asText(), () -> format.encode(live.paint(camera, time, look)))
+        return frames.runInOrder(request.path("page").asText(), () -> format.encode(live.paint(camera, time, look)))
                 .map(bytes -> new Reply(200, format.mediaType(), bytes))
                 .orElse(Reply.text(204, ""));
     }
@@ -193,12 +193,12 @@ public final class ViewerServer implements AutoCloseable {
         try {
             byte[] bytes = exchange.getRequestBody().readNBytes(MAX_REQUEST_BYTES + 1);
             if (bytes.length > MAX_REQUEST_BYTES) {
-                throw new Refusal(413, "The request is too long.");
+                throw new HttpError(413, "The request is too long.");
             }
             return JSON.readTree(bytes);
         } catch (IOException fault) {
-            // Also a request that the page gave up half way.
-            throw new Refusal(400, "The request is not JSON.");
+            // This also covers a request that the page aborted half way.
+            throw new HttpError(400, "The request is not JSON.");
         }
     }
 

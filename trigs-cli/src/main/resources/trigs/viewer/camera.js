@@ -6,13 +6,16 @@ export const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * 
 const unit = (a) => a.map((value) => value / Math.hypot(...a));
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 
-const STEEPEST = 1.5;
+/** The steepest tilt in radians. */
+const MAX_TILT = 1.5;
+/** The limits of the pivot's distance, as multiples of that from the home camera to the focus. */
 const NEAREST_PIVOT = 1e-3;
 const FARTHEST_PIVOT = 1e3;
 /** The share of a capture camera's roll that each move of the pointer takes out. */
 const LEVELLING = 0.1;
 
-function turned(vector, axis, angle) {
+/** Rodrigues' formula. */
+function rotated(vector, axis, angle) {
   const axial = along([0, 0, 0], axis, dot(axis, vector) * (1 - Math.cos(angle)));
   return along(along(axial, vector, Math.cos(angle)), cross(axis, vector), Math.sin(angle));
 }
@@ -27,8 +30,8 @@ export function viewFrom(camera, scene) {
 export function orbit({ camera, distance }, up, yaw, pitch) {
   const pivot = along(camera.eye, camera.forward, distance);
   const tilt = Math.asin(clamp(dot(camera.forward, up), -1, 1));
-  const level = Math.abs(tilt) > STEEPEST + 0.01 ? camera.right : unit(cross(camera.forward, up));
-  const turn = (vector) => turned(turned(vector, level, clamp(tilt + pitch, -STEEPEST, STEEPEST) - tilt), up, yaw);
+  const level = Math.abs(tilt) > MAX_TILT + 0.01 ? camera.right : unit(cross(camera.forward, up));
+  const turn = (vector) => rotated(rotated(vector, level, clamp(tilt + pitch, -MAX_TILT, MAX_TILT) - tilt), up, yaw);
   const forward = unit(turn(camera.forward));
   const down = unit(cross(forward, turn(along(camera.right, level, LEVELLING))));
   const eye = along(pivot, forward, -distance);

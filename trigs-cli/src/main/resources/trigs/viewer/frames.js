@@ -82,7 +82,7 @@ export class Frames {
     const began = performance.now();
     const serverTime = await this.#draw({ ...request, camera, draft: true });
     const elapsed = performance.now() - began;
-    // A distant server's delay is not mended by smaller pictures, so it is left out of the reckoning.
+    // Smaller pictures do not shorten the network's round trip, so it is subtracted first.
     this.#roundTrip = Math.min(this.#roundTrip, elapsed - serverTime);
     const growth = DRAFT_MILLISECONDS / Math.max(1, elapsed - this.#roundTrip);
     this.#draftPixels = Math.max(FEWEST_DRAFT_PIXELS, pixels * Math.min(1.2, Math.max(0.6, growth)));

@@ -28,7 +28,7 @@ export class Timeline {
     this.#onMove();
   }
 
-  /** To a whole frame, so many from this one. */
+  /** Pauses at the whole frame that lies `frames` from the present one. */
   step(frames) {
     const { start, fps } = this.#clip;
     this.pause();

@@ -27,7 +27,7 @@ class FrameQueueTest {
         for (int page = 0; page < FrameQueue.MAX_WAITING; page++) {
             waiting.add(blocked(queue, "page" + page, () -> "older"));
         }
-        assertThatThrownBy(() -> queue.inTurn("one too many", () -> "")).isInstanceOf(Refusal.class);
+        assertThatThrownBy(() -> queue.runInOrder("one too many", () -> "")).isInstanceOf(HttpError.class);
 
         Future<Optional<String>> newest = blocked(queue, "page0", () -> "newest");
         assertThat(waiting.get(0).get()).isEmpty();
@@ -41,7 +41,7 @@ class FrameQueueTest {
     /** Returns once the request's thread waits. */
     private static Future<Optional<String>> blocked(FrameQueue queue, String page, Supplier<String> work)
             throws InterruptedException {
-        FutureTask<Optional<String>> task = new FutureTask<>(() -> queue.inTurn(page, work));
+        FutureTask<Optional<String>> task = new FutureTask<>(() -> queue.runInOrder(page, work));
         Thread thread = new Thread(task);
         thread.start();
         while (thread.getState() != Thread.State.WAITING) {

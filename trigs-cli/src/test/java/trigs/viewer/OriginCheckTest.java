@@ -20,7 +20,7 @@ class OriginCheckTest {
     void onANetworkItAnswersToAddressesAndItsOwnName(String host, boolean allowed) {
         Headers headers = new Headers();
         headers.add("Host", host);
-        Throwable refusal = catchThrowable(() -> new OriginCheck("gpu-box", false).check("GET", headers));
-        assertThat(refusal == null).isEqualTo(allowed);
+        Throwable error = catchThrowable(() -> new OriginCheck("gpu-box", false).check("GET", headers));
+        assertThat(error == null).isEqualTo(allowed);
     }
 }

@@ -31,9 +31,9 @@ final class CaptureWriter {
             Files.createDirectories(folder.resolve("ims").resolve(feed.name()));
         }
         int cameras = rig.feeds().size();
-        workers.forEach(cameras * rig.frames(), (shot, worker) -> {
-            Feed feed = rig.feeds().get(shot % cameras);
-            int frame = shot / cameras;
+        workers.forEach(cameras * rig.frames(), (task, worker) -> {
+            Feed feed = rig.feeds().get(task % cameras);
+            int frame = task / cameras;
             PictureFiles.writePng(
                     pictures.apply(feed, frame), folder.resolve("ims").resolve(fileName(feed, frame)));
         });
@@ -58,7 +58,7 @@ final class CaptureWriter {
         return meta;
     }
 
-    /** [frame][camera]. */
+    /** The layout indexes each of its tables by [frame][camera]. */
     private static List<List<Object>> table(List<Feed> feeds, int frames, BiFunction<Feed, Integer, Object> entry) {
         return IntStream.range(0, frames)
                 .mapToObj(frame ->

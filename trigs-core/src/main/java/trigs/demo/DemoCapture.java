@@ -27,13 +27,13 @@ public final class DemoCapture implements Capture {
     private static final double[][] SUBPIXELS = {{0.375, 0.125}, {0.875, 0.375}, {0.625, 0.875}, {0.125, 0.625}};
 
     /** What a camera sees without the toys, so that a frame traces only the pixels that they may alter. */
-    private record Backdrop(Image image, float[] points) {}
+    private record EmptyRoom(Image image, float[] points) {}
 
-    private record Shot(Feed feed, int frame) {}
+    private record PictureKey(Feed feed, int frame) {}
 
     private final Rig rig;
-    private final Map<Feed, Backdrop> backdrops = new ConcurrentHashMap<>();
-    private final Map<Shot, Picture> pictures = new ConcurrentHashMap<>();
+    private final Map<Feed, EmptyRoom> emptyRooms = new ConcurrentHashMap<>();
+    private final Map<PictureKey, Picture> pictures = new ConcurrentHashMap<>();
 
     /** {@code cameras} counts the held-out one, and is at least 3. */
     public DemoCapture(int cameras, int width, int height, int frames) {
@@ -60,7 +60,7 @@ public final class DemoCapture implements Capture {
         if (feed.heldOut()) {
             throw new IllegalArgumentException("Camera " + feed.name() + " is held out");
         }
-        return pictures.computeIfAbsent(new Shot(feed, frame), shot -> trace(feed, frame));
+        return pictures.computeIfAbsent(new PictureKey(feed, frame), key -> trace(feed, frame));
     }
 
     @Override
@@ -98,21 +98,22 @@ public final class DemoCapture implements Capture {
 
     private Picture trace(Feed feed, int frame) {
         Camera camera = feed.camera();
-        Backdrop backdrop = backdrops.computeIfAbsent(feed, key -> backdrop(camera));
+        EmptyRoom emptyRoom = emptyRooms.computeIfAbsent(feed, key -> emptyRoom(camera));
         Image image = new Image(
-                camera.width(), camera.height(), backdrop.image().rgb().clone());
+                camera.width(), camera.height(), emptyRoom.image().rgb().clone());
         Playroom room = Playroom.at(rig.time(feed, frame));
         Vec3 eye = camera.pose().centre();
+        // No surface is more than 8 m from a camera.
         double twoPixelsAtFarWall = 16 / camera.fx();
         for (int pixel = 0; pixel < image.pixels(); pixel++) {
-            if (room.mayAlter(eye, Vec3.at(backdrop.points(), 3 * pixel), twoPixelsAtFarWall)) {
+            if (room.mayAlter(eye, Vec3.at(emptyRoom.points(), 3 * pixel), twoPixelsAtFarWall)) {
                 shade(room, camera, eye, image, pixel);
             }
         }
         return image.toPicture();
     }
 
-    private static Backdrop backdrop(Camera camera) {
+    private static EmptyRoom emptyRoom(Camera camera) {
         Playroom room = Playroom.withoutToys();
         Vec3 eye = camera.pose().centre();
         Image image = new Image(camera.width(), camera.height());
@@ -121,7 +122,7 @@ public final class DemoCapture implements Capture {
             shade(room, camera, eye, image, pixel);
             room.trace(eye, ray(camera, eye, pixel, 0.5, 0.5)).point().store(points, 3 * pixel);
         }
-        return new Backdrop(image, points);
+        return new EmptyRoom(image, points);
     }
 
     private static void shade(Playroom room, Camera camera, Vec3 eye, Image image, int pixel) {

@@ -10,12 +10,16 @@ import trigs.math.Vec3;
 /** The demo's scene at one instant, and its ray tracer. World up is +z, in metres. */
 final class Playroom {
     static final Vec3 UP = new Vec3(0, 0, 1);
-    private static final Vec3 LAMP = new Vec3(-1.2, -2.2, 3.8);
+    private static final Vec3 LIGHT = new Vec3(-1.2, -2.2, 3.8);
 
-    /** A painted shape, with the pose that takes the world into its own frame. */
-    record Body(Shape shape, UnaryOperator<Vec3> paint, Pose pose, Vec3 centre) {
-        Body(Shape shape, UnaryOperator<Vec3> paint, Vec3 centre, Vec3 turn) {
-            this(shape, paint, Pose.at(centre, Mat3.ofRotationVector(turn).transposed()), centre);
+    /** A textured shape, with the pose that takes the world into its own frame. */
+    record Body(Shape shape, UnaryOperator<Vec3> texture, Pose pose, Vec3 centre) {
+        Body(Shape shape, UnaryOperator<Vec3> texture, Vec3 centre, Vec3 rotationVector) {
+            this(
+                    shape,
+                    texture,
+                    Pose.at(centre, Mat3.ofRotationVector(rotationVector).transposed()),
+                    centre);
         }
 
         double distance(Vec3 origin, Vec3 direction) {
@@ -26,18 +30,23 @@ final class Playroom {
 
         boolean isNear(Vec3 origin, Vec3 direction, double margin) {
             Vec3 miss = centre.minus(origin).cross(direction);
-            double reach = shape.reach() + margin;
-            return miss.dot(miss) < reach * reach;
+            double limit = shape.boundingRadius() + margin;
+            return miss.dot(miss) < limit * limit;
         }
     }
 
     record Hit(Body body, Vec3 point) {}
 
     private static final Body ROOM =
-            new Body(new Shape.Box(new Vec3(4, 4, 2)), Paints::room, new Vec3(0, 0, 2), Vec3.ZERO);
+            new Body(new Shape.Box(new Vec3(4, 4, 2)), Textures::room, new Vec3(0, 0, 2), Vec3.ZERO);
     private static final List<Body> FURNITURE = List.of(
-            new Body(new Shape.Box(new Vec3(0.35, 0.35, 0.2)), Paints::stone, new Vec3(0.85, 0.5, 0.2), UP.times(0.5)),
-            new Body(new Shape.Box(new Vec3(0.08, 0.06, 0.55)), Paints::stone, new Vec3(-0.75, 0.72, 0.55), Vec3.ZERO));
+            new Body(
+                    new Shape.Box(new Vec3(0.35, 0.35, 0.2)), Textures::stone, new Vec3(0.85, 0.5, 0.2), UP.times(0.5)),
+            new Body(
+                    new Shape.Box(new Vec3(0.08, 0.06, 0.55)),
+                    Textures::stone,
+                    new Vec3(-0.75, 0.72, 0.55),
+                    Vec3.ZERO));
 
     private final List<Body> toys;
     private final List<Body> solids = new ArrayList<>(FURNITURE);
@@ -57,16 +66,16 @@ final class Playroom {
         Vec3 ball = new Vec3(-0.7 * Math.cos(1.4 * time + 0.7), -0.55, 0.27 + 2.2 * bounce * (1 - bounce));
         return new Playroom(List.of(
                 new Body(
-                        new Shape.Drum(0.6, 0.05),
-                        Paints::pinwheel,
+                        new Shape.Cylinder(0.6, 0.05),
+                        Textures::pinwheel,
                         new Vec3(-0.75, 0.6, 1.1),
                         new Vec3(0, 2.2 * time, 0)),
                 new Body(
                         new Shape.Box(new Vec3(0.29, 0.29, 0.29)),
-                        Paints::puzzle,
+                        Textures::puzzle,
                         new Vec3(0.85, 0.5, 1.05 + 0.1 * Math.sin(3 * time)),
                         new Vec3(0.5, 0.4, 1.5).times(time + 0.6)),
-                new Body(new Shape.Ball(0.27), Paints::beachBall, ball, new Vec3(0.8, 2, 0.4).times(time + 0.5))));
+                new Body(new Shape.Ball(0.27), Textures::beachBall, ball, new Vec3(0.8, 2, 0.4).times(time + 0.5))));
     }
 
     List<Body> toys() {
@@ -90,23 +99,23 @@ final class Playroom {
         Hit hit = trace(origin, direction);
         Body body = hit.body();
         Vec3 local = body.pose().toCamera(hit.point());
-        Vec3 toLamp = LAMP.minus(hit.point()).unit();
-        double facing = body.shape().normal(local).dot(body.pose().rotation().times(toLamp));
+        Vec3 toLight = LIGHT.minus(hit.point()).unit();
+        double facing = body.shape().normal(local).dot(body.pose().rotation().times(toLight));
         double direct = body.shape() == ROOM.shape() ? -facing : Math.max(0, facing);
         for (Body other : solids) {
-            if (other.shape() != body.shape() && other.distance(hit.point(), toLamp) < Double.POSITIVE_INFINITY) {
+            if (other.shape() != body.shape() && other.distance(hit.point(), toLight) < Double.POSITIVE_INFINITY) {
                 direct = 0;
             }
         }
-        return body.paint().apply(local).times(0.68 + 0.36 * direct);
+        return body.texture().apply(local).times(0.68 + 0.36 * direct);
     }
 
     /** Whether a toy may hide or shade what lies within {@code margin} of a point seen from {@code eye}. */
     boolean mayAlter(Vec3 eye, Vec3 point, double margin) {
         Vec3 sight = point.minus(eye).unit();
-        Vec3 toLamp = LAMP.minus(point).unit();
+        Vec3 toLight = LIGHT.minus(point).unit();
         for (Body toy : toys) {
-            if (toy.isNear(eye, sight, margin) || toy.isNear(point, toLamp, margin)) {
+            if (toy.isNear(eye, sight, margin) || toy.isNear(point, toLight, margin)) {
                 return true;
             }
         }

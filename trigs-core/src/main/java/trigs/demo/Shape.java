@@ -10,13 +10,18 @@ sealed interface Shape {
     Vec3 normal(Vec3 surfacePoint);
 
     /** The radius of a sphere that holds it. */
-    double reach();
+    double boundingRadius();
 
-    record Ball(double reach) implements Shape {
+    record Ball(double radius) implements Shape {
+        @Override
+        public double boundingRadius() {
+            return radius;
+        }
+
         @Override
         public double distance(Vec3 origin, Vec3 direction) {
             double along = -origin.dot(direction);
-            double halfChordSquared = reach * reach - origin.dot(origin) + along * along;
+            double halfChordSquared = radius * radius - origin.dot(origin) + along * along;
             return along < 0 || halfChordSquared < 0 ? Double.POSITIVE_INFINITY : along - Math.sqrt(halfChordSquared);
         }
 
@@ -26,16 +31,17 @@ sealed interface Shape {
         }
     }
 
-    /** Seen from outside or, as a room, from inside. */
+    /** A box with these half sides. A ray from inside meets its far wall, so it also serves as the room. */
     record Box(Vec3 half) implements Shape {
         @Override
         public double distance(Vec3 origin, Vec3 direction) {
             double entry = Double.NEGATIVE_INFINITY;
             double exit = Double.POSITIVE_INFINITY;
             for (int axis = 0; axis < 3; axis++) {
-                double slowness = 1 / (direction.get(axis) + 1e-30);
-                double middle = -origin.get(axis) * slowness;
-                double halfSpan = half.get(axis) * Math.abs(slowness);
+                // The slab method. The tiny term avoids 0 x infinity for a ray that is parallel to a face.
+                double inverseDirection = 1 / (direction.get(axis) + 1e-30);
+                double middle = -origin.get(axis) * inverseDirection;
+                double halfSpan = half.get(axis) * Math.abs(inverseDirection);
                 entry = Math.max(entry, middle - halfSpan);
                 exit = Math.min(exit, middle + halfSpan);
             }
@@ -54,13 +60,13 @@ sealed interface Shape {
         }
 
         @Override
-        public double reach() {
+        public double boundingRadius() {
             return half.length();
         }
     }
 
     /** A cylinder about the y axis. */
-    record Drum(double radius, double halfLength) implements Shape {
+    record Cylinder(double radius, double halfLength) implements Shape {
         @Override
         public double distance(Vec3 origin, Vec3 direction) {
             double a = 1 - direction.y() * direction.y() + 1e-30;
@@ -70,10 +76,12 @@ sealed interface Shape {
             if (halfChordSquared < 0) {
                 return Double.POSITIVE_INFINITY;
             }
-            double slowness = 1 / (direction.y() + 1e-30);
-            double middle = -origin.y() * slowness;
-            double entry = Math.max(along - Math.sqrt(halfChordSquared), middle - halfLength * Math.abs(slowness));
-            double exit = Math.min(along + Math.sqrt(halfChordSquared), middle + halfLength * Math.abs(slowness));
+            double inverseDirection = 1 / (direction.y() + 1e-30);
+            double middle = -origin.y() * inverseDirection;
+            double entry =
+                    Math.max(along - Math.sqrt(halfChordSquared), middle - halfLength * Math.abs(inverseDirection));
+            double exit =
+                    Math.min(along + Math.sqrt(halfChordSquared), middle + halfLength * Math.abs(inverseDirection));
             return entry > exit || entry < 0 ? Double.POSITIVE_INFINITY : entry;
         }
 
@@ -84,7 +92,7 @@ sealed interface Shape {
         }
 
         @Override
-        public double reach() {
+        public double boundingRadius() {
             return Math.sqrt(radius * radius + halfLength * halfLength);
         }
     }

@@ -11,23 +11,24 @@ public enum CameraPath {
     /** The same, while rising, falling and moving in. */
     SPIRAL;
 
+    /** The share of its distance by which the spiral moves in. */
     private static final double SPIRAL_DOLLY = 0.15;
 
     /** The camera at {@code phase}, from 0 to 1. */
     private Camera camera(Staging staging, double phase) {
-        HomeView vantage = staging.vantage();
-        ViewingBounds reach = vantage.reach();
+        HomeView homeView = staging.homeView();
+        ViewingBounds bounds = homeView.bounds();
         if (this == ORBIT) {
-            return vantage.camera(reach.azimuth(phase), reach.elevation(0), reach.distance());
+            return homeView.camera(bounds.azimuth(phase), bounds.elevation(0), bounds.distance());
         }
         double inwards = SPIRAL_DOLLY * (1 - Math.cos(2 * Math.PI * phase)) / 2;
-        return vantage.camera(
-                reach.azimuth(reach.isRing() ? phase : 2 * phase),
-                reach.elevation(-Math.cos(4 * Math.PI * phase)),
-                reach.distance() * (1 - inwards));
+        return homeView.camera(
+                bounds.azimuth(bounds.isRing() ? phase : 2 * phase),
+                bounds.elevation(-Math.cos(4 * Math.PI * phase)),
+                bounds.distance() * (1 - inwards));
     }
 
-    /** Once along the path in so many frames. */
+    /** The shots of one circuit of the path. */
     public List<Shot> shots(Staging staging, Playback playback, int frames) {
         return IntStream.range(0, frames)
                 .mapToObj(i -> Shot.numbered(i, camera(staging, (double) i / frames), playback.time(i)))

@@ -16,7 +16,7 @@ import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.video.VideoWriter;
 
-/** Paints shots and writes them out. Each picture is encoded while the next is drawn. */
+/** Renders shots and writes them out. Each picture is encoded while the next is drawn. */
 public record Film(Painter painter, Look look, List<Shot> shots) {
     /** A video of the orbit path, in colour and in real time. */
     public static void writeOrbit(Renderer renderer, Staging staging, Path mp4, Reporter reporter) {
@@ -36,16 +36,16 @@ public record Film(Painter painter, Look look, List<Shot> shots) {
                     "the cameras differ in size, and a video has one; give --size WIDTHxHEIGHT, or render into a folder");
         }
         try (VideoWriter video = new VideoWriter(mp4, first.width(), first.height(), fps)) {
-            paintEach(reporter, (shot, picture) -> video.write(picture));
+            renderEach(reporter, (shot, picture) -> video.write(picture));
             video.finish();
         }
     }
 
     public void writePictures(Function<Shot, Path> png, Reporter reporter) {
-        paintEach(reporter, (shot, picture) -> PictureFiles.writePng(picture, png.apply(shot)));
+        renderEach(reporter, (shot, picture) -> PictureFiles.writePng(picture, png.apply(shot)));
     }
 
-    private void paintEach(Reporter reporter, BiConsumer<Shot, Picture> sink) {
+    private void renderEach(Reporter reporter, BiConsumer<Shot, Picture> sink) {
         ExecutorService encoder = Executors.newSingleThreadExecutor();
         CompletableFuture<Void> written = CompletableFuture.completedFuture(null);
         try (Reporter.Progress progress = reporter.begin("Rendering", shots.size())) {
@@ -58,7 +58,7 @@ public record Film(Painter painter, Look look, List<Shot> shots) {
             }
         } finally {
             encoder.shutdown();
-            // Also after a failure: the caller is about to free what the sink writes to.
+            // This waits after a failure too, because the caller is about to free what the sink writes to.
             await(written);
         }
     }

@@ -14,14 +14,14 @@ import trigs.math.Mat3;
 import trigs.math.Vec3;
 
 /**
- * How to look at a scene, whatever its axes.
+ * The first view of a scene, and the frame in which camera paths circle it.
  *
  * @param home a level camera that has the scene in view
  * @param focus the point to circle
  * @param up of length one
  */
-record HomeView(Camera home, Vec3 focus, Vec3 up, ViewingBounds reach) {
-    /** How strongly a first guess holds the directions that the cameras leave open. */
+record HomeView(Camera home, Vec3 focus, Vec3 up, ViewingBounds bounds) {
+    /** A ridge term. It keeps a solution at its first guess along directions that the cameras do not determine. */
     private static final double GUESS_WEIGHT = 0.003;
 
     /** From the training cameras; {@code points} are a sample of the scene. */
@@ -70,20 +70,20 @@ record HomeView(Camera home, Vec3 focus, Vec3 up, ViewingBounds reach) {
         double elevation = Math.asin(-focus.unit().dot(up));
         boolean fromOrigin =
                 focus.length() > radius && focus.length() < 8 * radius && Math.abs(elevation) < Math.PI / 4;
-        ViewingBounds reach =
+        ViewingBounds bounds =
                 fromOrigin ? ViewingBounds.near(elevation, focus.length()) : ViewingBounds.around(3 * radius);
         Vec3 heading = level(fromOrigin ? focus : new Vec3(0, 0, 1), up);
-        Camera lens = new Camera(1280, 720, 900, 900, 640, 360, facing(focus.minus(heading), focus, up));
-        HomeView level = new HomeView(lens, focus, up, reach);
-        return new HomeView(level.camera(0, reach.elevation(0), reach.distance()), focus, up, reach);
+        Camera camera = new Camera(1280, 720, 900, 900, 640, 360, facing(focus.minus(heading), focus, up));
+        HomeView level = new HomeView(camera, focus, up, bounds);
+        return new HomeView(level.camera(0, bounds.elevation(0), bounds.distance()), focus, up, bounds);
     }
 
     /** The home camera, moved to a place about the focus. */
     Camera camera(double azimuth, double elevation, double distance) {
-        Vec3 arm = new Vec3(
+        Vec3 offset = new Vec3(
                 Math.cos(azimuth) * Math.cos(elevation), Math.sin(azimuth) * Math.cos(elevation), Math.sin(elevation));
         return home.withPose(
-                facing(focus.plus(axes(home, up).transposed().times(arm).times(distance)), focus, up));
+                facing(focus.plus(axes(home, up).transposed().times(offset).times(distance)), focus, up));
     }
 
     /** {@code projected} is what {@link Camera#project} gives. */
@@ -95,7 +95,7 @@ record HomeView(Camera home, Vec3 focus, Vec3 up, ViewingBounds reach) {
                 && projected.y() <= camera.height();
     }
 
-    /** As {@link Pose#lookingAt}, which has no answer straight up or down. */
+    /** Like {@link Pose#lookingAt}, but also defined when looking straight up or down. */
     static Pose facing(Vec3 eye, Vec3 target, Vec3 up) {
         Vec3 forward = target.minus(eye).unit();
         Vec3 right = level(forward, up).cross(up);
@@ -115,7 +115,7 @@ record HomeView(Camera home, Vec3 focus, Vec3 up, ViewingBounds reach) {
         return new Mat3(right.cross(up), right, up);
     }
 
-    /** Cameras are tilted but seldom rolled, so up is the direction most nearly square to all their x axes. */
+    /** Cameras are tilted but seldom rolled, so up is the direction most nearly perpendicular to all their x axes. */
     private static Vec3 up(List<Camera> cameras) {
         Vec3 guess = mean(cameras, camera -> camera.pose().rotation().row1().times(-1));
         Vec3 up = solve(
@@ -127,31 +127,31 @@ record HomeView(Camera home, Vec3 focus, Vec3 up, ViewingBounds reach) {
         return up.length() > 0 ? up : cameras.get(0).pose().rotation().row1().times(-1);
     }
 
-    /** The point nearest to all optical axes, unless they part: then the guess. */
+    /** The point nearest to all optical axes, or the guess if most cameras do not see that point. */
     private static Vec3 focus(List<Camera> cameras, Vec3 guess) {
-        Vec3 pull = mean(
+        Vec3 meanOffset = mean(
                 cameras,
                 camera -> across(
                         camera.pose().centre().minus(guess), camera.pose().forward()));
         Vec3 focus = guess.plus(solve(
-                v -> mean(cameras, camera -> across(v, camera.pose().forward())), pull));
+                v -> mean(cameras, camera -> across(v, camera.pose().forward())), meanOffset));
         long seeing = cameras.stream()
                 .filter(camera -> inView(camera, camera.project(focus)))
                 .count();
         return 2 * seeing > cameras.size() ? focus : guess;
     }
 
-    /** The camera that is most in the middle of the rig: in its direction for an arc, in its tilt for a ring. */
+    /** The camera nearest to the middle of an arc, or the one with the median tilt in a ring. */
     private static Camera central(List<Camera> cameras, Vec3 up) {
         Vec3 heading = mean(cameras, camera -> level(camera.pose().forward(), up));
         Vec3 middle = mean(cameras, camera -> camera.pose().centre());
         double tilt = Quantiles.of(cameras.stream()
                         .mapToDouble(camera -> camera.pose().forward().dot(up)))
                 .at(0.5, 0);
-        ToDoubleFunction<Camera> remoteness = heading.length() > 0.5
+        ToDoubleFunction<Camera> offCentre = heading.length() > 0.5
                 ? camera -> camera.pose().centre().minus(middle).length()
                 : camera -> Math.abs(camera.pose().forward().dot(up) - tilt);
-        return cameras.stream().min(Comparator.comparingDouble(remoteness)).orElseThrow();
+        return cameras.stream().min(Comparator.comparingDouble(offCentre)).orElseThrow();
     }
 
     /** The x for which symmetric(x) + GUESS_WEIGHT x = b. */

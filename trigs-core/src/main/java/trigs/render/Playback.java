@@ -4,7 +4,7 @@ package trigs.render;
  * How a film's frames map to the scene's time.
  *
  * @param step the scene's seconds from one frame to the next
- * @param frames those of one pass, after which time starts again
+ * @param frames the number in one pass through the clip, after which time starts again
  */
 public record Playback(double start, double step, int frames, double filmFps) {
     /** A camera that moves around a scene needs about this long to be watchable. */
@@ -25,7 +25,7 @@ public record Playback(double start, double step, int frames, double filmFps) {
         return start + frame % frames * step;
     }
 
-    /** The length of a camera path: whole passes, until it is long enough. */
+    /** The frames of a camera path: the fewest whole passes that last long enough to watch. */
     public int pathFrames() {
         return (int) (frames * Math.ceil(SHORTEST_PATH_SECONDS * filmFps / frames));
     }

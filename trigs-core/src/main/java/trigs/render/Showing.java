@@ -10,7 +10,7 @@ import trigs.checkpoint.Models;
 import trigs.io.Ply;
 import trigs.math.Vec3;
 
-/** A model opened to be looked at or exported, with its staging. */
+/** A model opened to be looked at or exported, with its clip and its home view. */
 public record Showing(Model model, Staging staging) {
     /** {@code up} replaces the direction that is found. */
     public static Showing open(Path ckpt, @Nullable Vec3 up) {
@@ -23,13 +23,13 @@ public record Showing(Model model, Staging staging) {
         return model.rig() == null ? List.of() : model.rig().feeds();
     }
 
-    /** What to add to a time of the clip for the instant at which a camera took that frame. */
+    /** The seconds to add to a frame's time in the clip to get the instant at which this camera took it. */
     public static double syncOffset(Feed feed) {
-        // The start of a lone picture is its place in the clip.
+        // A feed of one picture has no offset: its start is that picture's time in the clip.
         return feed.frames() > 1 ? feed.start() : 0;
     }
 
-    /** Whether a time lies in the clip, give or take a frame. Any does where the clip is a still or only a guess. */
+    /** Whether a time lies in the clip, give or take a frame. Every time does if the clip is a still or a guess. */
     public boolean covers(double time) {
         TimeRange clip = staging.clip();
         double margin = 1 / clip.fps()

@@ -11,30 +11,30 @@ import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.motion.Trajectory;
 
-/** What showing a model takes beside its Gaussians: its clip, where to stand, and the scales of depth and speed. */
+/** What a picture of a model needs beside the Gaussians: the clip, the home view, and the scales of depth and speed. */
 public final class Staging {
-    private static final int SAMPLE = 5000;
-    private static final double LEAST_SAMPLED_OPACITY = 0.05;
+    private static final int SAMPLE_SIZE = 5000;
+    private static final double MIN_SAMPLED_OPACITY = 0.05;
     private static final double UNKNOWN_FPS = 30;
 
     private final TimeRange clip;
-    private final HomeView vantage;
+    private final HomeView homeView;
     private final Vec3 background;
     private final double near;
     private final double far;
     private final double topSpeed;
 
-    private Staging(TimeRange clip, HomeView vantage, Vec3 background, List<Trajectory> sample) {
+    private Staging(TimeRange clip, HomeView homeView, Vec3 background, List<Trajectory> sample) {
         this.clip = clip;
-        this.vantage = vantage;
+        this.homeView = homeView;
         this.background = background;
-        Camera home = vantage.home();
+        Camera home = homeView.home();
         Quantiles depths = Quantiles.of(points(sample).stream()
                 .map(home::project)
                 .filter(p -> HomeView.inView(home, p))
                 .mapToDouble(Vec3::z));
-        near = 0.9 * depths.at(0.02, vantage.reach().distance() / 2);
-        far = 1.1 * depths.at(0.98, vantage.reach().distance() * 2);
+        near = 0.9 * depths.at(0.02, homeView.bounds().distance() / 2);
+        far = 1.1 * depths.at(0.98, homeView.bounds().distance() * 2);
         topSpeed = Quantiles.of(sample.stream().mapToDouble(Staging::speed).filter(speed -> speed > 0))
                 .at(0.95, 1);
     }
@@ -44,7 +44,7 @@ public final class Staging {
     }
 
     /**
-     * @param notes a PLY's comments, among which those of {@link #notes} stand in for the rig
+     * @param notes a PLY's comments; those that {@link #notes} wrote are used where there is no rig
      * @param up replaces the direction that is found
      */
     static Staging of(Gaussians gaussians, @Nullable Rig rig, List<String> notes, @Nullable Vec3 up) {
@@ -58,22 +58,22 @@ public final class Staging {
                     rig.background(),
                     sample);
         }
-        StagingNotes noted = StagingNotes.parse(notes);
+        PlyHints hints = PlyHints.parse(notes);
         return new Staging(
-                noted.clip().orElseGet(() -> guessClip(gaussians)),
-                noted.vantage().filter(vantage -> up == null).orElseGet(() -> HomeView.guess(points(sample), up)),
-                noted.background(),
+                hints.clip().orElseGet(() -> guessClip(gaussians)),
+                hints.homeView().filter(homeView -> up == null).orElseGet(() -> HomeView.guess(points(sample), up)),
+                hints.background(),
                 sample);
     }
 
     /** Lines for a PLY's header, so that the file opens upright and plays at the right rate. */
     public List<String> notes() {
-        return StagingNotes.format(clip, vantage, background);
+        return PlyHints.format(clip, homeView, background);
     }
 
     /** The same for a PLY of one moment. */
     public List<String> stillNotes() {
-        return StagingNotes.format(new TimeRange(0, 1, clip.fps()), vantage, background);
+        return PlyHints.format(new TimeRange(0, 1, clip.fps()), homeView, background);
     }
 
     public TimeRange clip() {
@@ -82,15 +82,15 @@ public final class Staging {
 
     /** A level camera that has the scene in view. */
     public Camera home() {
-        return vantage.home();
+        return homeView.home();
     }
 
     public Vec3 focus() {
-        return vantage.focus();
+        return homeView.focus();
     }
 
     public Vec3 up() {
-        return vantage.up();
+        return homeView.up();
     }
 
     public Vec3 background() {
@@ -111,17 +111,17 @@ public final class Staging {
         return topSpeed;
     }
 
-    HomeView vantage() {
-        return vantage;
+    HomeView homeView() {
+        return homeView;
     }
 
     private static List<Trajectory> sample(Gaussians gaussians) {
-        int count = Math.min(SAMPLE, gaussians.count());
+        int count = Math.min(SAMPLE_SIZE, gaussians.count());
         return IntStream.range(0, count)
                 .map(i -> (int) ((long) i * gaussians.count() / count))
                 .filter(gaussians::isSound)
                 .mapToObj(i -> new Trajectory(gaussians, i))
-                .filter(path -> path.opacity(path.centralTime()) >= LEAST_SAMPLED_OPACITY)
+                .filter(path -> path.opacity(path.centralTime()) >= MIN_SAMPLED_OPACITY)
                 .toList();
     }
 

@@ -1,7 +1,7 @@
 package trigs.render;
 
 /**
- * The stretch of time that a model shows.
+ * The interval of time that a model shows.
  *
  * @param start the time of frame 0: zero, except in a PLY from elsewhere
  */

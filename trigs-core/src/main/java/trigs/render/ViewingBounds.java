@@ -7,7 +7,7 @@ import trigs.math.Vec3;
  * The region from which a rig saw its scene, about its focus. Angles are in radians.
  *
  * @param left the azimuth of one end of the rig's arc, counted from the home camera
- * @param right that of the other end: a whole turn on if the rig surrounds the scene
+ * @param right that of the other end: 2 pi more if the rig surrounds the scene
  * @param low the lowest elevation to visit
  * @param high the highest
  */
@@ -17,23 +17,24 @@ record ViewingBounds(double left, double right, double low, double high, double 
     /** The outermost views of an arc are the worst, so paths turn back before them. */
     private static final double ARC_SHARE = 0.8;
 
-    /** For unknown cameras about an object. */
+    /** The guess for an object whose cameras are unknown: a full circle. */
     static ViewingBounds around(double distance) {
         return new ViewingBounds(0, 2 * Math.PI, Math.toRadians(5), Math.toRadians(25), distance);
     }
 
-    /** For unknown cameras near the home one. */
+    /** The guess for a scene that was filmed from the front: a small range around the home camera. */
     static ViewingBounds near(double elevation, double distance) {
-        double sway = Math.toRadians(8);
-        return new ViewingBounds(-sway, sway, elevation - sway / 2, elevation + sway / 2, distance);
+        double halfAngle = Math.toRadians(8);
+        return new ViewingBounds(-halfAngle, halfAngle, elevation - halfAngle / 2, elevation + halfAngle / 2, distance);
     }
 
-    /** Each arm leads from the focus to a camera, in axes of which x points at the home camera and z is up. */
-    static ViewingBounds of(List<Vec3> arms) {
-        double[] azimuths = arms.stream()
-                .mapToDouble(arm -> Math.atan2(arm.y(), arm.x()))
+    /** Each offset leads from the focus to a camera, in a frame whose x points at the home camera and z is up. */
+    static ViewingBounds of(List<Vec3> offsets) {
+        double[] azimuths = offsets.stream()
+                .mapToDouble(offset -> Math.atan2(offset.y(), offset.x()))
                 .sorted()
                 .toArray();
+        // The arc is the circle without its widest gap between two cameras.
         double left = azimuths[0];
         double right = azimuths[azimuths.length - 1];
         for (int i = 1; i < azimuths.length; i++) {
@@ -46,10 +47,10 @@ record ViewingBounds(double left, double right, double low, double high, double 
         boolean ring = 2 * Math.PI - (right - left) <= WIDEST_GAP;
         double margin = (right - left) * (1 - ARC_SHARE) / 2;
         Quantiles elevations = Quantiles.of(
-                arms.stream().mapToDouble(arm -> Math.asin(arm.unit().z())));
-        // Nearer than most cameras, since whatever stands beside a camera is seen by few others.
+                offsets.stream().mapToDouble(offset -> Math.asin(offset.unit().z())));
+        // Paths stay nearer than most cameras, since whatever stands beside a camera is seen by few others.
         double distance =
-                0.95 * Quantiles.of(arms.stream().mapToDouble(Vec3::length)).at(0.25, 1);
+                0.95 * Quantiles.of(offsets.stream().mapToDouble(Vec3::length)).at(0.25, 1);
         return new ViewingBounds(
                 ring ? 0 : left + margin,
                 ring ? 2 * Math.PI : right - margin,

@@ -73,13 +73,13 @@ class StagingTest {
     }
 
     @Test
-    void notesStandInForTheRig() {
+    void hintsReplaceTheRig() {
         Staging staging = Staging.of(GAUSSIANS, Carousel.rig(8, 90, TURNED));
-        Staging noted = Staging.of(GAUSSIANS, null, staging.notes(), null);
-        assertThat(noted.clip()).isEqualTo(staging.clip());
-        assertThat(noted.background()).isEqualTo(staging.background());
-        assertThat(noted.vantage().reach()).isEqualTo(staging.vantage().reach());
-        assertThat(noted.home()
+        Staging hinted = Staging.of(GAUSSIANS, null, staging.notes(), null);
+        assertThat(hinted.clip()).isEqualTo(staging.clip());
+        assertThat(hinted.background()).isEqualTo(staging.background());
+        assertThat(hinted.homeView().bounds()).isEqualTo(staging.homeView().bounds());
+        assertThat(hinted.home()
                         .project(new Vec3(1, 0, 0))
                         .minus(staging.home().project(new Vec3(1, 0, 0)))
                         .length())
@@ -87,7 +87,7 @@ class StagingTest {
     }
 
     @Test
-    void brokenNotesArePassedOver() {
+    void brokenHintsAreIgnored() {
         Staging staging = Staging.of(
                 GAUSSIANS, null, List.of("trigs clip 0 NaN 30", "trigs up 0 0", "trigs eye 1 2 3", "trigs "), null);
         assertThat(staging.clip()).isEqualTo(new TimeRange(0, 13, 30));

@@ -3,14 +3,14 @@ package trigs.demo;
 import trigs.math.Vec3;
 
 /** The demo's procedural textures: each gives the colour at a point of a body, in the body's own frame. */
-final class Paints {
+final class Textures {
     private static final Vec3 CREAM = new Vec3(0.95, 0.91, 0.82);
     private static final Vec3[] PALETTE = {
         new Vec3(0.91, 0.30, 0.24), new Vec3(0.97, 0.72, 0.20), new Vec3(0.16, 0.63, 0.56),
         new Vec3(0.15, 0.33, 0.55), new Vec3(0.95, 0.52, 0.28), new Vec3(0.50, 0.32, 0.60)
     };
 
-    private Paints() {}
+    private Textures() {}
 
     /** Boards on the floor, at z = -2, and tiles with quarter circles on the walls. */
     static Vec3 room(Vec3 p) {
@@ -28,8 +28,8 @@ final class Paints {
         double u = across - column - corner % 2;
         double v = up - row - (corner >> 1);
         boolean inside = u * u + v * v < 1;
-        Vec3 ink = mix(CREAM, PALETTE[(int) (4 * random(column, row, 3))], inside ? 0.55 : 0.08);
-        return ink.times(0.86 + 0.16 * noise(p.times(6)));
+        Vec3 colour = mix(CREAM, PALETTE[(int) (4 * random(column, row, 3))], inside ? 0.55 : 0.08);
+        return colour.times(0.86 + 0.16 * noise(p.times(6)));
     }
 
     static Vec3 stone(Vec3 p) {
@@ -39,8 +39,8 @@ final class Paints {
     static Vec3 pinwheel(Vec3 p) {
         double radius = Math.sqrt(p.x() * p.x() + p.z() * p.z());
         int blade = floor((Math.atan2(p.z(), p.x()) + 1.6 * radius) / Math.PI * 6);
-        Vec3 ink = radius < 0.09 ? CREAM : PALETTE[Math.floorMod(blade + (radius > 0.36 ? 3 : 0), 6)];
-        return mottled(ink, p);
+        Vec3 colour = radius < 0.09 ? CREAM : PALETTE[Math.floorMod(blade + (radius > 0.36 ? 3 : 0), 6)];
+        return mottled(colour, p);
     }
 
     static Vec3 puzzle(Vec3 p) {
@@ -49,12 +49,12 @@ final class Paints {
     }
 
     static Vec3 beachBall(Vec3 p) {
-        int gore = Math.floorMod(floor(Math.atan2(p.y(), p.x()) / Math.PI * 4), 8);
-        return mottled((gore % 2 == 0) == (Math.abs(p.z()) < 0.15) ? CREAM : PALETTE[gore / 2], p);
+        int stripe = Math.floorMod(floor(Math.atan2(p.y(), p.x()) / Math.PI * 4), 8);
+        return mottled((stripe % 2 == 0) == (Math.abs(p.z()) < 0.15) ? CREAM : PALETTE[stripe / 2], p);
     }
 
-    private static Vec3 mottled(Vec3 ink, Vec3 p) {
-        return ink.times(0.85 + 0.25 * noise(p.times(14)));
+    private static Vec3 mottled(Vec3 colour, Vec3 p) {
+        return colour.times(0.85 + 0.25 * noise(p.times(14)));
     }
 
     private static Vec3 mix(Vec3 from, Vec3 to, double share) {
@@ -76,6 +76,7 @@ final class Paints {
         return sum;
     }
 
+    /** A hash of a lattice point, from 0 to 1. */
     private static double random(int x, int y, int z) {
         int bits = x * 0x2c1b3c6d + y * 0x297a2d39 + z * 0x632be5ab + 0x1234567;
         bits = (bits ^ bits >>> 15) * 0x85ebca6b;

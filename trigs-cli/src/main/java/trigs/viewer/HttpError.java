@@ -1,12 +1,12 @@
 package trigs.viewer;
 
 /** Ends a request with an HTTP status and a line of plain text. */
-final class Refusal extends RuntimeException {
+final class HttpError extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     private final int status;
 
-    Refusal(int status, String reason) {
+    HttpError(int status, String reason) {
         super(reason, null, false, false);
         this.status = status;
     }

@@ -1,67 +1,32 @@
 package trigs.viewer;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Map;
 import trigs.camera.Camera;
 import trigs.camera.Pose;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
 import trigs.render.Painter;
 
-/** Cameras and numbers as the page and the server exchange them in JSON. What comes in is checked here. */
-final class CameraJson {
-    /** 3840x2160 and a little more. */
+/** Reads and checks the cameras and numbers of the page's requests. */
+final class RequestJson {
+    /** This is a little more than 3840x2160. */
     static final int MAX_PIXELS = 9_000_000;
 
     private static final double MAX_NUMBER = 1e12;
 
-    private CameraJson() {}
-
-    static ObjectNode object() {
-        return JsonNodeFactory.instance.objectNode();
-    }
-
-    static ArrayNode toJson(Vec3 vector) {
-        return JsonNodeFactory.instance
-                .arrayNode()
-                .add(vector.x())
-                .add(vector.y())
-                .add(vector.z());
-    }
-
-    static ObjectNode toJson(Camera camera) {
-        ObjectNode json = object().put("width", camera.width())
-                .put("height", camera.height())
-                .put("fx", camera.fx())
-                .put("fy", camera.fy())
-                .put("cx", camera.cx())
-                .put("cy", camera.cy());
-        Mat3 axes = camera.pose().rotation();
-        return json.setAll(Map.of(
-                "eye",
-                toJson(camera.pose().centre()),
-                "right",
-                toJson(axes.row0()),
-                "down",
-                toJson(axes.row1()),
-                "forward",
-                toJson(axes.row2())));
-    }
+    private RequestJson() {}
 
     static Camera camera(JsonNode json) {
         int width = (int) positive(json, "width");
         int height = (int) positive(json, "height");
         if (!Painter.canPaint(width, height) || (long) width * height > MAX_PIXELS) {
-            throw new Refusal(
+            throw new HttpError(
                     400,
                     "A picture has from 1 to " + MAX_PIXELS + " pixels, and sides up to " + Painter.MAX_SIDE + ".");
         }
         Mat3 axes = new Mat3(vector(json, "right"), vector(json, "down"), vector(json, "forward"));
         if (Math.abs(axes.determinant() - 1) > 0.01) {
-            throw new Refusal(400, "The camera's axes are not a rotation.");
+            throw new HttpError(400, "The camera's axes are not a rotation.");
         }
         return new Camera(
                 width,
@@ -80,7 +45,7 @@ final class CameraJson {
     static double positive(JsonNode json, String key) {
         double value = number(json, key);
         if (value <= 0) {
-            throw new Refusal(400, key + " must be above zero.");
+            throw new HttpError(400, key + " must be above zero.");
         }
         return value;
     }
@@ -92,7 +57,7 @@ final class CameraJson {
 
     private static double checked(JsonNode value, String key) {
         if (!value.isNumber() || Math.abs(value.asDouble()) > MAX_NUMBER) {
-            throw new Refusal(400, key + " is missing or out of range.");
+            throw new HttpError(400, key + " is missing or out of range.");
         }
         return value.asDouble();
     }

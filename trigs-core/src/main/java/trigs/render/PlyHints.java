@@ -9,24 +9,27 @@ import java.util.stream.Collectors;
 import trigs.camera.Camera;
 import trigs.math.Vec3;
 
-/** A staging as a PLY's comments, each {@code trigs NAME NUMBER...}. They are hints: a broken one is passed over. */
-record StagingNotes(Map<String, double[]> numbers) {
+/**
+ * The clip and the home view as a PLY's header comments, each {@code trigs NAME NUMBER...}. They are only hints, so a
+ * broken one is ignored.
+ */
+record PlyHints(Map<String, double[]> numbers) {
     private static final String PREFIX = "trigs ";
 
-    static List<String> format(TimeRange clip, HomeView vantage, Vec3 background) {
-        Camera home = vantage.home();
-        ViewingBounds reach = vantage.reach();
+    static List<String> format(TimeRange clip, HomeView homeView, Vec3 background) {
+        Camera home = homeView.home();
+        ViewingBounds bounds = homeView.bounds();
         return List.of(
                 line("clip", clip.start(), clip.frames(), clip.fps()),
                 line("background", background),
-                line("up", vantage.up()),
-                line("focus", vantage.focus()),
+                line("up", homeView.up()),
+                line("focus", homeView.focus()),
                 line("eye", home.pose().centre()),
                 line("lens", home.width(), home.height(), home.fx(), home.fy()),
-                line("reach", reach.left(), reach.right(), reach.low(), reach.high(), reach.distance()));
+                line("reach", bounds.left(), bounds.right(), bounds.low(), bounds.high(), bounds.distance()));
     }
 
-    static StagingNotes parse(List<String> comments) {
+    static PlyHints parse(List<String> comments) {
         Map<String, double[]> numbers = new HashMap<>();
         for (String comment : comments) {
             String[] words = comment.split(" ", -1);
@@ -42,7 +45,7 @@ record StagingNotes(Map<String, double[]> numbers) {
                                 .toArray());
             }
         }
-        return new StagingNotes(numbers);
+        return new PlyHints(numbers);
     }
 
     Optional<TimeRange> clip() {
@@ -53,7 +56,7 @@ record StagingNotes(Map<String, double[]> numbers) {
         return vector("background").orElse(Vec3.ZERO);
     }
 
-    Optional<HomeView> vantage() {
+    Optional<HomeView> homeView() {
         Vec3 up = vector("up").orElse(Vec3.ZERO).unit();
         Vec3 focus = vector("focus").orElse(Vec3.ZERO);
         return vector("eye")

@@ -1,0 +1,63 @@
+package trigs.render;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import trigs.camera.Camera;
+import trigs.camera.Feed;
+import trigs.math.Mat3;
+import trigs.math.Vec3;
+
+/** Describes a scene to the controls of a page: its name, its clip, its cameras and its first view. */
+public final class SceneJson {
+    private SceneJson() {}
+
+    public static ObjectNode of(Showing showing) {
+        Staging staging = showing.staging();
+        TimeRange clip = staging.clip();
+        ObjectNode json = JsonNodeFactory.instance
+                .objectNode()
+                .put("name", showing.model().name());
+        json.putObject("clip")
+                .put("start", clip.start())
+                .put("end", clip.end())
+                .put("frames", clip.frames())
+                .put("fps", clip.fps());
+        json.set("up", of(staging.up()));
+        json.set("focus", of(staging.focus()));
+        json.set("home", of(staging.home()));
+        ArrayNode cameras = json.putArray("cameras");
+        for (Feed feed : showing.feeds()) {
+            cameras.addObject()
+                    .put("name", feed.name())
+                    .put("heldOut", feed.heldOut())
+                    .set("camera", of(feed.camera()));
+        }
+        return json;
+    }
+
+    public static ObjectNode of(Camera camera) {
+        ObjectNode json = JsonNodeFactory.instance
+                .objectNode()
+                .put("width", camera.width())
+                .put("height", camera.height())
+                .put("fx", camera.fx())
+                .put("fy", camera.fy())
+                .put("cx", camera.cx())
+                .put("cy", camera.cy());
+        Mat3 axes = camera.pose().rotation();
+        json.set("eye", of(camera.pose().centre()));
+        json.set("right", of(axes.row0()));
+        json.set("down", of(axes.row1()));
+        json.set("forward", of(axes.row2()));
+        return json;
+    }
+
+    public static ArrayNode of(Vec3 vector) {
+        return JsonNodeFactory.instance
+                .arrayNode()
+                .add(vector.x())
+                .add(vector.y())
+                .add(vector.z());
+    }
+}
