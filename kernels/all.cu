@@ -15,5 +15,6 @@
 #include "regularise.cu"
 #include "adam.cu"
 #include "relocate.cu"
+#include "neighbours.cu"
 
 #include "floors.cu"

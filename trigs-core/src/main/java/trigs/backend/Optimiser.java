@@ -1,6 +1,9 @@
 package trigs.backend;
 
 import java.util.Map;
+import java.util.function.Supplier;
+import trigs.image.Picture;
+import trigs.math.Workers;
 import trigs.model.Gaussians;
 
 /** The stages of training, on Gaussians that the back end holds. Schedules and policy belong to the trainer. */
@@ -23,6 +26,12 @@ public interface Optimiser extends Renderer {
         }
     }
 
+    /**
+     * Announces the target of a coming step, so that the back end can start on it in the caller's thread. Any thread
+     * may call this, even during a step. The picture must not change until its step has ended.
+     */
+    default void prefetch(Picture target) {}
+
     /** Measures the least time that each stage of the last step could take on this device; empty if it cannot. */
     default Map<Stage, Double> stageFloors() {
         return Map.of();
@@ -33,6 +42,18 @@ public interface Optimiser extends Renderer {
 
     /** Replaces the graph of the rigidity loss. There are no edges until this is called. */
     void link(NeighbourGraph graph);
+
+    /**
+     * Builds the graph of the rigidity loss from the current Gaussians, and links it. Unless the back end has a search
+     * of its own, the host's threads do the work.
+     *
+     * @return the graph on the host, which may be fetched until the next link
+     */
+    default Supplier<NeighbourGraph> linkNearest(NeighbourSearch search, Workers workers) {
+        NeighbourGraph graph = Neighbours.of(gaussians(), search, workers);
+        link(graph);
+        return () -> graph;
+    }
 
     /** The current Gaussians on the host, valid until the next step or relocation. Not to be changed. */
     Gaussians gaussians();

@@ -2,11 +2,11 @@ package trigs.train;
 
 import java.util.ArrayDeque;
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Consumer;
 import trigs.backend.View;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
@@ -14,58 +14,64 @@ import trigs.capture.Capture;
 import trigs.image.Picture;
 
 /**
- * The picture of each step, read a few steps ahead. Each round visits every training camera once, in shuffled order,
- * and a camera's frames follow the golden ratio, which spreads them evenly over the clip.
+ * Supplies each step's picture, in the {@link PictureOrder}. Other threads read the pictures ahead of the steps, into
+ * the arrays of pictures that earlier steps have finished with.
+ *
+ * <p>It starts two pictures ahead, which is enough for the CPU back end. Each time that a step has to wait, as with a
+ * GPU or a slow disk, it reads one further ahead, and so keeps one more thread busy.
  */
 final class PictureSampler implements AutoCloseable {
-    private static final int AHEAD = 4;
-    private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
+    private static final int MIN_AHEAD = 2;
+    private static final int MAX_AHEAD = 16;
+
+    /** The pictures that are read ahead may fill this share of the heap. */
+    private static final double HEAP_SHARE = 0.05;
 
     /** @param feed the index among the training feeds */
-    record Shot(int feed, View view, Picture picture) {}
+    record Sample(int feed, View view, Picture picture) {}
 
     private final Capture capture;
     private final List<Feed> feeds;
-
-    private final long seed;
+    private final PictureOrder order;
     private final int steps;
-    private final int[] order;
-    private final double[] phase;
-    private final ArrayDeque<CompletableFuture<Shot>> queue = new ArrayDeque<>();
-    private final ExecutorService reader;
-    private int requested;
-    private int round = -1;
+    private final Consumer<Picture> onRead;
+    private final ExecutorService readers;
+    private final ArrayDeque<CompletableFuture<Sample>> queue = new ArrayDeque<>();
+    private int ahead = MIN_AHEAD;
+    private int nextRequestedStep;
     private long waitedNanos;
 
-    PictureSampler(Capture capture, TrainSettings settings, int firstStep, int threads) {
-        // One reader keeps up with a few threads of training; a GPU or many cores need more.
-        reader = Executors.newFixedThreadPool(Math.min(AHEAD, (threads + 1) / 2), task -> {
+    /** @param onRead is given each picture on the thread that has read it */
+    PictureSampler(Capture capture, TrainSettings settings, int firstStep, int threads, Consumer<Picture> onRead) {
+        this.capture = capture;
+        this.onRead = onRead;
+        feeds = capture.rig().training();
+        order = new PictureOrder(feeds, settings.seed());
+        steps = settings.iterations();
+        nextRequestedStep = firstStep;
+        readers = Executors.newFixedThreadPool(Math.min(threads, MAX_AHEAD), task -> {
             Thread thread = new Thread(task, "trigs-read-ahead");
             thread.setDaemon(true);
             return thread;
         });
-        this.capture = capture;
-
-        feeds = capture.rig().training();
-        seed = settings.seed();
-        steps = settings.iterations();
-        order = new int[feeds.size()];
-        phase = new SplittableRandom(seed).doubles(feeds.size()).toArray();
-        requested = firstStep;
     }
 
-    Shot next() {
-        while (queue.size() <= AHEAD && requested < steps) {
-            request(requested++);
+    /** The next step's sample. Its picture is valid only until the next call, which reuses the arrays. */
+    Sample next() {
+        while (queue.size() <= ahead && nextRequestedStep < steps) {
+            request(nextRequestedStep++);
         }
-        long since = System.nanoTime();
-        try {
-            return queue.remove().join();
-        } catch (CompletionException failure) {
-            throw failure.getCause() instanceof RuntimeException cause ? cause : failure;
-        } finally {
-            waitedNanos += System.nanoTime() - since;
+        CompletableFuture<Sample> reading = queue.remove();
+        boolean late = !reading.isDone();
+        Sample sample = await(reading);
+        // A picture has three planes of bytes, and perhaps a mask.
+        double affordable = HEAP_SHARE
+                * Runtime.getRuntime().maxMemory()
+                / (4.0 * sample.picture().pixels());
+        if (late && ahead < Math.min(MAX_AHEAD, affordable)) {
+            ahead++;
         }
+        return sample;
     }
 
     double waitedSeconds() {
@@ -73,31 +79,37 @@ final class PictureSampler implements AutoCloseable {
     }
 
     private void request(int step) {
-        if (step / order.length != round) {
-            round = step / order.length;
-            SplittableRandom random = new SplittableRandom(seed + ((round + 1L) << 32));
-            for (int i = 0; i < order.length; i++) {
-                int other = random.nextInt(i + 1);
-                order[i] = order[other];
-                order[other] = i;
-            }
-        }
-        int feed = order[step % order.length];
-        int frame = (int) ((phase[feed] + round * GOLDEN) % 1 * feeds.get(feed).frames());
-        queue.add(CompletableFuture.supplyAsync(() -> read(feed, frame), reader));
+        int feed = order.feed(step);
+        int frame = order.frame(step);
+        queue.add(CompletableFuture.supplyAsync(() -> read(feed, frame), readers));
     }
 
-    private Shot read(int index, int frame) {
+    private Sample read(int index, int frame) {
         Feed feed = feeds.get(index);
+        Picture picture = capture.picture(feed, frame);
+        onRead.accept(picture);
         Rig rig = capture.rig();
-        return new Shot(
-                index, new View(feed.camera(), rig.time(feed, frame), rig.background()), capture.picture(feed, frame));
+        return new Sample(index, new View(feed.camera(), rig.time(feed, frame), rig.background()), picture);
     }
 
-    /** Waits for the reads under way, since the capture may be closed next. */
+    private Sample await(CompletableFuture<Sample> reading) {
+        long since = System.nanoTime();
+        try {
+            return reading.join();
+        } catch (CompletionException failure) {
+            if (failure.getCause() instanceof Error error) {
+                throw error;
+            }
+            throw failure.getCause() instanceof RuntimeException cause ? cause : failure;
+        } finally {
+            waitedNanos += System.nanoTime() - since;
+        }
+    }
+
+    /** Waits for the reads under way, since the capture and the optimiser may be closed next. */
     @Override
     public void close() {
-        queue.forEach(shot -> shot.exceptionally(failure -> null).join());
-        reader.shutdown();
+        queue.forEach(reading -> reading.exceptionally(failure -> null).join());
+        readers.shutdown();
     }
 }

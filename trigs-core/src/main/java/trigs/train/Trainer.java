@@ -1,9 +1,11 @@
 package trigs.train;
 
 import java.util.Comparator;
+import java.util.function.Supplier;
 import trigs.backend.Backend;
 import trigs.backend.LossWeights;
 import trigs.backend.NeighbourGraph;
+import trigs.backend.NeighbourSearch;
 import trigs.backend.Optimiser;
 import trigs.backend.OptimiserState;
 import trigs.backend.Relocation;
@@ -25,6 +27,15 @@ public final class Trainer implements AutoCloseable {
     /** The opacity of the part of the budget that has no seed, until relocation puts it to use. */
     static final float UNUSED_LOGIT = -20;
 
+    /**
+     * Neighbours in L_rigid are near in time as well as space, because on a long clip different things pass through one
+     * point. The mean duration counts as this share of the scene's extent.
+     */
+    private static final double TIME_AS_SPACE = 0.02;
+
+    /** An edge of L_rigid that is this weak would only cost time. */
+    private static final float MIN_AFFINITY = 1e-3f;
+
     private final TrainSettings settings;
     private final LossWeights weights;
     private final double extent;
@@ -33,7 +44,7 @@ public final class Trainer implements AutoCloseable {
     private final Schedule schedule;
     private final PictureSampler sampler;
     private final CameraColours colours;
-    private NeighbourGraph graph;
+    private Supplier<NeighbourGraph> graph;
     private int step;
 
     private Trainer(Capture capture, TrainSettings settings, Backend backend, TrainingState state) {
@@ -42,13 +53,14 @@ public final class Trainer implements AutoCloseable {
         extent = capture.rig().extent();
         workers = backend.workers();
         step = state.step();
-        graph = state.graph();
+        NeighbourGraph saved = state.graph();
+        graph = () -> saved;
         colours = new CameraColours(state.responses());
         schedule = new Schedule(settings, capture.rig());
         optimiser = backend.optimiser(state.optimiser());
         optimiser.configure(settings.optimiserOptions());
-        optimiser.link(graph);
-        sampler = new PictureSampler(capture, settings, step, workers.count());
+        optimiser.link(saved);
+        sampler = new PictureSampler(capture, settings, step, workers.count(), optimiser::prefetch);
     }
 
     /** Initialises a new training, once it is clear that it fits in memory. */
@@ -95,16 +107,16 @@ public final class Trainer implements AutoCloseable {
     }
 
     public StepReport advance() {
-        PictureSampler.Shot shot = sampler.next();
+        PictureSampler.Sample sample = sampler.next();
         StepResult terms = optimiser.step(new Step(
-                shot.view(),
-                shot.picture(),
-                colours.of(shot.feed()),
+                sample.view(),
+                sample.picture(),
+                colours.of(sample.feed()),
                 schedule.shDegree(step),
                 weights,
                 schedule.rates(step)));
         if (settings.flag(Setting.CAMERA_COLOUR)) {
-            colours.update(shot.feed(), terms.responseGradient(), schedule.cameraColourRate(step));
+            colours.update(sample.feed(), terms.responseGradient(), schedule.cameraColourRate(step));
         }
         step++;
         Relocation.Outcome outcome =
@@ -117,19 +129,19 @@ public final class Trainer implements AutoCloseable {
 
     private void rebuildGraph() {
         if (weights.rigid() > 0 && settings.layout().has(Group.NU)) {
-            graph = Neighbours.of(
-                    optimiser.gaussians(),
+            NeighbourSearch search = new NeighbourSearch(
                     settings.whole(Setting.NEIGHBOURS),
                     settings.graphColourAffinity(),
-                    settings.flag(Setting.NEIGHBOURS_IN_TIME) ? extent : 0,
-                    workers);
-            optimiser.link(graph);
+                    MIN_AFFINITY,
+                    UNUSED_LOGIT,
+                    settings.flag(Setting.NEIGHBOURS_IN_TIME) ? TIME_AS_SPACE * extent : 0);
+            graph = optimiser.linkNearest(search, workers);
         }
     }
 
     /** Valid until the next step, and not to be changed. */
     public TrainingState state() {
-        return new TrainingState(step, optimiser.state(), graph, colours.state);
+        return new TrainingState(step, optimiser.state(), graph.get(), colours.state);
     }
 
     Renderer renderer() {

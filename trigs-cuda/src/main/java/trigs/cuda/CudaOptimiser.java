@@ -1,9 +1,11 @@
 package trigs.cuda;
 
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import trigs.backend.LossWeights;
 import trigs.backend.NeighbourGraph;
+import trigs.backend.NeighbourSearch;
 import trigs.backend.Optimiser;
 import trigs.backend.OptimiserOptions;
 import trigs.backend.OptimiserState;
@@ -16,6 +18,7 @@ import trigs.backend.View;
 import trigs.image.Image;
 import trigs.image.Picture;
 import trigs.image.Raster;
+import trigs.math.Workers;
 import trigs.model.Gaussians;
 import trigs.model.Layout;
 
@@ -32,9 +35,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
     private final DeviceBuffer firstMoments;
     private final DeviceBuffer secondMoments;
     private final DeviceBuffer tallies;
-    private final DeviceBuffer firstEdge;
-    private final DeviceBuffer neighbours;
-    private final DeviceBuffer affinities;
+    private final DeviceGraph graph;
     private final DeviceBuffer slopes;
     private final DeviceBuffer bySplats;
     private final DeviceBuffer byRows;
@@ -52,9 +53,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
         firstMoments = workspace.buffer().upload(state.firstMoments());
         secondMoments = workspace.buffer().upload(state.secondMoments());
         tallies = workspace.buffer().upload(state.tallies());
-        firstEdge = workspace.buffer().upload(new int[gaussians.count() + 1]);
-        neighbours = workspace.buffer();
-        affinities = workspace.buffer();
+        graph = new DeviceGraph(gaussians, workspace);
         slopes = workspace.buffer();
         bySplats = workspace.buffer((long) ForwardPass.SPLAT_BYTES * gaussians.count());
         byRows = workspace.buffer(gaussians.bytes());
@@ -62,12 +61,13 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
         relocate = new Relocate(gaussians, workspace);
     }
 
-    /** Counts four rows (the values, two moments and the gradient) and about six edges, but not the instances. */
+    /** Counts four rows (the values, two moments and the gradient), but not the instances. */
     static long bytesPerGaussian(Layout layout) {
         return ForwardPass.BYTES_PER_GAUSSIAN
                 + ForwardPass.SPLAT_BYTES
                 + Relocate.BYTES_PER_GAUSSIAN
-                + 4L * (4 * layout.stride() + OptimiserState.TALLIES + 1 + 2 * 6);
+                + DeviceGraph.BYTES_PER_GAUSSIAN
+                + 4L * (4 * layout.stride() + OptimiserState.TALLIES);
     }
 
     @Override
@@ -75,7 +75,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
         options = chosen;
     }
 
-    /** Options of pipeline.cuh. */
+    /** Packs the struct Options of pipeline.cuh. */
     private Struct optionsArgument() {
         return new Struct()
                 .ints(options.sparseAdam() ? 1 : 0)
@@ -102,7 +102,14 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
             adam(step.rates(), shDegree);
             forward.clock.lap(Stage.UPDATE);
         });
+        upload.release(step.target());
         return forward.totals.stepResult(step.target().pixels(), gaussians.count());
+    }
+
+    @Override
+    public void prefetch(Picture target) {
+        device.makeCurrent();
+        upload.stage(target);
     }
 
     private void beginChange() {
@@ -192,9 +199,9 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
                 optionsArgument(),
                 forward.gaussianOfSlot,
                 forward.footprints,
-                firstEdge,
-                neighbours,
-                affinities,
+                graph.firstEdge,
+                graph.neighbours,
+                graph.affinities,
                 byRows,
                 forward.totals.onDevice());
     }
@@ -235,11 +242,16 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
     }
 
     @Override
-    public void link(NeighbourGraph graph) {
+    public void link(NeighbourGraph given) {
         device.makeCurrent();
-        firstEdge.upload(graph.start());
-        neighbours.upload(graph.neighbour());
-        affinities.upload(graph.weight());
+        graph.upload(given);
+    }
+
+    @Override
+    public Supplier<NeighbourGraph> linkNearest(NeighbourSearch search, Workers workers) {
+        device.makeCurrent();
+        graph.build(search);
+        return graph::download;
     }
 
     @Override

@@ -59,6 +59,10 @@ final class DeviceBuffer {
         download(Pointer.to(values), 4L * values.length);
     }
 
+    void download(int[] values) {
+        download(Pointer.to(values), 4L * values.length);
+    }
+
     /** Waits for all that is queued. */
     void download(Pointer host, long bytes) {
         if (bytes > 0) {

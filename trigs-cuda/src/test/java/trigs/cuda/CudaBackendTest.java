@@ -2,23 +2,28 @@ package trigs.cuda;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import jcuda.Pointer;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import trigs.backend.Backend;
+import trigs.backend.NeighbourSearch;
 import trigs.backend.Optimiser;
 import trigs.backend.Renderer;
 import trigs.backend.Stage;
+import trigs.backend.Step;
 import trigs.backend.View;
 import trigs.image.Image;
+import trigs.image.Picture;
 import trigs.io.InputException;
 import trigs.math.Vec3;
 import trigs.model.Group;
@@ -28,6 +33,7 @@ import trigs.model.MotionModel;
 /** How the back end uses a device, and what it says when it cannot. These need the simulator's switches. */
 class CudaBackendTest {
     private static final Layout LAYOUT = new Layout(MotionModel.TRIGS, true, 3);
+    private static final NeighbourSearch SEARCH = new NeighbourSearch(3, 1, 0, -20, 0.1);
     private final CheckScene scene = CheckScene.of(LAYOUT, 50, 33, 17);
 
     @BeforeEach
@@ -49,6 +55,42 @@ class CudaBackendTest {
             optimiser.step(scene.step());
             assertThat(Simulator.waits()).isEqualTo(waits + 1);
             assertThat(Simulator.memoryInUse()).isEqualTo(memory);
+        }
+    }
+
+    @Test
+    void buildingTheGraphNeitherWaitsNorAllocatesAgain() {
+        try (Backend gpu = open();
+                Optimiser optimiser = scene.optimiserOn(gpu)) {
+            optimiser.linkNearest(SEARCH, gpu.workers());
+            long waits = Simulator.waits();
+            long memory = Simulator.memoryInUse();
+            optimiser.linkNearest(SEARCH, gpu.workers());
+            assertThat(Simulator.waits()).isEqualTo(waits);
+            assertThat(Simulator.memoryInUse()).isEqualTo(memory);
+        }
+    }
+
+    /** Changing a picture after its prefetch shows which copy a step used. */
+    @Test
+    void aStepTakesThePictureThatAnotherThreadPrefetched() {
+        Step plain = scene.step();
+        Picture white = new Picture(33, 17);
+        Arrays.fill(white.rgb(), (byte) 255);
+        Picture black = new Picture(33, 17);
+        try (Backend gpu = open();
+                Optimiser optimiser = scene.optimiserOn(gpu)) {
+            CompletableFuture.runAsync(
+                            () -> List.of(black, white, white).forEach(optimiser::prefetch),
+                            work -> new Thread(work).start())
+                    .join();
+            Arrays.fill(white.rgb(), (byte) 0);
+            double[] errors = Stream.of(white, black, white)
+                    .map(target -> new Step(plain.view(), target, plain.response(), 3, plain.weights(), plain.rates()))
+                    .mapToDouble(step -> optimiser.step(step).l1())
+                    .toArray();
+            assertThat(errors[0] + errors[1]).isCloseTo(1, within(0.01));
+            assertThat(errors[2]).isCloseTo(errors[1], within(0.01)).isLessThan(0.3);
         }
     }
 
@@ -119,6 +161,7 @@ class CudaBackendTest {
         try (Backend gpu = open()) {
             long used;
             try (Optimiser optimiser = large.optimiserOn(gpu)) {
+                optimiser.linkNearest(SEARCH, gpu.workers());
                 optimiser.step(large.step());
                 used = Simulator.memoryInUse();
             }
@@ -129,6 +172,7 @@ class CudaBackendTest {
             assertThatThrownBy(() -> gpu.requireMemory(LAYOUT, 1000, 33, 17))
                     .isInstanceOf(InputException.class)
                     .hasMessageContaining("--gaussians");
+            Simulator.setMemory(used * 90 / 100);
             assertThatThrownBy(() -> large.optimiserOn(gpu))
                     .isInstanceOf(InputException.class)
                     .hasMessageContainingAll("out of memory", "--gaussians");

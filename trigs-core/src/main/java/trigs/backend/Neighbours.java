@@ -1,8 +1,7 @@
-package trigs.train;
+package trigs.backend;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import trigs.backend.NeighbourGraph;
 import trigs.math.KdTree;
 import trigs.math.Vec3;
 import trigs.math.Workers;
@@ -10,51 +9,45 @@ import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.model.Layout;
 
-/**
- * Builds L_rigid's graph over the moving Gaussians. Nearness is in time as well as space: on a long clip the Gaussians
- * that pass through one place belong to different things at different times.
- */
+/** Carries out a {@link NeighbourSearch} on the host, with a k-d tree in space and time. */
 final class Neighbours {
-    /** The mean duration counts as this share of the scene's extent. */
-    private static final double TIME_AS_SPACE = 0.02;
-
-    /** An edge this weak would only cost time. */
-    private static final float MIN_AFFINITY = 1e-3f;
-
     private static final int DIMENSIONS = 4;
     private static final int CHUNK = 2048;
 
     private Neighbours() {}
 
-    static NeighbourGraph of(Gaussians gaussians, int k, float colourAffinity, double extent, Workers workers) {
+    static NeighbourGraph of(Gaussians gaussians, NeighbourSearch search, Workers workers) {
+        int k = search.neighbours();
         int[] ids = IntStream.range(0, gaussians.count())
                 .filter(i -> !gaussians.isStill(i)
-                        && gaussians.get(i, Group.OPACITY, 0) > Trainer.UNUSED_LOGIT
+                        && gaussians.get(i, Group.OPACITY, 0) > search.unusedLogit()
                         && gaussians.isSound(i))
                 .toArray();
-        float[] points = inSpaceTime(gaussians, ids, extent);
+        float[] points = inSpaceTime(gaussians, ids, search.distancePerDuration());
         KdTree tree = new KdTree(points, DIMENSIONS, ids, workers);
         int[] other = new int[ids.length * k];
         float[] affinity = new float[other.length];
         workers.forEach((ids.length + CHUNK - 1) / CHUNK, (chunk, worker) -> {
             Nearest found = new Nearest(k);
             int[] nearest = found.ids;
-            for (int place = chunk * CHUNK; place < Math.min(ids.length, (chunk + 1) * CHUNK); place++) {
-                found.find(tree, points, place * DIMENSIONS, ids[place]);
+            for (int point = chunk * CHUNK; point < Math.min(ids.length, (chunk + 1) * CHUNK); point++) {
+                found.find(tree, points, point * DIMENSIONS, ids[point]);
                 for (int i = 0; i < k && nearest[i] >= 0; i++) {
                     Vec3 difference =
-                            gaussians.vector(ids[place], Group.SH_DC).minus(gaussians.vector(nearest[i], Group.SH_DC));
-                    other[place * k + i] = nearest[i];
-                    affinity[place * k + i] = (float) StrictMath.exp(-colourAffinity * difference.dot(difference));
+                            gaussians.vector(ids[point], Group.SH_DC).minus(gaussians.vector(nearest[i], Group.SH_DC));
+                    other[point * k + i] = nearest[i];
+                    // Eq. 13.
+                    affinity[point * k + i] =
+                            (float) StrictMath.exp(-search.colourAffinity() * difference.dot(difference));
                 }
             }
         });
-        return listAtBothEnds(gaussians.count(), ids, k, other, affinity);
+        return listAtBothEnds(gaussians.count(), ids, search, other, affinity);
     }
 
-    /** The points closest to one of a tree's own, nearest first. */
+    /** Finds the points nearest to one of the tree's points, nearest first. */
     static final class Nearest implements KdTree.Visitor {
-        /** -1 where there are too few. */
+        /** The list ends in -1 where the tree has too few points. */
         final int[] ids;
 
         private final float[] squares;
@@ -87,14 +80,14 @@ final class Neighbours {
         }
     }
 
-    private static float[] inSpaceTime(Gaussians gaussians, int[] ids, double extent) {
+    private static float[] inSpaceTime(Gaussians gaussians, int[] ids, double distancePerDuration) {
         float[] rows = gaussians.rows();
         int stride = gaussians.stride();
         double logDuration = Arrays.stream(ids)
                 .mapToDouble(i -> rows[i * stride + Layout.LOG_DURATION])
                 .average()
                 .orElse(0);
-        float unitsPerSecond = (float) (TIME_AS_SPACE * extent / StrictMath.exp(logDuration));
+        float unitsPerSecond = (float) (distancePerDuration / StrictMath.exp(logDuration));
         float[] points = new float[ids.length * DIMENSIONS];
         for (int i = 0; i < ids.length; i++) {
             System.arraycopy(rows, ids[i] * stride + Layout.POSITION, points, i * DIMENSIONS, 3);
@@ -103,10 +96,12 @@ final class Neighbours {
         return points;
     }
 
-    private static NeighbourGraph listAtBothEnds(int count, int[] ids, int k, int[] other, float[] affinity) {
+    private static NeighbourGraph listAtBothEnds(
+            int count, int[] ids, NeighbourSearch search, int[] other, float[] affinity) {
+        int k = search.neighbours();
         int[] start = new int[count + 1];
         for (int edge = 0; edge < other.length; edge++) {
-            if (affinity[edge] > MIN_AFFINITY) {
+            if (affinity[edge] > search.minAffinity()) {
                 start[ids[edge / k]]++;
                 start[other[edge]]++;
             }
@@ -114,11 +109,11 @@ final class Neighbours {
         for (int i = 0; i < count; i++) {
             start[i + 1] += start[i];
         }
-        // Each list is filled from its end, which leaves its start behind.
+        // Each entry of start now holds its list's end, and counts down to the list's start as the list is filled.
         int[] neighbour = new int[start[count]];
         float[] weight = new float[neighbour.length];
         for (int edge = 0; edge < other.length; edge++) {
-            if (affinity[edge] > MIN_AFFINITY) {
+            if (affinity[edge] > search.minAffinity()) {
                 int own = ids[edge / k];
                 neighbour[--start[own]] = other[edge];
                 weight[start[own]] = affinity[edge];

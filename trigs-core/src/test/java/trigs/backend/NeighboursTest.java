@@ -1,4 +1,4 @@
-package trigs.train;
+package trigs.backend;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import trigs.backend.NeighbourGraph;
 import trigs.math.KdTree;
 import trigs.math.Workers;
 import trigs.model.Gaussians;
@@ -65,7 +64,7 @@ class NeighboursTest {
         gaussians.set(3, Group.SH_DC, 0, 0.1);
         gaussians.set(4, Group.LOG_DURATION, 0, Gaussians.STILL_LOG_DURATION);
         try (Workers workers = new Workers(1)) {
-            NeighbourGraph graph = Neighbours.of(gaussians, 1, 50, 1, workers);
+            NeighbourGraph graph = Neighbours.of(gaussians, new NeighbourSearch(1, 50, 1e-3f, -20, 0.02), workers);
             assertThat(graph.start()).containsExactly(0, 2, 4, 6, 8, 8);
             assertThat(graph.neighbour()).containsExactly(1, 1, 0, 0, 3, 3, 2, 2);
             assertThat(graph.weight()[0]).isEqualTo(1);
