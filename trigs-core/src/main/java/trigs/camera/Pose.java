@@ -17,6 +17,11 @@ public record Pose(Mat3 rotation, Vec3 translation) {
         return new Pose(rotation, rotation.times(centre).times(-1));
     }
 
+    /** The same pose in a world whose zero lies at {@code origin}. */
+    public Pose relativeTo(Vec3 origin) {
+        return origin.equals(Vec3.ZERO) ? this : new Pose(rotation, toCamera(origin));
+    }
+
     public Vec3 toCamera(Vec3 world) {
         return rotation.times(world).plus(translation);
     }

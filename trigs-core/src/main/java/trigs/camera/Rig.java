@@ -27,7 +27,23 @@ public record Rig(List<Feed> feeds, int frames, double fps, Vec3 background) {
         return feeds.stream().filter(feed -> feed.name().equals(name)).findFirst();
     }
 
-    /** When a feed took one of its frames, in seconds. */
+    /** The same rig in a world whose zero lies at {@code origin}. */
+    public Rig relativeTo(Vec3 origin) {
+        return new Rig(
+                feeds.stream()
+                        .map(feed -> new Feed(
+                                feed.name(),
+                                feed.camera().withPose(feed.camera().pose().relativeTo(origin)),
+                                feed.heldOut(),
+                                feed.frames(),
+                                feed.start()))
+                        .toList(),
+                frames,
+                fps,
+                background);
+    }
+
+    /** When a feed took one of its frames by the nominal rate, in seconds. A capture may know better. */
     public double time(Feed feed, int frame) {
         return feed.start() + frame / fps;
     }

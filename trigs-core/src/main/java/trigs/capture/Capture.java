@@ -4,10 +4,36 @@ import java.util.List;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.image.Picture;
+import trigs.math.Vec3;
 
 /** Calibrated, undistorted pictures in time. Nothing behind this interface shows the layout on disk. */
 public interface Capture extends AutoCloseable {
+    /** The cameras, relative to {@link #origin}. */
     Rig rig();
+
+    /**
+     * The point of the calibration's world that the cameras and the points count from. It is zero unless the rig lies so
+     * far away that training in floats would suffer.
+     */
+    default Vec3 origin() {
+        return Vec3.ZERO;
+    }
+
+    /** When a feed took one of its frames, in seconds: by its video's time stamps where those are uneven. */
+    default double time(Feed feed, int frame) {
+        return rig().time(feed, frame);
+    }
+
+    /** The frame that a feed took nearest to a time. It may lie beyond the feed's ends. */
+    default int frameAt(Feed feed, double time) {
+        int frame = (int) Math.round((time - feed.start()) * rig().fps());
+        int step = time(feed, frame) < time ? 1 : -1;
+        // The margin keeps a time that lies halfway between two frames with the later, whatever the rounding.
+        while (Math.abs(time(feed, frame + step) - time) < Math.abs(time(feed, frame) - time) - 1e-9) {
+            frame += step;
+        }
+        return frame;
+    }
 
     /** A training camera's picture, quickly and in any order, from any thread. Refuses a held-out feed. */
     Picture picture(Feed feed, int frame);

@@ -13,6 +13,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import trigs.io.AtomicFile;
 import trigs.io.InputException;
+import trigs.math.Vec3;
 import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.model.Layout;
@@ -54,6 +55,9 @@ public final class Checkpoint {
         if (layout.nearPlane() != Layout.STANDARD_NEAR_PLANE) {
             metadata.put("near_plane", Float.toString(layout.nearPlane()));
         }
+        if (!model.gaussians().origin().equals(Vec3.ZERO)) {
+            metadata.put("origin", OriginText.format(model.gaussians().origin()));
+        }
         metadata.put("settings", JSON.valueToTree(model.settings()).toString());
         if (model.rig() != null) {
             metadata.put("rig", RigJson.toJson(model.rig()).toString());
@@ -91,7 +95,7 @@ public final class Checkpoint {
             String scene = contents.metadata("scene");
             return new Model(
                     name,
-                    gaussians,
+                    gaussians.withOrigin(OriginText.parse(contents.metadata("origin"), file)),
                     rig.isEmpty() ? null : RigJson.fromJson(JSON.readTree(rig)),
                     JSON.readValue(
                             contents.metadata("settings"), new TypeReference<LinkedHashMap<String, String>>() {}),

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import trigs.io.AtomicFile;
 import trigs.io.InputException;
 import trigs.io.Ply;
+import trigs.math.Vec3;
 import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.model.Layout;
@@ -21,6 +22,7 @@ public final class GaussianPly {
     private static final String MOTION_COMMENT = "trigs motion ";
     private static final String FREE_GAUGE_COMMENT = "trigs gauge free";
     private static final String NEAR_COMMENT = "trigs near plane ";
+    private static final String ORIGIN_COMMENT = "trigs origin ";
     private static final int ROWS_PER_WRITE = 4096;
 
     /** Where a property's value lies in a Gaussian. */
@@ -68,8 +70,16 @@ public final class GaussianPly {
                     }
                 }
             }
-            return gaussians;
+            return gaussians.withOrigin(origin(file, ply.comments()));
         }
+    }
+
+    private static Vec3 origin(Path file, List<String> comments) {
+        return comments.stream()
+                .filter(comment -> comment.startsWith(ORIGIN_COMMENT))
+                .map(comment -> OriginText.parse(comment.substring(ORIGIN_COMMENT.length()), file))
+                .findFirst()
+                .orElse(Vec3.ZERO);
     }
 
     private static float nearPlane(Path file, List<String> comments) {
@@ -116,6 +126,11 @@ public final class GaussianPly {
         if (gaussians.layout().nearPlane() != Layout.STANDARD_NEAR_PLANE) {
             header.append("comment " + NEAR_COMMENT)
                     .append(gaussians.layout().nearPlane())
+                    .append('\n');
+        }
+        if (!gaussians.origin().equals(Vec3.ZERO)) {
+            header.append("comment " + ORIGIN_COMMENT)
+                    .append(OriginText.format(gaussians.origin()))
                     .append('\n');
         }
         header.append("element vertex ").append(gaussians.count()).append('\n');

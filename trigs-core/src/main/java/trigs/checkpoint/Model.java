@@ -3,12 +3,14 @@ package trigs.checkpoint;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import trigs.camera.Rig;
+import trigs.math.Vec3;
 import trigs.model.Gaussians;
 
 /**
  * A scene as the commands open it. A PLY gives only the name and the Gaussians.
  *
  * @param name for titles and tables: the run folder's name, or the file's stem
+ * @param rig relative to the Gaussians' origin
  * @param settings the resolved training settings; empty where the file has none
  * @param sceneYaml the resolved scene config, from which the capture can be opened again
  * @param step the training steps behind the Gaussians; 0 where the file does not say
@@ -22,6 +24,28 @@ public record Model(
         @Nullable String sceneYaml,
         int step,
         @Nullable Double trainingSeconds) {
+    /** Up to this many times the rig's extent from zero, floats hold a position to 0.0001 extents. */
+    private static final double FLOAT_REACH = 1000;
+
+    /**
+     * Counted from the capture's own zero, if floats can hold that. Training leaves that zero far sooner, since its last
+     * steps are much finer than a finished model needs.
+     */
+    Model withoutNeedlessOrigin() {
+        Vec3 origin = gaussians.origin();
+        if (rig == null || origin.equals(Vec3.ZERO) || origin.length() > FLOAT_REACH * rig.extent()) {
+            return this;
+        }
+        return new Model(
+                name,
+                gaussians.relativeTo(Vec3.ZERO),
+                rig.relativeTo(origin.times(-1)),
+                settings,
+                sceneYaml,
+                step,
+                trainingSeconds);
+    }
+
     /** Gaussians of which nothing else is known. */
     static Model of(String name, Gaussians gaussians) {
         return new Model(name, gaussians, null, Map.of(), null, 0, null);

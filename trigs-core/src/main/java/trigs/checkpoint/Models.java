@@ -20,7 +20,7 @@ public final class Models {
             return Model.of(stem(file), GaussianPly.read(file));
         }
         try (Safetensors contents = new Safetensors(file)) {
-            return read(contents, file);
+            return read(contents, file).withoutNeedlessOrigin();
         } catch (DamagedFileException fault) {
             if (name.endsWith(Checkpoint.EXTENSION) || name.endsWith(".trigs")) {
                 throw fault;

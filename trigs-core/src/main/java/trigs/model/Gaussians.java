@@ -1,5 +1,6 @@
 package trigs.model;
 
+import java.util.List;
 import java.util.Objects;
 import trigs.math.Vec3;
 
@@ -21,16 +22,48 @@ public final class Gaussians {
     private final int count;
     private final int stride;
     private final float[] rows;
+    private final Vec3 origin;
 
     /** All values start at zero. */
     public Gaussians(Layout layout, int count) {
-        if (count < 0 || count > MAX_COUNT) {
-            throw new IllegalArgumentException(count + " Gaussians; the limit is " + MAX_COUNT);
-        }
+        this(layout, count, new float[checked(count) * layout.stride()], Vec3.ZERO);
+    }
+
+    private Gaussians(Layout layout, int count, float[] rows, Vec3 origin) {
         this.layout = layout;
         this.count = count;
         this.stride = layout.stride();
-        this.rows = new float[count * stride];
+        this.rows = rows;
+        this.origin = origin;
+    }
+
+    private static int checked(int count) {
+        if (count < 0 || count > MAX_COUNT) {
+            throw new IllegalArgumentException(count + " Gaussians; the limit is " + MAX_COUNT);
+        }
+        return count;
+    }
+
+    /** The point of the capture's world that positions count from. It is zero unless floats could not hold them. */
+    public Vec3 origin() {
+        return origin;
+    }
+
+    /** The same storage, with its positions taken to count from {@code newOrigin}. */
+    public Gaussians withOrigin(Vec3 newOrigin) {
+        return new Gaussians(layout, count, rows, newOrigin);
+    }
+
+    /** A copy at the same place in the world, with its positions and anchors counted from {@code newOrigin}. */
+    public Gaussians relativeTo(Vec3 newOrigin) {
+        Gaussians moved = copy().withOrigin(newOrigin);
+        Vec3 shift = origin.minus(newOrigin);
+        for (Group group : List.of(Group.POSITION, Group.ANCHOR)) {
+            for (int i = 0; layout.has(group) && i < count; i++) {
+                moved.set(i, group, vector(i, group).plus(shift));
+            }
+        }
+        return moved;
     }
 
     public Layout layout() {
@@ -90,8 +123,6 @@ public final class Gaussians {
     }
 
     public Gaussians copy() {
-        Gaussians copy = new Gaussians(layout, count);
-        System.arraycopy(rows, 0, copy.rows, 0, rows.length);
-        return copy;
+        return new Gaussians(layout, count, rows.clone(), origin);
     }
 }

@@ -122,7 +122,7 @@ final class TrainingLoop implements AutoCloseable {
             return;
         }
         TrainingState state = trainer.state();
-        Gaussians gaussians = state.optimiser().gaussians();
+        Gaussians gaussians = state.optimiser().gaussians().withOrigin(capture.origin());
         divergence.of(gaussians).ifPresent(this::stopDiverged);
         Model model = new Model(
                 folder.name(), gaussians, config.rig(), config.settings().toMap(), config.yaml(), state.step(), null);

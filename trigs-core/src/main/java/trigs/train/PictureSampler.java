@@ -89,7 +89,7 @@ final class PictureSampler implements AutoCloseable {
         Picture picture = capture.picture(feed, frame);
         onRead.accept(picture);
         Rig rig = capture.rig();
-        return new Sample(index, new View(feed.camera(), rig.time(feed, frame), rig.background()), picture);
+        return new Sample(index, new View(feed.camera(), capture.time(feed, frame), rig.background()), picture);
     }
 
     private Sample await(CompletableFuture<Sample> reading) {

@@ -46,7 +46,7 @@ public final class TrainingViews {
     }
 
     public int frameAt(int view, double time) {
-        return (int) Math.round((time - feeds.get(view).start()) * rig.fps());
+        return capture.frameAt(feeds.get(view), time);
     }
 
     /** A frame beyond the feed's ends is its first or last. */
@@ -58,7 +58,7 @@ public final class TrainingViews {
 
     /** How far {@code time} lies after the view's nearest frame, in frames; zero if that is too little to matter. */
     public double offset(int view, double time) {
-        double offset = (time - feeds.get(view).start()) * rig.fps() - frameAt(view, time);
+        double offset = (time - capture.time(feeds.get(view), frameAt(view, time))) * rig.fps();
         return Math.abs(offset) < NEGLIGIBLE_OFFSET ? 0 : offset;
     }
 
