@@ -50,6 +50,41 @@ background: black
 # Default: those that come with the capture.
 points: none
 
+# The keys below correct the reader where it guesses wrongly. Each defaults to auto, and 'trigs inspect' says what
+# was chosen.
+
+# Where the pictures lie, such as "takes/{camera}/rgb/{frame}.jpg", "{frame}/{camera}" or "videos/take2_{camera}".
+pictures: auto
+
+# The file of time offsets, or none. Found by default: sync.json.
+sync: auto
+
+# stamps takes each frame at its video's own time stamp; even takes frame n at n / fps, the default where fps is set.
+frame_times: auto
+
+# Where the calibration puts the first pixel's centre: colmap (at 0.5) or opencv (at 0).
+pixel_centre: auto
+
+# How the calibration writes a pose: world_to_camera or camera_to_world, with the axes right, down, forward; either
+# with _opengl for right, up, back; camera_to_world_llff for down, right, back; or rotation_and_centre.
+poses: auto
+
+# The order of the rows of poses_bounds.npy: the cameras' names as text, by number, or as text with unpadded numbers.
+row_order: auto
+
+# The size that was calibrated, such as 1920x1080, where the file does not say; or pictures for the size on disk.
+# Pictures of another shape are then taken as cut from its middle.
+calibrated_size: auto
+
+# keep undistorts at the same size; crop leaves no blank pixel, as COLMAP does.
+undistort: auto
+
+# The point that training counts positions from, such as [500000, 4000000, 0] for map coordinates.
+origin: auto
+
+# 1 reads the capture as release 0.1.0 did. Runs record it.
+reader_version: 2
+
 # Any key that --set takes.
 train:
   iterations: 30000

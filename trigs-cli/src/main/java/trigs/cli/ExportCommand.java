@@ -20,6 +20,7 @@ import trigs.export.Spz;
 import trigs.export.Tracks;
 import trigs.io.InputException;
 import trigs.io.Reporter;
+import trigs.math.Vec3;
 import trigs.model.Gaussians;
 import trigs.render.Showing;
 import trigs.render.TimeRange;
@@ -77,6 +78,15 @@ final class ExportCommand implements Runnable {
                 case "npy" -> writeTracks(showing, reporter);
                 default -> writeSequence(showing, reporter);
             };
+            Vec3 origin = showing.model().gaussians().origin();
+            if (!origin.equals(Vec3.ZERO) && !List.of("trigs", "npy").contains(kind)) {
+                reporter.note(String.format(
+                        Locale.ROOT,
+                        "The scene lies too far from zero for this format's numbers. Add (%.3f, %.3f, %.3f) to its positions for the capture's coordinates.",
+                        origin.x(),
+                        origin.y(),
+                        origin.z()));
+            }
             String size =
                     Files.isRegularFile(out) ? String.format(Locale.ROOT, " (%.2f MB)", Files.size(out) / 1e6) : "";
             spec.commandLine().getOut().println("Wrote " + written + " to " + out + size);

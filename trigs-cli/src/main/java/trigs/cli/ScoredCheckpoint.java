@@ -64,7 +64,7 @@ final class ScoredCheckpoint {
             Backend backend,
             Reporter reporter) {
         Gaussians gaussians = model.gaussians();
-        try (Capture capture = scene.openForScoring(reporter);
+        try (Capture capture = scene.relativeTo(gaussians.origin()).openForScoring(reporter);
                 Renderer renderer = backend.renderer(gaussians)) {
             Rig rig = capture.rig();
             FairTest.require(path, model, scene, rig, reporter);

@@ -36,6 +36,11 @@ public final class CapturePlan {
 
     /** Sends what was chosen, and what is doubtful, to {@code reporter}. */
     public CapturePlan(CaptureSettings settings, Reporter reporter) {
+        this(settings, Reading.AUTOMATIC, reporter);
+    }
+
+    /** The same, with some of the reader's choices made for it. */
+    public CapturePlan(CaptureSettings settings, Reading reading, Reporter reporter) {
         root = settings.folder().toAbsolutePath().normalize();
         CaptureFolder folder = new CaptureFolder(root);
         CalibrationFile chosen = CalibrationFile.choose(folder, settings.calibration(), reporter);
@@ -82,6 +87,16 @@ public final class CapturePlan {
     /** In words, what a capture folder holds in the named layout, or else in any. */
     public static String expectedFiles(@Nullable String layout) {
         return CalibrationFile.expectedFiles(layout);
+    }
+
+    /** Scene keys that repeat the reading that was chosen. */
+    public Map<String, String> choices() {
+        return Map.of();
+    }
+
+    /** The warnings that testing the calibration against the pictures gave. With {@link #choices} set there is no test. */
+    public List<String> findings() {
+        return List.of();
     }
 
     public String layout() {

@@ -21,9 +21,11 @@ import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
 import trigs.capture.CapturePlan;
+import trigs.capture.Reading;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.io.TextFiles;
+import trigs.math.Vec3;
 import trigs.math.Workers;
 
 /** A scene: where its capture lies, which part of it to use, and the training settings that go with it. Immutable. */
@@ -88,11 +90,14 @@ public final class SceneConfig {
         return new SceneConfig(name.replaceFirst("(?i)\\.ya?ml$", ""), path, bases, content);
     }
 
-    /** Reads what {@link #toYaml} wrote. Error messages name {@code origin}. */
+    /** Reads what {@link #toYaml} wrote, in this release or an earlier one. Error messages name {@code origin}. */
     public static SceneConfig fromYaml(String text, Path origin) {
-        SceneYaml content = SceneYaml.parse(text, origin);
-
-        return new SceneConfig("scene", origin, List.of(origin.toAbsolutePath().resolveSibling("")), content);
+        return new SceneConfig(
+                        "scene",
+                        origin,
+                        List.of(origin.toAbsolutePath().resolveSibling("")),
+                        SceneYaml.parse(text, origin))
+                .withDefault(Reading.Key.READER_VERSION, "1");
     }
 
     /** Whether {@link #with} takes the key. */
@@ -121,6 +126,22 @@ public final class SceneConfig {
         return values;
     }
 
+    /** The keys that this scene asks of a run that it resumes. The run keeps the conventions that it began with. */
+    public Map<String, String> valuesForResuming(SceneConfig run) {
+        Map<String, String> values = fromYaml(toYaml(), origin).values();
+        values.remove(Reading.Key.READER_VERSION.label());
+        if (run.content.values().reading().isVersion1()) {
+            values.remove(Reading.Key.PIXEL_CENTRE.label());
+            values.remove(Reading.Key.UNDISTORT.label());
+        }
+        return values;
+    }
+
+    /** With the cameras and points counted from a model's origin, so that the two can be compared. */
+    public SceneConfig relativeTo(Vec3 point) {
+        return with(Reading.Key.ORIGIN.label(), point.x() + "," + point.y() + "," + point.z());
+    }
+
     public int startFrame() {
         return content.values().settings(origin).startFrame();
     }
@@ -142,12 +163,25 @@ public final class SceneConfig {
 
     /** Records the length, the rate and the split that the capture turned out to have. */
     public SceneConfig resolved(Rig rig) {
-        return with(content.values()
+        // A rate that the user gives replaces the time stamps. One that is only recorded here must not.
+        SceneConfig timed =
+                content.values().text("fps").isPresent() ? this : withDefault(Reading.Key.FRAME_TIMES, "stamps");
+        return with(timed.content
+                .values()
                 .with("frames", String.valueOf(rig.frames()))
                 .with("fps", String.valueOf(rig.fps()))
                 .with(
                         SceneValues.TEST_CAMERAS,
                         rig.heldOut().stream().map(Feed::name).toList()));
+    }
+
+    /** As {@link #resolved(Rig)}, and records the reading that the pictures bore out, so that it is not tested again. */
+    public SceneConfig resolved(CapturePlan plan) {
+        SceneConfig config = resolved(plan.rig());
+        for (Map.Entry<String, String> choice : plan.choices().entrySet()) {
+            config = config.with(choice.getKey(), choice.getValue());
+        }
+        return config;
     }
 
     /** The capture's folder; where it is not found, the first place that was looked in. */
@@ -158,9 +192,12 @@ public final class SceneConfig {
 
     /** A scene file that means the same from any folder. */
     public String toYaml() {
-
         return new SceneYaml(
-                        content.values().with(SceneValues.NAME, name()).with(SceneValues.DATA, folder().toString()),
+                        withDefault(Reading.Key.READER_VERSION, "2")
+                                .content
+                                .values()
+                                .with(SceneValues.NAME, name())
+                                .with(SceneValues.DATA, folder().toString()),
                         content.train())
                 .text();
     }
@@ -171,7 +208,8 @@ public final class SceneConfig {
         if (!Files.isDirectory(folder)) {
             throw dataNotFound();
         }
-        return new CapturePlan(content.values().settings(folder), reporter);
+        return new CapturePlan(
+                content.values().settings(folder), content.values().reading(), reporter);
     }
 
     /** For training: fills the frame cache first. */
@@ -184,18 +222,24 @@ public final class SceneConfig {
         return plan(reporter).openLazily();
     }
 
+    private SceneConfig withDefault(Reading.Key key, String value) {
+        return content.values().reading().get(key).isPresent() ? this : with(key.label(), value);
+    }
+
     private SceneConfig with(SceneValues values) {
         return new SceneConfig(name, origin, bases, new SceneYaml(values, content.train()));
     }
 
     private List<Path> candidates() {
-        Path data = path(content.values().text(SceneValues.DATA).orElse("").replace('\\', '/'));
         List<Path> found = new ArrayList<>();
-        bases.forEach(base -> found.add(base.resolve(data)));
-        if (!data.isAbsolute()
-                && content.values().text(SceneValues.PUBLISHED_AT).isPresent()) {
-            // A published archive is often unpacked straight into the data root.
-            bases.forEach(base -> found.add(base.resolve(Objects.requireNonNullElse(data.getFileName(), data))));
+        for (String text : content.values().words().getOrDefault(SceneValues.DATA, List.of(""))) {
+            Path data = path(text.replace('\\', '/'));
+            bases.forEach(base -> found.add(base.resolve(data)));
+            if (!data.isAbsolute()
+                    && content.values().text(SceneValues.PUBLISHED_AT).isPresent()) {
+                // A published archive is often unpacked straight into the data root.
+                bases.forEach(base -> found.add(base.resolve(Objects.requireNonNullElse(data.getFileName(), data))));
+            }
         }
         return found.stream()
                 .map(folder -> folder.toAbsolutePath().normalize())

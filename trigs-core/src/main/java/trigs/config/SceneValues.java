@@ -8,7 +8,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import trigs.capture.CaptureSettings;
+import trigs.capture.Reading;
 import trigs.io.InputException;
 import trigs.math.Vec3;
 
@@ -20,34 +22,42 @@ record SceneValues(Map<String, List<String>> words) {
     static final String TEST_CAMERAS = "test_cameras";
     private static final String EXCLUDE_CAMERAS = "exclude_cameras";
     static final String BACKGROUND = "background";
-    static final List<String> KEYS = List.of(
-            NAME,
-            DATA,
-            PUBLISHED_AT,
-            "calibration",
-            "start_frame",
-            "frames",
-            "downscale",
-            "fps",
-            TEST_CAMERAS,
-            EXCLUDE_CAMERAS,
-            BACKGROUND,
-            "masks",
-            "points");
-    static final Set<String> LISTS = Set.of(TEST_CAMERAS, EXCLUDE_CAMERAS, BACKGROUND);
+    static final List<String> KEYS = Stream.concat(
+                    Stream.of(
+                            NAME,
+                            DATA,
+                            PUBLISHED_AT,
+                            "calibration",
+                            "start_frame",
+                            "frames",
+                            "downscale",
+                            "fps",
+                            TEST_CAMERAS,
+                            EXCLUDE_CAMERAS,
+                            BACKGROUND,
+                            "masks",
+                            "points"),
+                    Arrays.stream(Reading.Key.values()).map(Reading.Key::label))
+            .toList();
+    static final Set<String> LISTS = Set.of(TEST_CAMERAS, EXCLUDE_CAMERAS, BACKGROUND, Reading.Key.ORIGIN.label());
     static final SceneValues NONE = new SceneValues(Map.of());
 
     private static final Pattern DECIMAL = Pattern.compile("\\+?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
 
     /** Throws an {@link InputException} that names the key if the value is not one that the key takes. */
     SceneValues with(String key, List<String> value) {
-        if (!LISTS.contains(key) && (value.size() != 1 || value.get(0).isBlank())) {
+        // A published capture may go by several names, which are tried in order.
+        boolean several = key.equals(DATA) && value.size() > 1;
+        if (!LISTS.contains(key)
+                && !several
+                && (value.size() != 1 || value.get(0).isBlank())) {
             throw bad(key, value.toString(), "one value");
         }
         Map<String, List<String>> changed = new HashMap<>(words);
         changed.put(key, List.copyOf(value));
         SceneValues values = new SceneValues(changed);
         values.settings(Path.of(""));
+        values.reading();
         return values;
     }
 
@@ -68,7 +78,16 @@ record SceneValues(Map<String, List<String>> words) {
     }
 
     Optional<String> text(String key) {
-        return Optional.ofNullable(words.get(key)).map(value -> String.join(",", value));
+        return Optional.ofNullable(words.get(key))
+                .map(value -> LISTS.contains(key) ? String.join(",", value) : value.get(0));
+    }
+
+    Reading reading() {
+        Reading reading = Reading.AUTOMATIC;
+        for (Reading.Key key : Reading.Key.values()) {
+            reading = reading.with(key, text(key.label()).orElse("auto"));
+        }
+        return reading;
     }
 
     CaptureSettings settings(Path folder) {

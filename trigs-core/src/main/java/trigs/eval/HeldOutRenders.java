@@ -82,7 +82,7 @@ final class HeldOutRenders {
         @Override
         public Image render(int frame, Picture truth) {
             Rig rig = capture.rig();
-            return draw(new View(feed.camera(), rig.time(feed, frame), rig.background()));
+            return draw(new View(feed.camera(), capture.time(feed, frame), rig.background()));
         }
     }
 }

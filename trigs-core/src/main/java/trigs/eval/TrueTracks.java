@@ -55,7 +55,7 @@ public final class TrueTracks {
         int span = (int) Math.max(1, Math.round(SPAN_SECONDS * rig.fps()));
         int spans = Math.max(0, Math.min(rig.frames(), frames - firstFrame) - 1) / span;
         List<List<TrackedPoint>> pointsBySpan = IntStream.range(0, spans)
-                .mapToObj(index -> knownPoints(firstFrame + index * span, span, rig))
+                .mapToObj(index -> knownPoints(firstFrame + index * span, span, rig, gaussians.origin()))
                 .toList();
         List<TrackedPoint> all = pointsBySpan.stream().flatMap(List::stream).toList();
         if (all.isEmpty()) {
@@ -79,11 +79,11 @@ public final class TrueTracks {
                         .mapToDouble(Trajectory::duration)));
     }
 
-    private List<TrackedPoint> knownPoints(int frame, int span, Rig rig) {
+    private List<TrackedPoint> knownPoints(int frame, int span, Rig rig, Vec3 origin) {
         List<TrackedPoint> tracked = new ArrayList<>();
         for (int point = 0; point < points; point++) {
-            Vec3 start = position(frame, point);
-            Vec3 end = position(frame + span, point);
+            Vec3 start = position(frame, point).minus(origin);
+            Vec3 end = position(frame + span, point).minus(origin);
             if (Double.isFinite(end.minus(start).length())) {
                 tracked.add(new TrackedPoint(start, end, pixelSize(start, rig)));
             }

@@ -42,6 +42,6 @@ public final class Moment {
             moment.set(row, Group.TIME, 0, 0);
             moment.set(row, Group.LOG_DURATION, 0, Gaussians.STILL_LOG_DURATION);
         }
-        return moment;
+        return moment.withOrigin(scene.origin());
     }
 }

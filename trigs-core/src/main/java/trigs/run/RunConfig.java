@@ -9,6 +9,7 @@ import java.util.Set;
 import trigs.backend.Backend;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
+import trigs.capture.CapturePlan;
 import trigs.checkpoint.Model;
 import trigs.checkpoint.Snapshot;
 import trigs.config.SceneConfig;
@@ -32,14 +33,17 @@ record RunConfig(SceneConfig scene, TrainSettings settings, Rig rig, String pict
     /** For a new run. Refuses one that cannot fit in memory before the capture is decoded. */
     static RunConfig choose(SceneConfig scene, Backend backend, Reporter reporter) {
         TrainSettings asked = settingsOf(scene.train(), scene.origin());
-        try (Capture capture = scene.openForScoring(Reporter.SILENT)) {
+        CapturePlan plan = scene.plan(Reporter.SILENT);
+        // Opening the capture for training repeats all its messages but these.
+        plan.findings().forEach(reporter::warn);
+        try (Capture capture = plan.openLazily()) {
             Rig rig = capture.rig();
             if (rig.training().isEmpty()) {
                 throw new InputException(scene.origin(), "every camera is held out. Name fewer in --test-cameras.");
             }
             TrainSettings settings = asked.resolved(rig, backend, reporter);
             RunConfig config =
-                    new RunConfig(scene.resolved(rig), settings, rig, CaptureFingerprint.pictureSum(capture));
+                    new RunConfig(scene.resolved(plan), settings, rig, CaptureFingerprint.pictureSum(capture));
             config.requireMemory(backend);
             return config;
         }
@@ -52,8 +56,7 @@ record RunConfig(SceneConfig scene, TrainSettings settings, Rig rig, String pict
             throw new InputException(run, "its newest checkpoint is not from 'trigs train'. Choose another --out.");
         }
         SceneConfig was = SceneConfig.fromYaml(model.sceneYaml(), asked.origin());
-        Map<String, String> sceneChanges =
-                changes(SceneConfig.fromYaml(asked.toYaml(), asked.origin()).values(), was.values());
+        Map<String, String> sceneChanges = changes(asked.valuesForResuming(was), was.values());
         SceneConfig scene = was;
         for (Map.Entry<String, String> change : sceneChanges.entrySet()) {
             scene = scene.with(change.getKey(), change.getValue().isEmpty() ? "none" : change.getValue());
