@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import trigs.train.TrainSettings;
 
 /** Names the rows of the results so that those of one method share a name, and no two fall in one cell of a table. */
 public final class Labels {
@@ -22,12 +23,7 @@ public final class Labels {
         for (int a = 0; a < entries.size(); a++) {
             for (int b = 0; b < a; b++) {
                 if (cell(entries.get(a)).equals(cell(entries.get(b)))) {
-                    Map<String, String> other = settings.get(b);
-                    settings.get(a).forEach((key, value) -> {
-                        if (!other.getOrDefault(key, value).equals(value)) {
-                            differing.add(key);
-                        }
-                    });
+                    differing.addAll(TrainSettings.differingKeys(settings.get(a), settings.get(b)));
                 }
             }
         }

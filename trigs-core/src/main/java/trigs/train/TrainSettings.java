@@ -1,5 +1,7 @@
 package trigs.train;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -65,6 +67,34 @@ public final class TrainSettings {
         EnumMap<Setting, String> changed = new EnumMap<>(given);
         changed.put(setting, setting.parse(value.toString()));
         return new TrainSettings(changed);
+    }
+
+    /**
+     * The keys that tell two runs' stored settings apart. Where each value is merely that of its run's preset, the key
+     * {@code preset} stands for it. A key that either run lacks is not compared.
+     */
+    public static List<String> differingKeys(Map<String, String> first, Map<String, String> second) {
+        Map<String, String> firstPreset = presetValuesOf(first);
+        Map<String, String> secondPreset = presetValuesOf(second);
+        List<String> keys = new ArrayList<>();
+        first.forEach((key, value) -> {
+            String other = second.getOrDefault(key, value);
+            if (!value.equals(other) && !(value.equals(firstPreset.get(key)) && other.equals(secondPreset.get(key)))) {
+                keys.add(key);
+            }
+        });
+        if (!firstPreset.equals(secondPreset)) {
+            keys.add(Setting.PRESET.key());
+        }
+        return keys.stream().distinct().toList();
+    }
+
+    /** Empty for a preset that this version does not know. */
+    private static Map<String, String> presetValuesOf(Map<String, String> stored) {
+        String label = stored.getOrDefault(Setting.PRESET.key(), Setting.PRESET.defaultValue);
+        return Arrays.stream(Preset.values()).anyMatch(preset -> preset.label().equals(label))
+                ? DEFAULTS.with(Setting.PRESET, label).toMap()
+                : Map.of();
     }
 
     /** The keys whose values the preset chooses. */

@@ -17,6 +17,7 @@ import trigs.eval.PictureScore;
 import trigs.eval.Scores;
 import trigs.image.Picture;
 import trigs.metrics.PooledError;
+import trigs.train.TrainSettings;
 
 class ResultsTest {
     private static final Variants VARIANTS = new Variants(Variants.LpipsVariant.notComputed("no weights"), 1, "a CPU");
@@ -110,6 +111,23 @@ class ResultsTest {
         assertThat(Labels.distinguish(entries, settings))
                 .extracting(Entry::method)
                 .containsExactly("trigs seed=1", "trigs seed=2", "run-32", "run-33");
+    }
+
+    @Test
+    void aPresetStandsInARowsNameForAllTheValuesThatItChooses() {
+        TrainSettings paper = TrainSettings.DEFAULTS.with("preset", "paper");
+        List<Entry> entries =
+                List.of(entry("trigs", "bike", 9, 30), entry("trigs", "bike", 9, 31), entry("trigs", "bike", 9, 32));
+        List<Map<String, String>> settings = List.of(
+                TrainSettings.DEFAULTS.toMap(),
+                paper.toMap(),
+                paper.with("sparse_adam", "true").toMap());
+        assertThat(Labels.distinguish(entries, settings))
+                .extracting(Entry::method)
+                .containsExactly(
+                        "trigs preset=default sparse_adam=true",
+                        "trigs preset=paper sparse_adam=false",
+                        "trigs preset=paper sparse_adam=true");
     }
 
     @Test
