@@ -16,15 +16,17 @@ KERNEL void blend(View view, const unsigned* firstInstanceOfTile, const unsigned
             batch[threadIdx.x] = splats[slotOfInstance[start + threadIdx.x]];
         }
         __syncthreads();
-        for (unsigned i = 0; blending && i < size; i++) {
-            const Splat& splat = batch[i];
-            float coverage = sampleOf(splat, pixel).coverage;
-            if (coverage >= MIN_ALPHA) {
-                float alpha = fminf(coverage, MAX_ALPHA), behind = reached.transmittance * (1 - alpha);
-                blending = behind > MIN_TRANSMITTANCE;
-                if (blending) {
-                    colour += alpha * reached.transmittance * splat.colour;
-                    reached = {behind, start + i + 1};
+        for (unsigned first = 0; first < size && __any_sync(ALL_LANES, blending); first += WARP) {
+            for (unsigned left = splatsReachingWarp(batch, first, size, pixel); left != 0; left &= left - 1) {
+                unsigned i = first + __ffs(left) - 1;
+                float coverage = sampleOf(batch[i], pixel).coverage;
+                if (blending && coverage >= MIN_ALPHA) {
+                    float alpha = fminf(coverage, MAX_ALPHA), behind = reached.transmittance * (1 - alpha);
+                    blending = behind > MIN_TRANSMITTANCE;
+                    if (blending) {
+                        colour += alpha * reached.transmittance * batch[i].colour;
+                        reached = {behind, start + i + 1};
+                    }
                 }
             }
         }

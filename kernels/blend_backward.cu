@@ -30,11 +30,14 @@ struct BackwardPixel {
     float behind;  // the dot product of byColour and what the splats behind and the background add to the pixel
 };
 
+/** A pixel that did not blend the splat passes a sample of no falloff. That changes nothing and returns zeros. */
 DEVICE SplatGradient sampleBackward(BackwardPixel& pixel, const Splat& splat, Sample at) {
-    float alpha = fminf(at.coverage, MAX_ALPHA), inverseTransparency = 1 / (1 - alpha);
+    // The fast division is within 2 ulp, and an exact one would take ten instructions more.
+    float alpha = fminf(at.coverage, MAX_ALPHA), inverseTransparency = __fdividef(1, 1 - alpha);
     pixel.transmittance *= inverseTransparency;
     float own = pixel.transmittance * dot(pixel.byColour, splat.colour);
-    float byExponent = at.coverage < MAX_ALPHA ? alpha * (own - pixel.behind * inverseTransparency) : 0;
+    float byAlpha = at.coverage < MAX_ALPHA ? own - pixel.behind * inverseTransparency : 0;
+    float byExponent = alpha * byAlpha;
     pixel.behind += alpha * own;
     float alongS = byExponent * at.s, alongT = byExponent * at.t;
     return {alongS * splat.across,
@@ -42,7 +45,7 @@ DEVICE SplatGradient sampleBackward(BackwardPixel& pixel, const Splat& splat, Sa
             alongS * at.s,
             alongS * at.t,
             alongT * at.t,
-            byExponent / splat.opacity,
+            at.falloff * byAlpha,
             alpha * pixel.transmittance * pixel.byColour};
 }
 
@@ -90,13 +93,14 @@ KERNEL void blend_backward(View view, const unsigned* firstInstanceOfTile, const
             batch[threadIdx.x] = splats[slots[threadIdx.x]];
         }
         __syncthreads();
-        for (unsigned instance = min(end, warpEnd); instance-- > start;) {
-            const Splat& splat = batch[instance - start];
-            Sample at = sampleOf(splat, pixel);
-            bool used = instance < pixelEnd && at.coverage >= MIN_ALPHA;
-            if (__any_sync(ALL_LANES, used)) {
-                SplatGradient by = used ? sampleBackward(state, splat, at) : SplatGradient{};
-                addWarpSum(bySplats + slots[instance - start], by);
+        unsigned size = min(end, max(warpEnd, start)) - start;
+        for (unsigned group = (size + WARP - 1) / WARP; group-- > 0;) {
+            for (unsigned left = splatsReachingWarp(batch, group * WARP, size, pixel); left != 0;) {
+                unsigned last = WARP - 1 - __clz(left), i = group * WARP + last;
+                left ^= 1u << last;
+                Sample at = sampleOf(batch[i], pixel);
+                bool used = start + i < pixelEnd && at.coverage >= MIN_ALPHA;
+                addWarpSum(bySplats + slots[i], sampleBackward(state, batch[i], used ? at : Sample{at.s, at.t, 0, 0}));
             }
         }
         __syncthreads();

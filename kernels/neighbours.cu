@@ -1,8 +1,8 @@
 // Builds the graph of L_rigid as trigs.backend.NeighbourSearch defines it, by an exact search in space and time.
 //
 // The Gaussians that take part become points, which are sorted along a Morton curve so that near points are mostly near
-// in the list. Each run of 8 points gets a bounding box, each run of 8 boxes another, and so on. A search walks along the
-// list, and skips every run whose box is further away than the k-th nearest point so far.
+// in the list. Each run of 8 points gets a bounding box, each run of 8 boxes another, and so on. A search walks along
+// the list, and skips every run whose box is further away than the k-th nearest point so far.
 #include "gaussian.cuh"
 
 constexpr int AXES = 4;
@@ -36,7 +36,7 @@ struct Tree {
     unsigned topLevel;  // whose one box bounds all the points
 };
 
-/** Where the box of a level that bounds point `position` is kept. The levels lie as in a binary heap, and never meet. */
+/** Where the box of a level that bounds point `position` is kept. The levels lie as in a binary heap. */
 DEVICE unsigned boxIndex(Tree tree, unsigned level, unsigned position) {
     return (tree.capacity + position) >> (FANOUT_BITS * level);
 }
@@ -55,7 +55,8 @@ DEVICE float squaredDistance(const Point& point, const Box& box) {
 }
 
 /** Eq. 13: K_ij. */
-DEVICE float affinityOf(const float* rows, const Layout& layout, const NeighbourSearch& search, unsigned i, unsigned j) {
+DEVICE float affinityOf(const float* rows, const Layout& layout, const NeighbourSearch& search, unsigned i,
+                        unsigned j) {
     Vec3 difference = load(rowOf(rows, layout, i) + SH_DC) - load(rowOf(rows, layout, j) + SH_DC);
     return expf(-search.colourAffinity * dot(difference, difference));
 }
@@ -96,7 +97,8 @@ KERNEL void neighbours_gather(const float* rows, Layout layout, NeighbourSearch 
 }
 
 /** Makes the boxes of a level from the level below. Each thread takes one box. */
-KERNEL void neighbours_bound(Tree tree, unsigned level, const NeighbourTotals* totals, const Point* points, Box* boxes) {
+KERNEL void neighbours_bound(Tree tree, unsigned level, const NeighbourTotals* totals, const Point* points,
+                             Box* boxes) {
     unsigned count = totals->points, childSpan = 1 << (FANOUT_BITS * (level - 1)), span = FANOUT * childSpan;
     for (unsigned run = firstItem(); run < (count + span - 1) / span; run += itemStride()) {
         unsigned first = run * span;

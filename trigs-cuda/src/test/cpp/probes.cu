@@ -1,4 +1,5 @@
-// Small kernels that test the simulator itself: one shows that it is faithful, and the rest are faulty on purpose.
+// Small kernels for tests. The first ones show that the simulator is faithful, most are faulty on purpose, and the last
+// inspects the blend.
 
 /** out: [5][64], for one block of 64 threads, then an atomic total. */
 extern "C" __global__ void probe_collectives(unsigned* out) {
@@ -72,5 +73,26 @@ extern "C" __global__ void probe_missing_warp_barrier(unsigned* out) {
 extern "C" __global__ void probe_missing_atomic(unsigned* out) {
     if (threadIdx.x == 0) {
         out[0] += 1;
+    }
+}
+
+/**
+ * Checks the cull by warp on the last blend. It counts the (warp, splat) pairs up to the warp's last blended splat,
+ * then those that the cull keeps, those that change a pixel, and those that change a pixel but are culled.
+ */
+KERNEL void probe_warp_cull(View view, const unsigned* firstInstanceOfTile, const unsigned* slotOfInstance,
+                            const Splat* splats, const Blended* blended, unsigned* counts) {
+    Pixel pixel = ownPixel(view);
+    unsigned end = pixel.inside ? blended[pixel.index].end : 0;
+    for (unsigned instance = firstInstanceOfTile[blockIdx.x]; __any_sync(ALL_LANES, instance < end); instance++) {
+        Splat splat = splats[slotOfInstance[instance]];
+        bool changes = __any_sync(ALL_LANES, instance < end && sampleOf(splat, pixel).coverage >= MIN_ALPHA);
+        if (laneIndex() == instance % WARP) {
+            bool kept = reachesWarp(splat, pixel);
+            atomicAdd(counts, 1u);
+            atomicAdd(counts + 1, unsigned{kept});
+            atomicAdd(counts + 2, unsigned{changes});
+            atomicAdd(counts + 3, unsigned{changes && !kept});
+        }
     }
 }
