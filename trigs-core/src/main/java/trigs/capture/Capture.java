@@ -1,6 +1,7 @@
 package trigs.capture;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.image.Picture;
@@ -37,6 +38,15 @@ public interface Capture extends AutoCloseable {
 
     /** A training camera's picture, quickly and in any order, from any thread. Refuses a held-out feed. */
     Picture picture(Feed feed, int frame);
+
+    /**
+     * The same picture, read into the arrays of {@code spare} where that saves allocating them.
+     *
+     * @param spare an earlier result of this method that the caller has finished with, of any size; or null
+     */
+    default Picture picture(Feed feed, int frame, @Nullable Picture spare) {
+        return picture(feed, frame);
+    }
 
     /** Any camera's frames in order, exactly as decoded: the truth for scoring. */
     Frames truth(Feed feed);

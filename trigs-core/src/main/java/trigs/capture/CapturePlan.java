@@ -237,7 +237,12 @@ public final class CapturePlan {
 
         @Override
         public Picture picture(Feed feed, int frame) {
-            return cache().picture(feed, frame);
+            return picture(feed, frame, null);
+        }
+
+        @Override
+        public Picture picture(Feed feed, int frame, @Nullable Picture spare) {
+            return cache().picture(feed, frame, spare);
         }
 
         @Override

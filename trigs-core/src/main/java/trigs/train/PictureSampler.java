@@ -7,6 +7,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import trigs.backend.View;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
@@ -39,6 +40,7 @@ final class PictureSampler implements AutoCloseable {
     private final ArrayDeque<CompletableFuture<Sample>> queue = new ArrayDeque<>();
     private int ahead = MIN_AHEAD;
     private int nextRequestedStep;
+    private @Nullable Picture lastPicture;
     private long waitedNanos;
 
     /** @param onRead is given each picture on the thread that has read it */
@@ -59,15 +61,15 @@ final class PictureSampler implements AutoCloseable {
     /** The next step's sample. Its picture is valid only until the next call, which reuses the arrays. */
     Sample next() {
         while (queue.size() <= ahead && nextRequestedStep < steps) {
-            request(nextRequestedStep++);
+            request(nextRequestedStep++, lastPicture);
+            lastPicture = null;
         }
         CompletableFuture<Sample> reading = queue.remove();
         boolean late = !reading.isDone();
         Sample sample = await(reading);
+        lastPicture = sample.picture();
         // A picture has three planes of bytes, and perhaps a mask.
-        double affordable = HEAP_SHARE
-                * Runtime.getRuntime().maxMemory()
-                / (4.0 * sample.picture().pixels());
+        double affordable = HEAP_SHARE * Runtime.getRuntime().maxMemory() / (4.0 * lastPicture.pixels());
         if (late && ahead < Math.min(MAX_AHEAD, affordable)) {
             ahead++;
         }
@@ -78,18 +80,18 @@ final class PictureSampler implements AutoCloseable {
         return waitedNanos * 1e-9;
     }
 
-    private void request(int step) {
+    private void request(int step, @Nullable Picture spare) {
         int feed = order.feed(step);
         int frame = order.frame(step);
-        queue.add(CompletableFuture.supplyAsync(() -> read(feed, frame), readers));
+        queue.add(CompletableFuture.supplyAsync(() -> read(feed, frame, spare), readers));
     }
 
-    private Sample read(int index, int frame) {
+    private Sample read(int index, int frame, @Nullable Picture spare) {
         Feed feed = feeds.get(index);
-        Picture picture = capture.picture(feed, frame);
+        Picture picture = capture.picture(feed, frame, spare);
         onRead.accept(picture);
         Rig rig = capture.rig();
-        return new Sample(index, new View(feed.camera(), capture.time(feed, frame), rig.background()), picture);
+        return new Sample(index, new View(feed.camera(), rig.time(feed, frame), rig.background()), picture);
     }
 
     private Sample await(CompletableFuture<Sample> reading) {

@@ -59,6 +59,23 @@ class FrameCacheTest {
     }
 
     @Test
+    void readsIntoASparePictureWhateverItHeld() throws IOException {
+        PictureFiles.writePng(TestCard.showing(77), root.resolve("masks/cam10.png"));
+        // The first chunk is too short to have a reference frame, and the second has one.
+        Capture capture = open(new Loaded(root, "start_frame=55", "frames=20"));
+        Picture spare = capture.picture(capture.rig().training().get(0), 0, new Picture(3, 2));
+        for (int frame = 0; frame < 20; frame++) {
+            for (Feed feed : capture.rig().training()) {
+                Picture expected = capture.picture(feed, frame);
+                Picture actual = capture.picture(feed, frame, spare);
+                assertThat(actual.rgb()).isSameAs(spare.rgb()).isEqualTo(expected.rgb());
+                assertThat(actual.valid()).isEqualTo(expected.valid());
+                spare = actual.valid() != null ? actual : spare;
+            }
+        }
+    }
+
+    @Test
     void skippingLandsOnTheSameFrame() {
         Loaded loaded = new Loaded(root);
         try (Capture.Frames truth = loaded.plan.openLazily().truth(loaded.feed("cam00"))) {

@@ -27,6 +27,12 @@ record CacheChunk(FeedDecoder decoder, int from, int to, Path file) {
     /** In a shorter run a reference frame costs more than it saves. */
     private static final int FRAMES_FOR_REFERENCE = 10;
 
+    /** Java copies what it reads a second time. A piece of this size stays in the processor's cache meanwhile. */
+    private static final int PIECE_BYTES = 128 << 10;
+
+    /** The compressed frame of a thread that reuses its pictures, so that such a read allocates nothing large. */
+    private static final ThreadLocal<byte[]> STREAM = ThreadLocal.withInitial(() -> new byte[0]);
+
     int frames() {
         return to - from;
     }
@@ -71,25 +77,33 @@ record CacheChunk(FeedDecoder decoder, int from, int to, Path file) {
         return (long) stream + TABLE_ENTRY_BYTES + (reference == null ? 0 : reference.length / frames());
     }
 
-    /** Nothing if the file is absent or damaged. */
-    Optional<Picture> read(int frame) throws IOException {
+    /**
+     * Returns nothing if the file is absent or damaged.
+     *
+     * @param spare a picture whose arrays may be reused, or null
+     */
+    Optional<Picture> read(int frame, @Nullable Picture spare) throws IOException {
         Camera camera = decoder.feed().camera();
-        byte[] rgb = new byte[3 * (int) pixels()];
+        byte[] rgb = reused(spare == null ? null : spare.rgb(), 3 * (int) pixels());
         byte[] stream;
         int length;
         try (FileChannel channel = FileChannel.open(file)) {
-            ByteBuffer entry = ByteBuffer.allocate(TABLE_ENTRY_BYTES);
-            readFully(channel, entry, channel.size() - (long) TABLE_ENTRY_BYTES * (to - frame));
+            byte[] entryBytes = new byte[TABLE_ENTRY_BYTES];
+            long entryOffset = channel.size() - (long) TABLE_ENTRY_BYTES * (to - frame);
+            readFully(channel, entryOffset, entryBytes, TABLE_ENTRY_BYTES, new CRC32C());
+            ByteBuffer entry = ByteBuffer.wrap(entryBytes);
             length = entry.getInt(8);
             if (length <= 0 || length > Math.min(channel.size(), 2L * FrameCodec.maxBytes(rgb.length))) {
                 return Optional.empty();
             }
-            stream = new byte[length + FrameCodec.SLACK];
-            readFully(channel, ByteBuffer.wrap(stream, 0, length), entry.getLong(0));
+            int room = length + FrameCodec.SLACK;
+            stream = spare == null ? new byte[room] : threadsStream(room);
+            CRC32C crc = new CRC32C();
             if (hasReference()) {
-                readFully(channel, ByteBuffer.wrap(rgb), 0);
+                readFully(channel, 0, rgb, rgb.length, crc);
             }
-            if (checksum(hasReference() ? rgb : null, stream, length) != entry.getInt(12)) {
+            readFully(channel, entry.getLong(0), stream, length, crc);
+            if ((int) crc.getValue() != entry.getInt(12)) {
                 return Optional.empty();
             }
         } catch (NoSuchFileException | EOFException lost) {
@@ -97,11 +111,23 @@ record CacheChunk(FeedDecoder decoder, int from, int to, Path file) {
         }
         int end = FrameCodec.decode(stream, 0, camera.width(), rgb);
         FrameCodec.recorrelate(rgb);
-        byte[] valid = end < length ? new byte[(int) pixels()] : null;
+        byte[] valid = end < length ? reused(spare == null ? null : spare.valid(), (int) pixels()) : null;
         if (valid != null) {
             FrameCodec.decode(stream, end, camera.width(), valid);
         }
         return Optional.of(new Picture(camera.width(), camera.height(), rgb, valid));
+    }
+
+    private static byte[] reused(byte @Nullable [] spare, int length) {
+        return spare != null && spare.length == length ? spare : new byte[length];
+    }
+
+    /** The buffer grows with a margin, because frames compress to different lengths. */
+    private static byte[] threadsStream(int length) {
+        if (STREAM.get().length < length) {
+            STREAM.set(new byte[length + length / 4]);
+        }
+        return STREAM.get();
     }
 
     private Picture decodeAlone(int frame) {
@@ -129,11 +155,19 @@ record CacheChunk(FeedDecoder decoder, int from, int to, Path file) {
         return (int) crc.getValue();
     }
 
-    private static void readFully(FileChannel channel, ByteBuffer into, long position) throws IOException {
-        while (into.hasRemaining()) {
-            if (position < 0 || position > channel.size() || channel.read(into, position + into.position()) < 0) {
+    /** Reads {@code length} bytes from {@code offset} on, and adds them to the checksum. */
+    private static void readFully(FileChannel channel, long offset, byte[] into, int length, CRC32C crc)
+            throws IOException {
+        if (offset < 0 || offset > channel.size()) {
+            throw new EOFException();
+        }
+        for (int done = 0; done < length; ) {
+            int read = channel.read(ByteBuffer.wrap(into, done, Math.min(PIECE_BYTES, length - done)), offset + done);
+            if (read < 0) {
                 throw new EOFException();
             }
+            crc.update(into, done, read);
+            done += read;
         }
     }
 }

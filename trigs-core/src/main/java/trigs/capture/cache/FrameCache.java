@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import trigs.camera.Feed;
 import trigs.capture.CacheSize;
 import trigs.capture.Capture;
@@ -58,14 +59,15 @@ public final class FrameCache {
         }
     }
 
-    public Picture picture(Feed feed, int frame) {
+    /** @param spare a picture whose arrays may be reused, or null */
+    public Picture picture(Feed feed, int frame, @Nullable Picture spare) {
         List<CacheChunk> chunks = chunksByFeed.get(feed.name());
         if (chunks == null) {
             throw new IllegalArgumentException("camera " + feed.name() + " is not a training camera");
         }
         Objects.checkIndex(frame, feed.frames());
         CacheChunk chunk = chunks.get((chunks.get(0).decoder().first() % CHUNK_FRAMES + frame) / CHUNK_FRAMES);
-        return read(chunk, frame)
+        return read(chunk, frame, spare)
                 .or(() -> remake(chunk, frame))
                 .orElseThrow(() -> new InputException(
                         chunk.file(),
@@ -197,16 +199,16 @@ public final class FrameCache {
 
     private Optional<Picture> remake(CacheChunk chunk, int frame) {
         CacheLock.holding(folder, Reporter.SILENT, () -> {
-            if (read(chunk, frame).isEmpty()) {
+            if (read(chunk, frame, null).isEmpty()) {
                 write(List.of(chunk), 1, () -> {});
             }
         });
-        return read(chunk, frame);
+        return read(chunk, frame, null);
     }
 
-    private static Optional<Picture> read(CacheChunk chunk, int frame) {
+    private static Optional<Picture> read(CacheChunk chunk, int frame, @Nullable Picture spare) {
         try {
-            return chunk.read(frame);
+            return chunk.read(frame, spare);
         } catch (IOException fault) {
             throw InputException.unreadable(chunk.file(), fault);
         }
