@@ -26,8 +26,9 @@ DEVICE void axesBackward(const float* row, const Motion& motion, const Deformed&
 
 /** byRows: [slots][stride] */
 KERNEL void deform_backward(const float* rows, Layout layout, float time, const unsigned* gaussianOfSlot,
-                            const Totals* totals, const Footprint* footprints, const Deformed* byDeformed,
+                            Totals* totals, const Footprint* footprints, const Deformed* byDeformed,
                             float* byRows) {
+    float byTime = 0;  // The view's time acts only through its distance from each central time.
     for (unsigned slot = firstItem(); slot < totals->slots; slot += itemStride()) {
         if (!isDrawn(footprints[slot])) {
             continue;
@@ -57,5 +58,7 @@ KERNEL void deform_backward(const float* rows, Layout layout, float time, const 
         float byPhase = (fabsf(motion.phase) < 2 ? byTau / 4 : 0) - byLogOpacity * motion.phase;
         byRow[TIME] = -dot(byPhi, motion.omega) - dot(byUpsilon, motion.nu) - byPhase * expf(-row[LOG_DURATION]);
         byRow[LOG_DURATION] = -byPhase * motion.phase;
+        byTime -= byRow[TIME];
     }
+    addToTotal<double>(&totals->byTime, byTime);
 }

@@ -27,8 +27,9 @@ struct Totals {
     unsigned drawn, padding;
     double l1, ssim, opacity, motion, rigid;
     double gainGradient[3], offsetGradient[3];
+    double byTurn[3], byCentre[3], byLogFocal, byCx, byCy, byTime;  // trigs.backend.ViewGradient
 };
-static_assert(sizeof(Totals) == 112);
+static_assert(sizeof(Totals) == 192);
 
 /** A Gaussian at the view's time, or the gradient by one. */
 struct __align__(16) Deformed {

@@ -16,10 +16,29 @@ DEVICE Vec3 combine(const Vec3 (&axes)[3], Vec3 weights) {
     return weights.x * axes[0] + weights.y * axes[1] + weights.z * axes[2];
 }
 
+/** One thread's share of the gradient by the camera. */
+struct CameraGradient {
+    Vec3 turn, centre;
+    float logFocal, cx, cy;
+};
+
+/** All lanes must call it. */
+DEVICE void addToTotals(Totals* totals, const CameraGradient& by) {
+#pragma unroll
+    for (int axis = 0; axis < 3; axis++) {
+        addToTotal<double>(&totals->byTurn[axis], component(by.turn, axis));
+        addToTotal<double>(&totals->byCentre[axis], component(by.centre, axis));
+    }
+    addToTotal<double>(&totals->byLogFocal, by.logFocal);
+    addToTotal<double>(&totals->byCx, by.cx);
+    addToTotal<double>(&totals->byCy, by.cy);
+}
+
 /** Each slot of `deformed` is replaced by the gradient by it. byRows: [slots][stride] */
 KERNEL void project_backward(const float* rows, Layout layout, View view, const unsigned* gaussianOfSlot,
-                             const Totals* totals, const Footprint* footprints, const Splat* splats,
+                             Totals* totals, const Footprint* footprints, const Splat* splats,
                              const SplatGradient* bySplats, Deformed* deformed, float* byRows) {
+    CameraGradient byCamera = {};
     for (unsigned slot = firstItem(); slot < totals->slots; slot += itemStride()) {
         if (!isDrawn(footprints[slot])) {
             continue;
@@ -43,8 +62,25 @@ KERNEL void project_backward(const float* rows, Layout layout, View view, const 
         float byTanY = view.fy * bySplat.v + (p.clampedY == p.tanY ? byClampedY : 0);
         float byLogDepth = -byTanX * p.tanX - byTanY * p.tanY - dot(byAxesU, p.axesU) - dot(byAxesV, p.axesV);
         by.mean = 1 / p.depth * (byTanX * view.right + byTanY * view.down + byLogDepth * view.forward);
+
+        // Turning the camera is turning each mean and its axes the other way. The colours do not change with it.
+        Vec3 torque = cross(gaussian.mean - view.centre, by.mean);
+#pragma unroll
+        for (int k = 0; k < 3; k++) {
+            torque += cross(gaussian.axes[k], by.axes[k]);
+        }
+        byCamera.turn += -1 * torque;
+        // A clamp is fixed in pixels, so the clamped tangent changes with the focal length and the principal point.
+        float byBoundX = p.clampedX == p.tanX ? 0 : byClampedX, byBoundY = p.clampedY == p.tanY ? 0 : byClampedY;
+        byCamera.cx += bySplat.u - byBoundX / view.fx;
+        byCamera.cy += bySplat.v - byBoundY / view.fy;
+        byCamera.logFocal += view.fx * p.tanX * bySplat.u + view.fy * p.tanY * bySplat.v + dot(byAxesU, p.axesU) +
+                             dot(byAxesV, p.axesV) - byBoundX * p.clampedX - byBoundY * p.clampedY;
+
         by.mean += colourBackward(rowOf(rows, layout, gaussianOfSlot[slot]), view.shDegree, gaussian.mean - view.centre,
                                   splat.colour, bySplat.colour, rowOf(byRows, layout, slot));
+        byCamera.centre += -1 * by.mean;
         deformed[slot] = by;
     }
+    addToTotals(totals, byCamera);
 }

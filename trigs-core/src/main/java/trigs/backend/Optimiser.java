@@ -32,6 +32,11 @@ public interface Optimiser extends Renderer {
      */
     default void prefetch(Picture target) {}
 
+    /** The last step's gradient by its camera and time. It is zero on a back end that cannot correct a rig. */
+    default ViewGradient viewGradient() {
+        return ViewGradient.ZERO;
+    }
+
     /** Measures the least time that each stage of the last step could take on this device; empty if it cannot. */
     default Map<Stage, Double> stageFloors() {
         return Map.of();

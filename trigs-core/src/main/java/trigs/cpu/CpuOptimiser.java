@@ -12,6 +12,7 @@ import trigs.backend.Stage;
 import trigs.backend.Step;
 import trigs.backend.StepResult;
 import trigs.backend.View;
+import trigs.backend.ViewGradient;
 import trigs.cpu.geometry.Frustum;
 import trigs.cpu.geometry.SplatGradients;
 import trigs.cpu.loss.Loss;
@@ -146,6 +147,17 @@ final class CpuOptimiser implements Optimiser {
                 rigid / count,
                 drawn,
                 loss.responseGradient());
+    }
+
+    @Override
+    public ViewGradient viewGradient() {
+        double[] sums = new double[ViewGradient.SIZE];
+        for (SplatRange range : forward.ranges) {
+            for (int number = 0; number < sums.length; number++) {
+                sums[number] += range.byView[number];
+            }
+        }
+        return ViewGradient.of(sums);
     }
 
     @Override

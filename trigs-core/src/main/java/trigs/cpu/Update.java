@@ -10,6 +10,7 @@ import trigs.cpu.geometry.Frustum;
 import trigs.cpu.geometry.GradientRows;
 import trigs.cpu.geometry.Project;
 import trigs.cpu.geometry.SplatGradients;
+import trigs.cpu.geometry.ViewBackward;
 import trigs.cpu.optimise.Adam;
 import trigs.cpu.optimise.Regularise;
 import trigs.cpu.raster.SplatRange;
@@ -31,6 +32,7 @@ final class Update {
     private final Adam adam;
     private final SplatGradients sums = new SplatGradients();
     private final GradientRows gradient;
+    private final ViewBackward viewBackward;
 
     /** Never read. Storing the prefetched values keeps the JIT from dropping the loads. */
     private final float[] prefetched = new float[Columns.WIDTH];
@@ -45,6 +47,7 @@ final class Update {
         this.adam = adam;
         stages = forward.stages[worker];
         gradient = new GradientRows(stages.batch());
+        viewBackward = new ViewBackward(stages);
     }
 
     void run(SplatRange range, Step step, Frustum frustum, float[] sumsOfEntry) {
@@ -65,6 +68,7 @@ final class Update {
                 updateRow(range, step, from + lane, lane);
             }
         }
+        viewBackward.drain(range.byView);
     }
 
     /** Returns the opacities at the step's time. */
@@ -80,6 +84,7 @@ final class Update {
                 .backward(
                         stages.deform().mean, frustum.centre, step.shDegree(), sums.byColour, project.byMean, gradient);
         stages.deform().backward(byMean, project.torque, sums.total, gradient);
+        viewBackward.add(frustum, byMean);
         return opacity;
     }
 

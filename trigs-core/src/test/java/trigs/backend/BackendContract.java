@@ -19,6 +19,7 @@ import trigs.camera.Camera;
 import trigs.camera.Pose;
 import trigs.image.Image;
 import trigs.image.Picture;
+import trigs.math.Mat3;
 import trigs.math.Vec3;
 import trigs.model.Gaussians;
 import trigs.model.Group;
@@ -142,6 +143,89 @@ public abstract class BackendContract {
                         .isLessThan(3e-3);
             }
         }
+    }
+
+    /** The narrower view leaves some centres beyond the Jacobian's clamp, and the still Gaussian takes a shorter path. */
+    @ParameterizedTest
+    @CsvSource({"TRIGS, 1", "TRIGS, 4", "LINEAR, 1", "NAIVE_SE3, 4", "NONE, 1"})
+    public void theViewPassesFiniteDifferences(MotionModel motion, double zoom) {
+        Gaussians gaussians = Scenes.random(new Layout(motion, true, 0), 4, 4, 7);
+        gaussians.set(3, Group.LOG_DURATION, 0, Gaussians.STILL_LOG_DURATION);
+        Arrays.fill(gaussians.rows(), 3 * gaussians.stride() + Layout.SH_REST, gaussians.rows().length, 0);
+        View view = changed(Scenes.view(12, 10, 0.9), 6, Math.log(zoom));
+        assertViewGradient(
+                gaussians,
+                view,
+                3e-3,
+                changed -> Arrays.stream(PlainRenderer.render(gaussians, changed, false))
+                        .average()
+                        .orElseThrow());
+    }
+
+    @Test
+    public void theCamerasCentreChangesTheColoursAndItsTurnDoesNot() {
+        Gaussians gaussians = Scenes.random(new Layout(MotionModel.TRIGS, true, 3), 3, 4, 7);
+        try (Backend backend = open();
+                Renderer renderer = backend.renderer(gaussians)) {
+            assertViewGradient(gaussians, Scenes.view(12, 10, 0.3), 3e-2, changed -> {
+                float[] rgb = renderer.render(changed).rgb();
+                return IntStream.range(0, rgb.length)
+                        .mapToDouble(i -> rgb[i])
+                        .average()
+                        .orElseThrow();
+            });
+        }
+    }
+
+    private void assertViewGradient(
+            Gaussians gaussians, View view, double tolerance, ToDoubleFunction<View> brightness) {
+        // Against black, L1 is the picture's mean.
+        Step step = Scenes.probe(gaussians.layout(), view, new Picture(12, 10), new LossWeights(1, 0, 0, 0, 0));
+        double[] expected = new double[ViewGradient.SIZE];
+        double h = tolerance / 3;
+        Arrays.setAll(
+                expected,
+                k -> (brightness.applyAsDouble(changed(view, k, h)) - brightness.applyAsDouble(changed(view, k, -h)))
+                        / (2 * h));
+        try (Backend backend = open();
+                Optimiser optimiser = optimiser(backend, gaussians)) {
+            // The second step shows that the sums start again from zero.
+            optimiser.step(step);
+            optimiser.step(step);
+            ViewGradient found = optimiser.viewGradient();
+            ViewGradient wanted = ViewGradient.of(expected);
+            assertThat(found.turn().minus(wanted.turn()).length())
+                    .isLessThan(tolerance * wanted.turn().length());
+            assertThat(found.centre().minus(wanted.centre()).length())
+                    .isLessThan(tolerance * wanted.centre().length());
+            assertThat(found.logFocal()).isCloseTo(wanted.logFocal(), withinPercentage(100 * tolerance));
+            assertThat(Math.hypot(found.cx() - wanted.cx(), found.cy() - wanted.cy()))
+                    .isLessThan(tolerance * Math.hypot(wanted.cx(), wanted.cy()));
+            assertThat(found.time()).isCloseTo(wanted.time(), withinPercentage(100 * tolerance));
+        }
+    }
+
+    /** The view with one of the numbers of {@link ViewGradient} changed. */
+    private static View changed(View view, int number, double by) {
+        double[] values = new double[ViewGradient.SIZE];
+        values[number] = by;
+        ViewGradient change = ViewGradient.of(values);
+        Camera was = view.camera();
+        Pose pose = Pose.at(
+                was.pose().centre().plus(change.centre()),
+                was.pose().rotation().times(Mat3.ofRotationVector(change.turn()).transposed()));
+        double zoom = Math.exp(change.logFocal());
+        return new View(
+                new Camera(
+                        was.width(),
+                        was.height(),
+                        zoom * was.fx(),
+                        zoom * was.fy(),
+                        was.cx() + change.cx(),
+                        was.cy() + change.cy(),
+                        pose),
+                view.time() + change.time(),
+                view.background());
     }
 
     static Gaussians differences(Gaussians at, ToDoubleFunction<Gaussians> loss) {

@@ -15,6 +15,7 @@ import trigs.backend.Stage;
 import trigs.backend.Step;
 import trigs.backend.StepResult;
 import trigs.backend.View;
+import trigs.backend.ViewGradient;
 import trigs.image.Image;
 import trigs.image.Picture;
 import trigs.image.Raster;
@@ -228,6 +229,11 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
                 firstMoments,
                 secondMoments,
                 tallies);
+    }
+
+    @Override
+    public ViewGradient viewGradient() {
+        return forward.totals.viewGradient();
     }
 
     @Override

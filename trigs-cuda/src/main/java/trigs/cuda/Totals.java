@@ -1,10 +1,12 @@
 package trigs.cuda;
 
 import java.nio.ByteBuffer;
+import java.util.stream.IntStream;
 import jcuda.driver.CUdeviceptr;
 import jcuda.driver.JCudaDriver;
 import trigs.backend.ColourResponse;
 import trigs.backend.StepResult;
+import trigs.backend.ViewGradient;
 import trigs.math.Vec3;
 
 /** The struct Totals of pipeline.cuh: the counts and sums of one pass, which is all that the host reads back from a step. */
@@ -15,7 +17,7 @@ final class Totals {
     private static final int BINNED = 12;
     private static final int DRAWN = 16;
     private static final int SUMS = 24;
-    private static final int BYTES = 112;
+    private static final int BYTES = 192;
 
     private final Device device;
     private final DeviceBuffer onDevice;
@@ -70,6 +72,12 @@ final class Totals {
                 new ColourResponse(new Vec3(sum(5), sum(6), sum(7)), new Vec3(sum(8), sum(9), sum(10)));
         return new StepResult(
                 sum(0) / values, sum(1) / values, sum(2) / count, sum(3) / count, sum(4) / count, drawn(), gradient);
+    }
+
+    ViewGradient viewGradient() {
+        return ViewGradient.of(IntStream.range(11, 11 + ViewGradient.SIZE)
+                .mapToDouble(this::sum)
+                .toArray());
     }
 
     private double sum(int index) {

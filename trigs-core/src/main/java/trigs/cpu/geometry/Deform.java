@@ -22,6 +22,9 @@ public final class Deform {
     /** 1 / the temporal scale; unset for a fixed batch. */
     public float[] inverseDuration = Batch.UNSET;
 
+    /** The gradient by the view's time, set by the backward pass. */
+    float[] byTime = Batch.UNSET;
+
     private final Batch batch;
     private final Triples math;
     private final ExponentialMap exponential;
@@ -106,7 +109,7 @@ public final class Deform {
         return math.plus(math.scale(pitch, omega), axisless, nu);
     }
 
-    boolean isRotating() {
+    private boolean isRotating() {
         return rotates && !batch.fixed;
     }
 
@@ -135,6 +138,7 @@ public final class Deform {
      */
     public void backward(Triple byMean, Triple torque, float[] byLogFade, GradientRows gradient) {
         gradient.set(Layout.POSITION, unrotate(byMean));
+        byTime = Triples.ZERO.x();
         if (batch.fixed) {
             return;
         }
@@ -172,7 +176,8 @@ public final class Deform {
         // Tau is clamped outside the window, where no gradient passes through it.
         float[] throughTau = math.where(phase, -2, 2, math.affine(0.25f, byTau, 0));
         float[] byPhase = math.addProduct(throughTau, -1, phase, byLogFade);
-        gradient.set(Layout.TIME, math.negate(math.addProduct(byDt, 1, byPhase, inverseDuration)));
+        byTime = math.addProduct(byDt, 1, byPhase, inverseDuration);
+        gradient.set(Layout.TIME, math.negate(byTime));
         gradient.set(Layout.LOG_DURATION, math.mul(-1, byPhase, phase));
     }
 }

@@ -35,6 +35,9 @@ public final class Project {
     public Triple byMean = Triples.ZERO;
     public Triple torque = Triples.ZERO;
     public float[] screenGradient = Batch.UNSET;
+    float[] byLogFocal = Batch.UNSET;
+    float[] byPrincipalX = Batch.UNSET;
+    float[] byPrincipalY = Batch.UNSET;
 
     private final Batch batch;
     private final Triples math;
@@ -45,6 +48,8 @@ public final class Project {
     // x / z and y / z in the camera.
     private float[] slopeX = Batch.UNSET;
     private float[] slopeY = Batch.UNSET;
+    private float[] clampedX = Batch.UNSET;
+    private float[] clampedY = Batch.UNSET;
 
     private float[] inverseSigmoid = Batch.UNSET;
 
@@ -77,8 +82,10 @@ public final class Project {
         slopeY = math.mul(math.dot(deform.mean, frustum.down, frustum.translation.y()), inverseDepth);
         centreX = math.affine(fx, slopeX, (float) frustum.camera.cx());
         centreY = math.affine(fy, slopeY, (float) frustum.camera.cy());
-        worldX = jacobianRow(fx, math.clamp(slopeX, frustum.minX, frustum.maxX), frustum.right, frustum.forward);
-        worldY = jacobianRow(fy, math.clamp(slopeY, frustum.minY, frustum.maxY), frustum.down, frustum.forward);
+        clampedX = math.clamp(slopeX, frustum.minX, frustum.maxX);
+        clampedY = math.clamp(slopeY, frustum.minY, frustum.maxY);
+        worldX = jacobianRow(fx, clampedX, frustum.right, frustum.forward);
+        worldY = jacobianRow(fy, clampedY, frustum.down, frustum.forward);
 
         Triple axis = batch.quaternionXyz;
         normaliser = math.divide(2, math.addProduct(math.dot(axis, axis), 1, batch.quaternionW, batch.quaternionW));
@@ -142,13 +149,16 @@ public final class Project {
         gradient.set(
                 Layout.ROTATION + 1,
                 math.plusCross(math.scale(batch.quaternionW, scaled), batch.quaternionXyz, scaled));
-        torque = deform.isRotating() ? toWorld(localTorque) : Triples.ZERO;
+        torque = toWorld(localTorque);
 
         float[] transparency = math.affine(-1, math.divide(1, inverseSigmoid), 1);
         gradient.set(Layout.OPACITY, math.mul(byLogOpacity, transparency));
 
-        float[] bySlopeX = slopeBackward(byCentreX, byLocalX, frustum.forward, slopeX, frustum.minX, frustum.maxX);
-        float[] bySlopeY = slopeBackward(byCentreY, byLocalY, frustum.forward, slopeY, frustum.minY, frustum.maxY);
+        // The Jacobian's last column is -focal x clamped slope / z. These are the gradients by that column.
+        float[] byTiltX = math.dot(toWorld(byLocalX), frustum.forward, 0);
+        float[] byTiltY = math.dot(toWorld(byLocalY), frustum.forward, 0);
+        float[] bySlopeX = slopeBackward(byCentreX, byTiltX, slopeX, frustum.minX, frustum.maxX);
+        float[] bySlopeY = slopeBackward(byCentreY, byTiltY, slopeY, frustum.minY, frustum.maxY);
         float[] byX = math.mul((float) frustum.camera.fx(), bySlopeX, inverseDepth);
         float[] byY = math.mul((float) frustum.camera.fy(), bySlopeY, inverseDepth);
         // The Jacobian is proportional to 1 / z, so a further splat is smaller.
@@ -157,6 +167,19 @@ public final class Project {
                 math.negate(math.addProduct(math.sumOfProducts(byX, slopeX, byY, slopeY), 1, byLogSize, inverseDepth));
         byMean = math.plus(
                 math.plus(math.plus(Triples.ZERO, byX, frustum.right), byY, frustum.down), byZ, frustum.forward);
+
+        byPrincipalX = math.addProduct(bySlopeX, 1, byTiltX, inverseDepth);
+        byPrincipalY = math.addProduct(bySlopeY, 1, byTiltY, inverseDepth);
+        byLogFocal = plusFocalGradient(byLogSize, frustum.camera.fx(), byCentreX, byPrincipalX, slopeX, clampedX);
+        byLogFocal = plusFocalGradient(byLogFocal, frustum.camera.fy(), byCentreY, byPrincipalY, slopeY, clampedY);
+    }
+
+    /** A focal length scales the centre and the Jacobian's row, but for a last column that is clamped in pixels. */
+    private float[] plusFocalGradient(
+            float[] sum, double focal, float[] byCentre, float[] byPrincipal, float[] slope, float[] clamped) {
+        float[] throughClamp = math.addProduct(math.mul(byPrincipal, clamped), -1, byCentre, clamped);
+        return math.add(
+                math.addProduct(sum, (float) focal, byCentre, slope), math.affine((float) focal, throughClamp, 0));
     }
 
     private Triple combine(float[] first, Triple a, float[] second, Triple b) {
@@ -164,8 +187,8 @@ public final class Project {
     }
 
     /** The gradient by x / z or y / z, over the focal length. */
-    private float[] slopeBackward(float[] byCentre, Triple byLocal, Vec3 forward, float[] slope, float min, float max) {
-        float[] throughJacobian = math.where(slope, min, max, math.dot(toWorld(byLocal), forward, 0));
+    private float[] slopeBackward(float[] byCentre, float[] byTilt, float[] slope, float min, float max) {
+        float[] throughJacobian = math.where(slope, min, max, byTilt);
         return math.addProduct(byCentre, -1, throughJacobian, inverseDepth);
     }
 }

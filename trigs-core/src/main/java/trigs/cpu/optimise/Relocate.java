@@ -82,7 +82,7 @@ public final class Relocate {
         if (condition[gaussian] != ALIVE) {
             Arrays.fill(cues, at, at + CUES, 0);
         }
-        Arrays.fill(tallies, tally + OptimiserState.SCREEN_GRADIENT, tally + OptimiserState.TALLIES, 0);
+        Arrays.fill(tallies, tally + OptimiserState.UPDATES + 1, tally + OptimiserState.TALLIES, 0);
     }
 
     /** The paper's cue takes |nu|, which is zero for a point that only turns about its anchor. */

@@ -1,5 +1,7 @@
 package trigs.cpu.raster;
 
+import trigs.backend.ViewGradient;
+
 /** A run of a view's candidates that one task projects, bins and later updates. */
 public final class SplatRange {
     /** Its candidates run from here to {@link #candidatesEnd}, and its splats from here to {@link #splatsEnd}. */
@@ -18,6 +20,9 @@ public final class SplatRange {
     public int firstInstance;
 
     long instances;
+
+    /** Its share of the gradient by the view. */
+    public final double[] byView = new double[ViewGradient.SIZE];
 
     // Its sums of the regularisers.
     public double opacityLoss;

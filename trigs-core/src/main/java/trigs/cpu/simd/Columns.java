@@ -97,6 +97,15 @@ public class Columns {
         return out;
     }
 
+    /** Adds factor x a to {@code sum}, in place. */
+    public final void accumulate(float[] sum, float factor, float[] a) {
+        for (int i = 0; i < WIDTH; i += LANES) {
+            fromArray(FLOATS, a, i)
+                    .fma(broadcast(FLOATS, factor), fromArray(FLOATS, sum, i))
+                    .intoArray(sum, i);
+        }
+    }
+
     /** a x b + c x d. */
     public final float[] sumOfProducts(float[] a, float[] b, float[] c, float[] d) {
         float[] out = column();
