@@ -62,6 +62,9 @@ public final class Checkpoint {
         if (model.rig() != null) {
             metadata.put("rig", RigJson.toJson(model.rig()).toString());
         }
+        if (model.rigReport() != null) {
+            metadata.put("rig_report", RigReportJson.toJson(model.rigReport()).toString());
+        }
         if (model.sceneYaml() != null) {
             metadata.put("scene", model.sceneYaml());
         }
@@ -92,6 +95,7 @@ public final class Checkpoint {
                     ? CompactFile.gaussians(contents, layout, Files.size(file))
                     : gaussians(contents, layout);
             String rig = contents.metadata("rig");
+            String report = contents.metadata("rig_report");
             String scene = contents.metadata("scene");
             return new Model(
                     name,
@@ -101,7 +105,8 @@ public final class Checkpoint {
                             contents.metadata("settings"), new TypeReference<LinkedHashMap<String, String>>() {}),
                     scene.isEmpty() ? null : scene,
                     Integer.parseInt(contents.metadata("step")),
-                    trainingSeconds);
+                    trainingSeconds,
+                    report.isEmpty() ? null : RigReportJson.fromJson(JSON.readTree(report)));
         } catch (IllegalArgumentException | JacksonException fault) {
             throw new DamagedFileException(file, "its metadata is not valid (" + fault.getMessage() + ")");
         }

@@ -3,18 +3,21 @@ package trigs.checkpoint;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import trigs.camera.Rig;
+import trigs.correct.RigReport;
 import trigs.math.Vec3;
 import trigs.model.Gaussians;
 
 /**
  * A scene as the commands open it. A PLY gives only the name and the Gaussians.
  *
+ * @param rig as training corrected it
  * @param name for titles and tables: the run folder's name, or the file's stem
  * @param rig relative to the Gaussians' origin
  * @param settings the resolved training settings; empty where the file has none
  * @param sceneYaml the resolved scene config, from which the capture can be opened again
  * @param step the training steps behind the Gaussians; 0 where the file does not say
  * @param trainingSeconds wall time, initialisation included; known only inside a run folder
+ * @param rigReport how training corrected the rig; null where it did not
  */
 public record Model(
         String name,
@@ -23,7 +26,24 @@ public record Model(
         Map<String, String> settings,
         @Nullable String sceneYaml,
         int step,
-        @Nullable Double trainingSeconds) {
+        @Nullable Double trainingSeconds,
+        @Nullable RigReport rigReport) {
+    public Model(
+            String name,
+            Gaussians gaussians,
+            @Nullable Rig rig,
+            Map<String, String> settings,
+            @Nullable String sceneYaml,
+            int step,
+            @Nullable Double trainingSeconds) {
+        this(name, gaussians, rig, settings, sceneYaml, step, trainingSeconds, null);
+    }
+
+    /** The rig as the capture states it, before training corrected it. */
+    public @Nullable Rig calibratedRig() {
+        return rigReport == null ? rig : rigReport.calibrated();
+    }
+
     /** Up to this many times the rig's extent from zero, floats hold a position to 0.0001 extents. */
     private static final double FLOAT_REACH = 1000;
 
@@ -43,7 +63,10 @@ public record Model(
                 settings,
                 sceneYaml,
                 step,
-                trainingSeconds);
+                trainingSeconds,
+                rigReport == null
+                        ? null
+                        : new RigReport(rigReport.calibrated().relativeTo(origin.times(-1)), rigReport.cameras()));
     }
 
     /** Gaussians of which nothing else is known. */

@@ -24,6 +24,7 @@ public record Snapshot(Model model, @Nullable TrainingState state, String pictur
     private static final String TALLIES = "tallies";
     private static final String NEIGHBOURS = "graph.neighbour";
     private static final String RESPONSES = "responses";
+    private static final String CORRECTIONS = "corrections";
     private static final String PICTURE_SUM = "picture_sum";
 
     void write(Path file) {
@@ -42,7 +43,8 @@ public record Snapshot(Model model, @Nullable TrainingState state, String pictur
                         OptimiserState.fresh(model.gaussians()),
                         new NeighbourGraph(
                                 new int[model.gaussians().count() + 1], new int[entries], new float[entries]),
-                        new float[contents.rows(RESPONSES)]);
+                        new float[contents.rows(RESPONSES)],
+                        new double[contents.rows(CORRECTIONS)]);
                 for (Tensor tensor : tensors(state)) {
                     contents.read(tensor);
                 }
@@ -63,6 +65,9 @@ public record Snapshot(Model model, @Nullable TrainingState state, String pictur
         tensors.add(Tensor.of(NEIGHBOURS, state.graph().neighbour()));
         tensors.add(Tensor.of("graph.weight", state.graph().weight(), 1));
         tensors.add(Tensor.of(RESPONSES, state.responses(), 1));
+        if (state.corrections().length > 0) {
+            tensors.add(Tensor.of(CORRECTIONS, state.corrections()));
+        }
         return tensors;
     }
 }

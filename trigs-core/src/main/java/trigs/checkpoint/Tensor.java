@@ -44,6 +44,16 @@ record Tensor(String name, String dtype, int rows, int width, Transfer transfer)
         });
     }
 
+    static Tensor of(String name, double[] values) {
+        return new Tensor(name, "F64", values.length, 1, (buffer, firstRow, rowCount, toBuffer) -> {
+            if (toBuffer) {
+                buffer.asDoubleBuffer().put(values, firstRow, rowCount);
+            } else {
+                buffer.asDoubleBuffer().get(values, firstRow, rowCount);
+            }
+        });
+    }
+
     int rowBytes() {
         return width * Integer.parseInt(dtype.substring(1)) / Byte.SIZE;
     }

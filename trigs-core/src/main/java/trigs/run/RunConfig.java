@@ -52,7 +52,8 @@ record RunConfig(SceneConfig scene, TrainSettings settings, Rig rig, String pict
     /** A saved run's config. What {@code asked} leaves unsaid stays as it was, and what it says must agree. */
     static RunConfig ofSaved(Snapshot saved, SceneConfig asked, Path run) {
         Model model = saved.model();
-        if (model.rig() == null || model.sceneYaml() == null) {
+        Rig calibrated = model.calibratedRig();
+        if (calibrated == null || model.sceneYaml() == null) {
             throw new InputException(run, "its newest checkpoint is not from 'trigs train'. Choose another --out.");
         }
         SceneConfig was = SceneConfig.fromYaml(model.sceneYaml(), asked.origin());
@@ -62,7 +63,7 @@ record RunConfig(SceneConfig scene, TrainSettings settings, Rig rig, String pict
             scene = scene.with(change.getKey(), change.getValue().isEmpty() ? "none" : change.getValue());
         }
         RunConfig config = new RunConfig(
-                scene, laidOver(TrainSettings.ofOlderRuns(), model.settings(), run), model.rig(), saved.pictureSum());
+                scene, laidOver(TrainSettings.ofOlderRuns(), model.settings(), run), calibrated, saved.pictureSum());
 
         Map<String, String> askedSettings =
                 settingsOf(asked.train(), asked.origin()).toMap();

@@ -114,6 +114,8 @@ final class TrainingLoop implements AutoCloseable {
         }
         if (!trainer.finished()) {
             reporter.note("Stopped and saved at step " + savedStep + ". Add --resume to the same command to go on.");
+        } else {
+            trainer.rigReport().ifPresent(report -> report.tell(reporter));
         }
     }
 
@@ -125,7 +127,14 @@ final class TrainingLoop implements AutoCloseable {
         Gaussians gaussians = state.optimiser().gaussians().withOrigin(capture.origin());
         divergence.of(gaussians).ifPresent(this::stopDiverged);
         Model model = new Model(
-                folder.name(), gaussians, config.rig(), config.settings().toMap(), config.yaml(), state.step(), null);
+                folder.name(),
+                gaussians,
+                trainer.rig(),
+                config.settings().toMap(),
+                config.yaml(),
+                state.step(),
+                null,
+                trainer.rigReport().orElse(null));
         writer.save(new Snapshot(model, trainer.finished() ? null : state, config.pictureSum()));
         savedStep = state.step();
     }

@@ -15,6 +15,11 @@ enum Preset {
      */
     PAPER(Map.ofEntries(
             entry(Setting.CAMERA_COLOUR, "false"),
+            entry(Setting.CORRECT_POSE, "false"),
+            entry(Setting.CORRECT_INTRINSICS, "false"),
+            entry(Setting.CORRECT_TIME, "false"),
+            entry(Setting.CORRECT_EXPOSURE, "false"),
+            entry(Setting.WEIGH_CAMERAS, "false"),
             entry(Setting.SPARSE_ADAM, "false"),
             entry(Setting.STILL_GAUSSIANS, "false"),
             entry(Setting.RESERVE_BUDGET, "false"),

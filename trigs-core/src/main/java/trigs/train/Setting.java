@@ -30,6 +30,13 @@ enum Setting {
     RELOCATION("true", Setting::flag),
     CAMERA_COLOUR("true", Setting::flag),
 
+    // The corrections of the rig, which docs/corrections.md explains.
+    CORRECT_POSE("true", "false", Setting::flag),
+    CORRECT_INTRINSICS("true", "false", Setting::flag),
+    CORRECT_TIME("true", "false", Setting::flag),
+    CORRECT_EXPOSURE("true", "false", Setting::flag),
+    WEIGH_CAMERAS("true", "false", Setting::flag),
+
     // The departures from the paper, which docs/method.md explains.
     SPARSE_ADAM("true", Setting::flag),
     STILL_GAUSSIANS("true", Setting::flag),

@@ -14,6 +14,7 @@ import trigs.backend.Backend;
 import trigs.backend.LossWeights;
 import trigs.backend.OptimiserOptions;
 import trigs.camera.Rig;
+import trigs.correct.CorrectionSettings;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.model.Layout;
@@ -188,5 +189,14 @@ public final class TrainSettings {
 
     private String text(Setting setting) {
         return given.getOrDefault(setting, preset.values.getOrDefault(setting, setting.defaultValue));
+    }
+
+    CorrectionSettings corrections() {
+        return new CorrectionSettings(
+                flag(Setting.CORRECT_POSE),
+                flag(Setting.CORRECT_INTRINSICS),
+                flag(Setting.CORRECT_TIME),
+                flag(Setting.CORRECT_EXPOSURE),
+                flag(Setting.WEIGH_CAMERAS));
     }
 }

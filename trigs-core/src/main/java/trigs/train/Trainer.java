@@ -1,8 +1,11 @@
 package trigs.train;
 
 import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import trigs.backend.Backend;
+import trigs.backend.ColourResponse;
 import trigs.backend.LossWeights;
 import trigs.backend.NeighbourGraph;
 import trigs.backend.NeighbourSearch;
@@ -12,12 +15,17 @@ import trigs.backend.Relocation;
 import trigs.backend.Renderer;
 import trigs.backend.Step;
 import trigs.backend.StepResult;
+import trigs.backend.View;
 import trigs.camera.Camera;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
+import trigs.correct.RigCorrector;
+import trigs.correct.RigReport;
+import trigs.image.Picture;
 import trigs.io.InputException;
 import trigs.io.Reporter;
+import trigs.math.Vec3;
 import trigs.math.Workers;
 import trigs.model.Gaussians;
 import trigs.model.Group;
@@ -36,6 +44,8 @@ public final class Trainer implements AutoCloseable {
     /** An edge of L_rigid that is this weak would only cost time. */
     private static final float MIN_AFFINITY = 1e-3f;
 
+    private final Capture capture;
+    private final List<Feed> feeds;
     private final TrainSettings settings;
     private final LossWeights weights;
     private final double extent;
@@ -44,10 +54,13 @@ public final class Trainer implements AutoCloseable {
     private final Schedule schedule;
     private final PictureSampler sampler;
     private final CameraColours colours;
+    private final RigCorrector corrector;
     private Supplier<NeighbourGraph> graph;
     private int step;
 
     private Trainer(Capture capture, TrainSettings settings, Backend backend, TrainingState state) {
+        this.capture = capture;
+        feeds = capture.rig().training();
         this.settings = settings;
         weights = settings.weights();
         extent = capture.rig().extent();
@@ -56,6 +69,7 @@ public final class Trainer implements AutoCloseable {
         NeighbourGraph saved = state.graph();
         graph = () -> saved;
         colours = new CameraColours(state.responses());
+        corrector = new RigCorrector(capture.rig(), settings.corrections(), settings.iterations(), state.corrections());
         schedule = new Schedule(settings, capture.rig());
         optimiser = backend.optimiser(state.optimiser());
         optimiser.configure(settings.optimiserOptions());
@@ -66,12 +80,19 @@ public final class Trainer implements AutoCloseable {
     /** Initialises a new training, once it is clear that it fits in memory. */
     public static Trainer start(Capture capture, TrainSettings settings, Backend backend, Reporter reporter) {
         requireMemory(capture.rig(), settings, backend);
-        Gaussians gaussians = InitialGaussians.of(capture, settings, backend.workers(), reporter);
+        RigCorrector measured =
+                new RigCorrector(capture.rig(), settings.corrections(), settings.iterations(), new double[0]);
+        Capture corrected = measured.measure(capture, backend.workers(), reporter);
+        Gaussians gaussians = InitialGaussians.of(corrected, settings, backend.workers(), reporter);
         // Left to itself the JVM would grow the heap for Adam's moments, and keep the seeds and pictures beside them.
         System.gc();
         float[] responses = CameraColours.neutral(capture.rig().training().size());
         TrainingState state = new TrainingState(
-                0, OptimiserState.fresh(gaussians), NeighbourGraph.empty(gaussians.count()), responses);
+                0,
+                OptimiserState.fresh(gaussians),
+                NeighbourGraph.empty(gaussians.count()),
+                responses,
+                measured.state());
         Trainer trainer = new Trainer(capture, settings, backend, state);
         trainer.rebuildGraph();
         return trainer;
@@ -108,16 +129,7 @@ public final class Trainer implements AutoCloseable {
 
     public StepReport advance() {
         PictureSampler.Sample sample = sampler.next();
-        StepResult terms = optimiser.step(new Step(
-                sample.view(),
-                sample.picture(),
-                colours.of(sample.feed()),
-                schedule.shDegree(step),
-                weights,
-                schedule.rates(step)));
-        if (settings.flag(Setting.CAMERA_COLOUR)) {
-            colours.update(sample.feed(), terms.responseGradient(), schedule.cameraColourRate(step));
-        }
+        StepResult terms = fit(sample.feed(), sample.view(), sample.picture());
         step++;
         Relocation.Outcome outcome =
                 schedule.relocation(step).map(optimiser::relocate).orElse(new Relocation.Outcome(0, 0));
@@ -139,9 +151,41 @@ public final class Trainer implements AutoCloseable {
         }
     }
 
+    /** One step on one picture. {@code view} is as the calibration has it. */
+    private StepResult fit(int camera, View view, Picture picture) {
+        int frame = capture.frameAt(feeds.get(camera), view.time());
+        Vec3 exposure = corrector.gain(camera, frame);
+        ColourResponse response = colours.of(camera).times(exposure);
+        float weight = (float) corrector.weight(camera);
+        LossWeights weighted = new LossWeights(
+                weight * weights.l1(), weight * weights.ssim(), weights.opacity(), weights.motion(), weights.rigid());
+        StepResult terms = optimiser.step(new Step(
+                corrector.view(camera, view),
+                picture,
+                response,
+                schedule.shDegree(step),
+                weighted,
+                schedule.rates(step)));
+        if (settings.flag(Setting.CAMERA_COLOUR)) {
+            colours.update(camera, terms.responseGradient().times(exposure), schedule.cameraColourRate(step));
+        }
+        corrector.learn(step, camera, frame, response, terms, optimiser.viewGradient());
+        return terms;
+    }
+
     /** Valid until the next step, and not to be changed. */
     public TrainingState state() {
-        return new TrainingState(step, optimiser.state(), graph.get(), colours.state);
+        return new TrainingState(step, optimiser.state(), graph.get(), colours.state, corrector.state());
+    }
+
+    /** The rig as corrected so far. */
+    public Rig rig() {
+        return corrector.rig();
+    }
+
+    /** Empty for a training that corrects nothing. */
+    public Optional<RigReport> rigReport() {
+        return corrector.report();
     }
 
     Renderer renderer() {

@@ -8,5 +8,11 @@ import trigs.backend.OptimiserState;
  *
  * @param step how many steps are done
  * @param responses the training cameras' colour responses with their optimiser's state
+ * @param corrections the rig's corrections with their optimiser's state; empty where none are made
  */
-public record TrainingState(int step, OptimiserState optimiser, NeighbourGraph graph, float[] responses) {}
+public record TrainingState(
+        int step, OptimiserState optimiser, NeighbourGraph graph, float[] responses, double[] corrections) {
+    public TrainingState(int step, OptimiserState optimiser, NeighbourGraph graph, float[] responses) {
+        this(step, optimiser, graph, responses, new double[0]);
+    }
+}

@@ -1,0 +1,187 @@
+package trigs.correct;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import trigs.camera.Feed;
+import trigs.capture.Capture;
+import trigs.image.Picture;
+import trigs.math.Workers;
+
+/**
+ * Measures how each fixed camera's exposure and white balance drift, from the parts of its picture that hold still. A
+ * change that all cameras see together is the scene's light, and is left to the model.
+ */
+final class ExposureMeter {
+    /** A picture is averaged over this many cells each way, from at most this many samples each way in a cell. */
+    private static final int CELLS = 20;
+
+    private static final int SAMPLES = 8;
+
+    // Levels outside these are clipped or mostly noise, and do not scale with the exposure.
+    private static final int DARKEST = 12;
+    static final int BRIGHTEST = 250;
+
+    private static final int MIN_CELLS = 12;
+
+    /** Cells that stray this far in log gain show motion. If even the stillest do, nothing is measured. */
+    private static final double MAX_SCATTER = 0.03;
+
+    /** A drift with a lower root mean square is noise, or light that moving things take from the room. */
+    private static final double MIN_DRIFT = 0.004;
+
+    /** A common change counts as light once its variance is this many times what the cameras' own drifts would give. */
+    private static final double SIGNIFICANCE = 4;
+
+    private ExposureMeter() {}
+
+    /** Every frame of a short clip has a knot, and a long one has five a second. */
+    static ExposureCurve flatCurve(Feed feed, double fps) {
+        return ExposureCurve.flat(feed.frames(), Math.max(1, Math.min(fps / 5, feed.frames() / 300.0)));
+    }
+
+    /** Fills a curve for each training feed. */
+    static void measure(Capture capture, List<ExposureCurve> curves, Workers workers) {
+        List<Feed> feeds = capture.rig().training();
+        workers.forEach(feeds.size(), (i, worker) -> measure(capture, feeds.get(i), curves.get(i)));
+        List<Drift> drifts = IntStream.range(0, feeds.size())
+                .filter(i -> feeds.get(i).frames() > 1)
+                .mapToObj(i -> new Drift(
+                        curves.get(i), feeds.get(i).start() * capture.rig().fps()))
+                .toList();
+        for (int channel = 0; channel < 3 && drifts.size() > 1; channel++) {
+            removeLight(drifts, channel, capture.rig().frames());
+        }
+        for (ExposureCurve curve : curves) {
+            curve.centre();
+            if (variance(curve.knots()) < MIN_DRIFT * MIN_DRIFT) {
+                Arrays.fill(curve.knots(), 0);
+            }
+        }
+    }
+
+    private static void measure(Capture capture, Feed feed, ExposureCurve curve) {
+        if (feed.frames() < 2) {
+            return;
+        }
+        double[][][] cells = new double[3][curve.count()][];
+        for (int knot = 0; knot < curve.count(); knot++) {
+            Picture picture = capture.picture(feed, curve.frameOf(knot));
+            for (int channel = 0; channel < 3; channel++) {
+                cells[channel][knot] = logCells(picture, channel);
+            }
+        }
+        for (int channel = 0; channel < 3; channel++) {
+            double[] gains = gains(cells[channel]);
+            for (int knot = 0; knot < gains.length; knot++) {
+                curve.knots()[3 * knot + channel] = gains[knot];
+            }
+        }
+        curve.centre();
+    }
+
+    /** The logarithm of each cell's mean; NaN for one that is masked, clipped or dark. */
+    private static double[] logCells(Picture picture, int channel) {
+        int columns = Math.min(picture.width(), CELLS * SAMPLES);
+        int rows = Math.min(picture.height(), CELLS * SAMPLES);
+        double[] sums = new double[CELLS * CELLS];
+        int[] counts = new int[sums.length];
+        byte[] valid = picture.valid();
+        for (int row = 0; row < rows; row++) {
+            for (int column = 0; column < columns; column++) {
+                int pixel = row * picture.height() / rows * picture.width() + column * picture.width() / columns;
+                int level = picture.rgb()[channel * picture.pixels() + pixel] & 0xff;
+                int cell = row * CELLS / rows * CELLS + column * CELLS / columns;
+                sums[cell] += level >= BRIGHTEST || (valid != null && valid[pixel] == 0) ? Double.NaN : level;
+                counts[cell]++;
+            }
+        }
+        Arrays.setAll(
+                sums,
+                cell -> sums[cell] > DARKEST * counts[cell] ? StrictMath.log(sums[cell] / counts[cell]) : Double.NaN);
+        return sums;
+    }
+
+    /** Fits cells[knot][cell] = level[cell] + gain[knot] by medians, and then again over the stiller half. */
+    private static double[] gains(double[][] cells) {
+        double[] gains = new double[cells.length];
+        int[] used = IntStream.range(0, CELLS * CELLS).toArray();
+        double[] levels = new double[used.length];
+        double[] scatter = new double[used.length];
+        for (int round = 0; round < 3; round++) {
+            Arrays.setAll(levels, cell -> Robust.median(residuals(cells, cell, gains, 0)));
+            int[] chosen = used;
+            for (int knot = 0; knot < gains.length; knot++) {
+                double[] row = cells[knot];
+                double gain = Robust.median(Arrays.stream(chosen)
+                        .mapToDouble(cell -> row[cell] - levels[cell])
+                        .toArray());
+                gains[knot] = Double.isNaN(gain) ? 0 : gain;
+            }
+            Arrays.setAll(
+                    scatter,
+                    cell -> Math.sqrt(variance(Arrays.stream(residuals(cells, cell, gains, levels[cell]))
+                            .filter(Double::isFinite)
+                            .toArray())));
+            double limit = Math.min(round == 0 ? Double.MAX_VALUE : MAX_SCATTER, Robust.median(scatter));
+            used = IntStream.range(0, scatter.length)
+                    .filter(cell -> scatter[cell] <= limit)
+                    .toArray();
+            if (used.length < MIN_CELLS) {
+                return new double[cells.length];
+            }
+        }
+        return gains;
+    }
+
+    private static double[] residuals(double[][] cells, int cell, double[] gains, double level) {
+        return IntStream.range(0, gains.length)
+                .mapToDouble(knot -> cells[knot][cell] - gains[knot] - level)
+                .toArray();
+    }
+
+    /** About zero; NaN for no values. */
+    private static double variance(double[] values) {
+        return Arrays.stream(values).map(value -> value * value).sum() / values.length;
+    }
+
+    /** A camera's curve, with the clip's frame at which it starts. */
+    private record Drift(ExposureCurve curve, double first) {
+        double at(double frame, int channel) {
+            return curve.at(frame - first, channel);
+        }
+    }
+
+    private static void removeLight(List<Drift> drifts, int channel, int frames) {
+        double[] median = new double[frames];
+        Arrays.setAll(
+                median,
+                frame -> Robust.median(drifts.stream()
+                        .mapToDouble(drift -> drift.at(frame, channel))
+                        .toArray()));
+        double[] own = drifts.stream()
+                .mapToDouble(drift -> variance(IntStream.range(0, frames)
+                        .mapToDouble(frame -> drift.at(frame, channel) - median[frame])
+                        .toArray()))
+                .toArray();
+        double floor = Math.max(1e-10, Robust.median(own));
+        double[] weights = Arrays.stream(own)
+                .map(variance -> 1 / Math.max(floor, variance))
+                .toArray();
+        double noise = 1 / Arrays.stream(weights).sum();
+        double[] common = new double[frames];
+        Arrays.setAll(
+                common,
+                frame -> noise
+                        * IntStream.range(0, weights.length)
+                                .mapToDouble(i -> weights[i] * drifts.get(i).at(frame, channel))
+                                .sum());
+        double share = Math.max(0, 1 - SIGNIFICANCE * noise / variance(common));
+        for (Drift drift : drifts) {
+            for (int knot = 0; knot < drift.curve.count(); knot++) {
+                double frame = Math.max(0, Math.min(frames - 1, drift.first + drift.curve.frameOf(knot)));
+                drift.curve.knots()[3 * knot + channel] -= share * common[(int) Math.round(frame)];
+            }
+        }
+    }
+}

@@ -1,0 +1,249 @@
+package trigs.correct;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import trigs.camera.Camera;
+import trigs.camera.Feed;
+import trigs.camera.Pose;
+import trigs.capture.Capture;
+import trigs.features.Bundle;
+import trigs.features.BundleAdjustment;
+import trigs.features.Features;
+import trigs.features.LensCamera;
+import trigs.features.Matches;
+import trigs.features.Priors;
+import trigs.features.Track;
+import trigs.features.Tracks;
+import trigs.image.Picture;
+import trigs.image.Resampler;
+import trigs.math.Workers;
+
+/**
+ * Adjusts a calibrated rig to the features that its training cameras share. The priors are taken from the rig itself:
+ * values that the calibration had right are held tightly, and a camera that is far off is let go.
+ */
+final class FeatureAdjustment {
+    private static final int MAX_SIDE = 800;
+    private static final int FRAMES = 5;
+    private static final int FEATURES = (int) RigCorrector.p("features", 1500);
+    private static final int PARTNERS = (int) RigCorrector.p("partners", 8);
+
+    /** The adjustment's cost grows as the cube of this, and a set of so many photos is already adjusted. */
+    private static final int MAX_CAMERAS = 150;
+
+    /** Fewer matches than this agree with some epipolar geometry by chance. */
+    private static final int MIN_MATCHES = 16;
+
+    /** A camera with fewer observations keeps its calibration. */
+    private static final int MIN_OBSERVATIONS = 20;
+
+    /** How far off a camera may be at first, in focal lengths: about 11 degrees. */
+    private static final double FIRST_TOLERANCE = 0.2;
+
+    private static final double INLIER_PIXELS = 2;
+    private static final int ROUNDS = 4;
+
+    /** The degrees of freedom of the Student's t distribution that the calibration's errors are taken to follow. */
+    private static final double TAIL = 3;
+
+    /** No calibration is taken to be better than this, in radians or extents. */
+    private static final double MIN_DEVIATION = 2e-4;
+
+    private final List<LensCamera> calibrated;
+    private final double extent;
+    private final CorrectionSettings settings;
+
+    private FeatureAdjustment(List<LensCamera> calibrated, double extent, CorrectionSettings settings) {
+        this.calibrated = calibrated;
+        this.extent = extent;
+        this.settings = settings;
+    }
+
+    /** The training cameras, each as it was unless the features show it to be wrong. */
+    static List<Camera> of(Capture capture, CorrectionSettings settings, Workers workers) {
+        List<Feed> feeds = capture.rig().training();
+        List<Camera> cameras = new ArrayList<>(feeds.stream().map(Feed::camera).toList());
+        if (feeds.size() < 3 || feeds.size() > MAX_CAMERAS) {
+            return cameras;
+        }
+        List<LensCamera> small =
+                cameras.stream().map(camera -> LensCamera.of(shrunk(camera))).toList();
+        FeatureAdjustment adjustment =
+                new FeatureAdjustment(small, capture.rig().extent(), settings);
+        long t0 = System.nanoTime();
+        Features[] features = new Features[feeds.size()];
+        workers.forEach(features.length, (i, worker) -> features[i] = detect(capture, feeds.get(i)));
+        long t1 = System.nanoTime();
+        List<Matches> pairs = adjustment.match(List.of(features), workers);
+        long t2 = System.nanoTime();
+        Bundle adjusted = adjustment.adjust(pairs, workers);
+        if (Boolean.getBoolean("dbg")) {
+            System.err.println("T " + (t1 - t0) / 1e9 + " " + (t2 - t1) / 1e9 + " " + (System.nanoTime() - t2) / 1e9);
+        }
+        for (int i = 0; i < cameras.size(); i++) {
+            if (adjusted.errors(i).length >= MIN_OBSERVATIONS) {
+                cameras.set(
+                        i,
+                        adjusted.cameras()
+                                .get(i)
+                                .pinhole()
+                                .resized(cameras.get(i).width(), cameras.get(i).height()));
+            }
+        }
+        return cameras;
+    }
+
+    private static Camera shrunk(Camera camera) {
+        double factor = Math.max(1, (double) Math.max(camera.width(), camera.height()) / MAX_SIDE);
+        return camera.resized((int) Math.ceil(camera.width() / factor), (int) Math.ceil(camera.height() / factor));
+    }
+
+    private static Features detect(Capture capture, Feed feed) {
+        Camera small = shrunk(feed.camera());
+        int count = Math.min(FRAMES, feed.frames());
+        List<Picture> frames = IntStream.range(0, count)
+                .mapToObj(i -> capture.picture(feed, (int) ((i + 0.5) * feed.frames() / count)))
+                .map(picture -> Resampler.resize(picture, small.width(), small.height()))
+                .toList();
+        return Features.still(frames, FEATURES);
+    }
+
+    /** Each camera is matched with those that stand and face most like it. */
+    private List<Matches> match(List<Features> features, Workers workers) {
+        int count = features.size();
+        int[] pairs = IntStream.range(0, count)
+                .flatMap(i -> IntStream.range(0, count)
+                        .filter(other -> other != i)
+                        .boxed()
+                        .sorted(Comparator.comparingDouble(other -> separation(i, other)))
+                        .limit(PARTNERS)
+                        .mapToInt(other -> Math.min(i, other) * count + Math.max(i, other)))
+                .distinct()
+                .toArray();
+        Matches[] matches = new Matches[pairs.length];
+        workers.forEach(
+                pairs.length,
+                (k, worker) -> matches[k] = Matches.between(features, pairs[k] / count, pairs[k] % count));
+        return List.of(matches);
+    }
+
+    private double separation(int first, int second) {
+        Pose a = calibrated.get(first).pose();
+        Pose b = calibrated.get(second).pose();
+        return a.forward().minus(b.forward()).length()
+                + a.centre().minus(b.centre()).length() / extent;
+    }
+
+    private Bundle adjust(List<Matches> pairs, Workers workers) {
+        Matches[] verified = new Matches[pairs.size()];
+        workers.forEach(
+                verified.length, (k, worker) -> verified[k] = pairs.get(k).verified(INLIER_PIXELS));
+        double focal = Robust.median(
+                calibrated.stream().mapToDouble(camera -> camera.pinhole().fx()).toArray());
+        List<Matches> trusted = Arrays.stream(verified)
+                .filter(pair -> pair.count() >= MIN_MATCHES)
+                .toList();
+        Bundle bundle = new Bundle(calibrated, Tracks.triangulate(trusted, calibrated, FIRST_TOLERANCE * focal));
+        bundle = new BundleAdjustment(calibrated, priors(0.03, 0.004, 0.01), INLIER_PIXELS).adjust(bundle, 12);
+        for (int round = 0; round < ROUNDS && !bundle.tracks().isEmpty(); round++) {
+            List<LensCamera> cameras = supported(bundle.cameras(), pairs);
+            double pixels = round == 0 ? 2 * INLIER_PIXELS : INLIER_PIXELS;
+            List<Matches> agreeing = pairs.stream()
+                    .map(pair -> pair.agreeing(cameras.get(pair.first()), cameras.get(pair.second()), pixels))
+                    .toList();
+            List<Track> tracks = Tracks.triangulate(agreeing, cameras, pixels);
+            if (tracks.isEmpty()) {
+                return new Bundle(calibrated, tracks);
+            }
+            bundle = new Bundle(cameras, tracks);
+            // Errors in neighbouring features are alike, so the noise is taken as larger than the errors show.
+            double noise = RigCorrector.p("noise", 1.5) * Math.max(0.02, bundle.medianError());
+            bundle = new BundleAdjustment(
+                            calibrated,
+                            priorsOf(cameras),
+                            IntStream.range(0, cameras.size()).toArray(),
+                            noise)
+                    .adjust(bundle, 6);
+            if (Boolean.getBoolean("dbg")) {
+                System.err.println("R " + tracks.size() + " " + bundle.medianError() + " cal "
+                        + new Bundle(calibrated, Tracks.filtered(tracks, calibrated, 1e3)).medianError() + " "
+                        + priorsOf(bundle.cameras()).get(0));
+            }
+        }
+        Bundle b = bundle;
+        if (Boolean.getBoolean("dbg")) {
+            System.err.println(Arrays.toString(IntStream.range(0, calibrated.size())
+                    .map(i -> b.errors(i).length)
+                    .toArray()));
+        }
+        return bundle;
+    }
+
+    /** Repeated patterns give wrong matches that agree with a wrong pose. A camera goes back unless it gains matches. */
+    private List<LensCamera> supported(List<LensCamera> adjusted, List<Matches> pairs) {
+        List<LensCamera> cameras = new ArrayList<>(adjusted);
+        for (int i = 0; i < cameras.size(); i++) {
+            double adjustedSupport = support(cameras, i, pairs);
+            cameras.set(i, calibrated.get(i));
+            if (adjustedSupport > support(cameras, i, pairs)) {
+                cameras.set(i, adjusted.get(i));
+            }
+        }
+        return cameras;
+    }
+
+    /** Counts a camera's matches near their epipolar lines, the nearer the more. */
+    private static double support(List<LensCamera> cameras, int camera, List<Matches> pairs) {
+        return pairs.stream()
+                .filter(pair -> pair.first() == camera || pair.second() == camera)
+                .flatMapToDouble(pair -> Arrays.stream(pair.epipolarErrors(
+                        cameras.get(pair.first()).pinhole(),
+                        cameras.get(pair.second()).pinhole())))
+                .map(error -> Math.max(0, 1 - error / INLIER_PIXELS))
+                .sum();
+    }
+
+    private Priors priors(double radians, double extents, double focalShare) {
+        return new Priors(
+                settings.pose() ? radians : 0,
+                settings.pose() ? extents * extent : 0,
+                settings.intrinsics() ? focalShare : 0,
+                0,
+                0,
+                0);
+    }
+
+    private List<Priors> priorsOf(List<LensCamera> cameras) {
+        List<CameraCorrection> changes = new ArrayList<>();
+        for (int i = 0; i < cameras.size(); i++) {
+            changes.add(new CameraCorrection(new Feed("", calibrated.get(i).pinhole(), false, 1, 0), extent, 1));
+            changes.get(i).set(cameras.get(i).pinhole());
+        }
+        double[] turns = deviations(changes, CameraCorrection.TURN, CameraCorrection.SHIFT, MIN_DEVIATION);
+        double typicalTurn = Robust.median(turns);
+        double[] shifts = deviations(changes, CameraCorrection.SHIFT, CameraCorrection.LOG_FOCAL, MIN_DEVIATION);
+        // Features say little of a focal length. It is taken to be no better known than the rotation.
+        double[] focals =
+                deviations(changes, CameraCorrection.LOG_FOCAL, CameraCorrection.PRINCIPAL_POINT, 2 * typicalTurn);
+        return IntStream.range(0, cameras.size())
+                .mapToObj(i -> priors(turns[i], shifts[i], focals[i]))
+                .toList();
+    }
+
+    /** Each camera's standard deviation for one group of numbers: the rig's typical one, widened by its own change. */
+    private static double[] deviations(List<CameraCorrection> changes, int first, int end, double floor) {
+        int numbers = end - first;
+        double[] squares = changes.stream()
+                .mapToDouble(change -> change.length(first, end))
+                .map(size -> size * size)
+                .toArray();
+        // The median of a chi-squared distribution is about its degrees of freedom less 0.6.
+        double typical = Math.max(floor * floor, Robust.median(squares) / (numbers - 0.6));
+        return Arrays.stream(squares)
+                .map(square -> Math.sqrt((TAIL * typical + square) / (TAIL + numbers)))
+                .toArray();
+    }
+}

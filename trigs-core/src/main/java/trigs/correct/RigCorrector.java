@@ -1,0 +1,249 @@
+package trigs.correct;
+
+import static trigs.correct.CameraCorrection.DELAY;
+import static trigs.correct.CameraCorrection.LOG_FOCAL;
+import static trigs.correct.CameraCorrection.PRINCIPAL_POINT;
+import static trigs.correct.CameraCorrection.SHIFT;
+import static trigs.correct.CameraCorrection.SIZE;
+import static trigs.correct.CameraCorrection.TURN;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import trigs.backend.ColourResponse;
+import trigs.backend.StepResult;
+import trigs.backend.View;
+import trigs.backend.ViewGradient;
+import trigs.camera.Camera;
+import trigs.camera.Feed;
+import trigs.camera.Rig;
+import trigs.capture.Capture;
+import trigs.io.Reporter;
+import trigs.math.Vec3;
+import trigs.math.Workers;
+
+/**
+ * The corrections of one training. {@link #measure} finds the large errors before seeding, and each step then
+ * {@link #learn learns} from its own camera. A camera is named by its place among the training feeds.
+ */
+public final class RigCorrector {
+    static double p(String name, double value) {
+        return Double.parseDouble(System.getProperty(name, "" + value));
+    }
+
+    /** A camera moves its picture by this many pixels a visit, over the root of the run's visits to it. */
+    private static final double RATE = p("rate", 0.4);
+
+    private static final double MAX_RATE = 0.08;
+
+    /** The last rate, as a share of the first. */
+    private static final double FINAL_RATE = p("final", 0.1);
+
+    /** A shift and the principal point mostly mimic a turn, which is the likelier error. */
+    private static final double SECONDARY_RATE = p("second", 0.3);
+
+    /** Frames of delay, and log gain, for each pixel of the rate. */
+    private static final double DELAY_RATE = p("delay", 0.7);
+
+    private static final double EXPOSURE_RATE = p("expo", 0.01);
+
+    /** The share of the run in which the seeds settle, before their errors are put down to the cameras. */
+    private static final double WARM_UP = p("warm", 0.03);
+
+    private final Rig calibrated;
+    private final CorrectionSettings settings;
+    private final int steps;
+    private final List<CameraCorrection> cameras;
+    private final List<AdamMoments> moments;
+    private final LearnedExposure exposure;
+    private final CameraWeights weights;
+    private final WorldFrame worldFrame;
+
+    /** Which cameras filmed video beside another. Only those have a clock and an exposure to compare. */
+    private final boolean[] filmed;
+
+    /** False for one camera that moves through a changing scene, where a wrong pose and motion look alike. */
+    private final boolean multiView;
+
+    /** @param state what {@link #state} gave; empty for a new training */
+    public RigCorrector(Rig calibrated, CorrectionSettings settings, int steps, double[] state) {
+        this.calibrated = calibrated;
+        this.settings = settings;
+        this.steps = Math.max(1, steps);
+        List<Feed> feeds = calibrated.training();
+        double extent = calibrated.extent();
+        cameras = feeds.stream()
+                .map(feed -> new CameraCorrection(feed, extent, calibrated.fps()))
+                .toList();
+        moments = feeds.stream().map(feed -> AdamMoments.of(SIZE)).toList();
+        exposure = new LearnedExposure(calibrated, visits());
+        weights = new CameraWeights(feeds.size());
+        worldFrame = new WorldFrame(cameras, extent);
+        boolean video = feeds.stream().filter(feed -> feed.frames() > 1).count() >= 2;
+        multiView = video || (calibrated.frames() == 1 && feeds.size() >= 2);
+        filmed = new boolean[feeds.size()];
+        for (int i = 0; i < filmed.length; i++) {
+            filmed[i] = video && feeds.get(i).frames() > 1;
+        }
+        if (state.length > 0) {
+            restore(state);
+        }
+    }
+
+    private double visits() {
+        return (double) steps / cameras.size();
+    }
+
+    private boolean isActive() {
+        return multiView && settings.any();
+    }
+
+    /** Measures the errors that would spoil stereo and tracking, and returns the capture without them. */
+    public Capture measure(Capture capture, Workers workers, Reporter reporter) {
+        if (!isActive()) {
+            return capture;
+        }
+        boolean video = calibrated.frames() > 1;
+        try (Reporter.Progress progress = reporter.begin("Checking the rig", 3)) {
+            if (settings.exposure() && video) {
+                ExposureMeter.measure(capture, exposure.measured, workers);
+            }
+            progress.advanceTo(1, "");
+            if ((settings.pose() || settings.intrinsics()) && !Boolean.getBoolean("nopose")) {
+                List<Camera> adjusted = FeatureAdjustment.of(corrected(capture), settings, workers);
+                for (int i = 0; i < adjusted.size(); i++) {
+                    if (!adjusted.get(i).equals(cameras.get(i).calibrated.camera())) {
+                        cameras.get(i).set(adjusted.get(i));
+                    }
+                }
+                holdFrame();
+            }
+            progress.advanceTo(2, "");
+            progress.advanceTo(3, "");
+        }
+        return corrected(capture);
+    }
+
+    private Capture corrected(Capture capture) {
+        return new CorrectedCapture(capture, rig(), exposure.measured);
+    }
+
+    private void holdFrame() {
+        worldFrame.hold(filmed);
+    }
+
+    /** The corrected view of a picture that the calibration places at {@code view}. */
+    public View view(int camera, View view) {
+        CameraCorrection correction = cameras.get(camera);
+        return new View(correction.camera(), view.time() + correction.delaySeconds(), view.background());
+    }
+
+    /** The factor on each channel of one of a camera's frames. */
+    public Vec3 gain(int camera, int frame) {
+        return exposure.gain(camera, frame);
+    }
+
+    /** The factor on a camera's image loss. */
+    public double weight(int camera) {
+        return weights.of(camera);
+    }
+
+    /**
+     * Takes in a step.
+     *
+     * @param response as the step applied it
+     */
+    public void learn(int step, int camera, int frame, ColourResponse response, StepResult terms, ViewGradient byView) {
+        if (!isActive()) {
+            return;
+        }
+        double progress = (double) step / steps;
+        weights.record(camera, 1 - terms.ssim());
+        double pixels = Math.min(MAX_RATE, RATE / Math.sqrt(visits())) * StrictMath.pow(FINAL_RATE, progress);
+        if (progress >= WARM_UP) {
+            CameraCorrection correction = cameras.get(camera);
+            double[] gradient = correction.gradient(byView);
+            for (int k = 0; k < SIZE; k++) {
+                correction.values[k] +=
+                        pixels * rate(camera, k) * moments.get(camera).step(k, gradient[k] / weight(camera));
+            }
+            if (settings.exposure() && filmed[camera]) {
+                exposure.update(camera, frame, response, terms.responseGradient(), pixels * EXPOSURE_RATE);
+            }
+        }
+        if ((step + 1) % cameras.size() == 0) {
+            holdFrame();
+            exposure.hold();
+            if (settings.weights()) {
+                weights.reweigh();
+            }
+        }
+    }
+
+    /** The change of one of a camera's numbers that moves its picture by about a pixel. */
+    private double rate(int camera, int number) {
+        Camera picture = cameras.get(camera).calibrated.camera();
+        double acrossAxis = 1 / picture.fx();
+        double aboutAxis = 3 / Math.hypot(picture.width(), picture.height());
+        if (number == DELAY) {
+            return settings.time() && filmed[camera] ? DELAY_RATE : 0;
+        }
+        if (!(number < LOG_FOCAL ? settings.pose() : settings.intrinsics())) {
+            return 0;
+        }
+        return switch (number) {
+            case TURN, TURN + 1 -> acrossAxis;
+            case TURN + 2, LOG_FOCAL -> aboutAxis;
+            case SHIFT + 2 -> SECONDARY_RATE * aboutAxis;
+            case SHIFT, SHIFT + 1, PRINCIPAL_POINT, PRINCIPAL_POINT + 1 -> SECONDARY_RATE * acrossAxis;
+            default -> throw new IllegalArgumentException("a correction has no number " + number);
+        };
+    }
+
+    /** The rig as corrected so far. Held-out cameras are as calibrated. */
+    public Rig rig() {
+        Iterator<CameraCorrection> corrections = cameras.iterator();
+        List<Feed> feeds = new ArrayList<>();
+        calibrated
+                .feeds()
+                .forEach(feed ->
+                        feeds.add(feed.heldOut() ? feed : corrections.next().feed()));
+        return new Rig(feeds, calibrated.frames(), calibrated.fps(), calibrated.background());
+    }
+
+    /** Empty where nothing is corrected. */
+    public Optional<RigReport> report() {
+        return isActive()
+                ? Optional.of(new RigReport(calibrated, Findings.of(cameras, exposure, weights, calibrated.extent())))
+                : Optional.empty();
+    }
+
+    /** A copy of all that changes; empty where nothing is corrected. docs/training.md gives the order. */
+    public double[] state() {
+        return isActive() ? parts().stream().flatMapToDouble(Arrays::stream).toArray() : new double[0];
+    }
+
+    private void restore(double[] state) {
+        if (parts().stream().mapToInt(part -> part.length).sum() != state.length) {
+            throw new IllegalArgumentException("the corrections are of another rig");
+        }
+        int at = 0;
+        for (double[] part : parts()) {
+            System.arraycopy(state, at, part, 0, part.length);
+            at += part.length;
+        }
+    }
+
+    private List<double[]> parts() {
+        return Stream.of(
+                        cameras.stream().map(camera -> camera.values),
+                        moments.stream().map(AdamMoments::state),
+                        weights.state(),
+                        exposure.state())
+                .flatMap(part -> part)
+                .toList();
+    }
+}

@@ -1,0 +1,32 @@
+package trigs.correct;
+
+import java.util.Arrays;
+
+/** Statistics that a few wild values do not move. */
+final class Robust {
+    /** A size this many times the typical one has a quarter of the weight. */
+    private static final double OUTLIER_FACTOR = 3;
+
+    private Robust() {}
+
+    /** Of the values that are not NaN; NaN if there are none. */
+    static double median(double[] values) {
+        double[] sorted = values.clone();
+        Arrays.sort(sorted);
+        int count = sorted.length;
+        while (count > 0 && Double.isNaN(sorted[count - 1])) {
+            count--;
+        }
+        return count == 0 ? Double.NaN : (sorted[(count - 1) / 2] + sorted[count / 2]) / 2;
+    }
+
+    /** Geman-McClure weights for errors of these sizes, over the square of the typical size, which is at least {@code floor}. */
+    static double[] weights(double[] sizes, double floor) {
+        double typical = Math.max(floor, median(sizes));
+        return Arrays.stream(sizes)
+                .map(size -> size / (OUTLIER_FACTOR * typical))
+                .map(ratio -> 1 / (typical * (1 + ratio * ratio)))
+                .map(root -> root * root)
+                .toArray();
+    }
+}
