@@ -29,6 +29,11 @@
       <exclusions><exclusion><groupId>org.jcuda</groupId><artifactId>*</artifactId></exclusion></exclusions>
     </dependency>
     <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>5.18.1</version>
+    </dependency>
+    <dependency>
       <groupId>trigs</groupId>
       <artifactId>trigs-core</artifactId>
       <version>${project.version}</version>

@@ -1,4 +1,4 @@
-// The entry points of libcublas.so.12 that LPIPS calls, on the simulated device's memory and streams.
+// The entry points of cuBLAS 12 and 13 that LPIPS calls, on the simulated device's memory and streams.
 #include "streams.h"
 
 using namespace simulator;

@@ -79,7 +79,7 @@ final class DoctorCommand implements Callable<Integer> {
                     "cuBLAS",
                     cublas.isPresent()
                             ? "LPIPS runs on the GPU"
-                            : "version 12 is not usable, so LPIPS runs on the CPU");
+                            : "neither version 12 nor 13 is usable, so LPIPS runs on the CPU");
             return compareWithCpu(gpu);
         } catch (CudaUnavailableException why) {
             if (options.choice() == BackendOptions.Choice.CUDA) {

@@ -5,8 +5,9 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Tag;
@@ -40,10 +41,10 @@ class CublasConvolverTest {
     void lpipsMatchesTheReferencePackage() throws Exception {
         try (Backend gpu = new CudaBackend(Simulator.anyDevice(), 1)) {
             if (!Simulator.REAL_GPU) {
-                Simulator.load(SimulatorBuild::cublas);
+                Simulator.load(() -> SimulatorBuild.cublas(12));
             }
             Optional<Convolver> cublas = gpu.convolver(Reporter.SILENT);
-            Assumptions.assumeTrue(cublas.isPresent() || !Simulator.REAL_GPU, "no GPU with cuBLAS 12");
+            Assumptions.assumeTrue(cublas.isPresent() || !Simulator.REAL_GPU, "no GPU with cuBLAS");
             cublas.orElseThrow().close();
 
             FormulaWeights.writeAlexNet(folder);
@@ -63,43 +64,40 @@ class CublasConvolverTest {
         }
     }
 
-    /** In a JVM of its own, because a library cannot be unloaded. */
     @Test
     void withoutCublasItLeavesTheWorkToTheCpu() throws IOException {
         Simulator.reset();
-        Process child = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-Dtrigs.root=" + TestData.root(),
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        WithoutCublas.class.getName())
-                .redirectErrorStream(true)
-                .start();
-        assertThat(new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
-                .contains("LPIPS runs on the CPU: cuBLAS", "offered: false");
+        assertThat(convolveWith(String.valueOf(SimulatorBuild.driver().getParent())))
+                .contains("LPIPS runs on the CPU: cuBLAS")
+                .doesNotContain("Result");
     }
 
-    static final class WithoutCublas implements Reporter {
+    @Test
+    void cublas13ServesWhere12IsMissing() throws IOException {
+        Simulator.reset();
+        assertThat(convolveWith(SimulatorBuild.driver().getParent() + ":"
+                        + SimulatorBuild.cublas(13).getParent()))
+                .contains("Result: [4321.0, 8642.0, 6543.0, 13086.0]");
+    }
+
+    private String convolveWith(String libraryPath) throws IOException {
+        return ChildJvm.run(
+                Convolve.class, Map.of("LD_LIBRARY_PATH", libraryPath, "XDG_CACHE_HOME", folder.toString()));
+    }
+
+    /** Applies a filter of two taps, two inputs and two outputs at two positions. */
+    static final class Convolve {
         public static void main(String[] args) {
-            try (Backend gpu = new CudaBackend(Simulator.device(), 1)) {
-                System.out.println(
-                        "offered: " + gpu.convolver(new WithoutCublas()).isPresent());
+            try (Backend gpu = new CudaBackend(Simulator.open(), 1)) {
+                gpu.convolver(ChildJvm.REPORTER).ifPresent(convolver -> {
+                    float[] out = new float[4];
+                    convolver
+                            .load(new float[] {1, 2, 10, 20, 100, 200, 1000, 2000}, 2, 2, 2)
+                            .apply(new float[] {1, 2, 3, 4, 5, 6}, new int[] {0, 1}, 2, out);
+                    System.out.println("Result: " + Arrays.toString(out));
+                    convolver.close();
+                });
             }
-        }
-
-        @Override
-        public void note(String message) {
-            System.out.println(message);
-        }
-
-        @Override
-        public void warn(String message) {
-            note(message);
-        }
-
-        @Override
-        public Progress begin(String title, long total) {
-            return SILENT.begin(title, total);
         }
     }
 }

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 import trigs.io.UserCache;
 import trigs.testing.TestData;
 
-/** Compiles the stand-ins for libcuda.so.1 and libcublas.so.12 with g++, and keeps the parts that have not changed. */
+/** Compiles the stand-ins for libcuda.so.1 and libcublas with g++, and keeps the parts that have not changed. */
 final class SimulatorBuild {
     private static final Pattern KERNEL =
             Pattern.compile("^(?:KERNEL|extern \"C\" __global__) void (\\w+)\\(", Pattern.MULTILINE);
@@ -56,13 +56,10 @@ final class SimulatorBuild {
         return make("libcuda.so.1", Map.of(), COMPILE + LINK + "-Wl,-soname,libcuda.so.1", runtime, kernels);
     }
 
-    static Path cublas() throws IOException {
+    static Path cublas(int version) throws IOException {
+        String name = "libcublas.so." + version;
         Map<String, String> files = own("simulator.h", "streams.h", "cublas.cpp");
-        return make(
-                "libcublas.so.12",
-                files,
-                COMPILE + LINK + "-O3 -Wl,-soname,libcublas.so.12,--default-symver cublas.cpp",
-                driver());
+        return make(name, files, COMPILE + LINK + "-O3 -Wl,-soname," + name + ",--default-symver cublas.cpp", driver());
     }
 
     private static Map<String, String> own(String... names) throws IOException {
