@@ -34,7 +34,10 @@ import trigs.math.Workers;
 import trigs.model.Gaussians;
 import trigs.model.Layout;
 
-/** Makes the Gaussians that training starts from, out of a capture's training pictures and any points that it has. */
+/**
+ * Makes the Gaussians that training starts from, out of a capture's training pictures and any points that it has. This
+ * takes the place of the paper's RoMa point cloud. docs/initialisation.md describes the stages.
+ */
 public final class Initialiser {
     /** The share of the budget that is seeded by default. Relocation places the rest where training finds error. */
     public static final double SEEDED_SHARE = 0.88;
@@ -45,12 +48,12 @@ public final class Initialiser {
     /** At most this many candidates of the still scene are made for each Gaussian of the budget. */
     private static final int SURFELS_PER_GAUSSIAN = 4;
 
-    /** Each median under way holds some twenty frames in memory. */
+    /** A median holds 21 frames in memory while it is computed, so only this many are computed at a time. */
     private static final int MEDIANS_AT_ONCE = 8;
 
     private Initialiser() {}
 
-    /** At least one and at most {@code budget} Gaussians, the same for the same seed on any number of workers. */
+    /** Returns from 1 to {@code budget} Gaussians. They depend on {@code seed}, and not on the number of workers. */
     public static Gaussians seed(
             Capture capture, Layout layout, int budget, long seed, Workers workers, Reporter reporter) {
         return seed(capture, layout, budget, SEEDED_SHARE, seed, workers, reporter);
@@ -59,109 +62,120 @@ public final class Initialiser {
     /** The same, but aiming at {@code share} of the budget. A capture with few surfaces gives fewer seeds. */
     public static Gaussians seed(
             Capture capture, Layout layout, int budget, double share, long seed, Workers workers, Reporter reporter) {
-        Sown sown = sow(capture, layout, budget, share, seed, workers, reporter);
-        // The keyframes grow with the clip. Collected now, they leave their memory to the rows.
+        SeedList found = findSeeds(capture, layout, budget, share, seed, workers, reporter);
+        // The keyframes are garbage by now. Collecting them before the rows are allocated lowers the peak memory.
         System.gc();
-        return write(sown.seeds(), layout, budget, sown.keyframes(), reporter);
+        return write(found.seeds(), layout, budget, found.keyframes(), reporter);
     }
 
-    private record Sown(List<Seed> seeds, int keyframes) {}
+    private record SeedList(List<Seed> seeds, int keyframes) {}
 
-    private static Sown sow(
+    private static SeedList findSeeds(
             Capture capture, Layout layout, int budget, double share, long seed, Workers workers, Reporter reporter) {
-        TrainingViews footage = new TrainingViews(capture);
+        TrainingViews views = new TrainingViews(capture);
         SuppliedPoints points = new SuppliedPoints(capture);
-        DepthRange range = DepthRange.of(footage, points.first());
-        BackgroundImage[] medians = backdrops(footage, workers, reporter);
-        ImagePyramid[] plates =
-                Arrays.stream(medians).map(BackgroundImage::plate).toArray(ImagePyramid[]::new);
-        Stereo stereo = StillStereo.solve(footage, plates, points.first(), range, seed, workers, reporter);
-        BackgroundImage[] backdrops = new BackgroundImage[medians.length];
-        workers.forEach(medians.length, (view, worker) -> backdrops[view] = BackgroundRepair.of(view, medians, stereo));
-        Keyframes schedule = new Keyframes(
-                footage,
-                backdrops,
-                new MovingStereo(footage, backdrops, stereo, range, workers),
+        DepthRange range = DepthRange.of(views, points.first());
+
+        // The still scene is matched in the median of each camera's frames.
+        BackgroundImage[] medians = backgrounds(views, workers, reporter);
+        ImagePyramid[] images =
+                Arrays.stream(medians).map(BackgroundImage::image).toArray(ImagePyramid[]::new);
+        Stereo stereo = StillStereo.solve(views, images, points.first(), range, seed, workers, reporter);
+        BackgroundImage[] backgrounds = new BackgroundImage[medians.length];
+        workers.forEach(
+                medians.length, (view, worker) -> backgrounds[view] = BackgroundRepair.of(view, medians, stereo));
+
+        // What moves is matched and tracked at keyframes.
+        Keyframes reconstruction = new Keyframes(
+                views,
+                backgrounds,
+                new MovingStereo(views, backgrounds, stereo, range, workers),
                 points,
                 budget,
                 workers);
-        List<Keyframe> keyframes = footage.isVideo() ? schedule.reconstruct(seed, reporter) : List.of();
-        Lifetimes.measure(keyframes, schedule.gapSeconds(), layout, workers);
-        List<Surfel> still = stillSurfels(footage.rig, stereo, backdrops, budget, workers);
+        List<Keyframe> keyframes = views.isVideo() ? reconstruction.reconstruct(seed, reporter) : List.of();
+        Lifetimes.measure(keyframes, reconstruction.gapSeconds(), layout, workers);
+        List<Surfel> still = stillSurfels(views.rig, stereo, backgrounds, budget, workers);
         if (!points.first().isEmpty()) {
-            List<ImagePyramid> moving = IntStream.range(0, footage.isVideo() ? footage.views() : 0)
-                    .mapToObj(view -> backdrops[view].moving(footage.frame(view, footage.frameAt(view, points.time()))))
+            List<ImagePyramid> moving = IntStream.range(0, views.isVideo() ? views.count() : 0)
+                    .mapToObj(
+                            view -> backgrounds[view].maskMoving(views.frame(view, views.frameAt(view, points.time()))))
                     .toList();
-            still.addAll(points.stillSurfels(plates, moving));
+            still.addAll(points.stillSurfels(images, moving));
         }
 
+        // The budget is spent on the surfels of both.
         SplittableRandom random = new SplittableRandom(seed);
         int target = Math.max(1, (int) (share * budget));
-        List<Seed> seeds =
-                new KeyframeSeeds(schedule.gapSeconds(), footage.rig, random, workers).seeds(still, keyframes, target);
-        boolean unseparated = footage.rig.frames() > 1 && !footage.isVideo();
+        List<Seed> seeds = new KeyframeSeeds(reconstruction.gapSeconds(), views.rig, random, workers)
+                .seeds(still, keyframes, target);
+        boolean singleCameraClip = views.rig.frames() > 1 && !views.isVideo();
         if (seeds.size() < Math.max(1, Math.min(ENOUGH_SEEDS, budget / 10))
-                || (unseparated && seeds.size() < target / 2)) {
+                || (singleCameraClip && seeds.size() < target / 2)) {
             reporter.note("Stereo found little to match, so seeds are scattered where the cameras look.");
-            seeds.addAll(new RaySeeds(footage, plates).seeds(Math.max(1, target / 2 - seeds.size()), random));
+            seeds.addAll(new RaySeeds(views, images).seeds(Math.max(1, target / 2 - seeds.size()), random));
         }
-        if (unseparated) {
-            seeds.replaceAll(
-                    each -> each.freed(random.nextDouble() * footage.rig.duration(), footage.rig.duration() / 3));
+        if (singleCameraClip) {
+            // One moving camera cannot tell still from moving, so training must be free to move any seed.
+            seeds.replaceAll(each ->
+                    each.withTrainableMotion(random.nextDouble() * views.rig.duration(), views.rig.duration() / 3));
         }
-        return new Sown(seeds, keyframes.size());
+        return new SeedList(seeds, keyframes.size());
     }
 
-    private static BackgroundImage[] backdrops(TrainingViews footage, Workers workers, Reporter reporter) {
-        BackgroundImage[] backdrops = new BackgroundImage[footage.views()];
+    private static BackgroundImage[] backgrounds(TrainingViews views, Workers workers, Reporter reporter) {
+        BackgroundImage[] backgrounds = new BackgroundImage[views.count()];
         AtomicInteger done = new AtomicInteger();
-        try (Reporter.Progress progress = reporter.begin("Finding the still scene", backdrops.length)) {
+        try (Reporter.Progress progress = reporter.begin("Finding the still scene", backgrounds.length)) {
             workers.forEach(MEDIANS_AT_ONCE, (first, worker) -> {
-                for (int view = first; view < backdrops.length; view += MEDIANS_AT_ONCE) {
-                    backdrops[view] = BackgroundImage.of(footage, view);
+                for (int view = first; view < backgrounds.length; view += MEDIANS_AT_ONCE) {
+                    backgrounds[view] = BackgroundImage.of(views, view);
                     progress.advanceTo(done.incrementAndGet(), "");
                 }
             });
         }
-        return backdrops;
+        return backgrounds;
     }
 
+    /** Samples each piece of the still scene from the view that sees it best. */
     private static List<Surfel> stillSurfels(
-            Rig rig, Stereo stereo, BackgroundImage[] backdrops, int budget, Workers workers) {
-        ImagePyramid[] plates =
-                Arrays.stream(backdrops).map(BackgroundImage::plate).toArray(ImagePyramid[]::new);
-        SurfelSampler[] samplers = new SurfelSampler[plates.length];
-        int[][] owned = new int[plates.length][];
-        workers.forEach(plates.length, (view, worker) -> {
-            ImagePyramid plate = plates[view];
+            Rig rig, Stereo stereo, BackgroundImage[] backgrounds, int budget, Workers workers) {
+        ImagePyramid[] images =
+                Arrays.stream(backgrounds).map(BackgroundImage::image).toArray(ImagePyramid[]::new);
+        SurfelSampler[] samplers = new SurfelSampler[images.length];
+        int[][] bestNodes = new int[images.length][];
+        workers.forEach(images.length, (view, worker) -> {
+            ImagePyramid image = images[view];
             DepthMap map = stereo.maps[view];
-            samplers[view] = new SurfelSampler(stereo, plates, view);
-            owned[view] = IntStream.range(0, map.nodes())
+            samplers[view] = new SurfelSampler(stereo, images, view);
+            bestNodes[view] = IntStream.range(0, map.nodes())
                     .filter(node -> {
-                        int pixel = plate.lens.pixel(plate.lens.project(map.lens.eye.plus(map.ray(node))));
+                        int pixel = image.projection.pixel(
+                                image.projection.project(map.projection.eye.plus(map.ray(node))));
                         return pixel >= 0
-                                && backdrops[view].valid()[pixel]
-                                && !RaySeeds.isEmpty(rig, plate.colour(pixel))
-                                && samplers[view].owns(node);
+                                && backgrounds[view].valid()[pixel]
+                                && !RaySeeds.isEmpty(rig, image.colour(pixel))
+                                && samplers[view].isBestView(node);
                     })
                     .toArray();
         });
-        double pixels = IntStream.range(0, plates.length)
-                .mapToDouble(view -> owned[view].length * Math.pow(samplers[view].cell(), 2))
+        double pixels = IntStream.range(0, images.length)
+                .mapToDouble(view -> bestNodes[view].length * Math.pow(samplers[view].cell(), 2))
                 .sum();
         int step = (int) Math.ceil(Math.sqrt((1 + pixels) / (SURFELS_PER_GAUSSIAN * (double) budget)));
-        List<List<Surfel>> found = new ArrayList<>(Collections.nCopies(plates.length, List.of()));
+        List<List<Surfel>> found = new ArrayList<>(Collections.nCopies(images.length, List.of()));
         workers.forEach(
-                plates.length,
+                images.length,
                 (view, worker) -> found.set(
                         view,
-                        Arrays.stream(owned[view])
+                        Arrays.stream(bestNodes[view])
                                 .mapToObj(node -> samplers[view].sample(node, step))
                                 .flatMap(List::stream)
                                 .toList()));
         return found.stream().flatMap(List::stream).collect(Collectors.toCollection(ArrayList::new));
     }
 
+    /** If there are more seeds than the budget, an evenly spaced subset is written. */
     private static Gaussians write(List<Seed> seeds, Layout layout, int budget, int keyframes, Reporter reporter) {
         Gaussians gaussians = new Gaussians(layout, Math.min(budget, seeds.size()));
         int still = 0;

@@ -27,7 +27,7 @@ final class AutomaticSettings {
         TrainSettings settings = given;
         List<String> chosen = new ArrayList<>();
         if (given.isAutomatic(Setting.GAUSSIANS)) {
-            // A share of the pixels for what stands still, and more for each second in which things move.
+            // The still scene gets 0.3 Gaussians a pixel, and what moves gets more with the root of the clip's length.
             double wanted = pixels * (0.3 + 0.25 * Math.sqrt(rig.duration())) * (cpu ? 1 : 2);
             settings = settings.with(Setting.GAUSSIANS, rounded(wanted, 2_000, PAPER_GAUSSIANS));
             chosen.add(String.format(Locale.ROOT, "%,d Gaussians (--gaussians)", settings.gaussians()));

@@ -16,12 +16,12 @@ import trigs.model.Layout;
 final class NearPlane {
     private static final int SAMPLES = 5000;
 
-    /** The share of a camera's seeds that may be strays or parts of the rig. */
-    private static final double STRAYS = 0.02;
+    /** The share of a camera's seeds that may be outliers or parts of the rig. */
+    private static final double OUTLIER_SHARE = 0.02;
 
     private NearPlane() {}
 
-    /** Half way to the nearest thing that a training camera sees, and at most a quarter of the rig's radius. */
+    /** Returns half the depth of the nearest surface that a training camera sees, and at most a quarter of the extent. */
     static float of(Gaussians seeds, Rig rig) {
         int step = Math.max(1, seeds.count() / SAMPLES);
         double near = rig.extent() / 4;
@@ -37,7 +37,7 @@ final class NearPlane {
                     .mapToDouble(Vec3::z)
                     .sorted()
                     .toArray();
-            near = depths.length == 0 ? near : Math.min(near, depths[(int) (STRAYS * depths.length)] / 2);
+            near = depths.length == 0 ? near : Math.min(near, depths[(int) (OUTLIER_SHARE * depths.length)] / 2);
         }
         return (float) Math.max(Layout.STANDARD_NEAR_PLANE, near);
     }

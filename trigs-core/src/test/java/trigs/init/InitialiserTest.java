@@ -113,12 +113,12 @@ class InitialiserTest {
     @Test
     void oneMovingCameraGivesSeedsThatAreFreeToMove() {
         List<Feed> cameras = TINY.rig().training();
-        List<Feed> shots = IntStream.range(0, 4)
+        List<Feed> photos = IntStream.range(0, 4)
                 .mapToObj(i -> new Feed("" + i, cameras.get(i).camera(), false, 1, i / 30.0))
                 .toList();
         Capture walk = new Altered(
-                new Rig(shots, 4, 30, Vec3.ZERO),
-                (feed, frame) -> TINY.picture(cameras.get(shots.indexOf(feed)), shots.indexOf(feed)),
+                new Rig(photos, 4, 30, Vec3.ZERO),
+                (feed, frame) -> TINY.picture(cameras.get(photos.indexOf(feed)), photos.indexOf(feed)),
                 List.of());
 
         Gaussians seeds = seed(walk, TRIGS, 1500, 1);

@@ -7,7 +7,7 @@ import trigs.math.KdTree;
 import trigs.math.Vec3;
 import trigs.math.Workers;
 
-/** A k-d tree over points, which it names by their places in the list that it was made from. */
+/** A k-d tree over points, which returns them as indices into the list that it was made from. */
 public final class PointTree {
     private final KdTree tree;
 
@@ -16,7 +16,7 @@ public final class PointTree {
         for (int i = 0; i < points.size(); i++) {
             points.get(i).store(coordinates, 3 * i);
         }
-        // On this thread, which may itself be a worker.
+        // The tree is built on this thread alone, because a task of Workers may not start a parallel loop.
         tree = new KdTree(coordinates, 3, IntStream.range(0, points.size()).toArray(), new Workers(1));
     }
 

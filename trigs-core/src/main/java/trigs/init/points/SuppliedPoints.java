@@ -9,9 +9,9 @@ import trigs.init.views.ImagePyramid;
 import trigs.init.views.Projection;
 import trigs.math.Vec3;
 
-/** The capture's own point clouds: seeds of the still scene, and first guesses for stereo. */
+/** The capture's own point clouds. They give seeds of the still scene, and initial depths for stereo. */
 public final class SuppliedPoints {
-    /** A denser cloud is read at a stride. */
+    /** A cloud with more points than this is subsampled. */
     private static final int MAX_POINTS = 400_000;
 
     private final List<Capture.Points> clouds;
@@ -40,38 +40,40 @@ public final class SuppliedPoints {
         return points;
     }
 
-    /** The first cloud's points, without those that most cameras see moving in {@code moving}, their frames of its instant. */
-    public List<Surfel> stillSurfels(ImagePyramid[] backdrops, List<ImagePyramid> moving) {
-
+    /**
+     * The first cloud's points as surfels, except those that no view sees and those that most views see moving.
+     *
+     * @param moving each view's frame at the cloud's time, masked to its moving pixels; empty if there is no video
+     */
+    public List<Surfel> stillSurfels(ImagePyramid[] backgrounds, List<ImagePyramid> moving) {
         List<Surfel> surfels = new ArrayList<>();
         for (int i = 0; i < positions.size(); i++) {
             Vec3 point = positions.get(i);
             int seen = 0;
             int changed = 0;
-            double footprint = Double.POSITIVE_INFINITY;
+            double pixelSize = Double.POSITIVE_INFINITY;
             Vec3 colour = Vec3.ZERO;
-            for (int view = 0; view < backdrops.length; view++) {
-                Projection lens = backdrops[view].lens;
-                Vec3 projected = lens.project(point);
-                int pixel = lens.pixel(projected);
+            for (int view = 0; view < backgrounds.length; view++) {
+                Projection projection = backgrounds[view].projection;
+                Vec3 projected = projection.project(point);
+                int pixel = projection.pixel(projected);
                 if (pixel >= 0) {
                     seen++;
-                    changed += !moving.isEmpty() && moving.get(view).wanted[pixel] ? 1 : 0;
-                    footprint = Math.min(footprint, projected.z() / lens.focal);
-                    colour = colour.plus(backdrops[view].colour(pixel));
+                    changed += !moving.isEmpty() && moving.get(view).mask[pixel] ? 1 : 0;
+                    pixelSize = Math.min(pixelSize, projected.z() / projection.focal);
+                    colour = colour.plus(backgrounds[view].colour(pixel));
                 }
             }
             if (seen > 0 && changed < 0.7 * seen) {
-
                 colour = colours.isEmpty() ? colour.times(1.0 / seen) : colours.get(i);
-                // So fine a spacing puts supplied points ahead of matched ones.
+                // Thinning takes small spacings first, so a quarter of a pixel ranks these above stereo's surfels.
                 surfels.add(new Surfel(
                         point,
                         Vec3.ZERO,
                         colour,
-                        (float) footprint,
-                        (float) footprint,
-                        (float) (0.25 * footprint),
+                        (float) pixelSize,
+                        (float) pixelSize,
+                        (float) (0.25 * pixelSize),
                         0,
                         0));
             }

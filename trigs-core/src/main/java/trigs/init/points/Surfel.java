@@ -7,35 +7,49 @@ import trigs.math.Vec3;
 /**
  * A small piece of surface that may become a Gaussian. Lengths are in world units.
  *
- * @param normal zero where it is not known
- * @param footprint the size of a working pixel on the surface
- * @param pitch the distance to the next surfel
- * @param spacing the distance that its texture asks for between Gaussians, up to a factor that the budget sets
+ * @param normal a unit vector, or zero where it is not known
+ * @param pixelSize the size on the surface of a pixel at the working resolution
+ * @param sampleDistance the distance to the next surfel
+ * @param spacing the distance between Gaussians that suits its texture, before it is scaled to fit the budget
  * @param views the views that see it, as bits
- * @param shade for a moving shadow the share of light that it takes away; zero for a solid surface
+ * @param darkening the share of light that a moving shadow takes away, or zero for a solid surface
  */
 public record Surfel(
-        Vec3 position, Vec3 normal, Vec3 colour, float footprint, float pitch, float spacing, long views, float shade) {
-    public Surfel asShadow(double darkening) {
-        return new Surfel(position, normal, Vec3.ZERO, footprint, pitch, 1.3f * spacing, views, (float) darkening);
+        Vec3 position,
+        Vec3 normal,
+        Vec3 colour,
+        float pixelSize,
+        float sampleDistance,
+        float spacing,
+        long views,
+        float darkening) {
+    public Surfel asShadow(double share) {
+        return new Surfel(position, normal, Vec3.ZERO, pixelSize, sampleDistance, 1.3f * spacing, views, (float) share);
     }
 
     public boolean isShadow() {
-        return shade > 0;
+        return darkening > 0;
     }
 
-    /** Four surfels that tile this one, or itself if it is no more than two pixels across. */
+    /** Four surfels that tile this one, or itself if it is under 2.5 pixels across. */
     public List<Surfel> quartered() {
-        if (pitch < 2.5 * footprint) {
+        if (sampleDistance < 2.5 * pixelSize) {
             return List.of(this);
         }
         Vec3 across = normal.cross(Math.abs(normal.x()) < 0.7 ? new Vec3(1, 0, 0) : new Vec3(0, 1, 0))
                 .unit()
-                .times(0.35 * pitch);
+                .times(0.35 * sampleDistance);
         Vec3 along = normal.cross(across);
         return Stream.of(across, along, across.times(-1), along.times(-1))
-                .map(offset ->
-                        new Surfel(position.plus(offset), normal, colour, footprint, pitch / 2, spacing, views, shade))
+                .map(offset -> new Surfel(
+                        position.plus(offset),
+                        normal,
+                        colour,
+                        pixelSize,
+                        sampleDistance / 2,
+                        spacing,
+                        views,
+                        darkening))
                 .toList();
     }
 }

@@ -6,9 +6,12 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import trigs.math.Workers;
 
-/** Picks an evenly spread subset of surfels: the finest go first, and each rules out all others within its radius. */
+/**
+ * Poisson-disc subsampling of surfels. They are taken in order of rising radius, and each one that is kept removes all
+ * others within its radius.
+ */
 public final class Thinning {
-    /** Discs placed at random until none fits number about this many per squared radius. */
+    /** Random points at least r apart, added until no more fit, have a density of about this over r^2. */
     private static final double PACKING = 0.7;
 
     private final List<Surfel> surfels;
@@ -21,6 +24,7 @@ public final class Thinning {
         this.surfels = surfels;
         tree = PointTree.of(surfels);
         radii = IntStream.range(0, surfels.size()).mapToDouble(radius).toArray();
+        // Positive floats sort as their bits do, so one sort of longs orders the indices by radius.
         order = IntStream.range(0, radii.length)
                 .mapToLong(i -> (long) Float.floatToRawIntBits((float) radii[i]) << 32 | i)
                 .sorted()
@@ -28,10 +32,11 @@ public final class Thinning {
                 .toArray();
     }
 
-    /** The scale at which the groups together keep at most, and nearly, {@code target} surfels. */
+    /** Searches for the scale of the radii at which the groups together keep just under {@code target} surfels. */
     public static double scaleFor(List<Thinning> groups, int target, Workers workers) {
         double scale = Math.max(
-                1e-3, Math.sqrt(groups.stream().mapToDouble(Thinning::demand).sum() / Math.max(1, target)));
+                1e-3,
+                Math.sqrt(groups.stream().mapToDouble(Thinning::expectedCount).sum() / Math.max(1, target)));
         for (int trial = 0; trial < 40; trial++) {
             double tried = scale;
             AtomicInteger kept = new AtomicInteger();
@@ -42,21 +47,22 @@ public final class Thinning {
             if (share <= 1 && (share > 0.93 || trial >= 4)) {
                 break;
             }
+            // The count falls about as the square of the scale. The search aims at 97% of the target.
             scale *= Math.pow(Math.max(0.25, share / 0.97), 0.6);
         }
         return scale;
     }
 
-    /** About how many would be kept at scale 1, were there no end of surfels. */
-    public double demand() {
+    /** About how many points the surface would hold at scale 1, if it were sampled densely enough. */
+    public double expectedCount() {
         return IntStream.range(0, radii.length)
-                .mapToDouble(i -> PACKING * Math.pow(surfels.get(i).pitch() / radii[i], 2))
+                .mapToDouble(i -> PACKING * Math.pow(surfels.get(i).sampleDistance() / radii[i], 2))
                 .sum();
     }
 
     /** The distance between the kept surfels around one of them. */
     public double spacing(int surfel, double scale) {
-        return Math.max(surfels.get(surfel).pitch(), scale * radii[surfel] / Math.sqrt(PACKING));
+        return Math.max(surfels.get(surfel).sampleDistance(), scale * radii[surfel] / Math.sqrt(PACKING));
     }
 
     public int[] pick(double scale) {

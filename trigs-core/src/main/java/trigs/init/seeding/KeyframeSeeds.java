@@ -14,7 +14,10 @@ import trigs.math.Mat3;
 import trigs.math.Vec3;
 import trigs.math.Workers;
 
-/** Spends the budget on surfels: shares it between the still and the moving, thins each, and gives the rest a time. */
+/**
+ * Turns surfels into seeds. It divides the budget between the still scene and the keyframes, thins the surfels of each
+ * to fit, and gives each moving seed a central time, a duration and a motion.
+ */
 public final class KeyframeSeeds {
     private static final double STILL_OPACITY = 0.85;
     private static final double MOVING_OPACITY = 0.75;
@@ -22,12 +25,13 @@ public final class KeyframeSeeds {
     /** About how many seeds of a shadow overlap at a point, in space and time. */
     private static final double SHADOW_LAYERS = 3.8;
 
+    /** Moving seeds take at most this share, unless the still scene has too few surfels for the rest. */
     private static final double MAX_MOVING_SHARE = 0.72;
 
     /** A keyframe's surfels that are to be seeded, with their motions and their spans in keyframes each way. */
-    private record Cohort(
+    private record Candidates(
             double time, List<Surfel> surfels, List<RigidMotion> motions, List<Integer> spans, Thinning thinning) {
-        static Cohort of(Keyframe keyframe, int[] spans) {
+        static Candidates of(Keyframe keyframe, int[] spans) {
             List<Surfel> surfels = new ArrayList<>();
             List<RigidMotion> motions = new ArrayList<>();
             List<Integer> chosenSpans = new ArrayList<>();
@@ -36,14 +40,14 @@ public final class KeyframeSeeds {
                     Surfel surfel = keyframe.surfels.get(i);
                     List<Surfel> pieces = spans[i] > 0 ? surfel.quartered() : List.of(surfel);
                     surfels.addAll(pieces);
-                    motions.addAll(Collections.nCopies(pieces.size(), keyframe.patchOfSurfel.get(i).motion));
+                    motions.addAll(Collections.nCopies(pieces.size(), keyframe.clusterOfSurfel.get(i).motion));
                     chosenSpans.addAll(Collections.nCopies(pieces.size(), spans[i]));
                 }
             }
-            // A long-lived Gaussian serves more frames, so detail is cheaper there.
+            // A long-lived Gaussian serves more frames, so such Gaussians are placed closer together.
             Thinning thinning =
                     new Thinning(surfels, i -> surfels.get(i).spacing() / Math.pow(1 + 2 * chosenSpans.get(i), 0.2));
-            return new Cohort(keyframe.time, surfels, motions, chosenSpans, thinning);
+            return new Candidates(keyframe.time, surfels, motions, chosenSpans, thinning);
         }
     }
 
@@ -62,21 +66,22 @@ public final class KeyframeSeeds {
     /** About {@code target} seeds, the still ones first. */
     public List<Seed> seeds(List<Surfel> still, List<Keyframe> keyframes, int target) {
         int[][] spans = KeyframeSelection.plan(keyframes, workers);
-        List<Cohort> cohorts = IntStream.range(0, spans.length)
-                .mapToObj(k -> Cohort.of(keyframes.get(k), spans[k]))
+        List<Candidates> byKeyframe = IntStream.range(0, spans.length)
+                .mapToObj(k -> Candidates.of(keyframes.get(k), spans[k]))
                 .toList();
-        List<Thinning> thinnings = cohorts.stream().map(Cohort::thinning).toList();
+        List<Thinning> thinnings = byKeyframe.stream().map(Candidates::thinning).toList();
         Thinning stillThinning = new Thinning(still, i -> still.get(i).spacing());
-        // Roots, so that a long clip leaves the still scene enough and a large room leaves the actors enough.
-        double movingDemand =
-                Math.sqrt(thinnings.stream().mapToDouble(Thinning::demand).sum());
-        double share = movingDemand == 0 ? 0 : movingDemand / (movingDemand + Math.sqrt(stillThinning.demand()));
+        // The budget is divided by the square roots of the two expected counts. In direct proportion, a long clip would
+        // leave too few seeds for the still scene, and a large room too few for what moves.
+        double movingWeight = Math.sqrt(
+                thinnings.stream().mapToDouble(Thinning::expectedCount).sum());
+        double share = movingWeight == 0 ? 0 : movingWeight / (movingWeight + Math.sqrt(stillThinning.expectedCount()));
         int movingTarget = Math.max((int) (Math.min(MAX_MOVING_SHARE, share) * target), target - still.size());
         double movingScale = Thinning.scaleFor(thinnings, movingTarget, workers);
         List<Seed> moving = new ArrayList<>();
-        for (Cohort cohort : cohorts) {
-            for (int i : cohort.thinning().pick(movingScale)) {
-                moving.add(movingSeed(cohort, i, cohort.thinning().spacing(i, movingScale)));
+        for (Candidates candidates : byKeyframe) {
+            for (int i : candidates.thinning().pick(movingScale)) {
+                moving.add(movingSeed(candidates, i, candidates.thinning().spacing(i, movingScale)));
             }
         }
         List<Seed> seeds = new ArrayList<>();
@@ -98,16 +103,25 @@ public final class KeyframeSeeds {
         return seeds;
     }
 
-    private Seed movingSeed(Cohort cohort, int index, double spacing) {
-        Surfel surfel = cohort.surfels().get(index);
+    private Seed movingSeed(Candidates candidates, int index, double spacing) {
+        Surfel surfel = candidates.surfels().get(index);
+        // Central times are jittered by a quarter of a gap each way, so that the seeds do not all fade together.
         double delay = (random.nextDouble() - 0.5) * gapSeconds / 2;
-        // Splats are ordered by their centres, so a shadow must hover to be drawn over its surface.
+        // Splats are ordered by their centres' depth, so a shadow is lifted off its surface to be drawn over it.
         Vec3 position = surfel.position().plus(surfel.normal().times(surfel.isShadow() ? 0.5 * spacing : 0));
-        RigidMotion motion = cohort.motions().get(index).at(position).after(delay);
+        RigidMotion motion = candidates.motions().get(index).at(position).after(delay);
         Vec3 normal = Mat3.ofRotationVector(motion.omega().times(delay)).times(surfel.normal());
-        double opacity = surfel.isShadow() ? 1 - Math.pow(1 - surfel.shade(), 1 / SHADOW_LAYERS) : MOVING_OPACITY;
-        double duration = gapSeconds * (0.55 + 0.8 * cohort.spans().get(index));
+        double opacity = surfel.isShadow() ? 1 - Math.pow(1 - surfel.darkening(), 1 / SHADOW_LAYERS) : MOVING_OPACITY;
+        // A seed covers 1 + 2 span gaps, and its temporal scale (s_t of Eq. 1) is 0.4 to 0.55 of that.
+        double duration = gapSeconds * (0.55 + 0.8 * candidates.spans().get(index));
         return new Seed(
-                motion.position(), normal, surfel.colour(), opacity, spacing, motion, cohort.time() + delay, duration);
+                motion.position(),
+                normal,
+                surfel.colour(),
+                opacity,
+                spacing,
+                motion,
+                candidates.time() + delay,
+                duration);
     }
 }

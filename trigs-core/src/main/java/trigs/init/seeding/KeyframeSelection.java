@@ -8,15 +8,15 @@ import trigs.init.tracking.RigidMotion;
 import trigs.math.Workers;
 
 /**
- * Chooses at which keyframes each piece of surface is seeded, so that at any time it wears one layer of Gaussians.
- * The longest lives are placed first, and shorter ones fill the times that are left. A steady wheel is thus seeded
+ * Chooses at which keyframes each piece of surface is seeded, so that one layer of Gaussians covers it at any time.
+ * Seeds with the longest spans are placed first, and shorter ones fill the times left. A steady wheel is thus seeded
  * seldom, and gets far finer Gaussians from the same budget.
  */
 final class KeyframeSelection {
-    /** For a surfel that is not seeded, because another keyframe's seeds cover it. */
+    /** The span of a surfel that is not seeded, because another keyframe's seeds cover it. */
     static final int COVERED = -1;
 
-    private static final int OPEN = -2;
+    private static final int UNASSIGNED = -2;
 
     /** [keyframe][surfel]: the same piece of surface one keyframe earlier or later, or -1. */
     private final int[][] earlier;
@@ -37,7 +37,7 @@ final class KeyframeSelection {
             earlier[index] = links(index, index - 1);
             later[index] = links(index, index + 1);
             spans[index] = new int[later[index].length];
-            Arrays.fill(spans[index], OPEN);
+            Arrays.fill(spans[index], UNASSIGNED);
         });
     }
 
@@ -46,12 +46,13 @@ final class KeyframeSelection {
         KeyframeSelection plan = new KeyframeSelection(keyframes, workers);
         for (int span = Math.min(Lifetimes.MAX_SPAN, keyframes.size() / 2); span >= 0; span--) {
             for (int index = span; index < keyframes.size() - span / 2; index++) {
-                plan.seed(index, span);
+                plan.assign(index, span);
             }
         }
         return plan.spans;
     }
 
+    /** Moves each surfel to another keyframe's time, and finds the nearest surfel there. */
     private int[] links(int from, int to) {
         Keyframe keyframe = keyframes.get(from);
         int[] links = new int[keyframe.surfels.size()];
@@ -60,19 +61,19 @@ final class KeyframeSelection {
             Surfel surfel = keyframe.surfels.get(i);
             Keyframe other = keyframes.get(to);
             RigidMotion carried =
-                    keyframe.patchOfSurfel.get(i).motion.at(surfel.position()).after(other.time - keyframe.time);
-            links[i] = other.tree.nearest(carried.position(), surfel.pitch() + 2 * surfel.footprint());
+                    keyframe.clusterOfSurfel.get(i).motion.at(surfel.position()).after(other.time - keyframe.time);
+            links[i] = other.tree.nearest(carried.position(), surfel.sampleDistance() + 2 * surfel.pixelSize());
         }
         return links;
     }
 
-    private void seed(int index, int span) {
+    private void assign(int index, int span) {
         boolean[] seeded = new boolean[spans[index].length];
         for (int i = 0; i < seeded.length; i++) {
-            seeded[i] = spans[index][i] == OPEN
-                    && keyframes.get(index).patchOfSurfel.get(i).span >= span
-                    && isOpen(index, i, -1, span)
-                    && isOpen(index, i, 1, span);
+            seeded[i] = spans[index][i] == UNASSIGNED
+                    && keyframes.get(index).clusterOfSurfel.get(i).span >= span
+                    && isUnassigned(index, i, -1, span)
+                    && isUnassigned(index, i, 1, span);
             spans[index][i] = seeded[i] ? span : spans[index][i];
         }
         cover(index, seeded, -1, span);
@@ -80,17 +81,18 @@ final class KeyframeSelection {
     }
 
     /** Whether the surfel's piece of surface still lacks seeds so many keyframes away, or is out of sight by then. */
-    private boolean isOpen(int index, int surfel, int direction, int span) {
+    private boolean isUnassigned(int index, int surfel, int direction, int span) {
         int at = surfel;
         for (int step = 0; step < span && at >= 0; step++) {
             at = (direction < 0 ? earlier : later)[index + step * direction][at];
-            if (at >= 0 && spans[index + (step + 1) * direction][at] != OPEN) {
+            if (at >= 0 && spans[index + (step + 1) * direction][at] != UNASSIGNED) {
                 return false;
             }
         }
         return true;
     }
 
+    /** Follows the new seeds' surfaces through their span in one direction, and marks the surfels there as covered. */
     private void cover(int index, boolean[] seeded, int direction, int span) {
         boolean[] reached = seeded;
         for (int k = index + direction; Math.abs(k - index) <= span && k >= 0 && k < spans.length; k += direction) {
@@ -98,7 +100,7 @@ final class KeyframeSelection {
             boolean[] next = new boolean[back.length];
             for (int i = 0; i < back.length; i++) {
                 next[i] = back[i] >= 0 && reached[back[i]];
-                spans[k][i] = next[i] && spans[k][i] == OPEN ? COVERED : spans[k][i];
+                spans[k][i] = next[i] && spans[k][i] == UNASSIGNED ? COVERED : spans[k][i];
             }
             reached = next;
         }

@@ -11,71 +11,74 @@ import trigs.init.views.TrainingViews;
 import trigs.math.Vec3;
 
 /**
- * Seeds for captures that stereo can make little of, such as one moving camera: points on the rays of random pixels,
- * each at the depth where the views agree best about its colour.
+ * Makes seeds for captures in which stereo finds little, such as those of one moving camera. Each lies on the ray of a
+ * random pixel, at whichever of a few random depths makes the views agree best about its colour.
  */
 public final class RaySeeds {
     private static final int DEPTHS = 12;
     private static final double OPACITY = 0.15;
 
-    private final TrainingViews footage;
-    private final ImagePyramid[] plates;
+    private final TrainingViews views;
+    private final ImagePyramid[] images;
 
-    public RaySeeds(TrainingViews footage, ImagePyramid[] plates) {
-        this.footage = footage;
-        this.plates = plates;
+    public RaySeeds(TrainingViews views, ImagePyramid[] images) {
+        this.views = views;
+        this.images = images;
     }
 
     public List<Seed> seeds(int count, SplittableRandom random) {
         double focus = focusDistance();
         List<Seed> seeds = new ArrayList<>();
         for (int i = 0; i < count; i++) {
-            int view = i % plates.length;
-            ImagePyramid plate = plates[view];
-            int pixel = random.nextInt(plate.colours.length);
+            int view = i % images.length;
+            ImagePyramid image = images[view];
+            int pixel = random.nextInt(image.colours.length);
             for (int tries = 0;
-                    tries < 30 && (!plate.wanted[pixel] || isEmpty(footage.rig, plate.colour(pixel)));
+                    tries < 30 && (!image.mask[pixel] || isEmpty(views.rig, image.colour(pixel)));
                     tries++) {
-                pixel = random.nextInt(plate.colours.length);
+                pixel = random.nextInt(image.colours.length);
             }
-            int row = pixel / plate.lens.width;
-            Vec3 ray = plate.lens.ray(pixel % plate.lens.width + random.nextDouble(), row + random.nextDouble());
-            double depth = bestDepth(plate, pixel, ray, focus, random);
-            double spacing = depth / plate.lens.focal * Math.max(1, Math.sqrt((double) plate.colours.length / count));
-            Vec3 point = plate.lens.eye.plus(ray.times(depth));
+            int row = pixel / image.projection.width;
+            Vec3 ray = image.projection.ray(
+                    pixel % image.projection.width + random.nextDouble(), row + random.nextDouble());
+            double depth = bestDepth(image, pixel, ray, focus, random);
+            double spacing =
+                    depth / image.projection.focal * Math.max(1, Math.sqrt((double) image.colours.length / count));
+            Vec3 point = image.projection.eye.plus(ray.times(depth));
             seeds.add(new Seed(
                     point,
                     Vec3.ZERO,
-                    plate.colour(pixel),
+                    image.colour(pixel),
                     OPACITY,
                     spacing,
                     null,
-                    footage.feeds.get(view).start(),
+                    views.feeds.get(view).start(),
                     0));
         }
         return seeds;
     }
 
-    /** Whether a colour is exactly the one behind the scene. */
+    /** Whether a colour is the rig's background colour, which marks a pixel that shows no surface. */
     public static boolean isEmpty(Rig rig, Vec3 colour) {
         return colour.minus(rig.background()).length() < 0.003;
     }
 
-    private double bestDepth(ImagePyramid plate, int pixel, Vec3 ray, double focus, SplittableRandom random) {
+    private double bestDepth(ImagePyramid image, int pixel, Vec3 ray, double focus, SplittableRandom random) {
         double best = focus;
         double least = Double.POSITIVE_INFINITY;
         for (int i = 0; i < DEPTHS; i++) {
             double depth = focus * Math.exp(0.3 * random.nextGaussian());
-            Vec3 point = plate.lens.eye.plus(ray.times(depth));
+            Vec3 point = image.projection.eye.plus(ray.times(depth));
             double cost = 0;
-            for (ImagePyramid other : plates) {
-                int there = other.lens.pixel(other.lens.project(point));
-                boolean empty = there >= 0 && isEmpty(footage.rig, other.colour(there));
+            for (ImagePyramid other : images) {
+                int there = other.projection.pixel(other.projection.project(point));
+                boolean empty = there >= 0 && isEmpty(views.rig, other.colour(there));
+                // Costs are in quarter levels. An occluded or unseen point costs 200, and one in empty space more.
                 cost += empty
                         ? 600
                         : there < 0
                                 ? 200
-                                : Math.min(200, ImagePyramid.difference(other.colours[there], plate.colours[pixel]));
+                                : Math.min(200, ImagePyramid.difference(other.colours[there], image.colours[pixel]));
             }
             if (cost < least) {
                 least = cost;
@@ -88,8 +91,8 @@ public final class RaySeeds {
     /** The depth at which the cameras' axes pass closest to each other, or a few rig sizes if they do not converge. */
     private double focusDistance() {
         List<Pose> poses =
-                footage.feeds.stream().map(feed -> feed.camera().pose()).toList();
-        double extent = footage.rig.extent();
+                views.feeds.stream().map(feed -> feed.camera().pose()).toList();
+        double extent = views.rig.extent();
         return OpticalAxes.crossing(poses)
                 .map(point -> poses.stream()
                         .mapToDouble(pose -> pose.toCamera(point).z())

@@ -7,15 +7,15 @@ import trigs.model.Group;
 import trigs.model.Layout;
 
 /**
- * Writes a motion into a Gaussian's own parameters. With an anchor that must be a screw: once omega is not zero,
- * gauge fixing keeps only the part of nu along it, so a start from "omega = 0, nu = velocity" would lose most of
- * the velocity at the optimiser's first step.
+ * Writes a motion into a Gaussian's own parameters. A model with an anchor must start on a screw. Once omega is not
+ * zero, gauge fixing (Eq. 9) keeps only the part of nu along it, so a start from "omega = 0, nu = velocity" would lose
+ * most of the velocity at the optimiser's first step.
  */
 final class ScrewMotion {
     /** A path that bends by less than this many radians a second is started as straight. */
-    private static final double STRAIGHT = 0.25;
+    private static final double MIN_TURN_RATE = 0.25;
 
-    /** Omega's length on a straight path: long enough that an optimiser's step only steers it. */
+    /** The least |omega| on a straight path, in rad/s. One step of Adam then changes its direction only a little. */
     private static final double MIN_SPIN = 0.2;
 
     private ScrewMotion() {}
@@ -36,15 +36,19 @@ final class ScrewMotion {
 
     private static void startAnchored(Gaussians gaussians, int index, RigidMotion motion, double duration) {
         Vec3 velocity = motion.velocity();
-        // A slow point that is speeding up says little about the bend of its path.
-        double inertia =
-                velocity.dot(velocity) + Math.pow(motion.surge().length() * duration / 2, 2) + Double.MIN_NORMAL;
-        Vec3 omega = motion.omega().plus(velocity.cross(motion.surge()).times(1 / inertia));
+        // The path turns at (v x a) / |v|^2. The second term keeps that small for a slow point that is speeding up,
+        // whose direction is uncertain.
+        double squaredSpeed = velocity.dot(velocity)
+                + Math.pow(motion.extraAcceleration().length() * duration / 2, 2)
+                + Double.MIN_NORMAL;
+        Vec3 omega =
+                motion.omega().plus(velocity.cross(motion.extraAcceleration()).times(1 / squaredSpeed));
         Vec3 heading = velocity.length() > 0 ? velocity.unit() : omega.length() > 0 ? omega.unit() : new Vec3(0, 0, 1);
-        if (omega.cross(heading).length() < STRAIGHT) {
+        if (omega.cross(heading).length() < MIN_TURN_RATE) {
             double spin = omega.dot(heading);
             omega = heading.times(Math.abs(spin) > MIN_SPIN ? spin : MIN_SPIN);
         }
+        // Nu takes the velocity along the axis. The anchor, at mu + (omega x v) / |omega|^2, gives the rest (Eq. 10).
         Vec3 nu = omega.times(omega.dot(velocity) / omega.dot(omega));
         gaussians.set(index, Group.OMEGA, omega);
         gaussians.set(index, Group.NU, nu);
@@ -52,12 +56,13 @@ final class ScrewMotion {
                 index,
                 Group.ANCHOR,
                 motion.position().plus(omega.cross(velocity).times(1 / omega.dot(omega))));
-        double speedUp = velocity.dot(motion.surge()) / (2 * inertia);
-        ramp(gaussians, index, Group.BEZIER_OMEGA, omega.times(speedUp), duration);
-        ramp(gaussians, index, Group.BEZIER_NU, nu.times(speedUp), duration);
+        // The twist is multiplied by dt (Eq. 4), so its slope is half of the acceleration along the path.
+        double relativeSlope = velocity.dot(motion.extraAcceleration()) / (2 * squaredSpeed);
+        ramp(gaussians, index, Group.BEZIER_OMEGA, omega.times(relativeSlope), duration);
+        ramp(gaussians, index, Group.BEZIER_NU, nu.times(relativeSlope), duration);
     }
 
-    /** Makes a residual grow by {@code slope} a second; its control points span two durations each way. */
+    /** Makes the Bezier residual (Eq. 7) a line of {@code slope} a second, over the window of Eq. 5. */
     private static void ramp(Gaussians gaussians, int index, Group residual, Vec3 slope, double duration) {
         if (gaussians.layout().has(residual)) {
             for (int axis = 0; axis < 3; axis++) {

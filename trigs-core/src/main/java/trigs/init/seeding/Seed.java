@@ -8,10 +8,10 @@ import trigs.model.Gaussians;
 import trigs.model.Group;
 
 /**
- * A Gaussian to be.
+ * The description of an initial Gaussian, from which its parameters are written. Lengths are in world units.
  *
  * @param spacing the distance to its neighbours
- * @param motion null for a still one
+ * @param motion null for a seed of the still scene
  * @param duration the temporal scale in seconds
  */
 public record Seed(
@@ -23,21 +23,20 @@ public record Seed(
         @Nullable RigidMotion motion,
         double time,
         double duration) {
-    /** Standard deviations along and across the surface, over the spacing. */
+    // The standard deviations along the surface and across it, as shares of the spacing.
     private static final double WIDTH = 0.68;
-
     private static final double THICKNESS = 0.2;
 
     public void write(Gaussians gaussians, int index) {
         double width = Math.log(WIDTH * spacing);
         boolean flat = normal.length() > 0;
         gaussians.set(index, Group.LOG_SCALE, new Vec3(width, width, flat ? Math.log(THICKNESS * spacing) : width));
-        // The shortest turn from the z axis to whichever side of the surface is nearer to it.
+        // The quaternion is the shortest rotation from the z axis to the normal, which is flipped to face that way.
         Vec3 side = normal.z() < 0 ? normal.times(-1) : normal;
-        double[] turn = {1 + side.z(), -side.y(), side.x(), 0};
-        double length = new Vec3(turn[0], turn[1], turn[2]).length();
+        double[] quaternion = {1 + side.z(), -side.y(), side.x(), 0};
+        double length = new Vec3(quaternion[0], quaternion[1], quaternion[2]).length();
         for (int i = 0; i < 4; i++) {
-            gaussians.set(index, Group.ROTATION, i, turn[i] / length);
+            gaussians.set(index, Group.ROTATION, i, quaternion[i] / length);
         }
         gaussians.set(index, Group.OPACITY, 0, Math.log(opacity / (1 - opacity)));
         gaussians.set(index, Group.SH_DC, colour.minus(Colours.WHITE.times(0.5)).times(1 / Gaussians.SH_C0));
@@ -54,7 +53,7 @@ public record Seed(
     }
 
     /** The same seed at rest, but with a time, a duration and a motion that training may change. */
-    public Seed freed(double newTime, double newDuration) {
+    public Seed withTrainableMotion(double newTime, double newDuration) {
         return new Seed(
                 position, normal, colour, opacity, spacing, RigidMotion.resting(position), newTime, newDuration);
     }

@@ -7,64 +7,66 @@ import trigs.init.views.Projection;
 import trigs.math.Vec3;
 
 /**
- * Mends a median where something stood in the way for much of the clip. Other cameras saw what lies behind it, and
- * of the colours that this camera recorded there, the one nearest to theirs is the still scene's.
+ * Corrects a background image where an object hid the still scene for much of the clip, so that the median is wrong.
+ * Other views give the expected colour of the hidden surface. The pixel takes the nearest colour that this camera
+ * recorded there, or the expected colour if none is near.
  */
 public final class BackgroundRepair {
-    /** How near a recorded colour must come to the other cameras', in quarter levels. */
-    private static final int MATCH = 60;
+    /** How near a recorded colour must be to the expected one, in quarter levels. */
+    private static final int MAX_DIFFERENCE = 60;
 
     private BackgroundRepair() {}
 
-    /** {@code backdrops} are those that {@code stereo} matched. */
-    public static BackgroundImage of(int view, BackgroundImage[] backdrops, Stereo stereo) {
-        BackgroundImage backdrop = backdrops[view];
-        Projection lens = backdrop.plate().lens;
+    /** {@code backgrounds} must be the images that {@code stereo} matched. */
+    public static BackgroundImage of(int view, BackgroundImage[] backgrounds, Stereo stereo) {
+        BackgroundImage background = backgrounds[view];
+        Projection projection = background.image().projection;
         DepthMap map = stereo.maps[view];
-        int[] colours = backdrop.plate().colours.clone();
-        boolean[] restless = backdrop.restless().clone();
-        int[][] recorded = backdrop.recorded();
+        int[] colours = background.image().colours.clone();
+        boolean[] unstable = background.unstable().clone();
+        int[][] unstableSamples = background.unstableSamples();
         for (int pixel = 0, rank = -1; pixel < colours.length; pixel++) {
-            if (!restless[pixel]) {
+            if (!unstable[pixel]) {
                 continue;
             }
             rank++;
-            int row = pixel / lens.width;
-            Vec3 ray = lens.ray(pixel % lens.width + 0.5, row + 0.5);
-            Vec3 projected = map.lens.project(lens.eye.plus(ray));
+            int row = pixel / projection.width;
+            Vec3 ray = projection.ray(pixel % projection.width + 0.5, row + 0.5);
+            Vec3 projected = map.projection.project(projection.eye.plus(ray));
             int node = map.nodeAt(projected);
-            double inverse = node < 0 ? 0 : 1 + map.excess(node, projected);
-            int expected =
-                    inverse > 0 ? seenByOthers(lens.eye.plus(ray.times(1 / inverse)), view, backdrops, stereo) : -1;
+            double inverseDepth = node < 0 ? 0 : 1 + map.depthExcess(node, projected);
+            int expected = inverseDepth > 0
+                    ? seenByOthers(projection.eye.plus(ray.times(1 / inverseDepth)), view, backgrounds, stereo)
+                    : -1;
             if (expected >= 0) {
                 int nearest = colours[pixel];
-                for (int[] sample : recorded) {
+                for (int[] sample : unstableSamples) {
                     nearest =
                             ImagePyramid.difference(sample[rank], expected) < ImagePyramid.difference(nearest, expected)
                                     ? sample[rank]
                                     : nearest;
                 }
-                restless[pixel] = ImagePyramid.difference(nearest, expected) > MATCH;
-                colours[pixel] = restless[pixel] ? expected : nearest;
+                unstable[pixel] = ImagePyramid.difference(nearest, expected) > MAX_DIFFERENCE;
+                colours[pixel] = unstable[pixel] ? expected : nearest;
             }
         }
-        return BackgroundImage.of(lens, colours, restless, backdrop.valid(), new int[0][]);
+        return BackgroundImage.of(projection, colours, unstable, background.valid(), new int[0][]);
     }
 
     /** The mean colour of a still point in the views that see it, as {@code view} would record it; -1 if none does. */
-    private static int seenByOthers(Vec3 point, int view, BackgroundImage[] backdrops, Stereo stereo) {
+    private static int seenByOthers(Vec3 point, int view, BackgroundImage[] backgrounds, Stereo stereo) {
         Vec3 sum = Vec3.ZERO;
         int count = 0;
-        for (int step = 1; step < backdrops.length && count < 4; step++) {
-            int other = (view + step) % backdrops.length;
+        for (int step = 1; step < backgrounds.length && count < 4; step++) {
+            int other = (view + step) % backgrounds.length;
             DepthMap map = stereo.maps[other];
-            Vec3 projected = map.lens.project(point);
+            Vec3 projected = map.projection.project(point);
             int node = map.nodeAt(projected);
-            if (node >= 0 && map.verified[node] && Math.abs(map.excess(node, projected)) < 0.03) {
-                ImagePyramid plate = backdrops[other].plate();
-                int pixel = plate.lens.pixel(plate.lens.project(point));
-                if (pixel >= 0 && plate.wanted[pixel]) {
-                    sum = sum.plus(Colours.ratio(plate.colour(pixel), stereo.gains[other]));
+            if (node >= 0 && map.verified[node] && Math.abs(map.depthExcess(node, projected)) < 0.03) {
+                ImagePyramid image = backgrounds[other].image();
+                int pixel = image.projection.pixel(image.projection.project(point));
+                if (pixel >= 0 && image.mask[pixel]) {
+                    sum = sum.plus(Colours.ratio(image.colour(pixel), stereo.gains[other]));
                     count++;
                 }
             }

@@ -6,17 +6,17 @@ import trigs.init.views.Projection;
 import trigs.math.Vec3;
 
 /**
- * A slanted plane at every {@code stride}-th pixel of a view. A plane is held as its inverse depth at the node and
- * that value's slopes against x / z and y / z, in which it is exactly linear.
+ * A slanted plane at every {@code stride}-th pixel of a view. Those pixels are called nodes. A plane's inverse depth is
+ * exactly linear in x / z and y / z, so the plane is stored as its inverse depth at the node and those two slopes.
  */
 public final class DepthMap {
-    public final Projection lens;
+    public final Projection projection;
     final int stride;
     final int columns;
     final int rows;
 
     /** Zero where the node has no plane. */
-    final float[] inverse;
+    final float[] inverseDepth;
 
     final float[] slopeX;
     final float[] slopeY;
@@ -24,49 +24,49 @@ public final class DepthMap {
     /** The photometric cost of the plane: 0 for a perfect match, 1 for none. */
     final float[] cost;
 
-    /** The other views that found the same surface, as bits. */
-    final long[] witnesses;
+    /** The other views whose own depth maps agree with the plane, as bits. */
+    final long[] consistentViews;
 
-    /** Whether the plane was measured and confirmed, and is no guess. */
+    /** Whether the plane passed {@link Stereo#crossCheck}. Other planes are unconfirmed or interpolated. */
     final boolean[] verified;
 
     private final float[] xs;
     private final float[] ys;
 
-    DepthMap(Projection lens, int stride) {
-        this.lens = lens;
+    DepthMap(Projection projection, int stride) {
+        this.projection = projection;
         this.stride = stride;
-        columns = (lens.width + stride - 1) / stride;
-        rows = (lens.height + stride - 1) / stride;
-        inverse = new float[columns * rows];
+        columns = (projection.width + stride - 1) / stride;
+        rows = (projection.height + stride - 1) / stride;
+        inverseDepth = new float[columns * rows];
         slopeX = new float[nodes()];
         slopeY = new float[nodes()];
         cost = new float[nodes()];
-        witnesses = new long[nodes()];
+        consistentViews = new long[nodes()];
         verified = new boolean[nodes()];
         xs = new float[nodes()];
         ys = new float[nodes()];
         Arrays.fill(cost, 1);
         for (int node = 0; node < nodes(); node++) {
-            xs[node] = (float) lens.x(pixelX(node) + 0.5);
-            ys[node] = (float) lens.y(pixelY(node) + 0.5);
+            xs[node] = (float) projection.x(pixelX(node) + 0.5);
+            ys[node] = (float) projection.y(pixelY(node) + 0.5);
         }
     }
 
     public int nodes() {
-        return inverse.length;
+        return inverseDepth.length;
     }
 
     int pixelX(int node) {
-        return Math.min(lens.width - 1, node % columns * stride + stride / 2);
+        return Math.min(projection.width - 1, node % columns * stride + stride / 2);
     }
 
     int pixelY(int node) {
-        return Math.min(lens.height - 1, node / columns * stride + stride / 2);
+        return Math.min(projection.height - 1, node / columns * stride + stride / 2);
     }
 
     int pixel(int node) {
-        return pixelY(node) * lens.width + pixelX(node);
+        return pixelY(node) * projection.width + pixelX(node);
     }
 
     float x(int node) {
@@ -86,36 +86,39 @@ public final class DepthMap {
 
     /** The node at a result of {@link Projection#project}, or -1 outside the picture. */
     int nodeAt(Vec3 projected) {
-        return lens.pixel(projected) < 0 ? -1 : (int) projected.y() / stride * columns + (int) projected.x() / stride;
+        return projection.pixel(projected) < 0
+                ? -1
+                : (int) projected.y() / stride * columns + (int) projected.x() / stride;
     }
 
     /** The inverse depth of a node's plane along another ray. */
-    float inverseAt(int node, double x, double y) {
-        return (float) (inverse[node] + slopeX[node] * (x - xs[node]) + slopeY[node] * (y - ys[node]));
+    float inverseDepthAt(int node, double x, double y) {
+        return (float) (inverseDepth[node] + slopeX[node] * (x - xs[node]) + slopeY[node] * (y - ys[node]));
     }
 
-    /** A projected point's depth over that of the node's plane, less 1: negative in front of it. */
-    double excess(int node, Vec3 projected) {
-        return projected.z() * inverseAt(node, lens.x(projected.x()), lens.y(projected.y())) - 1;
+    /** A projected point's depth divided by the plane's along the same ray, minus 1. It is negative in front of it. */
+    double depthExcess(int node, Vec3 projected) {
+        return projected.z() * inverseDepthAt(node, projection.x(projected.x()), projection.y(projected.y())) - 1;
     }
 
     public Vec3 ray(int node) {
-        return lens.toWorld.times(new Vec3(xs[node], ys[node], 1));
+        return projection.toWorld.times(new Vec3(xs[node], ys[node], 1));
     }
 
     Vec3 point(int node) {
-        return lens.eye.plus(ray(node).times(1 / inverse[node]));
+        return projection.eye.plus(ray(node).times(1 / inverseDepth[node]));
     }
 
-    /** In the world, facing the camera. */
+    /** The plane's unit normal in the world, on the side that faces the camera. */
     Vec3 normal(int node) {
-        return lens.toWorld
-                .times(new Vec3(-slopeX[node], -slopeY[node], -inverseAt(node, 0, 0)))
+        return projection
+                .toWorld
+                .times(new Vec3(-slopeX[node], -slopeY[node], -inverseDepthAt(node, 0, 0)))
                 .unit();
     }
 
-    void set(int node, double inverseDepth, double alongX, double alongY) {
-        inverse[node] = (float) inverseDepth;
+    void set(int node, double value, double alongX, double alongY) {
+        inverseDepth[node] = (float) value;
         slopeX[node] = (float) alongX;
         slopeY[node] = (float) alongY;
     }
@@ -123,12 +126,12 @@ public final class DepthMap {
     /** The same planes on the nodes of another pyramid level. */
     DepthMap resampled(Projection finer, int finerStride) {
         DepthMap map = new DepthMap(finer, finerStride);
-        double scale = lens.focal / finer.focal / stride;
+        double scale = projection.focal / finer.focal / stride;
         for (int node = 0; node < map.nodes(); node++) {
             int column = Math.min(columns - 1, (int) ((map.pixelX(node) + 0.5) * scale));
             int parent = Math.min(rows - 1, (int) ((map.pixelY(node) + 0.5) * scale)) * columns + column;
-            if (inverse[parent] > 0) {
-                float value = Math.max(inverse[parent] / 2, inverseAt(parent, map.xs[node], map.ys[node]));
+            if (inverseDepth[parent] > 0) {
+                float value = Math.max(inverseDepth[parent] / 2, inverseDepthAt(parent, map.xs[node], map.ys[node]));
                 map.set(node, value, slopeX[parent], slopeY[parent]);
                 map.verified[node] = verified[parent];
                 map.cost[node] = cost[parent];
@@ -137,12 +140,12 @@ public final class DepthMap {
         return map;
     }
 
-    /** Starts each node at the nearest of the points that fall on it. */
+    /** Gives each node a fronto-parallel plane through the nearest of the points that project onto it. */
     void startAt(List<Vec3> points) {
         for (Vec3 point : points) {
-            Vec3 projected = lens.project(point);
+            Vec3 projected = projection.project(point);
             int node = nodeAt(projected);
-            if (node >= 0 && 1 / projected.z() > inverse[node]) {
+            if (node >= 0 && 1 / projected.z() > inverseDepth[node]) {
                 set(node, 1 / projected.z(), 0, 0);
             }
         }

@@ -8,16 +8,19 @@ import trigs.math.Vec3;
 
 /** The depths at which surfaces are looked for, in world units. */
 public record DepthRange(double near, double far) {
-    /** From supplied points if there are any; otherwise wide enough for a dome and for a row of cameras alike. */
-    public static DepthRange of(TrainingViews footage, List<Vec3> points) {
+    /**
+     * With supplied points, the range is their 1st to 99th percentile of depth with a margin. Without them it is wide
+     * enough for a dome and for a row of cameras alike.
+     */
+    public static DepthRange of(TrainingViews views, List<Vec3> points) {
         double[] depths = IntStream.range(0, Math.min(points.size(), 2000))
                 .mapToObj(i -> points.get((int) ((long) i * points.size() / Math.min(points.size(), 2000))))
-                .flatMapToDouble(point -> footage.lenses.stream()
-                        .filter(lens -> lens.pixel(lens.project(point)) >= 0)
-                        .mapToDouble(lens -> lens.project(point).z()))
+                .flatMapToDouble(point -> views.projections.stream()
+                        .filter(projection -> projection.pixel(projection.project(point)) >= 0)
+                        .mapToDouble(projection -> projection.project(point).z()))
                 .sorted()
                 .toArray();
-        double extent = footage.rig.extent();
+        double extent = views.rig.extent();
         if (depths.length < 100) {
             return new DepthRange(0.15 * extent, 40 * extent);
         }
@@ -25,8 +28,8 @@ public record DepthRange(double near, double far) {
                 0.5 * depths[depths.length / 100], Math.max(4 * extent, 3 * depths[depths.length * 99 / 100]));
     }
 
-    /** An inverse depth, uniform in its logarithm. */
-    double draw(SplittableRandom random) {
+    /** The result is uniform in its logarithm. */
+    double randomInverseDepth(SplittableRandom random) {
         return Math.exp(-random.nextDouble() * Math.log(far / near)) / near;
     }
 }

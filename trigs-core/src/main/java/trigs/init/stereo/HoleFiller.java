@@ -8,7 +8,8 @@ import trigs.math.Vec3;
 import trigs.math.Workers;
 
 /**
- * Guesses planes for the nodes of a view that stereo could not verify: the plane that best fits the surfaces around the hole, kept out of the space that other cameras see through.
+ * Interpolates planes for the nodes of a view that stereo could not verify. Each takes the plane that best fits the
+ * verified nodes on its hole's boundary, and is then moved out of the space that other views see as empty.
  */
 final class HoleFiller {
     private static final int[][] DIRECTIONS = {
@@ -16,65 +17,66 @@ final class HoleFiller {
         {-1, 0}, {-2, -1}, {-1, -1}, {-1, -2}, {0, -1}, {1, -2}, {1, -1}, {2, -1}
     };
 
-    /** The relative error of depth within which a rim node supports a plane. */
-    private static final double SUPPORT = 0.04;
+    /** The relative error of depth at which a boundary node gives a plane half of its support. */
+    private static final double INLIER_ERROR = 0.04;
 
     private final Stereo stereo;
     private final DepthMap map;
-    private final ImagePyramid plate;
+    private final ImagePyramid image;
     private final boolean[] known;
 
     /** The nearest known node in each direction that has one. */
-    private final int[] rim = new int[DIRECTIONS.length];
+    private final int[] boundary = new int[DIRECTIONS.length];
 
     private final double[] weights = new double[DIRECTIONS.length];
-    private int rimCount;
+    private int boundaryCount;
 
     private HoleFiller(Stereo stereo, int view) {
         this.stereo = stereo;
         map = stereo.maps[view];
-        plate = stereo.plates[view];
+        image = stereo.images[view];
         known = map.verified.clone();
     }
 
     /** Each view changes only its unverified nodes and reads only the others' verified ones, so order does not matter. */
     static void fill(Stereo stereo, Workers workers) {
-        double typical = Arrays.stream(stereo.maps)
+        double mean = Arrays.stream(stereo.maps)
                 .flatMapToDouble(map -> IntStream.range(0, map.nodes())
                         .filter(node -> map.verified[node])
-                        .mapToDouble(node -> map.inverse[node]))
+                        .mapToDouble(node -> map.inverseDepth[node]))
                 .average()
                 .orElse(0);
-        workers.forEach(stereo.maps.length, (view, worker) -> new HoleFiller(stereo, view).interpolate(typical));
+        workers.forEach(stereo.maps.length, (view, worker) -> new HoleFiller(stereo, view).interpolate(mean));
     }
 
-    /** A node with nothing known around it gets {@code typicalInverse}. */
-    private void interpolate(double typicalInverse) {
+    /** Boundary nodes weigh more if they are near and of like colour. A node with none gets {@code meanInverseDepth}. */
+    private void interpolate(double meanInverseDepth) {
         int[][] nearest = new int[DIRECTIONS.length][];
         Arrays.setAll(nearest, direction -> nearestKnown(DIRECTIONS[direction][0], DIRECTIONS[direction][1]));
         for (int node = 0; node < map.nodes(); node++) {
             if (known[node]) {
                 continue;
             }
-            rimCount = 0;
+            boundaryCount = 0;
             for (int[] along : nearest) {
                 if (along[node] >= 0) {
-                    int unlike = ImagePyramid.difference(
-                            plate.colours[map.pixel(node)], plate.colours[map.pixel(along[node])]);
+                    int colourDifference = ImagePyramid.difference(
+                            image.colours[map.pixel(node)], image.colours[map.pixel(along[node])]);
                     double distance = Math.hypot(map.x(node) - map.x(along[node]), map.y(node) - map.y(along[node]));
-                    weights[rimCount] = 1 / ((100 + unlike) * Math.sqrt(distance + 0.01));
-                    rim[rimCount++] = along[node];
+                    weights[boundaryCount] = 1 / ((100 + colourDifference) * Math.sqrt(distance + 0.01));
+                    boundary[boundaryCount++] = along[node];
                 }
             }
-            if (rimCount > 0) {
+            if (boundaryCount > 0) {
                 fit(node);
             } else {
-                map.set(node, typicalInverse, 0, 0);
+                map.set(node, meanInverseDepth, 0, 0);
             }
-            retreat(node);
+            pushOutOfFreeSpace(node);
         }
     }
 
+    /** For every node, the nearest verified node in one direction, or -1. Each reuses the answer of the next one. */
     private int[] nearestKnown(int right, int down) {
         int[] nearest = new int[map.nodes()];
         boolean backwards = down > 0 || (down == 0 && right > 0);
@@ -86,38 +88,49 @@ final class HoleFiller {
         return nearest;
     }
 
-    /** Planes here are (inverse depth at the node, slope in x, slope in y), and rim nodes are (1, dx, dy). */
+    /**
+     * Tries each boundary node's own plane and planes through three boundary nodes, as RANSAC would, and refines the
+     * one with the most support. A plane is the vector (inverse depth at the node, slope in x, slope in y), so its dot
+     * product with an offset (1, dx, dy) is its inverse depth there.
+     */
     private void fit(int node) {
         Vec3 best = Vec3.ZERO;
         double most = -1;
-        for (int i = 0; i < rimCount; i++) {
-            Vec3 own =
-                    new Vec3(map.inverseAt(rim[i], map.x(node), map.y(node)), map.slopeX[rim[i]], map.slopeY[rim[i]]);
-            Vec3 spanning = through(
-                    node, rim[i], rim[(i + 1 + rimCount / 5) % rimCount], rim[(i + 2 + rimCount / 2) % rimCount]);
-            for (Vec3 plane : new Vec3[] {own, spanning}) {
+        for (int i = 0; i < boundaryCount; i++) {
+            Vec3 own = new Vec3(
+                    map.inverseDepthAt(boundary[i], map.x(node), map.y(node)),
+                    map.slopeX[boundary[i]],
+                    map.slopeY[boundary[i]]);
+            Vec3 throughThree = through(
+                    node,
+                    boundary[i],
+                    boundary[(i + 1 + boundaryCount / 5) % boundaryCount],
+                    boundary[(i + 2 + boundaryCount / 2) % boundaryCount]);
+            for (Vec3 plane : new Vec3[] {own, throughThree}) {
                 double support = 0;
-                for (int j = 0; j < rimCount; j++) {
+                for (int j = 0; j < boundaryCount; j++) {
                     support += support(node, plane, j);
                 }
-                if (support > most && isPlausible(plane, rim[i])) {
+                if (support > most && isPlausible(plane, boundary[i])) {
                     most = support;
                     best = plane;
                 }
             }
         }
         Vec3 refined = most > 0 ? refined(node, best) : best;
-        Vec3 plane = isPlausible(refined, rim[0]) ? refined : most > 0 ? best : new Vec3(map.inverse[rim[0]], 0, 0);
+        Vec3 plane = isPlausible(refined, boundary[0])
+                ? refined
+                : most > 0 ? best : new Vec3(map.inverseDepth[boundary[0]], 0, 0);
         map.set(node, plane.x(), plane.y(), plane.z());
     }
 
-    private boolean isPlausible(Vec3 plane, int rimNode) {
-        double ratio = plane.x() / map.inverse[rimNode];
+    private boolean isPlausible(Vec3 plane, int boundaryNode) {
+        double ratio = plane.x() / map.inverseDepth[boundaryNode];
         return ratio > 0.4 && ratio < 4 && Math.abs(plane.y()) + Math.abs(plane.z()) < 6 * plane.x();
     }
 
     private double support(int node, Vec3 plane, int i) {
-        double error = (plane.dot(offset(node, rim[i])) / map.inverse[rim[i]] - 1) / SUPPORT;
+        double error = (plane.dot(offset(node, boundary[i])) / map.inverseDepth[boundary[i]] - 1) / INLIER_ERROR;
         return weights[i] / (1 + error * error);
     }
 
@@ -127,32 +140,32 @@ final class HoleFiller {
 
     private Vec3 through(int node, int a, int b, int c) {
         return new Mat3(offset(node, a), offset(node, b), offset(node, c))
-                .solve(new Vec3(map.inverse[a], map.inverse[b], map.inverse[c]));
+                .solve(new Vec3(map.inverseDepth[a], map.inverseDepth[b], map.inverseDepth[c]));
     }
 
-    /** Least squares over the plane's supporters, held lightly to its slopes in case they lie in a line. */
+    /** One step of reweighted least squares. Damping keeps the plane's slopes if the inliers lie on a line. */
     private Vec3 refined(int node, Vec3 plane) {
-        double hold = 1e-5 * weights[0];
+        double damping = 1e-5 * weights[0];
         Vec3 first = Vec3.ZERO;
-        Vec3 second = new Vec3(0, hold, 0);
-        Vec3 third = new Vec3(0, 0, hold);
-        Vec3 target = new Vec3(0, hold * plane.y(), hold * plane.z());
-        for (int i = 0; i < rimCount; i++) {
-            Vec3 offset = offset(node, rim[i]);
+        Vec3 second = new Vec3(0, damping, 0);
+        Vec3 third = new Vec3(0, 0, damping);
+        Vec3 target = new Vec3(0, damping * plane.y(), damping * plane.z());
+        for (int i = 0; i < boundaryCount; i++) {
+            Vec3 offset = offset(node, boundary[i]);
             double support = support(node, plane, i);
             Vec3 weighted = offset.times(support * support / weights[i]);
             first = first.plus(weighted);
             second = second.plus(weighted.times(offset.y()));
             third = third.plus(weighted.times(offset.z()));
-            target = target.plus(weighted.times(map.inverse[rim[i]]));
+            target = target.plus(weighted.times(map.inverseDepth[boundary[i]]));
         }
         return new Mat3(first, second, third).solve(target);
     }
 
-    /** Pushes a guess back along its ray until it is no longer in front of what other cameras see. */
-    private void retreat(int node) {
-        for (int step = 0; step < 24 && stereo.seenThrough(map.point(node), 2) >= 2; step++) {
-            map.set(node, 0.95 * map.inverse[node], 0.95 * map.slopeX[node], 0.95 * map.slopeY[node]);
+    /** Moves a plane back along its ray, 5% at a time, until fewer than two views see a surface behind it. */
+    private void pushOutOfFreeSpace(int node) {
+        for (int step = 0; step < 24 && stereo.freeSpaceViolations(map.point(node), 2) >= 2; step++) {
+            map.set(node, 0.95 * map.inverseDepth[node], 0.95 * map.slopeX[node], 0.95 * map.slopeY[node]);
         }
     }
 }

@@ -22,17 +22,18 @@ final class PatchScorer {
     private static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
 
     /** Adding 1.5 x 2^23 leaves a float's nearest integer in its low bits; Java 17 has no fast vector conversion. */
-    private static final float ROUNDER = 3 << 22;
+    private static final float ROUNDING_BIAS = 3 << 22;
 
-    private static final int ROUNDER_BITS = Float.floatToRawIntBits(ROUNDER);
+    private static final int ROUNDING_BIAS_BITS = Float.floatToRawIntBits(ROUNDING_BIAS);
 
-    /** The variance of luma that is only noise: half an 8-bit level, squared. */
-    private static final float NOISE = 36;
+    /** Half an 8-bit level in each channel, as luma, squared. It keeps noise from correlating where there is no texture. */
+    private static final float NOISE_VARIANCE = 36;
 
+    /** The pixels between a patch's samples. */
     private static final int SAMPLE_SPACING = 2;
 
-    /** The candidates, as in {@link DepthMap}. */
-    final float[] inverse = new float[PLANES];
+    /** The candidate planes, in the form that {@link DepthMap} stores. */
+    final float[] inverseDepth = new float[PLANES];
 
     final float[] slopeX = new float[PLANES];
     final float[] slopeY = new float[PLANES];
@@ -47,13 +48,13 @@ final class PatchScorer {
     private float x;
     private float y;
     private int centreColour;
-    private float pixelSize;
+    private float inverseFocal;
     private float aspect;
 
     /** [6][PLANES]: the patch's centre u, v in the other view, then du/dx, dv/dx, du/dy, dv/dy. */
     private final float[] warp = new float[6 * PLANES];
 
-    private final float[] perspective = new float[PLANES];
+    private final float[] inverseZ = new float[PLANES];
     private final int[] centres = new int[PLANES];
     private final float[] penalty = new float[PLANES];
     private final float[] correlation = new float[PLANES];
@@ -61,7 +62,7 @@ final class PatchScorer {
     /** [3][PLANES]: the lowest costs so far, ascending. */
     private final float[] best = new float[3 * PLANES];
 
-    // [samples][PLANES]
+    // [samples][PLANES]: each bilinear sample's top left pixel, its weights, and the luma pairs of its two rows.
     private final int[] texel;
     private final float[] fractionX;
     private final float[] fractionY;
@@ -70,35 +71,35 @@ final class PatchScorer {
 
     /** Works on one vector of candidates, from {@code lane} on. */
     private interface Stage {
-        void run(int lane, Partner partner);
+        void run(int lane, SourceView source);
     }
 
-    private final Stage[] placing = {
+    private final Stage[] warpStages = {
         (lane, other) -> project(lane, other.homography()), (lane, other) -> differentiate(lane, other.homography())
     };
-    private final Stage[] locating = {
-        (lane, other) -> penalise(lane, other.gain()),
-        (lane, other) -> locate(lane, other.plate().lens.width, other.plate().lens.height)
+    private final Stage[] sampleStages = {
+        (lane, other) -> addColourPenalty(lane, other.gain()),
+        (lane, other) -> locate(lane, other.image().projection.width, other.image().projection.height)
     };
-    private final Stage[] scoring = {(lane, other) -> correlate(lane), (lane, other) -> rank(lane)};
+    private final Stage[] costStages = {(lane, other) -> correlate(lane), (lane, other) -> keepBestCosts(lane)};
 
     /**
-     * Another view.
+     * A view that the reference view is matched against.
      *
      * @param homography [3][4]: from the reference view's (x / z, y / z, 1, 1 / z) to this one's homogeneous pixels
      * @param eye in the reference camera's frame
-     * @param gain this camera's colour over the reference camera's
+     * @param gain this camera's colour gain divided by the reference camera's
      */
-    record Partner(ImagePyramid plate, float[] homography, Vec3 eye, Vec3 gain) {
-        static Partner of(Projection reference, ImagePyramid plate, Vec3 gain) {
-            Mat3 rotation = plate.lens.toPixels.times(reference.toWorld);
-            Vec3 shift = plate.lens.toPixels.times(reference.eye.minus(plate.lens.eye));
+    record SourceView(ImagePyramid image, float[] homography, Vec3 eye, Vec3 gain) {
+        static SourceView of(Projection reference, ImagePyramid image, Vec3 gain) {
+            Mat3 rotation = image.projection.toPixels.times(reference.toWorld);
+            Vec3 shift = image.projection.toPixels.times(reference.eye.minus(image.projection.eye));
             float[] homography = new float[12];
             for (int row = 0; row < 3; row++) {
                 rotation.row(row).store(homography, 4 * row);
                 homography[4 * row + 3] = (float) shift.get(row);
             }
-            return new Partner(plate, homography, reference.camera.pose().toCamera(plate.lens.eye), gain);
+            return new SourceView(image, homography, reference.camera.pose().toCamera(image.projection.eye), gain);
         }
     }
 
@@ -122,25 +123,25 @@ final class PatchScorer {
         lower = new int[texel.length];
     }
 
-    /** Starts on a node. Samples unlike the centre weigh less, since they may lie on another surface. */
-    void begin(ImagePyramid plate, DepthMap map, int node) {
-        int width = plate.lens.width;
+    /** Loads a node's patch. Samples unlike the centre in colour weigh less, since they may lie on another surface. */
+    void begin(ImagePyramid image, DepthMap map, int node) {
+        int width = image.projection.width;
         int centreX = map.pixelX(node);
         int centreY = map.pixelY(node);
         x = map.x(node);
         y = map.y(node);
-        pixelSize = (float) (1 / plate.lens.camera.fx());
-        aspect = (float) (plate.lens.camera.fx() / plate.lens.camera.fy());
-        centreColour = plate.colours[centreY * width + centreX];
+        inverseFocal = (float) (1 / image.projection.camera.fx());
+        aspect = (float) (image.projection.camera.fx() / image.projection.camera.fy());
+        centreColour = image.colours[centreY * width + centreX];
         float total = 0;
         float sum = 0;
         for (int i = 0; i < samples; i++) {
             int column = centreX + (int) offsetX[i];
             int row = centreY + (int) offsetY[i];
             weights[i] = 0;
-            if (column >= 0 && column < width && row >= 0 && row < plate.lens.height) {
-                int colour = plate.colours[row * width + column];
-                weights[i] = (plate.wanted[row * width + column] ? 1 : 0.03f)
+            if (column >= 0 && column < width && row >= 0 && row < image.projection.height) {
+                int colour = image.colours[row * width + column];
+                weights[i] = (image.mask[row * width + column] ? 1 : 0.03f)
                         / (120 + ImagePyramid.difference(colour, centreColour));
                 weightedLuma[i] = ImagePyramid.luma(colour);
                 total += weights[i];
@@ -148,7 +149,7 @@ final class PatchScorer {
             }
         }
         meanLuma = sum / total;
-        variance = NOISE;
+        variance = NOISE_VARIANCE;
         for (int i = 0; i < samples; i++) {
             float centred = weightedLuma[i] - meanLuma;
             weights[i] /= total;
@@ -159,22 +160,22 @@ final class PatchScorer {
     }
 
     /** Whether the partner sees the first candidate's patch from the front. */
-    boolean sees(Partner partner) {
-        float[] h = partner.homography();
-        float z = h[8] * x + h[9] * y + h[10] + h[11] * inverse[0];
-        float u = (h[0] * x + h[1] * y + h[2] + h[3] * inverse[0]) / z;
-        float v = (h[4] * x + h[5] * y + h[6] + h[7] * inverse[0]) / z;
-        int pixel = partner.plate().lens.pixel(new Vec3(u, v, z));
-        Vec3 plane = new Vec3(slopeX[0], slopeY[0], inverse[0] - slopeX[0] * x - slopeY[0] * y);
-        return pixel >= 0 && partner.plate().wanted[pixel] && plane.dot(partner.eye()) < 0.85;
+    boolean sees(SourceView source) {
+        float[] h = source.homography();
+        float z = h[8] * x + h[9] * y + h[10] + h[11] * inverseDepth[0];
+        float u = (h[0] * x + h[1] * y + h[2] + h[3] * inverseDepth[0]) / z;
+        float v = (h[4] * x + h[5] * y + h[6] + h[7] * inverseDepth[0]) / z;
+        int pixel = source.image().projection.pixel(new Vec3(u, v, z));
+        Vec3 plane = new Vec3(slopeX[0], slopeY[0], inverseDepth[0] - slopeX[0] * x - slopeY[0] * y);
+        return pixel >= 0 && source.image().mask[pixel] && plane.dot(source.eye()) < 0.85;
     }
 
-    void compare(Partner partner) {
-        run(placing, partner);
-        if (fetchCentres(partner.plate())) {
-            run(locating, partner);
-            fetch(partner.plate().lumaPairs(), partner.plate().lens.width);
-            run(scoring, partner);
+    void compare(SourceView source) {
+        run(warpStages, source);
+        if (fetchCentres(source.image())) {
+            run(sampleStages, source);
+            fetch(source.image().lumaPairs(), source.image().projection.width);
+            run(costStages, source);
         }
     }
 
@@ -182,31 +183,31 @@ final class PatchScorer {
      * All stages pass through this one call, which the JIT therefore cannot inline. Inlined together they would pass
      * its size limits, and it would put their vectors on the heap.
      */
-    private static void run(Stage[] stages, Partner partner) {
+    private static void run(Stage[] stages, SourceView source) {
         for (Stage stage : stages) {
             for (int lane = 0; lane < PLANES; lane += Simd.LANES) {
-                stage.run(lane, partner);
+                stage.run(lane, source);
             }
         }
     }
 
-    /** From the three views that match best, since the others may not see the surface. */
+    /** A weighted mean of the three lowest costs, since the other views may not see the surface. */
     float cost(int plane) {
         return 0.45f * best[plane] + 0.35f * best[PLANES + plane] + 0.2f * best[2 * PLANES + plane];
     }
 
     private void project(int lane, float[] h) {
-        FloatVector depths = FloatVector.fromArray(FLOATS, inverse, lane);
+        FloatVector inverseDepths = FloatVector.fromArray(FLOATS, inverseDepth, lane);
         FloatVector scale =
-                FloatVector.broadcast(FLOATS, 1).div(depths.mul(h[11]).add(h[8] * x + h[9] * y + h[10]));
-        depths.mul(h[3]).add(h[0] * x + h[1] * y + h[2]).mul(scale).intoArray(warp, lane);
-        depths.mul(h[7]).add(h[4] * x + h[5] * y + h[6]).mul(scale).intoArray(warp, PLANES + lane);
-        scale.intoArray(perspective, lane);
+                FloatVector.broadcast(FLOATS, 1).div(inverseDepths.mul(h[11]).add(h[8] * x + h[9] * y + h[10]));
+        inverseDepths.mul(h[3]).add(h[0] * x + h[1] * y + h[2]).mul(scale).intoArray(warp, lane);
+        inverseDepths.mul(h[7]).add(h[4] * x + h[5] * y + h[6]).mul(scale).intoArray(warp, PLANES + lane);
+        scale.intoArray(inverseZ, lane);
     }
 
-    /** A patch is small enough for the homography to be taken as affine across it. */
+    /** Computes the homography's Jacobian. A patch is small enough for the warp to be taken as affine across it. */
     private void differentiate(int lane, float[] h) {
-        FloatVector scale = FloatVector.fromArray(FLOATS, perspective, lane).mul(pixelSize);
+        FloatVector scale = FloatVector.fromArray(FLOATS, inverseZ, lane).mul(inverseFocal);
         for (int i = 0; i < 4; i++) {
             int output = i % 2;
             int input = i / 2;
@@ -221,27 +222,27 @@ final class PatchScorer {
         }
     }
 
-    /** Rules out the candidates that the view cannot see or sees too squashed; false if that is all of them. */
-    private boolean fetchCentres(ImagePyramid plate) {
-        int width = plate.lens.width;
-        float zoom = (float) (plate.lens.focal * plate.lens.focal) * pixelSize * pixelSize;
+    /** Rejects the candidates that the view cannot see or sees too foreshortened. Returns whether any is left. */
+    private boolean fetchCentres(ImagePyramid image) {
+        int width = image.projection.width;
+        float zoom = (float) (image.projection.focal * image.projection.focal) * inverseFocal * inverseFocal;
         boolean any = false;
         for (int i = 0; i < PLANES; i++) {
             float u = warp[i];
             float v = warp[PLANES + i];
             float area = warp[2 * PLANES + i] * warp[5 * PLANES + i] - warp[3 * PLANES + i] * warp[4 * PLANES + i];
             penalty[i] = 2;
-            if (perspective[i] > 0
+            if (inverseZ[i] > 0
                     && u >= 0
                     && u < width
                     && v >= 0
-                    && v < plate.lens.height
+                    && v < image.projection.height
                     && area > 0.15f * zoom
                     && area < 7 * zoom) {
                 int pixel = (int) v * width + (int) u;
-                centres[i] = plate.colours[pixel];
-                penalty[i] = plate.wanted[pixel] ? 0 : 2;
-                any |= plate.wanted[pixel];
+                centres[i] = image.colours[pixel];
+                penalty[i] = image.mask[pixel] ? 0 : 2;
+                any |= image.mask[pixel];
             } else {
                 for (int row = 0; row < 6; row++) {
                     warp[row * PLANES + i] = 0;
@@ -251,17 +252,17 @@ final class PatchScorer {
         return any;
     }
 
-    /** Correlation is blind to colour, which is all that tells one plain surface from another. */
-    private void penalise(int lane, Vec3 gain) {
+    /** Correlation ignores the mean colour, which is all that tells one textureless surface from another. */
+    private void addColourPenalty(int lane, Vec3 gain) {
         IntVector colours = IntVector.fromArray(INTS, centres, lane);
         FloatVector difference = FloatVector.zero(FLOATS);
         for (int channel = 0; channel < 3; channel++) {
             FloatVector value = colours.lanewise(VectorOperators.LSHR, 10 * channel)
                     .and(1023)
-                    .or(ROUNDER_BITS)
+                    .or(ROUNDING_BIAS_BITS)
                     .reinterpretAsFloats();
             difference = difference.add(
-                    value.sub(ROUNDER + (float) gain.get(channel) * ImagePyramid.channel(centreColour, channel))
+                    value.sub(ROUNDING_BIAS + (float) gain.get(channel) * ImagePyramid.channel(centreColour, channel))
                             .abs());
         }
         difference
@@ -274,7 +275,7 @@ final class PatchScorer {
     }
 
     private void locate(int lane, int width, int height) {
-        // Less 1: half for pixel centres, and half so that rounding gives the floor.
+        // Half a pixel is subtracted for the pixel centres, and another half so that rounding gives the floor.
         FloatVector centreU = FloatVector.fromArray(FLOATS, warp, lane).sub(1);
         FloatVector centreV = FloatVector.fromArray(FLOATS, warp, PLANES + lane).sub(1);
         FloatVector ux = FloatVector.fromArray(FLOATS, warp, 2 * PLANES + lane);
@@ -284,20 +285,20 @@ final class PatchScorer {
         for (int i = 0; i < samples; i++) {
             FloatVector u = ux.mul(offsetX[i]).add(uy.mul(offsetY[i])).add(centreU);
             FloatVector v = vx.mul(offsetX[i]).add(vy.mul(offsetY[i])).add(centreV);
-            FloatVector roundedU = u.add(ROUNDER);
-            FloatVector roundedV = v.add(ROUNDER);
+            FloatVector roundedU = u.add(ROUNDING_BIAS);
+            FloatVector roundedV = v.add(ROUNDING_BIAS);
             int at = i * PLANES + lane;
-            u.sub(roundedU.sub(ROUNDER)).add(0.5f).intoArray(fractionX, at);
-            v.sub(roundedV.sub(ROUNDER)).add(0.5f).intoArray(fractionY, at);
+            u.sub(roundedU.sub(ROUNDING_BIAS)).add(0.5f).intoArray(fractionX, at);
+            v.sub(roundedV.sub(ROUNDING_BIAS)).add(0.5f).intoArray(fractionY, at);
             IntVector column =
-                    roundedU.reinterpretAsInts().sub(ROUNDER_BITS).max(0).min(width - 2);
+                    roundedU.reinterpretAsInts().sub(ROUNDING_BIAS_BITS).max(0).min(width - 2);
             IntVector row =
-                    roundedV.reinterpretAsInts().sub(ROUNDER_BITS).max(0).min(height - 2);
+                    roundedV.reinterpretAsInts().sub(ROUNDING_BIAS_BITS).max(0).min(height - 2);
             row.mul(width).add(column).intoArray(texel, at);
         }
     }
 
-    /** Plain loads: as fast as a gather where there is one, and far faster where there is none. */
+    /** Scalar loads are as fast as the Vector API's gather, and far faster on processors that have no gather. */
     private void fetch(int[] lumaPairs, int width) {
         for (int i = 0; i < texel.length; i++) {
             upper[i] = lumaPairs[texel[i]];
@@ -305,6 +306,7 @@ final class PatchScorer {
         }
     }
 
+    /** Computes the weighted normalised cross-correlation. ORing in the bias and subtracting it makes an int a float. */
     private void correlate(int lane) {
         FloatVector sum = FloatVector.zero(FLOATS);
         FloatVector squares = FloatVector.zero(FLOATS);
@@ -313,15 +315,17 @@ final class PatchScorer {
             int at = i * PLANES + lane;
             IntVector above = IntVector.fromArray(INTS, upper, at);
             IntVector below = IntVector.fromArray(INTS, lower, at);
-            FloatVector topLeft = above.and(0xffff).or(ROUNDER_BITS).reinterpretAsFloats();
-            FloatVector topRight =
-                    above.lanewise(VectorOperators.LSHR, 16).or(ROUNDER_BITS).reinterpretAsFloats();
-            FloatVector bottomLeft = below.and(0xffff).or(ROUNDER_BITS).reinterpretAsFloats();
-            FloatVector bottomRight =
-                    below.lanewise(VectorOperators.LSHR, 16).or(ROUNDER_BITS).reinterpretAsFloats();
+            FloatVector topLeft = above.and(0xffff).or(ROUNDING_BIAS_BITS).reinterpretAsFloats();
+            FloatVector topRight = above.lanewise(VectorOperators.LSHR, 16)
+                    .or(ROUNDING_BIAS_BITS)
+                    .reinterpretAsFloats();
+            FloatVector bottomLeft = below.and(0xffff).or(ROUNDING_BIAS_BITS).reinterpretAsFloats();
+            FloatVector bottomRight = below.lanewise(VectorOperators.LSHR, 16)
+                    .or(ROUNDING_BIAS_BITS)
+                    .reinterpretAsFloats();
             FloatVector across = FloatVector.fromArray(FLOATS, fractionX, at);
-            FloatVector top = topRight.sub(topLeft).mul(across).add(topLeft.sub(ROUNDER + meanLuma));
-            FloatVector bottom = bottomRight.sub(bottomLeft).mul(across).add(bottomLeft.sub(ROUNDER + meanLuma));
+            FloatVector top = topRight.sub(topLeft).mul(across).add(topLeft.sub(ROUNDING_BIAS + meanLuma));
+            FloatVector bottom = bottomRight.sub(bottomLeft).mul(across).add(bottomLeft.sub(ROUNDING_BIAS + meanLuma));
             FloatVector luma = bottom.sub(top)
                     .mul(FloatVector.fromArray(FLOATS, fractionY, at))
                     .add(top);
@@ -330,12 +334,16 @@ final class PatchScorer {
             squares = squares.add(weighted.mul(luma));
             products = products.add(luma.mul(weightedLuma[i]));
         }
-        FloatVector spread =
-                squares.sub(sum.mul(sum)).abs().add(NOISE).mul(variance).sqrt();
-        products.add(NOISE / 2).div(spread).intoArray(correlation, lane);
+        FloatVector deviations = squares.sub(sum.mul(sum))
+                .abs()
+                .add(NOISE_VARIANCE)
+                .mul(variance)
+                .sqrt();
+        products.add(NOISE_VARIANCE / 2).div(deviations).intoArray(correlation, lane);
     }
 
-    private void rank(int lane) {
+    /** Inserts this view's cost, 1 - correlation + penalty, among the three lowest. */
+    private void keepBestCosts(int lane) {
         FloatVector cost = FloatVector.fromArray(FLOATS, penalty, lane)
                 .add(1)
                 .sub(FloatVector.fromArray(FLOATS, correlation, lane));

@@ -10,7 +10,10 @@ import trigs.io.Reporter;
 import trigs.math.Vec3;
 import trigs.math.Workers;
 
-/** Depth for every pixel of the backdrops, from coarse to fine, so that a plain surface inherits a wide patch's plane. */
+/**
+ * Finds the depth of the still scene in every background image. It works from coarse to fine, so that a surface with
+ * little texture keeps the plane that was found for it with a wide patch.
+ */
 public final class StillStereo {
     /** The coarsest level has about this many pixels. */
     private static final int COARSEST_PIXELS = 3000;
@@ -22,49 +25,56 @@ public final class StillStereo {
 
     private StillStereo() {}
 
-    /** {@code hints} are supplied points; with them the finest level is left out. */
+    /** {@code knownPoints} give the initial depths. If there are any, the finest level is left out. */
     public static Stereo solve(
-            TrainingViews footage,
-            ImagePyramid[] plates,
-            List<Vec3> hints,
+            TrainingViews views,
+            ImagePyramid[] images,
+            List<Vec3> knownPoints,
             DepthRange range,
             long seed,
             Workers workers,
             Reporter reporter) {
-        int views = plates.length;
-        int pixels = Arrays.stream(plates)
-                .mapToInt(plate -> plate.colours.length)
+        int viewCount = images.length;
+        int pixels = Arrays.stream(images)
+                .mapToInt(image -> image.colours.length)
                 .max()
                 .orElseThrow();
         int coarsest = (int) Math.max(0, Math.round(Math.log((double) pixels / COARSEST_PIXELS) / Math.log(4)));
-        int finest = hints.isEmpty() ? 0 : Math.min(1, coarsest);
-        Vec3[] gains = new Vec3[views];
+        int finest = knownPoints.isEmpty() ? 0 : Math.min(1, coarsest);
+        Vec3[] gains = new Vec3[viewCount];
         Arrays.fill(gains, Colours.WHITE);
-        DepthMap[] maps = new DepthMap[views];
+        DepthMap[] maps = new DepthMap[viewCount];
         try (Reporter.Progress progress = reporter.begin("Matching the still scene", coarsest - finest + 1)) {
             for (int level = coarsest; ; level--) {
-                ImagePyramid[] scaled = new ImagePyramid[views];
-                for (int view = 0; view < views; view++) {
-                    scaled[view] = plates[view].level(level);
-                    Projection lens = scaled[view].lens;
-                    int stride = (int) Math.max(2, Math.ceil(Math.sqrt((double) lens.width * lens.height / MAX_NODES)));
-                    maps[view] = level == coarsest ? new DepthMap(lens, stride) : maps[view].resampled(lens, stride);
+                ImagePyramid[] scaled = new ImagePyramid[viewCount];
+                for (int view = 0; view < viewCount; view++) {
+                    scaled[view] = images[view].level(level);
+                    Projection projection = scaled[view].projection;
+                    int stride = (int) Math.max(
+                            2, Math.ceil(Math.sqrt((double) projection.width * projection.height / MAX_NODES)));
+                    maps[view] = level == coarsest
+                            ? new DepthMap(projection, stride)
+                            : maps[view].resampled(projection, stride);
                     if (level == coarsest) {
-                        maps[view].startAt(hints);
+                        maps[view].startAt(knownPoints);
                     }
                 }
-                Stereo stereo = new Stereo(footage, scaled, maps, gains);
+                Stereo stereo = new Stereo(views, scaled, maps, gains);
                 int sweeps = level == coarsest ? 6 : 2;
                 long levelSeed = seed * 16 + level;
-                for (int round = level == coarsest && hints.isEmpty() ? 0 : 1; round < 2; round++) {
+                // With no initial depths, the coarsest level is matched again once its gains and holes are known.
+                for (int round = level == coarsest && knownPoints.isEmpty() ? 0 : 1; round < 2; round++) {
                     long roundSeed = 2 * levelSeed + round;
                     workers.forEach(
-                            views,
+                            viewCount,
                             (view, worker) -> stereo.matcher(
-                                            view, PATCH_RADIUS, (x, y, random) -> range.draw(random), roundSeed)
-                                    .run(stereo.wantedNodes(view), sweeps));
+                                            view,
+                                            PATCH_RADIUS,
+                                            (x, y, random) -> range.randomInverseDepth(random),
+                                            roundSeed)
+                                    .run(stereo.nodesInMask(view), sweeps));
                     stereo.crossCheck(workers);
-                    stereo.balanceColours();
+                    stereo.estimateGains();
                     HoleFiller.fill(stereo, workers);
                 }
                 progress.advanceTo(coarsest - level + 1, "");

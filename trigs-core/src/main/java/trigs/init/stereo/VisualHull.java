@@ -4,8 +4,12 @@ import trigs.init.views.ImagePyramid;
 import trigs.init.views.Projection;
 import trigs.math.Vec3;
 
-/** The space that the cameras' moving pixels leave for moving things: a visual hull that forgives a few gaps. */
+/**
+ * The visual hull of the views' moving pixels, which limits where stereo looks for moving objects. A point may lie
+ * outside a few of the silhouettes and still count as inside, because silhouettes have gaps.
+ */
 final class VisualHull {
+    /** A ray is divided into this many intervals of log depth, so that a set of them is the bits of a long. */
     private static final int BINS = Long.SIZE;
 
     /** Silhouettes are kept in cells of this many pixels each way, which also grows them a little. */
@@ -13,42 +17,42 @@ final class VisualHull {
 
     private final DepthMap[] still;
     private final DepthRange range;
-    private final Projection[] lenses;
+    private final Projection[] projections;
     private final Projection[] cells;
 
     /** [view][cell]: the depth up to which the view sees empty space; zero where it sees something move. */
-    private final float[][] clear;
+    private final float[][] freeDepth;
 
     VisualHull(DepthMap[] still, DepthRange range) {
         this.still = still;
         this.range = range;
-        lenses = new Projection[still.length];
+        projections = new Projection[still.length];
         cells = new Projection[still.length];
-        clear = new float[still.length][];
+        freeDepth = new float[still.length][];
     }
 
-    /** Takes in a view's frame, which wants its moving pixels. Every view must be carved before any other use. */
+    /** Adds a view's silhouette, which is its frame's mask. Every view must be carved before any other use. */
     void carve(int view, ImagePyramid frame) {
-        Projection lens = frame.lens.shrunk(CELL);
+        Projection projection = frame.projection.shrunk(CELL);
         DepthMap map = still[view];
-        double scale = map.lens.focal / lens.focal;
-        float[] depths = new float[lens.width * lens.height];
-        for (int y = 0; y < lens.height; y++) {
-            for (int x = 0; x < lens.width; x++) {
+        double scale = map.projection.focal / projection.focal;
+        float[] depths = new float[projection.width * projection.height];
+        for (int y = 0; y < projection.height; y++) {
+            for (int x = 0; x < projection.width; x++) {
                 int node = map.nodeAt(new Vec3((x + 0.5) * scale, (y + 0.5) * scale, 1));
-                depths[y * lens.width + x] = node < 0 ? Float.MAX_VALUE : 1.05f / map.inverse[node];
+                depths[y * projection.width + x] = node < 0 ? Float.MAX_VALUE : 1.05f / map.inverseDepth[node];
             }
         }
-        for (int y = 0; y < Math.min(frame.lens.height, CELL * lens.height); y++) {
-            for (int x = 0; x < Math.min(frame.lens.width, CELL * lens.width); x++) {
-                if (frame.wanted[y * frame.lens.width + x]) {
-                    depths[y / CELL * lens.width + x / CELL] = 0;
+        for (int y = 0; y < Math.min(frame.projection.height, CELL * projection.height); y++) {
+            for (int x = 0; x < Math.min(frame.projection.width, CELL * projection.width); x++) {
+                if (frame.mask[y * frame.projection.width + x]) {
+                    depths[y / CELL * projection.width + x / CELL] = 0;
                 }
             }
         }
-        lenses[view] = frame.lens;
-        cells[view] = lens;
-        clear[view] = depths;
+        projections[view] = frame.projection;
+        cells[view] = projection;
+        freeDepth[view] = depths;
     }
 
     boolean contains(Vec3 point) {
@@ -56,30 +60,31 @@ final class VisualHull {
     }
 
     /** The inverse depth of the still scene along a view's ray to a point; zero where it is unknown. */
-    double stillInverse(int view, Vec3 point) {
+    double stillInverseDepth(int view, Vec3 point) {
         DepthMap map = still[view];
-        Vec3 projected = map.lens.project(point);
+        Vec3 projected = map.projection.project(point);
         int node = map.nodeAt(projected);
-        return node < 0 ? 0 : Math.max(0, (1 + map.excess(node, projected)) / projected.z());
+        return node < 0 ? 0 : Math.max(0, (1 + map.depthExcess(node, projected)) / projected.z());
     }
 
-    /** Draws from the stretches of a ray that lie in the hull, with one ray for each block of {@code block} pixels. */
-    PatchMatcher.Guesses guesses(int view, int block) {
-        Projection lens = lenses[view];
-        int columns = lens.width / block + 1;
-        long[] bins = new long[columns * (lens.height / block + 1)];
+    /** Samples depths that lie in the hull. One ray is tested for each square of {@code block} pixels, and cached. */
+    PatchMatcher.DepthSampler depthSampler(int view, int block) {
+        Projection projection = projections[view];
+        int columns = projection.width / block + 1;
+        long[] bins = new long[columns * (projection.height / block + 1)];
         float[] binWidth = new float[bins.length];
         return (x, y, random) -> {
             int at = y / block * columns + x / block;
             if (bins[at] == 0) {
-                Vec3 ray = lens.ray(x + 0.5, y + 0.5);
-                double far = 1.08 / Math.max(1 / range.far(), stillInverse(view, lens.eye.plus(ray)));
+                Vec3 ray = projection.ray(x + 0.5, y + 0.5);
+                double far = 1.08 / Math.max(1 / range.far(), stillInverseDepth(view, projection.eye.plus(ray)));
                 binWidth[at] = (float) (Math.log(Math.max(2, far / range.near())) / BINS);
-                long found = inside(lens.eye, ray, depths(binWidth[at], random.nextDouble()));
+                long found = inside(projection.eye, ray, depths(binWidth[at], random.nextDouble()));
+                // A ray that misses the hull may take any depth.
                 bins[at] = found == 0 ? -1 : found;
             }
             long left = bins[at];
-            // Squaring favours the nearest bins: the first thing on a ray is the one that is seen.
+            // Squaring favours the nearest bins, since a camera sees the first surface on a ray.
             double pick = random.nextDouble();
             for (int skip = (int) (pick * pick * Long.bitCount(left)); skip > 0; skip--) {
                 left &= left - 1;
@@ -98,33 +103,36 @@ final class VisualHull {
         return depths;
     }
 
-    /** As bits, the depths at which a ray is in the hull. */
+    /**
+     * Returns, as bits, the depths at which a ray is in the hull. A hit is a view that has the point in its silhouette,
+     * and a miss is one that sees it as empty space. A point needs three hits, and four for each miss.
+     */
     private long inside(Vec3 origin, Vec3 ray, float[] depths) {
         byte[] hits = new byte[depths.length];
         byte[] misses = new byte[depths.length];
-        long alive = -1L >>> (Long.SIZE - depths.length);
+        long possible = -1L >>> (Long.SIZE - depths.length);
         for (int view = 0; view < cells.length; view++) {
-            Projection lens = cells[view];
-            Vec3 from = lens.toPixels.times(origin.minus(lens.eye));
-            Vec3 along = lens.toPixels.times(ray);
-            for (long left = alive; left != 0; left &= left - 1) {
+            Projection projection = cells[view];
+            Vec3 from = projection.toPixels.times(origin.minus(projection.eye));
+            Vec3 along = projection.toPixels.times(ray);
+            for (long left = possible; left != 0; left &= left - 1) {
                 int bin = Long.numberOfTrailingZeros(left);
                 double z = from.z() + along.z() * depths[bin];
                 double scale = 1 / z;
-                int cell = lens.pixel(new Vec3(
+                int cell = projection.pixel(new Vec3(
                         (from.x() + along.x() * depths[bin]) * scale, (from.y() + along.y() * depths[bin]) * scale, z));
-                if (cell >= 0 && clear[view][cell] == 0) {
+                if (cell >= 0 && freeDepth[view][cell] == 0) {
                     hits[bin]++;
-                } else if (cell >= 0 && z < clear[view][cell] && ++misses[bin] > 1 + cells.length / 8) {
-                    alive &= ~(1L << bin);
+                } else if (cell >= 0 && z < freeDepth[view][cell] && ++misses[bin] > 1 + cells.length / 8) {
+                    possible &= ~(1L << bin);
                 }
             }
         }
         for (int bin = 0; bin < depths.length; bin++) {
             if (hits[bin] < Math.min(3, cells.length) || 4 * misses[bin] > hits[bin]) {
-                alive &= ~(1L << bin);
+                possible &= ~(1L << bin);
             }
         }
-        return alive;
+        return possible;
     }
 }

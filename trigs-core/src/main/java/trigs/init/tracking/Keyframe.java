@@ -6,20 +6,20 @@ import java.util.List;
 import trigs.init.points.PointTree;
 import trigs.init.points.Surfel;
 
-/** The moving surfels of one instant, each with the patch that it moves with. */
+/** The moving surfels of one instant, each with the cluster whose motion it shares. */
 public final class Keyframe {
     public final double time;
-    public final List<SurfelCluster> patches;
+    public final List<SurfelCluster> clusters;
     public final List<Surfel> surfels = new ArrayList<>();
-    public final List<SurfelCluster> patchOfSurfel = new ArrayList<>();
+    public final List<SurfelCluster> clusterOfSurfel = new ArrayList<>();
     public final PointTree tree;
 
-    public Keyframe(double time, List<SurfelCluster> patches) {
+    public Keyframe(double time, List<SurfelCluster> clusters) {
         this.time = time;
-        this.patches = patches;
-        for (SurfelCluster patch : patches) {
-            surfels.addAll(patch.surfels);
-            patchOfSurfel.addAll(Collections.nCopies(patch.surfels.size(), patch));
+        this.clusters = clusters;
+        for (SurfelCluster cluster : clusters) {
+            surfels.addAll(cluster.surfels);
+            clusterOfSurfel.addAll(Collections.nCopies(cluster.surfels.size(), cluster));
         }
         tree = PointTree.of(surfels);
     }

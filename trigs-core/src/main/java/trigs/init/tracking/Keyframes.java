@@ -18,67 +18,68 @@ import trigs.math.Workers;
 
 /** Reconstructs and tracks what moves, at keyframes spread evenly through the clip. */
 public final class Keyframes {
-    /** Keyframes come as often as the budget has this many Gaussians for each, within the limits below. */
-    private static final double GAUSSIANS_A_KEYFRAME = 4000;
+    /** There is one keyframe for each so many Gaussians of the budget, as far as the limits on the gap allow. */
+    private static final double GAUSSIANS_PER_KEYFRAME = 4000;
 
     private static final double SHORTEST_GAP_SECONDS = 0.1;
     private static final double LONGEST_GAP_SECONDS = 0.2;
+
+    /** In frames. */
     private static final int MAX_GAP = 10;
 
-    /** Patches to match at a keyframe, for each Gaussian of its share of the budget. */
+    /** The depth map nodes to match at a keyframe, for each Gaussian of the keyframe's share of the budget. */
     private static final int NODES_PER_GAUSSIAN = 16;
 
     private static final int MIN_NODES = 6_000;
     private static final int MAX_NODES = 40_000;
 
-    private final TrainingViews footage;
-    private final BackgroundImage[] backdrops;
+    private final TrainingViews views;
+    private final BackgroundImage[] backgrounds;
     private final MovingStereo stereo;
     private final SuppliedPoints points;
     private final Workers workers;
 
-    /** Frames from a keyframe to the furthest that it is tracked into. */
-    private final int reach;
+    /** A keyframe is tracked this many frames forwards and backwards. */
+    private final int trackedFrames;
 
     private final int count;
 
-    /** Patches to match at each keyframe. */
+    /** The depth map nodes to match at each keyframe, over all views. */
     private final int nodes;
 
     public Keyframes(
-            TrainingViews footage,
-            BackgroundImage[] backdrops,
+            TrainingViews views,
+            BackgroundImage[] backgrounds,
             MovingStereo stereo,
             SuppliedPoints points,
             int budget,
             Workers workers) {
-        this.footage = footage;
-        this.backdrops = backdrops;
+        this.views = views;
+        this.backgrounds = backgrounds;
         this.stereo = stereo;
         this.points = points;
         this.workers = workers;
-        int frames = footage.rig.frames();
-        double fps = footage.rig.fps();
-        double affordable = frames * GAUSSIANS_A_KEYFRAME / budget;
-        double wanted = Math.max(SHORTEST_GAP_SECONDS * fps, Math.min(LONGEST_GAP_SECONDS * fps, affordable));
-        int gap = (int) Math.max(2, Math.min(MAX_GAP, Math.round(wanted)));
+        int frames = views.rig.frames();
+        double fps = views.rig.fps();
+        double affordableGap = frames * GAUSSIANS_PER_KEYFRAME / budget;
+        double preferredGap = Math.max(SHORTEST_GAP_SECONDS * fps, Math.min(LONGEST_GAP_SECONDS * fps, affordableGap));
+        int gap = (int) Math.max(2, Math.min(MAX_GAP, Math.round(preferredGap)));
         count = (frames + gap - 1) / gap;
-        reach = Math.min((gap + 1) / 2, (frames - 1) / 2);
+        trackedFrames = Math.min((gap + 1) / 2, (frames - 1) / 2);
         nodes = (int) Math.max(MIN_NODES, Math.min(MAX_NODES, (long) NODES_PER_GAUSSIAN * budget / count));
     }
 
     public double gapSeconds() {
-        return footage.rig.frames() / footage.rig.fps() / count;
+        return views.rig.frames() / views.rig.fps() / count;
     }
 
     public List<Keyframe> reconstruct(long seed, Reporter reporter) {
-
-        int frames = footage.rig.frames();
+        int frames = views.rig.frames();
         List<Keyframe> keyframes = new ArrayList<>();
         try (Reporter.Progress progress = reporter.begin("Seeding what moves", count)) {
             for (int i = 0; i < count; i++) {
                 int frame = (int) ((i + 0.5) * frames / count);
-                keyframes.add(at(frame / footage.rig.fps(), seed * 100_003 + i));
+                keyframes.add(at(frame / views.rig.fps(), seed * 100_003 + i));
                 progress.advanceTo(i + 1, "");
             }
         }
@@ -86,24 +87,24 @@ public final class Keyframes {
     }
 
     private Keyframe at(double time, long seed) {
-        Map<Integer, PhotometricAlignment.Instant> loaded = new HashMap<>();
-        IntFunction<PhotometricAlignment.Instant> instants = offset -> loaded.computeIfAbsent(
-                offset, key -> instant(offset, view -> footage.frame(view, footage.frameAt(view, time) + offset)));
+        Map<Integer, PhotometricAlignment.FrameSet> loaded = new HashMap<>();
+        IntFunction<PhotometricAlignment.FrameSet> frameSets = offset -> loaded.computeIfAbsent(
+                offset, key -> frameSet(offset, view -> views.frame(view, views.frameAt(view, time) + offset)));
         List<Surfel> surfels =
-                stereo.surfels(synchronised(time, instants), points.near(time, gapSeconds() / 2), nodes, seed);
+                stereo.surfels(synchronised(time, frameSets), points.near(time, gapSeconds() / 2), nodes, seed);
         List<SurfelCluster> solids = SurfelCluster.cover(
                 surfels.stream().filter(surfel -> !surfel.isShadow()).toList());
         List<SurfelCluster> shadows =
                 SurfelCluster.cover(surfels.stream().filter(Surfel::isShadow).toList());
-        int frame = (int) Math.round(time * footage.rig.fps());
-        int frames = Math.min(reach, Math.min(frame, footage.rig.frames() - 1 - frame));
-        track(solids, instants, frames, seed);
-        // A shadow slides over a texture that stays put, so it is followed in the light alone.
+        int frame = (int) Math.round(time * views.rig.fps());
+        int frames = Math.min(trackedFrames, Math.min(frame, views.rig.frames() - 1 - frame));
+        track(solids, frameSets, frames, seed);
+        // A shadow slides over a still texture, so it is tracked in the ratio of the frame to the background.
         track(
                 shadows,
                 offset -> {
-                    ImagePyramid[] halved = instants.apply(offset).plates()[1];
-                    return instant(offset, view -> backdrops[view].light(halved[view]));
+                    ImagePyramid[] halved = frameSets.apply(offset).images()[1];
+                    return frameSet(offset, view -> backgrounds[view].ratioToBackground(halved[view]));
                 },
                 frames,
                 seed);
@@ -116,34 +117,34 @@ public final class Keyframes {
     }
 
     private void track(
-            List<SurfelCluster> patches, IntFunction<PhotometricAlignment.Instant> instants, int frames, long seed) {
-        if (frames > 0 && !patches.isEmpty()) {
-            new Tracker(patches, instants, frames, seed).run(footage.rig.fps(), workers);
+            List<SurfelCluster> clusters, IntFunction<PhotometricAlignment.FrameSet> frameSets, int frames, long seed) {
+        if (frames > 0 && !clusters.isEmpty()) {
+            new Tracker(clusters, frameSets, frames, seed).run(views.rig.fps(), workers);
         }
     }
 
     /** Each view's picture at exactly {@code time}, mixed from two frames where the camera is out of step. */
-    private ImagePyramid[] synchronised(double time, IntFunction<PhotometricAlignment.Instant> instants) {
-        ImagePyramid[] plates = instants.apply(0).plates()[0].clone();
-        ImagePyramid[] earlier = instants.apply(-1).plates()[0];
-        ImagePyramid[] later = instants.apply(1).plates()[0];
-        workers.forEach(plates.length, (view, worker) -> {
-            double offset = footage.offset(view, time);
+    private ImagePyramid[] synchronised(double time, IntFunction<PhotometricAlignment.FrameSet> frameSets) {
+        ImagePyramid[] images = frameSets.apply(0).images()[0].clone();
+        ImagePyramid[] earlier = frameSets.apply(-1).images()[0];
+        ImagePyramid[] later = frameSets.apply(1).images()[0];
+        workers.forEach(images.length, (view, worker) -> {
+            double offset = views.offset(view, time);
             if (offset != 0) {
-                plates[view] = plates[view].blended(offset < 0 ? earlier[view] : later[view], Math.abs(offset));
+                images[view] = images[view].blended(offset < 0 ? earlier[view] : later[view], Math.abs(offset));
             }
         });
-        return plates;
+        return images;
     }
 
-    private PhotometricAlignment.Instant instant(int frames, IntFunction<ImagePyramid> source) {
-        ImagePyramid[][] plates = new ImagePyramid[PhotometricAlignment.LEVELS][footage.views()];
-        workers.forEach(footage.views(), (view, worker) -> {
-            ImagePyramid plate = source.apply(view);
-            for (int level = 0; level < plates.length; level++) {
-                plates[level][view] = plate.level(level);
+    private PhotometricAlignment.FrameSet frameSet(int frames, IntFunction<ImagePyramid> source) {
+        ImagePyramid[][] images = new ImagePyramid[PhotometricAlignment.LEVELS][views.count()];
+        workers.forEach(views.count(), (view, worker) -> {
+            ImagePyramid image = source.apply(view);
+            for (int level = 0; level < images.length; level++) {
+                images[level][view] = image.level(level);
             }
         });
-        return new PhotometricAlignment.Instant(frames, plates);
+        return new PhotometricAlignment.FrameSet(frames, images);
     }
 }

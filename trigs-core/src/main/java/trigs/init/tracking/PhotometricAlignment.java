@@ -10,36 +10,37 @@ import trigs.math.Mat3;
 import trigs.math.Vec3;
 
 /**
- * Points of one piece of surface, each as one camera saw it at a keyframe, and the rigid move that carries their
- * colours into other frames. A camera is only compared with itself, so its colour and its sync offset drop out.
+ * Direct image alignment of one piece of surface: finds the rigid transform under which its points keep their colours
+ * from a keyframe to other frames. An observation is one point as one camera sees it. Each camera is compared only with
+ * itself, so neither its colour gain nor its time offset matters.
  */
 final class PhotometricAlignment {
     static final int LEVELS = 3;
 
-    /** The squared difference of colour, in quarter levels, at which a sighting counts as half lost. */
-    private static final double OUTLIER = 3 * 45 * 45;
+    /** The squared difference of colour, in quarter levels, at which an observation has half its weight. */
+    private static final double ROBUST_SCALE = 3 * 45 * 45;
 
-    /** What a turn of one radian a frame costs, so that a plain patch does not spin. */
-    private static final double TURN_PRIOR = 1e5;
+    /** The cost of rotating by one radian a frame. It keeps a textureless surface from spinning. */
+    private static final double ROTATION_PRIOR = 1e5;
 
-    /** What a step of one pixel costs within an iteration. */
+    /** The Levenberg damping: the cost of a step of one pixel within an iteration. */
     private static final double DAMPING = 2000;
 
-    /** Every view's pyramid at so many frames from the keyframe: [level][view]. */
-    record Instant(int frames, ImagePyramid[][] plates) {}
+    /** Every view's picture at {@code frames} frames from the keyframe. The images are [level][view]. */
+    record FrameSet(int frames, ImagePyramid[][] images) {}
 
     private final Vec3[] points;
     private final int[] views;
-    private final double footprint;
+    private final double pixelSize;
 
-    /** [level][sighting][channel]. */
+    /** [level][observation][channel]: the colours at the keyframe. */
     private final float[][] colours;
 
-    /** A sampled colour, then its slopes in u and in v. */
-    private final float[] sample = new float[9];
+    /** The result of {@link #read}: a colour, then its derivatives by u and by v. */
+    private final float[] texel = new float[9];
 
-    /** Takes up to {@code limit} of the surfels' sightings, at random. */
-    PhotometricAlignment(List<Surfel> surfels, int limit, Instant keyframe, SplittableRandom random) {
+    /** Chooses up to {@code limit} observations at random: a point near a surfel, and a view that sees it. */
+    PhotometricAlignment(List<Surfel> surfels, int limit, FrameSet keyframe, SplittableRandom random) {
         int count = Math.min(
                 limit,
                 surfels.stream()
@@ -48,7 +49,7 @@ final class PhotometricAlignment {
         points = new Vec3[count];
         views = new int[count];
         colours = new float[LEVELS][3 * count];
-        footprint = surfels.get(0).footprint();
+        pixelSize = surfels.get(0).pixelSize();
         for (int i = 0; i < count; i++) {
             Surfel surfel = surfels.get(random.nextInt(surfels.size()));
             long left = surfel.views();
@@ -58,86 +59,87 @@ final class PhotometricAlignment {
             views[i] = Long.numberOfTrailingZeros(left);
             Vec3 along = surfel.normal()
                     .cross(new Vec3(random.nextDouble() - 0.5, random.nextDouble() - 0.5, random.nextDouble() - 0.5));
-            points[i] = surfel.position().plus(along.times(surfel.pitch()));
+            points[i] = surfel.position().plus(along.times(surfel.sampleDistance()));
             for (int level = 0; level < LEVELS; level++) {
-                ImagePyramid plate = keyframe.plates()[level][views[i]];
-                read(plate, plate.lens.project(points[i]));
-                System.arraycopy(sample, 0, colours[level], 3 * i, 3);
+                ImagePyramid image = keyframe.images()[level][views[i]];
+                read(image, image.projection.project(points[i]));
+                System.arraycopy(texel, 0, colours[level], 3 * i, 3);
             }
         }
     }
 
-    double footprint() {
-        return footprint;
+    double pixelSize() {
+        return pixelSize;
     }
 
-    /** From 0 for colours that all stay the same to 1, over the first {@code limit} sightings. */
-    double cost(RigidTransform move, Instant instant, int level, int limit) {
-        Mat3 rotation = Mat3.ofRotationVector(move.turn());
-        Vec3 origin = move.centre().plus(move.shift());
+    /** The mean Geman-McClure cost of the first {@code limit} observations, from 0 for unchanged colours to 1. */
+    double cost(RigidTransform transform, FrameSet frameSet, int level, int limit) {
+        Mat3 matrix = Mat3.ofRotationVector(transform.rotation());
+        Vec3 origin = transform.centre().plus(transform.translation());
         int count = Math.min(limit, points.length);
         double sum = 0;
         for (int i = 0; i < count; i++) {
-            ImagePyramid plate = instant.plates()[level][views[i]];
+            ImagePyramid image = frameSet.images()[level][views[i]];
             boolean seen = read(
-                    plate,
-                    plate.lens.project(
-                            rotation.times(points[i].minus(move.centre())).plus(origin)));
+                    image,
+                    image.projection.project(
+                            matrix.times(points[i].minus(transform.centre())).plus(origin)));
             double error = squaredError(level, i);
-            sum += seen ? error / (error + OUTLIER) : 0.6;
+            sum += seen ? error / (error + ROBUST_SCALE) : 0.6;
         }
         return sum / count;
     }
 
-    /** The summed cost of a move per frame over several instants. */
-    double cost(RigidTransform perFrame, List<Instant> instants, int level, int limit) {
+    /** The mean cost over several frames of a transform that is repeated each frame. */
+    double cost(RigidTransform perFrame, List<FrameSet> frameSets, int level, int limit) {
         double sum = 0;
-        for (Instant instant : instants) {
-            sum += cost(perFrame.times(instant.frames()), instant, level, limit);
+        for (FrameSet frameSet : frameSets) {
+            sum += cost(perFrame.times(frameSet.frames()), frameSet, level, limit);
         }
-        return sum / instants.size();
+        return sum / frameSets.size();
     }
 
-    /** One robust Gauss-Newton step at each of the given pyramid levels, on a move per frame. */
-    RigidTransform refine(RigidTransform perFrame, List<Instant> instants, int... levels) {
-        RigidTransform move = perFrame;
+    /** One robust Gauss-Newton step at each of the given pyramid levels, on the transform per frame. */
+    RigidTransform refine(RigidTransform perFrame, List<FrameSet> frameSets, int... levels) {
+        RigidTransform transform = perFrame;
         for (int level : levels) {
             DMatrixRMaj normal = new DMatrixRMaj(6, 6);
             DMatrixRMaj gradient = new DMatrixRMaj(6, 1);
-            for (Instant instant : instants) {
-                accumulate(move.times(instant.frames()), instant, level, normal.data, gradient.data);
+            for (FrameSet frameSet : frameSets) {
+                accumulate(transform.times(frameSet.frames()), frameSet, level, normal.data, gradient.data);
             }
             for (int axis = 0; axis < 3; axis++) {
-                normal.add(axis, axis, TURN_PRIOR);
-                gradient.add(axis, 0, -TURN_PRIOR * move.turn().get(axis));
-                normal.add(3 + axis, 3 + axis, DAMPING / (footprint * footprint * (1 << 2 * level)));
+                normal.add(axis, axis, ROTATION_PRIOR);
+                gradient.add(axis, 0, -ROTATION_PRIOR * transform.rotation().get(axis));
+                normal.add(3 + axis, 3 + axis, DAMPING / (pixelSize * pixelSize * (1 << 2 * level)));
             }
             DMatrixRMaj step = new DMatrixRMaj(6, 1);
             if (CommonOps_DDRM.solveSPD(normal, gradient, step)) {
                 double[] d = step.data;
-                move = new RigidTransform(
-                        move.centre(),
-                        move.turn().plus(new Vec3(d[0], d[1], d[2])),
-                        move.shift().plus(new Vec3(d[3], d[4], d[5])));
+                transform = new RigidTransform(
+                        transform.centre(),
+                        transform.rotation().plus(new Vec3(d[0], d[1], d[2])),
+                        transform.translation().plus(new Vec3(d[3], d[4], d[5])));
             }
         }
-        return move;
+        return transform;
     }
 
-    private void accumulate(RigidTransform move, Instant instant, int level, double[] normal, double[] gradient) {
-        Mat3 rotation = Mat3.ofRotationVector(move.turn());
-        Vec3 origin = move.centre().plus(move.shift());
+    private void accumulate(
+            RigidTransform transform, FrameSet frameSet, int level, double[] normal, double[] gradient) {
+        Mat3 matrix = Mat3.ofRotationVector(transform.rotation());
+        Vec3 origin = transform.centre().plus(transform.translation());
         double[] du = new double[6];
         double[] dv = new double[6];
         for (int i = 0; i < points.length; i++) {
-            ImagePyramid plate = instant.plates()[level][views[i]];
-            Vec3 arm = rotation.times(points[i].minus(move.centre()));
-            Vec3 projected = plate.lens.project(arm.plus(origin));
-            if (!read(plate, projected)) {
+            ImagePyramid image = frameSet.images()[level][views[i]];
+            Vec3 arm = matrix.times(points[i].minus(transform.centre()));
+            Vec3 projected = image.projection.project(arm.plus(origin));
+            if (!read(image, projected)) {
                 continue;
             }
-            Mat3 toPixels = plate.lens.toPixels;
-            double scale = instant.frames() / projected.z();
+            Mat3 toPixels = image.projection.toPixels;
+            double scale = frameSet.frames() / projected.z();
             jacobian(
                     arm,
                     toPixels.row0().minus(toPixels.row2().times(projected.x())).times(scale),
@@ -146,10 +148,10 @@ final class PhotometricAlignment {
                     arm,
                     toPixels.row1().minus(toPixels.row2().times(projected.y())).times(scale),
                     dv);
-            double weight = OUTLIER / (OUTLIER + squaredError(level, i));
-            Vec3 residual = Vec3.at(colours[level], 3 * i).minus(Vec3.at(sample, 0));
-            Vec3 alongU = Vec3.at(sample, 3);
-            Vec3 alongV = Vec3.at(sample, 6);
+            double weight = ROBUST_SCALE / (ROBUST_SCALE + squaredError(level, i));
+            Vec3 residual = Vec3.at(colours[level], 3 * i).minus(Vec3.at(texel, 0));
+            Vec3 alongU = Vec3.at(texel, 3);
+            Vec3 alongV = Vec3.at(texel, 6);
             double uu = weight * alongU.dot(alongU);
             double uv = weight * alongU.dot(alongV);
             double vv = weight * alongV.dot(alongV);
@@ -166,42 +168,42 @@ final class PhotometricAlignment {
         }
     }
 
-    /** A pixel coordinate's derivatives by turn and shift, from its gradient in the world. */
+    /** A pixel coordinate's derivatives by rotation and translation, from its gradient by the world position. */
     private static void jacobian(Vec3 arm, Vec3 gradient, double[] row) {
-        Vec3 torque = arm.cross(gradient);
-        row[0] = torque.x();
-        row[1] = torque.y();
-        row[2] = torque.z();
+        Vec3 byRotation = arm.cross(gradient);
+        row[0] = byRotation.x();
+        row[1] = byRotation.y();
+        row[2] = byRotation.z();
         row[3] = gradient.x();
         row[4] = gradient.y();
         row[5] = gradient.z();
     }
 
-    private double squaredError(int level, int sighting) {
-        Vec3 residual = Vec3.at(colours[level], 3 * sighting).minus(Vec3.at(sample, 0));
+    private double squaredError(int level, int observation) {
+        Vec3 residual = Vec3.at(colours[level], 3 * observation).minus(Vec3.at(texel, 0));
         return residual.dot(residual);
     }
 
-    /** Samples bilinearly; false outside the picture. */
-    private boolean read(ImagePyramid plate, Vec3 projected) {
-        int width = plate.lens.width;
+    /** Samples bilinearly into {@link #texel}. Returns false outside the picture. */
+    private boolean read(ImagePyramid image, Vec3 projected) {
+        int width = image.projection.width;
         float u = (float) projected.x() - 0.5f;
         float v = (float) projected.y() - 0.5f;
-        if (!(projected.z() > 0 && u >= 0 && v >= 0 && u < width - 1 && v < plate.lens.height - 1)) {
+        if (!(projected.z() > 0 && u >= 0 && v >= 0 && u < width - 1 && v < image.projection.height - 1)) {
             return false;
         }
         int at = (int) v * width + (int) u;
         float across = u - (int) u;
         float down = v - (int) v;
         for (int c = 0; c < 3; c++) {
-            int topLeft = ImagePyramid.channel(plate.colours[at], c);
-            int bottomLeft = ImagePyramid.channel(plate.colours[at + width], c);
-            float topSlope = ImagePyramid.channel(plate.colours[at + 1], c) - topLeft;
-            float bottomSlope = ImagePyramid.channel(plate.colours[at + width + 1], c) - bottomLeft;
+            int topLeft = ImagePyramid.channel(image.colours[at], c);
+            int bottomLeft = ImagePyramid.channel(image.colours[at + width], c);
+            float topSlope = ImagePyramid.channel(image.colours[at + 1], c) - topLeft;
+            float bottomSlope = ImagePyramid.channel(image.colours[at + width + 1], c) - bottomLeft;
             float top = topLeft + across * topSlope;
-            sample[6 + c] = bottomLeft + across * bottomSlope - top;
-            sample[3 + c] = topSlope + down * (bottomSlope - topSlope);
-            sample[c] = top + down * sample[6 + c];
+            texel[6 + c] = bottomLeft + across * bottomSlope - top;
+            texel[3 + c] = topSlope + down * (bottomSlope - topSlope);
+            texel[c] = top + down * texel[6 + c];
         }
         return true;
     }

@@ -10,19 +10,19 @@ import trigs.math.Vec3;
 
 /** Neighbouring surfels of a keyframe that are taken to move as one. */
 public final class SurfelCluster {
-    /** A patch's radius in working pixels: large enough to hold texture, small enough to lie on one limb. */
+    /** The radius in pixels at the working resolution. It is large enough to hold texture, and small enough to lie on one limb. */
     private static final double RADIUS_PIXELS = 9;
 
     public final Vec3 centre;
     public final double radius;
     public final List<Surfel> surfels = new ArrayList<>();
 
-    /** The patches that touch this one, by their places in the keyframe's list. */
+    /** The clusters that touch this one, as indices into the list that {@link #cover} returned. */
     final List<Integer> neighbours = new ArrayList<>();
 
     public RigidMotion motion;
 
-    /** Over how many keyframes each way the motion stays true. */
+    /** The number of keyframes before and after this one over which the motion predicts the surface. */
     public int span;
 
     private SurfelCluster(Surfel surfel) {
@@ -31,27 +31,28 @@ public final class SurfelCluster {
         motion = RigidMotion.resting(centre);
     }
 
+    /** Spreads centres evenly over the surfels, and gives each surfel to the nearest centre. */
     public static List<SurfelCluster> cover(List<Surfel> surfels) {
         int[] centres = new Thinning(surfels, i -> radius(surfels.get(i))).pick(1);
-        List<SurfelCluster> patches = Arrays.stream(centres)
+        List<SurfelCluster> clusters = Arrays.stream(centres)
                 .mapToObj(i -> new SurfelCluster(surfels.get(i)))
                 .toList();
         PointTree tree =
-                new PointTree(patches.stream().map(patch -> patch.centre).toList());
+                new PointTree(clusters.stream().map(cluster -> cluster.centre).toList());
         for (Surfel surfel : surfels) {
-            patches.get(tree.nearest(surfel.position(), Double.POSITIVE_INFINITY))
+            clusters.get(tree.nearest(surfel.position(), Double.POSITIVE_INFINITY))
                     .surfels
                     .add(surfel);
         }
-        for (int i = 0; i < patches.size(); i++) {
-            SurfelCluster patch = patches.get(i);
-            tree.within(patch.centre, 2.1 * patch.radius, patch.neighbours::add);
-            patch.neighbours.remove(Integer.valueOf(i));
+        for (int i = 0; i < clusters.size(); i++) {
+            SurfelCluster cluster = clusters.get(i);
+            tree.within(cluster.centre, 2.1 * cluster.radius, cluster.neighbours::add);
+            cluster.neighbours.remove(Integer.valueOf(i));
         }
-        return patches;
+        return clusters;
     }
 
     private static double radius(Surfel surfel) {
-        return Math.max(RADIUS_PIXELS * surfel.footprint(), 3 * surfel.pitch());
+        return Math.max(RADIUS_PIXELS * surfel.pixelSize(), 3 * surfel.sampleDistance());
     }
 }

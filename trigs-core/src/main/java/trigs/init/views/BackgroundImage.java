@@ -5,28 +5,29 @@ import java.util.stream.IntStream;
 import trigs.math.Vec3;
 
 /**
- * What a fixed camera sees when nothing is in the way: the median of its frames.
+ * The still scene as one fixed camera sees it, estimated as the median of its frames.
  *
- * @param plate wants the pixels where the median can be trusted
- * @param restless pixels that differ from the median so often that it may show a moving thing
- * @param valid pixels that the capture does not mask out
- * @param recorded [sample][restless pixel, in order]: colours from across the clip
+ * @param image the median, whose mask holds the pixels that are valid and not unstable
+ * @param unstable the pixels that differ from the median so often that the median itself may show a moving object
+ * @param valid the pixels that the capture does not mask out
+ * @param unstableSamples [sample][unstable pixel, in order]: the colours of those pixels at times across the clip
  */
-public record BackgroundImage(ImagePyramid plate, boolean[] restless, boolean[] valid, int[][] recorded) {
+public record BackgroundImage(ImagePyramid image, boolean[] unstable, boolean[] valid, int[][] unstableSamples) {
     private static final int SAMPLES = 21;
 
-    /** A change of more than 13 levels in 255 is motion; less may be noise or compression. */
-    private static final int CHANGE = 52;
+    /** In quarter levels. A change of more than 13 levels in 255 is motion, and less may be noise or compression. */
+    private static final int MOTION_THRESHOLD = 52;
 
-    private static final double RESTLESS_SHARE = 0.3;
+    /** A pixel is unstable if more than this share of its samples differ from their median. */
+    private static final double UNSTABLE_SHARE = 0.3;
 
-    public static BackgroundImage of(TrainingViews footage, int view) {
-        int frames = footage.feeds.get(view).frames();
+    public static BackgroundImage of(TrainingViews views, int view) {
+        int frames = views.feeds.get(view).frames();
         ImagePyramid[] samples = new ImagePyramid[Math.min(SAMPLES, frames)];
-        Arrays.setAll(samples, i -> footage.frame(view, (int) ((i + 0.5) * frames / samples.length)));
-        Projection lens = samples[0].lens;
+        Arrays.setAll(samples, i -> views.frame(view, (int) ((i + 0.5) * frames / samples.length)));
+        Projection projection = samples[0].projection;
         int[] colours = median(samples);
-        boolean[] restless = new boolean[colours.length];
+        boolean[] unstable = new boolean[colours.length];
         boolean[] valid = new boolean[colours.length];
         for (int pixel = 0; pixel < colours.length; pixel++) {
             int agreeing = 0;
@@ -35,82 +36,86 @@ public record BackgroundImage(ImagePyramid plate, boolean[] restless, boolean[] 
             int blue = 0;
             for (ImagePyramid sample : samples) {
                 int colour = sample.colours[pixel];
-                valid[pixel] |= sample.wanted[pixel];
-                if (ImagePyramid.difference(colour, colours[pixel]) <= CHANGE) {
+                valid[pixel] |= sample.mask[pixel];
+                if (ImagePyramid.difference(colour, colours[pixel]) <= MOTION_THRESHOLD) {
                     agreeing++;
                     red += ImagePyramid.channel(colour, 0);
                     green += ImagePyramid.channel(colour, 1);
                     blue += ImagePyramid.channel(colour, 2);
                 }
             }
-            restless[pixel] = samples.length - agreeing > RESTLESS_SHARE * samples.length;
-            if (!restless[pixel]) {
+            unstable[pixel] = samples.length - agreeing > UNSTABLE_SHARE * samples.length;
+            if (!unstable[pixel]) {
                 // The mean of the frames that agree has less noise than their median.
                 colours[pixel] = red / agreeing | green / agreeing << 10 | blue / agreeing << 20;
             }
         }
-        boolean[] tidy = Morphology.tidied(restless, lens.width, gapRadius(lens));
-        int[] tidyPixels =
-                IntStream.range(0, tidy.length).filter(pixel -> tidy[pixel]).toArray();
-        int[][] recorded = IntStream.iterate(0, i -> i < samples.length, i -> i + 4)
-                .mapToObj(i -> Arrays.stream(tidyPixels)
+        boolean[] cleaned = Morphology.cleaned(unstable, projection.width, gapRadius(projection));
+        int[] unstablePixels = IntStream.range(0, cleaned.length)
+                .filter(pixel -> cleaned[pixel])
+                .toArray();
+        int[][] unstableSamples = IntStream.iterate(0, i -> i < samples.length, i -> i + 4)
+                .mapToObj(i -> Arrays.stream(unstablePixels)
                         .map(pixel -> samples[i].colours[pixel])
                         .toArray())
                 .toArray(int[][]::new);
-        return of(lens, colours, tidy, valid, recorded);
+        return of(projection, colours, cleaned, valid, unstableSamples);
     }
 
     public static BackgroundImage of(
-            Projection lens, int[] colours, boolean[] restless, boolean[] valid, int[][] recorded) {
-        boolean[] calm = new boolean[colours.length];
-        for (int pixel = 0; pixel < calm.length; pixel++) {
-            calm[pixel] = valid[pixel] && !restless[pixel];
+            Projection projection, int[] colours, boolean[] unstable, boolean[] valid, int[][] unstableSamples) {
+        boolean[] stable = new boolean[colours.length];
+        for (int pixel = 0; pixel < stable.length; pixel++) {
+            stable[pixel] = valid[pixel] && !unstable[pixel];
         }
-        return new BackgroundImage(new ImagePyramid(lens, colours, calm), restless, valid, recorded);
+        return new BackgroundImage(new ImagePyramid(projection, colours, stable), unstable, valid, unstableSamples);
     }
 
-    /** The frame, wanting the pixels that may show something moving. */
-    public ImagePyramid moving(ImagePyramid frame) {
-        boolean[] changed = new boolean[restless.length];
+    /** Returns the frame with a mask of the pixels that may show something moving. */
+    public ImagePyramid maskMoving(ImagePyramid frame) {
+        boolean[] changed = new boolean[unstable.length];
         for (int pixel = 0; pixel < changed.length; pixel++) {
-            changed[pixel] = frame.wanted[pixel] & (restless[pixel] | differs(frame, pixel));
+            changed[pixel] = frame.mask[pixel] & (unstable[pixel] | differs(frame, pixel));
         }
-        return frame.wanting(Morphology.tidied(changed, frame.lens.width, gapRadius(frame.lens)));
+        return frame.withMask(Morphology.cleaned(changed, frame.projection.width, gapRadius(frame.projection)));
     }
 
     public boolean differs(ImagePyramid frame, int pixel) {
-        return ImagePyramid.difference(frame.colours[pixel], plate.colours[pixel]) > CHANGE;
+        return ImagePyramid.difference(frame.colours[pixel], image.colours[pixel]) > MOTION_THRESHOLD;
     }
 
-    /** The share of light that a shadow takes from a pixel; zero unless all channels are dimmed alike. */
-    public double shade(ImagePyramid frame, int pixel) {
-        Vec3 lit = plate.colour(pixel);
+    /** The share of light that a shadow takes from a pixel. It is zero unless all channels are dimmed alike. */
+    public double darkening(ImagePyramid frame, int pixel) {
+        Vec3 lit = image.colour(pixel);
         Vec3 now = frame.colour(pixel);
-        double light = now.dot(lit) / lit.dot(lit);
-        boolean sameHue = now.minus(lit.times(light)).length() < 0.02 + 0.06 * now.length();
-        return sameHue && light > 0.3 && light < 0.97 ? 1 - light : 0;
+        double brightness = now.dot(lit) / lit.dot(lit);
+        boolean sameHue = now.minus(lit.times(brightness)).length() < 0.02 + 0.06 * now.length();
+        return sameHue && brightness > 0.3 && brightness < 0.97 ? 1 - brightness : 0;
     }
 
-    /** A frame of half size over the backdrop: mid-grey where nothing has changed, and darker in a shadow. */
-    public ImagePyramid light(ImagePyramid halved) {
-        int[] lit = plate.level(1).colours;
+    /**
+     * Divides the luma of a half-size frame by the background's. The result is mid-grey where nothing has changed and
+     * darker in a shadow, whatever the texture. The constant added to both keeps noise in dark pixels small.
+     */
+    public ImagePyramid ratioToBackground(ImagePyramid halved) {
+        int[] lit = image.level(1).colours;
         int[] ratios = new int[lit.length];
         for (int pixel = 0; pixel < ratios.length; pixel++) {
             int grey = Math.min(ImagePyramid.WHITE, (int)
                     (600f * (ImagePyramid.luma(halved.colours[pixel]) + 30) / (ImagePyramid.luma(lit[pixel]) + 30)));
             ratios[pixel] = grey | grey << 10 | grey << 20;
         }
-        return new ImagePyramid(halved.lens, ratios, halved.wanted);
+        return new ImagePyramid(halved.projection, ratios, halved.mask);
     }
 
-    /** A moving thing has gaps in its mask where it happens to match what lies behind it. */
-    private static int gapRadius(Projection lens) {
-        return 1 + Math.max(lens.width, lens.height) / 160;
+    /** The radius in pixels of the gaps to close, which arise where a moving object has the background's colour. */
+    private static int gapRadius(Projection projection) {
+        return 1 + Math.max(projection.width, projection.height) / 160;
     }
 
-    /** Sorts whole rows against each other with min and max, which the compiler vectorises. */
+    /** The median of each channel, by an insertion sort that handles a whole row of pixels in each comparison. */
     private static int[] median(ImagePyramid[] samples) {
-        int width = samples[0].lens.width;
+        int width = samples[0].projection.width;
         int[] median = new int[samples[0].colours.length];
         int[][] rows = new int[samples.length][width];
         for (int from = 0; from < median.length; from += width) {
@@ -136,10 +141,11 @@ public record BackgroundImage(ImagePyramid plate, boolean[] restless, boolean[] 
         }
     }
 
+    /** Leaves the minimum of each pair in low and the maximum in high. It has no branch, so the JIT vectorises it. */
     private static void order(int[] low, int[] high) {
         for (int x = 0; x < low.length; x++) {
-            int excess = low[x] - high[x];
-            int swap = excess & ~(excess >> 31);
+            int difference = low[x] - high[x];
+            int swap = difference & ~(difference >> 31);
             low[x] -= swap;
             high[x] += swap;
         }

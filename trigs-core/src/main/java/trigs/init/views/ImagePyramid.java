@@ -6,37 +6,39 @@ import trigs.image.Picture;
 import trigs.math.Vec3;
 
 /**
- * A working picture and its pyramid. A colour is three channels of ten bits in one int, in quarters of an 8-bit
- * level: averaging recovers texture fainter than one level, and one load fetches a whole pixel.
+ * A picture at the size that initialisation works at, with a mask, and its halvings, which are made on demand.
+ *
+ * <p>A colour is three channels of ten bits in one int, so that one load fetches a whole pixel. The unit is a quarter
+ * of an 8-bit level, because averaging pixels recovers texture that is fainter than one level.
  */
 public final class ImagePyramid {
     /** A channel's value at full brightness. */
     public static final int WHITE = 1020;
 
-    public final Projection lens;
+    public final Projection projection;
     public final int[] colours;
 
     /** The pixels that take part in matching. */
-    public final boolean[] wanted;
+    public final boolean[] mask;
 
     private volatile @Nullable ImagePyramid half;
     private volatile int @Nullable [] lumaPairs;
 
-    ImagePyramid(Projection lens, int[] colours, boolean[] wanted) {
-        this.lens = lens;
+    ImagePyramid(Projection projection, int[] colours, boolean[] mask) {
+        this.projection = projection;
         this.colours = colours;
-        this.wanted = wanted;
+        this.mask = mask;
     }
 
-    /** Averages blocks of {@code factor} pixels each way. Valid pixels are wanted. */
-    static ImagePyramid of(Picture picture, Projection shrunkLens, int factor) {
-        int width = shrunkLens.width;
-        int[] colours = new int[width * shrunkLens.height];
-        boolean[] wanted = new boolean[colours.length];
+    /** Averages blocks of {@code factor} pixels each way. The mask holds the valid pixels. */
+    static ImagePyramid of(Picture picture, Projection shrunk, int factor) {
+        int width = shrunk.width;
+        int[] colours = new int[width * shrunk.height];
+        boolean[] mask = new boolean[colours.length];
         int[] sums = new int[picture.width()];
         byte[] bytes = picture.rgb();
         float scale = 4f / (factor * factor);
-        for (int y = 0; y < shrunkLens.height; y++) {
+        for (int y = 0; y < shrunk.height; y++) {
             for (int channel = 0; channel < 3; channel++) {
                 Arrays.fill(sums, 0);
                 for (int line = y * factor; line < (y + 1) * factor; line++) {
@@ -54,18 +56,18 @@ public final class ImagePyramid {
                 }
             }
             for (int x = 0; x < width; x++) {
-                wanted[y * width + x] =
+                mask[y * width + x] =
                         picture.isValid((y * factor + factor / 2) * sums.length + x * factor + factor / 2);
             }
         }
-        return new ImagePyramid(shrunkLens, colours, wanted);
+        return new ImagePyramid(shrunk, colours, mask);
     }
 
     public static int channel(int colour, int channel) {
         return colour >> 10 * channel & 1023;
     }
 
-    /** The sum of the channels. */
+    /** The unweighted sum of the channels, from 0 to 3 x WHITE. */
     public static int luma(int colour) {
         return channel(colour, 0) + channel(colour, 1) + channel(colour, 2);
     }
@@ -77,14 +79,14 @@ public final class ImagePyramid {
                 Math.max(Math.abs(channel(a, 1) - channel(b, 1)), Math.abs(channel(a, 2) - channel(b, 2))));
     }
 
-    /** From 0 to 1. */
+    /** A pixel's colour, with each channel from 0 to 1. */
     public Vec3 colour(int pixel) {
         int colour = colours[pixel];
         return new Vec3(channel(colour, 0), channel(colour, 1), channel(colour, 2)).times(1.0 / WHITE);
     }
 
-    ImagePyramid wanting(boolean[] pixels) {
-        return new ImagePyramid(lens, colours, pixels);
+    ImagePyramid withMask(boolean[] pixels) {
+        return new ImagePyramid(projection, colours, pixels);
     }
 
     /** This picture with {@code share} of another of the same camera mixed in. */
@@ -98,12 +100,12 @@ public final class ImagePyramid {
                         << 10 * c;
             }
         }
-        return new ImagePyramid(lens, mixed, wanted);
+        return new ImagePyramid(projection, mixed, mask);
     }
 
     /** The picture halved {@code level} times, or as often as its size allows. */
     public ImagePyramid level(int level) {
-        if (level == 0 || Math.min(lens.width, lens.height) < 8) {
+        if (level == 0 || Math.min(projection.width, projection.height) < 8) {
             return this;
         }
         ImagePyramid smaller = half;
@@ -114,7 +116,10 @@ public final class ImagePyramid {
         return smaller.level(level - 1);
     }
 
-    /** Each pixel's luma in the low 16 bits and its right neighbour's in the high: two loads to a bilinear sample. */
+    /**
+     * Each pixel's luma in the low 16 bits and its right neighbour's in the high 16, so that a bilinear sample takes
+     * two loads in place of four.
+     */
     public int[] lumaPairs() {
         int[] pairs = lumaPairs;
         if (pairs == null) {
@@ -128,27 +133,28 @@ public final class ImagePyramid {
     }
 
     private ImagePyramid halved() {
-        Projection small = lens.shrunk(2);
+        Projection small = projection.shrunk(2);
         int[] means = new int[small.width * small.height];
         boolean[] kept = new boolean[means.length];
         for (int y = 0; y < small.height; y++) {
             for (int x = 0; x < small.width; x++) {
-                int top = 2 * (y * lens.width + x);
-                int bottom = top + lens.width;
-                long sum = spread(colours[top])
-                        + spread(colours[top + 1])
-                        + spread(colours[bottom])
-                        + spread(colours[bottom + 1]);
+                int top = 2 * (y * projection.width + x);
+                int bottom = top + projection.width;
+                long sum = widened(colours[top])
+                        + widened(colours[top + 1])
+                        + widened(colours[bottom])
+                        + widened(colours[bottom + 1]);
+                // This adds 2 to each channel and divides by 4. The next line moves green back between red and blue.
                 long mean = (sum + 0x2_0020_0002L) >> 2;
                 means[y * small.width + x] = (int) (mean & 0x3ff003ff | (mean >> 22 & 0xffc00));
-                kept[y * small.width + x] = wanted[top] || wanted[bottom + 1];
+                kept[y * small.width + x] = mask[top] || mask[bottom + 1];
             }
         }
         return new ImagePyramid(small, means, kept);
     }
 
     /** Moves green to bit 32, so that sums of colours cannot carry from one channel into the next. */
-    private static long spread(int colour) {
+    private static long widened(int colour) {
         return (colour & 0x3ff003ffL) | (colour & 0xffc00L) << 22;
     }
 }

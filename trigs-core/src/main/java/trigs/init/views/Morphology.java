@@ -4,8 +4,8 @@ package trigs.init.views;
 public final class Morphology {
     private Morphology() {}
 
-    /** Drops specks, and fills gaps up to {@code 2 * radius} wide. */
-    static boolean[] tidied(boolean[] mask, int width, int radius) {
+    /** Removes specks with a 3x3 rank filter, then closes gaps up to {@code 2 * radius} wide. */
+    static boolean[] cleaned(boolean[] mask, int width, int radius) {
         boolean[] solid = atLeast(mask, width, 1, 4);
         boolean[] grown = atLeast(solid, width, radius, 1);
         return inverted(atLeast(inverted(grown), width, radius, 1));

@@ -12,10 +12,10 @@ public final class Projection {
     public final int height;
     public final double focal;
 
-    /** World offsets from the eye to homogeneous pixel positions. */
+    /** K R, which maps a world offset from the camera's centre, the eye, to a homogeneous pixel position. */
     public final Mat3 toPixels;
 
-    /** The camera's axes to the world's. */
+    /** Rotates a direction from the camera's frame to the world's. */
     public final Mat3 toWorld;
 
     Projection(Camera camera) {
@@ -30,7 +30,7 @@ public final class Projection {
         toWorld = camera.pose().rotation().transposed();
     }
 
-    /** The lens of a picture whose pixels are whole blocks of this one's; a ragged edge is dropped. */
+    /** The projection of a picture whose pixels are blocks of this one's. Incomplete blocks at the edges are dropped. */
     public Projection shrunk(int factor) {
         int columns = Math.max(1, width / factor);
         int rows = Math.max(1, height / factor);
@@ -38,7 +38,7 @@ public final class Projection {
                 camera.cropped(0, 0, columns * factor, rows * factor).resized(columns, rows));
     }
 
-    /** The pixel position and the depth: u, v, z. */
+    /** Returns (u, v, z): the position in pixels and the depth. */
     public Vec3 project(Vec3 world) {
         Vec3 p = toPixels.times(world.minus(eye));
         double inverse = 1 / p.z();

@@ -12,31 +12,31 @@ import trigs.camera.Rig;
 import trigs.capture.Capture;
 import trigs.image.Picture;
 
-/** The training cameras that initialisation looks through, at a bounded number and resolution. */
+/** The training cameras that initialisation uses, called views. Their number and resolution are limited. */
 public final class TrainingViews {
-    /** Sets of views are the bits of a long. */
+    /** A set of views is stored as the bits of a long, so this cannot exceed 63. */
     private static final int MAX_VIEWS = 48;
 
     private static final int MAX_PIXELS = 260_000;
 
-    /** A sync offset below this share of a frame is not worth a second picture. */
+    /** A time offset below this share of a frame is ignored, and two frames are not mixed for it. */
     private static final double NEGLIGIBLE_OFFSET = 0.1;
 
     public final Rig rig;
     public final List<Feed> feeds;
-    public final List<Projection> lenses;
+    public final List<Projection> projections;
     private final Capture capture;
 
     public TrainingViews(Capture capture) {
         this.capture = capture;
         rig = capture.rig();
         feeds = spreadOut(rig.training());
-        lenses = feeds.stream()
+        projections = feeds.stream()
                 .map(feed -> new Projection(feed.camera()).shrunk(factor(feed)))
                 .toList();
     }
 
-    public int views() {
+    public int count() {
         return feeds.size();
     }
 
@@ -49,11 +49,11 @@ public final class TrainingViews {
         return capture.frameAt(feeds.get(view), time);
     }
 
-    /** A frame beyond the feed's ends is its first or last. */
+    /** A frame number beyond the feed's ends gives its first or last frame. */
     public ImagePyramid frame(int view, int frame) {
         Feed feed = feeds.get(view);
         Picture picture = capture.picture(feed, Math.max(0, Math.min(feed.frames() - 1, frame)));
-        return ImagePyramid.of(picture, lenses.get(view), factor(feed));
+        return ImagePyramid.of(picture, projections.get(view), factor(feed));
     }
 
     /** How far {@code time} lies after the view's nearest frame, in frames; zero if that is too little to matter. */
@@ -62,12 +62,13 @@ public final class TrainingViews {
         return Math.abs(offset) < NEGLIGIBLE_OFFSET ? 0 : offset;
     }
 
-    /** The other views, the most alike first, without those too close to give parallax. */
-    public int[] partners(int view) {
+    /** The views to match this one against, the most similar pose first. Those too close for parallax are left out. */
+    public int[] sourceViews(int view) {
         double extent = rig.extent();
-        Projection lens = lenses.get(view);
-        return IntStream.range(0, views())
-                .filter(other -> lenses.get(other).eye.minus(lens.eye).length() > 0.02 * extent)
+        Projection projection = projections.get(view);
+        return IntStream.range(0, count())
+                .filter(other ->
+                        projections.get(other).eye.minus(projection.eye).length() > 0.02 * extent)
                 .boxed()
                 .sorted(Comparator.comparingDouble(other -> separation(feeds.get(view), feeds.get(other), extent)))
                 .mapToInt(Integer::intValue)
@@ -80,7 +81,7 @@ public final class TrainingViews {
         return Math.min(factor, Math.min(camera.width(), camera.height()));
     }
 
-    /** Farthest-point sampling of the poses. */
+    /** Chooses MAX_VIEWS cameras by farthest-point sampling of their poses. */
     private List<Feed> spreadOut(List<Feed> all) {
         if (all.size() <= MAX_VIEWS) {
             return all;
@@ -103,6 +104,7 @@ public final class TrainingViews {
         return chosen;
     }
 
+    /** A distance between poses that has no unit: it adds the differences of viewing direction and of position. */
     private static double separation(Feed a, Feed b, double extent) {
         Pose first = a.camera().pose();
         Pose second = b.camera().pose();

@@ -62,7 +62,7 @@ class KeyframeSelectionTest {
         for (int k = 0; k < KEYFRAMES; k++) {
             double now = angle.applyAsDouble(k * GAP);
             Vec3 omega = new Vec3(0, 0, (angle.applyAsDouble(k * GAP + 1e-6) - now) * 1e6);
-            List<SurfelCluster> patches = SurfelCluster.cover(IntStream.range(0, RIM_POINTS)
+            List<SurfelCluster> clusters = SurfelCluster.cover(IntStream.range(0, RIM_POINTS)
                     .mapToDouble(i -> now + 2 * Math.PI * i / RIM_POINTS)
                     .mapToObj(a -> new Surfel(
                             new Vec3(Math.cos(a), Math.sin(a), 0),
@@ -74,9 +74,9 @@ class KeyframeSelectionTest {
                             1,
                             0))
                     .toList());
-            patches.forEach(
-                    patch -> patch.motion = new RigidMotion(patch.centre, omega.cross(patch.centre), omega, Vec3.ZERO));
-            keyframes.add(new Keyframe(k * GAP, patches));
+            clusters.forEach(cluster ->
+                    cluster.motion = new RigidMotion(cluster.centre, omega.cross(cluster.centre), omega, Vec3.ZERO));
+            keyframes.add(new Keyframe(k * GAP, clusters));
         }
         try (Workers workers = new Workers(1)) {
             Lifetimes.measure(keyframes, GAP, new Layout(model, true, 0), workers);
