@@ -89,7 +89,7 @@ public final class Keyframes {
     private Keyframe at(double time, long seed) {
         Map<Integer, PhotometricAlignment.FrameSet> loaded = new HashMap<>();
         IntFunction<PhotometricAlignment.FrameSet> frameSets = offset -> loaded.computeIfAbsent(
-                offset, key -> frameSet(offset, view -> views.frame(view, views.frameAt(view, time) + offset)));
+                offset, key -> frameSet(offset, view -> views.frame(view, views.frameAt(view, time, offset))));
         List<Surfel> surfels =
                 stereo.surfels(synchronised(time, frameSets), points.near(time, gapSeconds() / 2), nodes, seed);
         List<SurfelCluster> solids = SurfelCluster.cover(

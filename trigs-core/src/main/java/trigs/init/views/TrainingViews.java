@@ -49,6 +49,11 @@ public final class TrainingViews {
         return capture.frameAt(feeds.get(view), time);
     }
 
+    /** The view's frame that is nearest to so many of the rig's frames after its frame at {@code time}. */
+    public int frameAt(int view, double time, int rigFrames) {
+        return frameAt(view, capture.time(feeds.get(view), frameAt(view, time)) + rigFrames / rig.fps());
+    }
+
     /** A frame number beyond the feed's ends gives its first or last frame. */
     public ImagePyramid frame(int view, int frame) {
         Feed feed = feeds.get(view);
