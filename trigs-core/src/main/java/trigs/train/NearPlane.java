@@ -21,7 +21,7 @@ final class NearPlane {
 
     private NearPlane() {}
 
-    /** Returns half the depth of the nearest surface that a training camera sees, and at most a quarter of the extent. */
+    /** Half the depth of the nearest surface that a training camera sees, and at most a quarter of the extent. */
     static float of(Gaussians seeds, Rig rig) {
         int step = Math.max(1, seeds.count() / SAMPLES);
         double near = rig.extent() / 4;

@@ -38,7 +38,7 @@ final class HoleFiller {
         known = map.verified.clone();
     }
 
-    /** Each view changes only its unverified nodes and reads only the others' verified ones, so order does not matter. */
+    /** A view changes only its unverified nodes and reads only the others' verified ones, so they need no order. */
     static void fill(Stereo stereo, Workers workers) {
         double mean = Arrays.stream(stereo.maps)
                 .flatMapToDouble(map -> IntStream.range(0, map.nodes())
@@ -49,7 +49,7 @@ final class HoleFiller {
         workers.forEach(stereo.maps.length, (view, worker) -> new HoleFiller(stereo, view).interpolate(mean));
     }
 
-    /** Boundary nodes weigh more if they are near and of like colour. A node with none gets {@code meanInverseDepth}. */
+    /** Boundary nodes weigh more if they are near and of like colour. A node with none gets the mean depth. */
     private void interpolate(double meanInverseDepth) {
         int[][] nearest = new int[DIRECTIONS.length][];
         Arrays.setAll(nearest, direction -> nearestKnown(DIRECTIONS[direction][0], DIRECTIONS[direction][1]));

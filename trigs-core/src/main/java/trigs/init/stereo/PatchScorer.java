@@ -26,7 +26,7 @@ final class PatchScorer {
 
     private static final int ROUNDING_BIAS_BITS = Float.floatToRawIntBits(ROUNDING_BIAS);
 
-    /** Half an 8-bit level in each channel, as luma, squared. It keeps noise from correlating where there is no texture. */
+    /** Half an 8-bit level in each channel, as luma, squared. It keeps mere noise from correlating. */
     private static final float NOISE_VARIANCE = 36;
 
     /** The pixels between a patch's samples. */
@@ -306,7 +306,7 @@ final class PatchScorer {
         }
     }
 
-    /** Computes the weighted normalised cross-correlation. ORing in the bias and subtracting it makes an int a float. */
+    /** Computes the weighted correlation. An int becomes a float by ORing in the bias's bits and subtracting it. */
     private void correlate(int lane) {
         FloatVector sum = FloatVector.zero(FLOATS);
         FloatVector squares = FloatVector.zero(FLOATS);

@@ -10,7 +10,7 @@ import trigs.math.Vec3;
 
 /** Neighbouring surfels of a keyframe that are taken to move as one. */
 public final class SurfelCluster {
-    /** The radius in pixels at the working resolution. It is large enough to hold texture, and small enough to lie on one limb. */
+    /** In working pixels. A cluster is large enough to hold texture, and small enough to lie on one limb. */
     private static final double RADIUS_PIXELS = 9;
 
     public final Vec3 centre;

@@ -92,7 +92,7 @@ final class Tracker {
         }
     }
 
-    /** Aligns one cluster with the adjacent frames: from rest, and if that fails from the best of random translations. */
+    /** Aligns one cluster with the adjacent frames: from rest, or else from the best of random translations. */
     private RigidTransform search(int i) {
         SurfelCluster cluster = clusters.get(i);
         SplittableRandom random = new SplittableRandom(seed << 24 | i);

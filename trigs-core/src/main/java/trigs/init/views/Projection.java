@@ -30,7 +30,7 @@ public final class Projection {
         toWorld = camera.pose().rotation().transposed();
     }
 
-    /** The projection of a picture whose pixels are blocks of this one's. Incomplete blocks at the edges are dropped. */
+    /** The projection of a picture whose pixels are blocks of this one's. Incomplete blocks are dropped. */
     public Projection shrunk(int factor) {
         int columns = Math.max(1, width / factor);
         int rows = Math.max(1, height / factor);
