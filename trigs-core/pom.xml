@@ -36,21 +36,22 @@
       <artifactId>imageio-webp</artifactId>
       <version>3.15.0</version>
     </dependency>
+    <!-- The last build whose natives load on RHEL 8: it needs glibc 2.17, and later ones 2.29 or 2.35. -->
     <dependency>
       <groupId>org.bytedeco</groupId>
       <artifactId>ffmpeg</artifactId>
-      <version>7.1.1-1.5.12</version>
+      <version>6.0-1.5.9</version>
     </dependency>
     <dependency>
       <groupId>org.bytedeco</groupId>
       <artifactId>ffmpeg</artifactId>
-      <version>7.1.1-1.5.12</version>
+      <version>6.0-1.5.9</version>
       <classifier>${native.platform}</classifier>
     </dependency>
     <dependency>
       <groupId>org.bytedeco</groupId>
       <artifactId>javacpp</artifactId>
-      <version>1.5.12</version>
+      <version>1.5.9</version>
       <classifier>${native.platform}</classifier>
     </dependency>
     <dependency>

@@ -78,16 +78,17 @@ public final class PictureFolders {
         }
         Map<String, Path> pictures = new TreeMap<>();
         try (Stream<Path> files = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
-            files.filter(file -> PictureFiles.isPicture(file) && !Files.isDirectory(file))
-                    .forEach(file -> {
-                        String name = folder.relativize(file).toString().replace('\\', '/');
-                        boolean hidden = name.startsWith(".") || name.contains("/.");
-                        Path duplicate = hidden ? null : pictures.put(key(name), file);
-                        if (duplicate != null) {
-                            throw new InputException(
-                                    file, "is the same frame as " + duplicate + ". Remove one of them.");
-                        }
-                    });
+            List<Path> found = files.filter(file -> PictureFiles.isPicture(file) && !Files.isDirectory(file))
+                    .toList();
+            boolean onlyExr = found.stream().allMatch(PictureFiles::isExr);
+            found.stream().filter(file -> onlyExr || !PictureFiles.isExr(file)).forEach(file -> {
+                String name = folder.relativize(file).toString().replace('\\', '/');
+                boolean hidden = name.startsWith(".") || name.contains("/.");
+                Path duplicate = hidden ? null : pictures.put(key(name), file);
+                if (duplicate != null) {
+                    throw new InputException(file, "is the same frame as " + duplicate + ". Remove one of them.");
+                }
+            });
         } catch (IOException fault) {
             throw InputException.unreadable(folder, fault);
         } catch (UncheckedIOException fault) {
@@ -95,7 +96,7 @@ public final class PictureFolders {
         }
         if (pictures.isEmpty()) {
             throw new InputException(
-                    folder, "holds no PNG, JPEG, TIFF, WebP or BMP picture. Give the folder of the frames.");
+                    folder, "holds no PNG, JPEG, TIFF, WebP, BMP or EXR picture. Give the folder of the frames.");
         }
         return pictures;
     }

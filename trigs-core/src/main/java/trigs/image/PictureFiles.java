@@ -16,17 +16,19 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
+import trigs.io.FfmpegLibraries;
 import trigs.io.InputException;
 import trigs.math.Vec3;
 
-/** Reads JPEG, PNG, TIFF, WebP and BMP as their stored values, with no colour management, and writes PNG. */
+/** Reads JPEG, PNG, TIFF, WebP and BMP as their stored values, with no colour management, and EXR. Writes PNG. */
 public final class PictureFiles {
-    private static final Pattern EXTENSION = Pattern.compile("(?i).*\\.(jpe?g|png|tiff?|webp|bmp)");
+    private static final Pattern EXTENSION = Pattern.compile("(?i).*\\.(jpe?g|png|tiff?|webp|bmp|exr)");
     private static final Pattern LOST_PIXELS = Pattern.compile("(?i)truncated|premature|bad huffman|instead of RST");
     private static final long MAX_PIXELS = 200_000_000;
     private static final long MAX_FILE_BYTES = 1L << 30;
@@ -54,7 +56,16 @@ public final class PictureFiles {
         return !name.startsWith(".") && EXTENSION.matcher(name).matches();
     }
 
+    /** Judges by the name. An EXR beside pictures of another format usually holds depth or normals, not a frame. */
+    public static boolean isExr(Path file) {
+        return String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT).endsWith(".exr");
+    }
+
     public static Header header(Path file) {
+        if (isExr(file)) {
+            Picture picture = readExr(file, Vec3.ZERO);
+            return new Header(picture.width(), picture.height(), Orientation.UPRIGHT);
+        }
         return decode(
                 file, (reader, bytes) -> new Header(reader.getWidth(0), reader.getHeight(0), Exif.orientation(bytes)));
     }
@@ -66,12 +77,16 @@ public final class PictureFiles {
 
     /** The pixels as stored, with {@code background} showing through any transparency. */
     public static Picture read(Path file, Vec3 background) {
-        return decode(file, (reader, bytes) -> toPicture(readWhole(reader), background));
+        return isExr(file)
+                ? readExr(file, background)
+                : decode(file, (reader, bytes) -> toPicture(readWhole(reader), background));
     }
 
     /** The samples in their own depth and channels, for a file that holds labels and not colours. */
     public static BufferedImage readSamples(Path file) {
-        return decode(file, (reader, bytes) -> readWhole(reader));
+        return isExr(file)
+                ? toBufferedImage(readExr(file, Vec3.ZERO))
+                : decode(file, (reader, bytes) -> readWhole(reader));
     }
 
     /** The JPEG decoder only warns of a file that is cut short, and fills the rest with grey. */
@@ -102,7 +117,7 @@ public final class PictureFiles {
         }
     }
 
-    public static byte[] png(Picture picture) {
+    private static BufferedImage toBufferedImage(Picture picture) {
         int pixels = picture.pixels();
         byte[] interleaved = new byte[3 * pixels];
         for (int channel = 0; channel < 3; channel++) {
@@ -112,47 +127,71 @@ public final class PictureFiles {
         }
         BufferedImage image = new BufferedImage(picture.width(), picture.height(), BufferedImage.TYPE_3BYTE_BGR);
         image.getRaster().setDataElements(0, 0, picture.width(), picture.height(), interleaved);
+        return image;
+    }
+
+    public static byte[] png(Picture picture) {
         ByteArrayOutputStream png = new ByteArrayOutputStream();
         try (ImageOutputStream out = new MemoryCacheImageOutputStream(png)) {
-            ImageIO.write(image, "png", out);
+            ImageIO.write(toBufferedImage(picture), "png", out);
         } catch (IOException impossible) {
             throw new UncheckedIOException(impossible);
         }
         return png.toByteArray();
     }
 
-    private static <T> T decode(Path file, Decoding<T> decoding) {
-        byte[] bytes;
+    private static byte[] bytesOf(Path file) {
         try {
             if (Files.size(file) > MAX_FILE_BYTES) {
                 throw new InputException(file, "is over the limit of 1 GiB for a picture. Save it smaller.");
             }
-            bytes = Files.readAllBytes(file);
+            return Files.readAllBytes(file);
         } catch (IOException fault) {
             throw InputException.unreadable(file, fault);
         }
+    }
+
+    private static Picture readExr(Path file, Vec3 background) {
+        byte[] bytes = bytesOf(file);
+        FfmpegLibraries.require();
+        try {
+            return ExrFile.read(bytes, maxPixels(bytes), background);
+        } catch (IOException | RuntimeException fault) {
+            throw undecodable(file, fault);
+        }
+    }
+
+    private static long maxPixels(byte[] file) {
+        return Math.min(MAX_PIXELS, PIXEL_ALLOWANCE + MAX_PIXELS_PER_BYTE * file.length);
+    }
+
+    /** On a damaged file the decoders throw unchecked exceptions of many kinds, whose messages would not help. */
+    private static InputException undecodable(Path file, Exception fault) {
+        String cause = fault instanceof IOException && fault.getMessage() != null ? fault.getMessage() : "corrupt data";
+        return new InputException(
+                file, "cannot be decoded as a picture (" + cause + "). Copy or export it again.", fault);
+    }
+
+    private static <T> T decode(Path file, Decoding<T> decoding) {
+        byte[] bytes = bytesOf(file);
         Exif.hideColourProfile(bytes);
         ImageReader reader = null;
         try (FiniteStream in = new FiniteStream(bytes)) {
             requireWholeWebp(bytes);
             Iterator<ImageReader> readers = ImageIO.getImageReaders(in);
             if (!readers.hasNext()) {
-                throw new IOException("not JPEG, PNG, TIFF, WebP or BMP");
+                throw new IOException("not JPEG, PNG, TIFF, WebP, BMP or EXR");
             }
             reader = readers.next();
             reader.setInput(in, false, true);
             long pixels = (long) reader.getWidth(0) * reader.getHeight(0);
-            if (pixels <= 0 || pixels > Math.min(MAX_PIXELS, PIXEL_ALLOWANCE + MAX_PIXELS_PER_BYTE * bytes.length)) {
+            if (pixels <= 0 || pixels > maxPixels(bytes)) {
                 throw new IOException("it declares " + reader.getWidth(0) + "x" + reader.getHeight(0) + " pixels in "
                         + bytes.length + " bytes; the limit is 200 megapixels");
             }
             return decoding.from(reader, bytes);
         } catch (IOException | RuntimeException fault) {
-            // On a damaged file the decoders throw unchecked exceptions of many kinds.
-            String cause =
-                    fault instanceof IOException && fault.getMessage() != null ? fault.getMessage() : "corrupt data";
-            throw new InputException(
-                    file, "cannot be decoded as a picture (" + cause + "). Copy or export it again.", fault);
+            throw undecodable(file, fault);
         } finally {
             if (reader != null) {
                 reader.dispose();

@@ -6,7 +6,8 @@ import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
 
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
@@ -16,29 +17,37 @@ import org.bytedeco.ffmpeg.global.avformat;
 import org.bytedeco.ffmpeg.global.avutil;
 import org.bytedeco.javacpp.BytePointer;
 import org.jspecify.annotations.Nullable;
+import trigs.io.FfmpegLibraries;
 import trigs.io.InputException;
 
 /** An open video file and the packets in it. */
 final class Demuxer implements AutoCloseable {
     static final long NO_TIME = Long.MIN_VALUE;
 
-    private final AVFormatContext format = new AVFormatContext(null);
+    /** FFmpeg's names. None of them can refer to another file, as a playlist renamed to .mp4 would. */
+    private static final String CONTAINERS = "mov,matroska,avi,mxf,mpegts,mpeg,asf,flv,dv,yuv4mpegpipe,h264,hevc";
+
+    private final Path file;
+    private final AVFormatContext format;
     private final AVPacket packet;
     private final AVStream stream;
+    private final ColourTags colours;
 
     Demuxer(Path file) {
-        avutil.av_log_set_level(avutil.AV_LOG_QUIET);
+        FfmpegLibraries.require();
+        this.file = file;
+        format = new AVFormatContext(null);
         AVDictionary options = new AVDictionary(null);
-        // A playlist renamed to .mp4 must not make FFmpeg open anything else.
         avutil.av_dict_set(options, "protocol_whitelist", "file", 0);
-        avutil.av_dict_set(options, "format_whitelist", "mov,matroska,avi,mxf", 0);
+        avutil.av_dict_set(options, "format_whitelist", CONTAINERS, 0);
         int status;
         try (BytePointer url = new BytePointer("file:" + file.toAbsolutePath(), StandardCharsets.UTF_8)) {
             status = avformat.avformat_open_input(format, url, null, options);
         }
         avutil.av_dict_free(options);
-        int[] declared = new int[status < 0 ? 0 : format.nb_streams()];
-        Arrays.setAll(declared, index -> format.streams(index).codecpar().color_space());
+        List<ColourTags> declared = IntStream.range(0, status < 0 ? 0 : format.nb_streams())
+                .mapToObj(index -> ColourTags.of(format.streams(index).codecpar()))
+                .toList();
         if (status >= 0) {
             status = avformat.avformat_find_stream_info(format, (AVDictionary) null);
         }
@@ -49,21 +58,22 @@ final class Demuxer implements AutoCloseable {
             avformat.avformat_close_input(format);
             throw new InputException(
                     file,
-                    "cannot be opened as a video (" + explain(status)
+                    "cannot be opened as a video (" + FfmpegLibraries.describe(status)
                             + "). If it was cut short, copy it again; else convert it to MP4.");
         }
         stream = format.streams(status);
-        // Probing replaces the container's colour matrix with that of the first frame, even if that has none.
-        if (status < declared.length && stream.codecpar().color_space() == avutil.AVCOL_SPC_UNSPECIFIED) {
-            stream.codecpar().color_space(declared[status]);
-        }
+        // Probing replaces the container's tags with those of the first frame, even if that has none.
+        ColourTags probed = ColourTags.of(stream.codecpar());
+        colours = status < declared.size() ? probed.orElse(declared.get(status)) : probed;
         packet = av_packet_alloc();
     }
 
-    static String explain(int status) {
-        byte[] text = new byte[128];
-        avutil.av_strerror(status, text, text.length);
-        return new String(text, StandardCharsets.UTF_8).trim();
+    Path file() {
+        return file;
+    }
+
+    ColourTags colours() {
+        return colours;
     }
 
     AVFormatContext format() {
@@ -81,17 +91,23 @@ final class Demuxer implements AutoCloseable {
         return avformat.av_read_frame(format, packet) < 0 ? null : packet;
     }
 
-    /** The next packet of the video stream, valid until the next call; null at the end. */
+    /** The next packet of one stream, valid until the next call; null at the end. */
     @Nullable
-    AVPacket next() {
+    AVPacket nextOf(AVStream wanted) {
         AVPacket read = nextOfAnyStream();
-        while (read != null && read.stream_index() != stream.index()) {
+        while (read != null && read.stream_index() != wanted.index()) {
             read = nextOfAnyStream();
         }
         return read;
     }
 
-    /** Goes to the last key frame at or before a time in the stream's ticks. */
+    /** The next packet of the video stream. */
+    @Nullable
+    AVPacket next() {
+        return nextOf(stream);
+    }
+
+    /** Goes to a place at or before a time in the stream's ticks: a key frame, if the container has an index. */
     void seek(long time) {
         avformat.av_seek_frame(format, stream.index(), time, avformat.AVSEEK_FLAG_BACKWARD);
     }

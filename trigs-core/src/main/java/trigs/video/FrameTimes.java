@@ -1,7 +1,10 @@
 package trigs.video;
 
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVIndexEntry;
@@ -9,20 +12,34 @@ import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.global.avcodec;
 import org.bytedeco.ffmpeg.global.avformat;
 import org.bytedeco.ffmpeg.global.avutil;
-import trigs.io.InputException;
 
 /**
- * When each frame of a video is shown, found without decoding. This is what makes a seek frame-exact.
+ * Which frames a video has and when each is shown, found with next to no decoding. This makes a seek frame-exact.
  *
- * @param ticks ascending, in the stream's time base
+ * @param ticks ascending, one for each frame
  * @param slack how far a decoded frame's time may lie from its entry
+ * @param fps 0 if the file does not say
+ * @param packets empty where the container's index was enough
+ * @param counted whether the packets do not say when they are shown, as in AVI, so that a frame is known only by how
+ *     many were decoded before it
+ * @param undecodable how many frames at the start refer to footage before the file began; they are not in {@code ticks}
  */
-record FrameTimes(long[] ticks, long slack) {
-    /** Seconds by which a container may overstate its length before the file counts as cut short. */
-    private static final double LENGTH_SLACK = 0.25;
+record FrameTimes(
+        long[] ticks,
+        double secondsPerTick,
+        long slack,
+        double fps,
+        List<StoredPacket> packets,
+        boolean counted,
+        int undecodable) {
+    /** The most frames that H.264 and HEVC let a decoder hold back to reorder them. */
+    static final int MAX_REORDERED = 16;
 
-    static FrameTimes of(Path file, Demuxer demuxer) {
-        return fromIndex(demuxer).orElseGet(() -> fromPackets(file));
+    /** Spaces the frames of a file that has neither times nor a rate. */
+    private static final double USUAL_FPS = 30;
+
+    static FrameTimes of(Demuxer demuxer) {
+        return fromIndex(demuxer).orElseGet(() -> fromPackets(demuxer));
     }
 
     /** An MP4's index holds decoding times. They give the showing times where the rate is even and nothing is cut. */
@@ -43,47 +60,122 @@ record FrameTimes(long[] ticks, long slack) {
                 return Optional.empty();
             }
         }
-        // The last group of pictures shows whether the file is whole, and whether a cut has left a hole there.
+        // The last group of pictures shows whether the file is whole, a cut has left a hole, or entries are fields.
         demuxer.seek(ticks[count - 1]);
         long last = Demuxer.NO_TIME;
-        for (AVPacket packet = demuxer.next(); packet != null; packet = demuxer.next()) {
-            if ((packet.flags() & avcodec.AV_PKT_FLAG_CORRUPT) != 0) {
-                return Optional.empty();
+        boolean reordered = false;
+        try (FieldPairs fields = new FieldPairs(stream.codecpar())) {
+            for (AVPacket packet = demuxer.next(); packet != null; packet = demuxer.next()) {
+                if ((packet.flags() & avcodec.AV_PKT_FLAG_CORRUPT) != 0
+                        || packet.pts() == Demuxer.NO_TIME
+                        || fields.isField(packet)) {
+                    return Optional.empty();
+                }
+                last = Math.max(last, packet.pts());
+                reordered |= packet.pts() != packet.dts();
             }
-            last = Math.max(last, packet.pts());
         }
         boolean asPredicted = last != Demuxer.NO_TIME && Math.abs(last - ticks[count - 1]) <= step / 3;
-        return asPredicted ? Optional.of(new FrameTimes(ticks, step / 3)) : Optional.empty();
+        return asPredicted && (reordered || stream.codecpar().video_delay() == 0)
+                ? Optional.of(new FrameTimes(
+                        ticks, avutil.av_q2d(stream.time_base()), step / 3, guessedFps(demuxer), List.of(), false, 0))
+                : Optional.empty();
     }
 
-    private static FrameTimes fromPackets(Path file) {
-        try (Demuxer demuxer = new Demuxer(file)) {
-            LongStream.Builder shown = LongStream.builder();
-            int video = demuxer.stream().index();
-            long packets = 0;
-            double reached = 0;
-            boolean whole = true;
-            for (AVPacket packet = demuxer.nextOfAnyStream(); packet != null; packet = demuxer.nextOfAnyStream()) {
-                long time = packet.pts() == Demuxer.NO_TIME ? packet.dts() : packet.pts();
-                double tick = avutil.av_q2d(
-                        demuxer.format().streams(packet.stream_index()).time_base());
-                reached = Math.max(reached, (time + packet.duration()) * tick);
-                if (packet.stream_index() == video) {
-                    packets++;
-                    whole &= (packet.flags() & avcodec.AV_PKT_FLAG_CORRUPT) == 0;
-                    if ((packet.flags() & avcodec.AV_PKT_FLAG_DISCARD) == 0 && time != Demuxer.NO_TIME) {
-                        shown.add(time);
+    private static FrameTimes fromPackets(Demuxer demuxer) {
+        Path file = demuxer.file();
+        List<StoredPacket> packets = StoredPacket.listAll(file);
+        List<StoredPacket> frames =
+                packets.stream().filter(StoredPacket::isFrame).toList();
+        long[] pts = frames.stream().mapToLong(StoredPacket::pts).toArray();
+        long[] dts = frames.stream().mapToLong(StoredPacket::dts).toArray();
+        long[] sorted = Arrays.stream(pts).sorted().toArray();
+        boolean timed = isAscending(sorted);
+        // A stream that reorders frames, with times that do not, was copied from a container that has none.
+        boolean timedAsStored = demuxer.stream().codecpar().video_delay() > 0
+                && isAscending(pts)
+                && packets.stream().noneMatch(StoredPacket::discarded);
+        boolean restarts = !isAscending(Arrays.stream(dts)
+                .filter(time -> time != Demuxer.NO_TIME)
+                .distinct()
+                .toArray());
+        boolean counted = !timed || timedAsStored || restarts;
+
+        boolean bare = (demuxer.format().iformat().flags() & avformat.AVFMT_NOTIMESTAMPS) != 0;
+        Opening opening = counted || !opensCleanly(packets) ? Opening.decode(file, packets) : new Opening(0, 0);
+        if (opening.undecodable() >= frames.size()) {
+            throw StoredPacket.cutShort(file, 0);
+        }
+        double fps = bare ? standardRate(opening.statedFps()) : guessedFps(demuxer);
+        double secondsPerTick = avutil.av_q2d(demuxer.stream().time_base());
+        long[] ticks = timed && !restarts ? sorted : dts;
+        if (bare || !isAscending(ticks)) {
+            ticks = LongStream.range(0, frames.size()).toArray();
+            secondsPerTick = 1 / (fps > 0 ? fps : USUAL_FPS);
+        } else {
+            fps = measuredIfOtherwise(fps, ticks, secondsPerTick);
+        }
+        ticks = Arrays.copyOfRange(ticks, opening.undecodable(), ticks.length);
+        return new FrameTimes(ticks, secondsPerTick, 0, fps, packets, counted, opening.undecodable());
+    }
+
+    /** Whether all are known, and each is later than the one before. */
+    private static boolean isAscending(long[] times) {
+        return IntStream.range(0, times.length).allMatch(i -> times[i] > (i == 0 ? Demuxer.NO_TIME : times[i - 1]));
+    }
+
+    /** Whether the first packet is a key frame, and nothing is shown before it. */
+    private static boolean opensCleanly(List<StoredPacket> packets) {
+        return packets.isEmpty()
+                || packets.get(0).discarded()
+                || (packets.get(0).key()
+                        && packets.stream()
+                                .filter(StoredPacket::isFrame)
+                                .allMatch(
+                                        packet -> packet.pts() >= packets.get(0).pts()));
+    }
+
+    private static double guessedFps(Demuxer demuxer) {
+        return standardRate(avutil.av_q2d(avformat.av_guess_frame_rate(demuxer.format(), demuxer.stream(), null)));
+    }
+
+    /** Containers state twice the rate for a stream of fields, and AVI for one with B-frames. */
+    private static double measuredIfOtherwise(double fps, long[] ticks, double secondsPerTick) {
+        double measured = (ticks.length - 1) / ((ticks[ticks.length - 1] - ticks[0]) * secondsPerTick);
+        return Math.abs(fps / measured - 2) < 0.1 ? standardRate(fps / 2) : fps;
+    }
+
+    /** Matroska rounds a frame's length, so that 60000/1001 comes back as 19001/317. */
+    private static double standardRate(double rate) {
+        double ntsc = Math.rint(rate * 1.001) * 1000 / 1001;
+        return !(rate > 0 && Double.isFinite(rate)) ? 0 : Math.abs(rate - ntsc) < 1e-5 * rate ? ntsc : rate;
+    }
+
+    /** What decoding the first few frames shows. A recording that was cut may start with frames that cannot be made. */
+    private record Opening(int undecodable, double statedFps) {
+        static Opening decode(Path file, List<StoredPacket> packets) {
+            try (PacketCursor cursor = new PacketCursor(file, packets, true);
+                    StreamDecoder decoder = new StreamDecoder(file, cursor.demuxer().stream(), 1)) {
+                int key = IntStream.range(0, packets.size())
+                        .filter(i -> packets.get(i).key())
+                        .findFirst()
+                        .orElse(0);
+                cursor.moveTo(key);
+                // The lost frames are those before the key frame, and those stored straight after it that never appear.
+                int follower = key + 1 < packets.size() && packets.get(key + 1).secondField() ? key + 2 : key + 1;
+                long firstKept = Long.MAX_VALUE;
+                for (int i = 0;
+                        i <= 2 * MAX_REORDERED && firstKept > follower && decoder.next(cursor::next) >= 0;
+                        i++) {
+                    if (decoder.frame().pts() > key) {
+                        firstKept = Math.min(firstKept, decoder.frame().pts());
                     }
                 }
+                int lost = (int) IntStream.range(0, firstKept == Long.MAX_VALUE ? key : (int) firstKept)
+                        .filter(i -> i != key && packets.get(i).isFrame())
+                        .count();
+                return new Opening(lost, decoder.statedFps());
             }
-            long[] ticks = shown.build().sorted().toArray();
-            whole &= packets >= avformat.avformat_index_get_entries_count(demuxer.stream());
-            whole &= reached >= demuxer.format().duration() / (double) avutil.AV_TIME_BASE - LENGTH_SLACK;
-            if (!whole || ticks.length == 0) {
-                throw new InputException(
-                        file, "is cut short or damaged after " + ticks.length + " frames. Copy it again.");
-            }
-            return new FrameTimes(ticks, 0);
         }
     }
 }

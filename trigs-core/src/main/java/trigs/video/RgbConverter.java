@@ -1,12 +1,14 @@
 package trigs.video;
 
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.global.avutil;
 import org.bytedeco.ffmpeg.global.swscale;
 import org.bytedeco.ffmpeg.swscale.SwsContext;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.IntPointer;
+import org.jspecify.annotations.Nullable;
 import trigs.image.Backdrop;
 import trigs.image.Picture;
 import trigs.math.Vec3;
@@ -24,13 +26,17 @@ final class RgbConverter implements AutoCloseable {
     private final int sourceFormat;
     private final boolean hasAlpha;
     private final boolean ready;
+    private final ToneMap.@Nullable Tables toneMap;
 
-    RgbConverter(AVFrame sample) {
+    RgbConverter(AVFrame sample, ColourTags colours) {
+        toneMap = colours.toneMap()
+                .map(curve -> curve.tables(colours.primaries()))
+                .orElse(null);
         sourceFormat = sample.format();
         hasAlpha = (avutil.av_pix_fmt_desc_get(sourceFormat).flags() & avutil.AV_PIX_FMT_FLAG_ALPHA) != 0;
-        rgb.width(sample.width())
-                .height(sample.height())
-                .format(hasAlpha ? avutil.AV_PIX_FMT_GBRAP : avutil.AV_PIX_FMT_GBRP);
+        int shallow = hasAlpha ? avutil.AV_PIX_FMT_GBRAP : avutil.AV_PIX_FMT_GBRP;
+        int deep = hasAlpha ? avutil.AV_PIX_FMT_GBRAP16LE : avutil.AV_PIX_FMT_GBRP16LE;
+        rgb.width(sample.width()).height(sample.height()).format(toneMap == null ? shallow : deep);
         int fullRange = sample.color_range() == avutil.AVCOL_RANGE_JPEG ? 1 : 0;
         set("srcw", sample.width());
         set("srch", sample.height());
@@ -44,8 +50,9 @@ final class RgbConverter implements AutoCloseable {
         placeChroma(sample);
         ready = swscale.sws_init_context(context, null, null) >= 0 && avutil.av_frame_get_buffer(rgb, 0) >= 0;
         if (ready) {
-            // An untagged stream gets BT.601, as it does in FFmpeg and OpenCV.
-            IntPointer matrix = swscale.sws_getCoefficients(sample.colorspace());
+            // An untagged stream gets BT.601, as it does in FFmpeg and OpenCV. HDR has only one usual matrix.
+            boolean untaggedHdr = toneMap != null && sample.colorspace() == avutil.AVCOL_SPC_UNSPECIFIED;
+            IntPointer matrix = swscale.sws_getCoefficients(untaggedHdr ? swscale.SWS_CS_BT2020 : sample.colorspace());
             swscale.sws_setColorspaceDetails(context, matrix, fullRange, matrix, 1, 0, UNITY, UNITY);
         }
     }
@@ -60,8 +67,12 @@ final class RgbConverter implements AutoCloseable {
     Picture convert(AVFrame frame, Vec3 background) {
         swscale.sws_scale(context, frame.data(), frame.linesize(), 0, frame.height(), rgb.data(), rgb.linesize());
         Picture picture = new Picture(rgb.width(), rgb.height());
-        for (int channel = 0; channel < 3; channel++) {
-            copy(PLANE_OF_CHANNEL[channel], picture.rgb(), channel * picture.pixels());
+        if (toneMap == null) {
+            for (int channel = 0; channel < 3; channel++) {
+                copy(PLANE_OF_CHANNEL[channel], picture.rgb(), channel * picture.pixels());
+            }
+        } else {
+            mapTones(toneMap, picture);
         }
         if (hasAlpha) {
             byte[] alpha = new byte[picture.pixels()];
@@ -84,15 +95,38 @@ final class RgbConverter implements AutoCloseable {
         }
     }
 
+    private void mapTones(ToneMap.Tables tables, Picture picture) {
+        char[][] signals = new char[3][picture.width()];
+        for (int y = 0; y < picture.height(); y++) {
+            for (int channel = 0; channel < 3; channel++) {
+                int plane = PLANE_OF_CHANNEL[channel];
+                samples(plane).asCharBuffer().get(y * rgb.linesize(plane) / 2, signals[channel]);
+            }
+            tables.mapRow(signals, picture.rgb(), y * picture.width(), picture.pixels());
+        }
+    }
+
+    /** Of 16-bit samples it takes the high bytes. */
     private void copy(int plane, byte[] out, int start) {
         int width = rgb.width();
-        int height = rgb.height();
         int stride = rgb.linesize(plane);
-        BytePointer data = rgb.data(plane);
-        ByteBuffer rows = data.capacity((long) stride * height).asByteBuffer();
-        for (int y = 0; y < height; y++) {
-            rows.get(y * stride, out, start + y * width, width);
+        ByteBuffer rows = samples(plane);
+        for (int y = 0; y < rgb.height(); y++) {
+            if (toneMap == null) {
+                rows.get(y * stride, out, start + y * width, width);
+            } else {
+                for (int x = 0; x < width; x++) {
+                    out[start + y * width + x] = rows.get(y * stride + 2 * x + 1);
+                }
+            }
         }
+    }
+
+    private ByteBuffer samples(int plane) {
+        BytePointer data = rgb.data(plane);
+        return data.capacity((long) rgb.linesize(plane) * rgb.height())
+                .asByteBuffer()
+                .order(ByteOrder.LITTLE_ENDIAN);
     }
 
     private void set(String option, long value) {

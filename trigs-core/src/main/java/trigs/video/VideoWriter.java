@@ -1,7 +1,6 @@
 package trigs.video;
 
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_GLOBAL_HEADER;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_PROFILE_H264_HIGH;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_rescale_ts;
@@ -27,7 +26,6 @@ import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT709;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_BT709;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EAGAIN;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
-import static org.bytedeco.ffmpeg.global.avutil.AV_LOG_QUIET;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_GBRP;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_YUV420P;
 import static org.bytedeco.ffmpeg.global.avutil.av_d2q;
@@ -36,7 +34,6 @@ import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_buffer;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_make_writable;
 import static org.bytedeco.ffmpeg.global.avutil.av_inv_q;
-import static org.bytedeco.ffmpeg.global.avutil.av_log_set_level;
 import static org.bytedeco.ffmpeg.global.avutil.av_opt_set;
 import static org.bytedeco.ffmpeg.global.swscale.SWS_ACCURATE_RND;
 import static org.bytedeco.ffmpeg.global.swscale.SWS_AREA;
@@ -65,6 +62,7 @@ import org.bytedeco.javacpp.PointerPointer;
 import org.jspecify.annotations.Nullable;
 import trigs.image.Picture;
 import trigs.io.AtomicFile;
+import trigs.io.FfmpegLibraries;
 import trigs.io.InputException;
 import trigs.io.WorkFailedException;
 
@@ -81,8 +79,9 @@ public final class VideoWriter implements AutoCloseable {
     /** The picture's channel in each plane of FFmpeg's planar RGB, which runs green, blue, red. */
     private static final int[] CHANNEL_OF_PLANE = {1, 2, 0};
 
-    static {
-        av_log_set_level(AV_LOG_QUIET);
+    {
+        // This runs before the fields below, which need the libraries.
+        FfmpegLibraries.require();
     }
 
     private final Path file;
@@ -144,7 +143,10 @@ public final class VideoWriter implements AutoCloseable {
                 .colorspace(AVCOL_SPC_BT709)
                 .color_primaries(AVCOL_PRI_BT709)
                 .color_trc(AVCOL_TRC_BT709);
-        encoder.profile(AV_PROFILE_H264_HIGH).qmin(QUANTISER).qmax(QUANTISER).gop_size((int) Math.ceil(fps));
+        encoder.profile(AVCodecContext.FF_PROFILE_H264_HIGH)
+                .qmin(QUANTISER)
+                .qmax(QUANTISER)
+                .gop_size((int) Math.ceil(fps));
         encoder.thread_count(1).flags(encoder.flags() | AV_CODEC_FLAG_GLOBAL_HEADER);
         check(avcodec_open2(encoder, (AVCodec) null, (PointerPointer<?>) null));
     }
@@ -203,8 +205,7 @@ public final class VideoWriter implements AutoCloseable {
 
     private void check(int status) {
         if (status < 0) {
-
-            throw new WorkFailedException(file + ": the video cannot be written (" + Demuxer.explain(status)
+            throw new WorkFailedException(file + ": the video cannot be written (" + FfmpegLibraries.describe(status)
                     + "); check the disk, or render PNGs into a folder");
         }
     }

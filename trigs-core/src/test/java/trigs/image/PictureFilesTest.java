@@ -16,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import trigs.io.InputException;
+import trigs.math.Vec3;
 import trigs.testing.TestCard;
 import trigs.testing.TestData;
 
@@ -26,13 +27,23 @@ class PictureFilesTest {
     Path folder;
 
     @ParameterizedTest
-    @ValueSource(strings = {"16-bit.png", "palette.png", "interlaced.png", "lzw.tif", "16-bit.tif", "lossless.webp"})
+    @ValueSource(
+            strings = {
+                "16-bit.png",
+                "palette.png",
+                "interlaced.png",
+                "lzw.tif",
+                "16-bit.tif",
+                "lossless.webp",
+                "linear.exr",
+                "by-ffmpeg.exr"
+            })
     void losslessFormatsGiveTheExactValues(String name) {
         assertThat(read(name).rgb()).isEqualTo(CARD.rgb());
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"baseline.jpg", "progressive.jpg", "lossy.webp"})
+    @ValueSource(strings = {"baseline.jpg", "progressive.jpg", "lossy.webp", "by-ffmpeg.exr"})
     void lossyFormatsComeClose(String name) {
         assertThat(TestCard.number(read(name))).isEqualTo(5);
         assertThat(TestCard.colourError(read(name))).isLessThanOrEqualTo(3);
@@ -47,7 +58,16 @@ class PictureFilesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"16-bit.png", "baseline.jpg", "progressive.jpg", "lzw.tif", "lossless.webp", "lossy.webp"})
+    @ValueSource(
+            strings = {
+                "16-bit.png",
+                "baseline.jpg",
+                "progressive.jpg",
+                "lzw.tif",
+                "lossless.webp",
+                "lossy.webp",
+                "linear.exr"
+            })
     void refusesAFileThatIsCutShort(String name) throws IOException {
         byte[] bytes = Files.readAllBytes(TestData.fixture("pictures/" + name));
         Path file =
@@ -55,6 +75,15 @@ class PictureFilesTest {
         assertThatThrownBy(() -> PictureFiles.read(file))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(name);
+    }
+
+    @Test
+    void anExrIsDividedByItsAlphaAndLaidOverTheBackground() {
+        Path file = TestData.fixture("pictures/half-transparent.exr");
+        Picture picture = PictureFiles.read(file, new Vec3(0, 0, 1));
+        assertThat(List.of(picture.get(0, 8, 8), picture.get(2, 8, 8), picture.get(1, 24, 8)))
+                .containsExactly(100, 147, 180);
+        assertThat(PictureFiles.header(file)).isEqualTo(new PictureFiles.Header(64, 48, Orientation.UPRIGHT));
     }
 
     @Test
@@ -78,9 +107,11 @@ class PictureFilesTest {
         "TRANSVERSE, 524130",
         "ANTICLOCKWISE, 251403"
     })
-    void turnsAsExifDefines(Orientation turn, String shown) {
+    void turnsAsExifDefines(Orientation orientation, String shown) {
         byte[] stored = "012345".repeat(3).getBytes(StandardCharsets.US_ASCII);
-        assertThat(turn.apply(new Picture(3, 2, stored, null)).rgb()).asString().isEqualTo(shown.repeat(3));
+        assertThat(orientation.apply(new Picture(3, 2, stored, null)).rgb())
+                .asString()
+                .isEqualTo(shown.repeat(3));
     }
 
     @Test
