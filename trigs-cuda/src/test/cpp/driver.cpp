@@ -45,7 +45,10 @@ char reason[512];
 int deviceCount = 1, capability = 89, multiprocessors = 1;
 // The variable is for a process that finds this library by LD_LIBRARY_PATH, as it would a real driver.
 int driverVersion = atoi(getenv("SIMULATED_CUDA_VERSION") ?: "13000");
-const char* droppedKernel = "";
+// What a test has made wrong with the device. These are the values of trigs.cuda.Simulator.Defect.
+enum class Defect { NONE, NO_BLEND_BACKWARD, NO_CLONES, ONE_NEIGHBOUR_TOO_FEW, NO_SECOND_SORT_PASS } defect;
+// For timing the host: kernels, and copies that a real device makes by itself, then cost nothing.
+bool stubbed;
 long waits;
 
 bool initialised;
@@ -98,7 +101,33 @@ Result copyLater(void* to, const void* from, const void* device, const char* hos
     if (after == pinned.begin() || host + bytes > std::prev(after)->first + std::prev(after)->second) {
         return refuse(INVALID_VALUE, "an asynchronous copy of host memory that is not pinned");
     }
+    if (stubbed && to == device) {
+        return checkDevice(device, bytes);
+    }
     return checkDevice(device, bytes) ?: enqueue(stream, [=] { return memcpy(to, from, bytes), SUCCESS; });
+}
+
+/** May change a launch's arguments, each of which is a string of bytes. Returns whether the kernel still runs. */
+bool applyDefect(const std::string& kernel, std::vector<std::string>& values) {
+    switch (defect) {
+        case Defect::NO_BLEND_BACKWARD:
+            return kernel != "blend_backward";
+        case Defect::NO_CLONES:
+            return kernel != "relocate_clone";
+        case Defect::ONE_NEIGHBOUR_TOO_FEW:
+            if (kernel == "neighbours_search" || kernel == "neighbours_link") {
+                values[kernel == "neighbours_search" ? 1 : 2][0]--;
+            }
+            return true;
+        case Defect::NO_SECOND_SORT_PASS:
+            if (kernel == "radix_count" || kernel == "radix_scatter") {
+                char& shift = values[kernel == "radix_count" ? 2 : 3][0];
+                shift = shift == 8 ? 0 : shift;
+            }
+            return true;
+        default:
+            return true;
+    }
 }
 
 template <class T>
@@ -270,6 +299,9 @@ Result cuMemcpyDtoHAsync_v2(char* host, const void* device, size_t bytes, Stream
 
 Result cuMemsetD8Async(void* device, unsigned char value, size_t bytes, Stream* stream) {
     IN_CONTEXT;
+    if (stubbed && bytes > 1024) {  // totals are still cleared, since the host reads them
+        return checkDevice(device, bytes);
+    }
     return checkDevice(device, bytes) ?: enqueue(stream, [=] { return memset(device, value, bytes), SUCCESS; });
 }
 
@@ -341,12 +373,12 @@ Result cuLaunchKernel(const Kernel* kernel, unsigned gridX, unsigned gridY, unsi
     if (sharedBytes > MAX_SHARED_BYTES) {
         return refuse(INVALID_VALUE, "%s: shared memory past the hardware's limits", kernel->name);
     }
-    if (strcmp(kernel->name, droppedKernel) == 0) {
-        return SUCCESS;
-    }
     std::vector<std::string> copies;
     for (size_t i = 0; kernel->sizes[i] != 0; i++) {
         copies.emplace_back(values[i], kernel->sizes[i]);
+    }
+    if (!applyDefect(kernel->name, copies) || stubbed) {
+        return SUCCESS;
     }
     return enqueue(stream, [=] {
         for (size_t i = 0; i < copies.size(); i++) {
@@ -367,7 +399,8 @@ void NATIVE(setDriver, int devices, int version, int deviceCapability) {
     capability = deviceCapability;
 }
 void NATIVE(setMultiprocessors, int count) { multiprocessors = count; }
-void NATIVE(dropBlendBackward, bool drop) { droppedKernel = drop ? "blend_backward" : ""; }
+void NATIVE(setDefect, int chosen) { defect = Defect(chosen); }
+void NATIVE(setStubbed, bool chosen) { stubbed = chosen; }
 long NATIVE(waits) { return waits; }
 long NATIVE(memoryInUse) { return memoryInUse; }
 

@@ -3,9 +3,11 @@ package trigs.cli;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import trigs.backend.Backend;
+import trigs.config.SceneConfig;
 import trigs.cpu.CpuBackend;
 import trigs.cuda.CudaBackend;
 import trigs.cuda.CudaUnavailableException;
@@ -37,23 +39,46 @@ final class BackendOptions {
 
     /** Says which back end it chose. */
     Backend open(Reporter reporter) {
+        return open(reporter, cpu -> "Training and rendering take many times as long on the CPU.");
+    }
+
+    /** Like {@link #open(Reporter)}, but a warning of an unused GPU says how long this scene takes on the CPU. */
+    Backend openToTrain(SceneConfig scene, Reporter reporter) {
+        return open(reporter, cpu -> UnusedGpuWarning.trainingCost(scene, cpu));
+    }
+
+    private Backend open(Reporter reporter, Function<Backend, String> costOnCpu) {
         int count = threads();
         try {
             Backend backend = switch (choice) {
                 case AUTO -> CudaBackend.openChecked(count, reporter);
-                case CPU -> new CpuBackend(count);
+                case CPU -> openCpu(count, Fma.MISSING);
                 case CUDA -> CudaBackend.open(count, reporter);
             };
             reporter.note("Back end: " + backend.description());
+            if (choice != Choice.CPU && !Fma.isAvailable()) {
+                reporter.warn(
+                        Fma.MISSING + ", so scoring, which runs on the CPU, will seem to hang. " + Fma.REMEDY + ".");
+            }
             return backend;
         } catch (CudaUnavailableException why) {
             if (choice == Choice.CUDA) {
                 throw refusal(why);
             }
-            Backend backend = new CpuBackend(count);
+            Backend backend = openCpu(count, "no GPU can be used (" + why.reason() + "), and " + Fma.MISSING);
             reporter.note("Back end: " + backend.description() + " (not cuda: " + why.reason() + ")");
+            if (Driver.machineHasGpu()) {
+                UnusedGpuWarning.give(why, costOnCpu.apply(backend), reporter);
+            }
             return backend;
         }
+    }
+
+    private static Backend openCpu(int threads, String withoutFma) {
+        if (!Fma.isAvailable()) {
+            throw new InputException(withoutFma + ", which the CPU back end needs. " + Fma.REMEDY + ".");
+        }
+        return new CpuBackend(threads);
     }
 
     static InputException refusal(CudaUnavailableException why) {

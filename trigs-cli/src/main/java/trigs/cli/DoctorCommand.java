@@ -23,7 +23,7 @@ import trigs.video.VideoSupport;
         description = {
             "Reports what this machine offers, and checks its GPU against the CPU.",
             "",
-            "Ends with status 1 if video does not work or a GPU gives wrong results. Having no GPU is no fault, except with --backend cuda.",
+            "Ends with status 1 if video does not work, the processor has no FMA, or a GPU gives wrong results. Having no GPU is no fault, except with --backend cuda.",
             ""
         },
         footer = {"%nExamples:", "  trigs doctor", "  CUDA_VISIBLE_DEVICES=1 trigs doctor --backend cuda"})
@@ -46,10 +46,12 @@ final class DoctorCommand implements Callable<Integer> {
                 System.getProperty("os.name") + " " + System.getProperty("os.arch") + ", "
                         + Runtime.getRuntime().availableProcessors() + " processors");
         row("SIMD", Simd.LANES * Float.SIZE + "-bit vectors, " + Simd.LANES + " floats");
+        boolean hasFma = Fma.isAvailable();
+        row("FMA", hasFma ? "yes" : "FAILED: " + Fma.MISSING + ", which the CPU back end needs. " + Fma.REMEDY + ".");
         row("Cache", String.valueOf(UserCache.folder("")));
         boolean videoWorks = checkVideo();
         boolean gpuIsSound = options.choice() == BackendOptions.Choice.CPU || checkGpu(threads);
-        return videoWorks && gpuIsSound ? 0 : Main.FAILED;
+        return hasFma && videoWorks && gpuIsSound ? 0 : Main.FAILED;
     }
 
     private boolean checkVideo() {
@@ -80,12 +82,17 @@ final class DoctorCommand implements Callable<Integer> {
                     cublas.isPresent()
                             ? "LPIPS runs on the GPU"
                             : "neither version 12 nor 13 is usable, so LPIPS runs on the CPU");
+            if (!Fma.isAvailable()) {
+                row("Check", "skipped, because it needs the CPU back end");
+                return true;
+            }
             return compareWithCpu(gpu);
         } catch (CudaUnavailableException why) {
             if (options.choice() == BackendOptions.Choice.CUDA) {
                 throw BackendOptions.refusal(why);
             }
-            row("GPU", "not usable, so commands run on the CPU: " + why.getMessage() + ".");
+            String state = Driver.machineHasGpu() ? "PRESENT BUT NOT USABLE" : "not usable";
+            row("GPU", state + ", so commands run on the CPU: " + why.getMessage() + ".");
             return true;
         }
     }
@@ -94,7 +101,8 @@ final class DoctorCommand implements Callable<Integer> {
         try {
             row(
                     "Check",
-                    "the GPU agrees with the CPU: " + SelfCheck.thorough(gpu).summary());
+                    "the GPU agrees with the CPU: " + SelfCheck.thorough(gpu).summary()
+                            + "; so do a sort of two passes, relocation and the neighbour graph");
             return true;
         } catch (CudaUnavailableException why) {
             row("Check", "FAILED: " + why.getMessage() + ".");

@@ -94,7 +94,7 @@ final class TrainCommand implements Runnable {
         SceneConfig scene = TrainingRun.configured(scene(), overrides());
         Path folder = out != null ? out : Path.of("runs", scene.name());
         Reporter reporter = new TerminalReporter(spec);
-        try (Backend backend = backendOptions.open(reporter)) {
+        try (Backend backend = backendOptions.openToTrain(scene, reporter)) {
             Model model = new TrainingRun(scene, folder, resume, saveEvery).train(backend, reporter);
             Double seconds = model.trainingSeconds();
             spec.commandLine()

@@ -11,7 +11,7 @@ class DoctorCommandTest {
         Invocation doctor = Invocation.trigs("doctor");
         assertThat(doctor.status()).as(doctor.err()).isZero();
         assertThat(doctor.out().lines().map(line -> line.split(" ")[0]))
-                .containsSubsequence("Java", "System", "SIMD", "Video", "Driver", "GPU");
+                .containsSubsequence("Java", "System", "SIMD", "FMA", "Video", "Driver", "GPU");
         assertThat(doctor.out()).contains(Simd.LANES + " floats", "reads h264, hevc, vp9, av1, prores; writes h264");
     }
 

@@ -32,6 +32,11 @@ public final class Driver {
         return counted ? count[0] : 0;
     }
 
+    /** Whether the machine has an NVIDIA GPU, even one that no driver offers to this process. */
+    public static boolean machineHasGpu() {
+        return gpuCount() > 0 || PciBus.hasNvidiaGpu(PciBus.DEVICES);
+    }
+
     static void start() {
         String platform = System.getProperty("os.name") + " on " + System.getProperty("os.arch");
         if (!platform.matches("(Linux|Windows).* on (amd64|x86_64)")) {

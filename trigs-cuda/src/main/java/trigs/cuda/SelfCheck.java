@@ -1,6 +1,7 @@
 package trigs.cuda;
 
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import trigs.backend.Backend;
 import trigs.backend.Optimiser;
@@ -19,37 +20,58 @@ import trigs.model.MotionModel;
  */
 public record SelfCheck(double image, double gradient) {
     /** A splat on the edge of a threshold may fall either way, so these are far above float32's rounding. */
-    private static final double IMAGE_TOLERANCE = 1e-3;
+    static final double IMAGE_TOLERANCE = 1e-3;
 
     private static final double GRADIENT_TOLERANCE = 2e-2;
 
     /** Throws a {@link CudaUnavailableException} unless they agree. */
     static SelfCheck brief(Backend gpu) {
-        return run(gpu, CheckScene.of(new Layout(MotionModel.TRIGS, true, 1), 100, 40, 24));
+        return againstCpu(cpu -> step(cpu, gpu, CheckScene.of(new Layout(MotionModel.TRIGS, true, 1), 100, 40, 24)));
     }
 
-    /** With enough Gaussians and tiles for several blocks of every kernel. Throws as {@link #brief} does. */
+    /**
+     * Uses enough Gaussians and tiles for several blocks of every kernel. It also checks a sort of two passes, a
+     * relocation and the neighbour graph. Throws as {@link #brief} does.
+     */
     public static SelfCheck thorough(Backend gpu) {
-        return run(gpu, CheckScene.of(new Layout(MotionModel.TRIGS, true, 3), 4000, 150, 100));
+        return againstCpu(cpu -> {
+            StageChecks stages = new StageChecks(cpu, gpu);
+            require(stages.sortAgrees(), "a picture whose sort takes two passes");
+            require(stages.relocationAgrees(), "a relocation");
+            require(stages.neighboursAgree(), "the neighbour graph");
+            return step(cpu, gpu, CheckScene.of(new Layout(MotionModel.TRIGS, true, 3), 4000, 150, 100));
+        });
     }
 
-    private static SelfCheck run(Backend gpu, CheckScene scene) {
-        SelfCheck found;
-        try (Backend cpu = new CpuBackend(1);
-                Optimiser expected = scene.optimiserOn(cpu);
-                Optimiser actual = scene.optimiserOn(gpu)) {
-            found = compare(expected, actual, scene.step());
+    private static SelfCheck againstCpu(Function<Backend, SelfCheck> check) {
+        try (Backend cpu = new CpuBackend(1)) {
+            return check.apply(cpu);
+        } catch (CudaUnavailableException explained) {
+            throw explained;
         } catch (DriverException | InputException failure) {
             throw new CudaUnavailableException(
                     "the GPU failed on a small test scene (" + DriverException.reasonOf(failure) + ")",
                     "Check it with nvidia-smi");
         }
-        if (!(found.image <= IMAGE_TOLERANCE && found.gradient <= GRADIENT_TOLERANCE)) {
+    }
+
+    private static SelfCheck step(Backend cpu, Backend gpu, CheckScene scene) {
+        try (Optimiser expected = scene.optimiserOn(cpu);
+                Optimiser actual = scene.optimiserOn(gpu)) {
+            SelfCheck found = compare(expected, actual, scene.step());
+            require(
+                    found.image <= IMAGE_TOLERANCE && found.gradient <= GRADIENT_TOLERANCE,
+                    "a small test scene (" + found.summary() + ")");
+            return found;
+        }
+    }
+
+    private static void require(boolean agrees, String subject) {
+        if (!agrees) {
             throw new CudaUnavailableException(
-                    "the GPU disagrees with the CPU on a small test scene (" + found.summary() + ")",
+                    "the GPU disagrees with the CPU on " + subject,
                     "Update the driver; if that does not help, report what 'trigs doctor' prints");
         }
-        return found;
     }
 
     /** Takes a step with both. Adam's first moment is then a multiple of the gradient. */

@@ -11,7 +11,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import trigs.backend.Backend;
 import trigs.backend.Optimiser;
-import trigs.backend.OptimiserState;
 import trigs.backend.Rates;
 import trigs.backend.Relocation;
 import trigs.backend.Renderer;
@@ -164,7 +163,7 @@ class CudaAgainstCpuTest {
         Relocation relocation = new Relocation(0.05f, limit, 99);
         try (Optimiser expected = scene.optimiserOn(cpu)) {
             expected.step(scene.step());
-            try (Optimiser actual = gpu.optimiser(copy(expected.state()))) {
+            try (Optimiser actual = gpu.optimiser(StageChecks.copy(expected.state()))) {
                 Relocation.Outcome outcome = actual.relocate(relocation);
                 assertThat(outcome).isEqualTo(expected.relocate(relocation));
                 assertThat(outcome.unsound()).isEqualTo(Math.min(2, limit));
@@ -178,14 +177,6 @@ class CudaAgainstCpuTest {
                 assertThat(actual.state().tallies()).isEqualTo(expected.state().tallies());
             }
         }
-    }
-
-    private static OptimiserState copy(OptimiserState state) {
-        return new OptimiserState(
-                state.gaussians().copy(),
-                state.firstMoments().clone(),
-                state.secondMoments().clone(),
-                state.tallies().clone());
     }
 
     @Test

@@ -272,12 +272,23 @@ class CudaBackendTest {
                 .hasMessageContainingAll(cause, remedy);
     }
 
+    @ParameterizedTest
+    @CsvSource({"NO_SECOND_SORT_PASS, two passes", "NO_CLONES, relocation", "ONE_NEIGHBOUR_TOO_FEW, neighbour graph"})
+    void doctorsCheckNamesTheStageThatIsWrong(Simulator.Defect defect, String stage) {
+        Simulator.setDefect(defect.ordinal());
+        try (Backend gpu = open()) {
+            assertThatThrownBy(() -> SelfCheck.thorough(gpu))
+                    .isInstanceOf(CudaUnavailableException.class)
+                    .hasMessageContainingAll("disagrees with the CPU", stage);
+        }
+    }
+
     @Test
     void theShortCheckPassesASoundGpuAndCatchesAWrongOne() {
         try (Backend gpu = open().checked()) {
             assertThat(gpu.description()).contains("Simulated GPU", "8.9");
         }
-        Simulator.dropBlendBackward(true);
+        Simulator.setDefect(Simulator.Defect.NO_BLEND_BACKWARD.ordinal());
         assertThatThrownBy(() -> open().checked())
                 .isInstanceOf(CudaUnavailableException.class)
                 .hasMessageContaining("disagrees with the CPU");

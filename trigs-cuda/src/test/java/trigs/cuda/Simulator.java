@@ -23,6 +23,15 @@ final class Simulator {
         VARIED
     }
 
+    /** Ways in which the device can give wrong results without a failure. */
+    enum Defect {
+        NONE,
+        NO_BLEND_BACKWARD,
+        NO_CLONES,
+        ONE_NEIGHBOUR_TOO_FEW,
+        NO_SECOND_SORT_PASS
+    }
+
     private static boolean loaded;
 
     private Simulator() {}
@@ -64,7 +73,8 @@ final class Simulator {
         setMemory(1L << 30);
         setDriver(1, 13000, 89);
         setMultiprocessors(1);
-        dropBlendBackward(false);
+        setDefect(Defect.NONE.ordinal());
+        setStubbed(false);
     }
 
     /** The dynamic linker then gives this library to whatever asks for its soname. */
@@ -86,8 +96,10 @@ final class Simulator {
     /** With one multiprocessor, grids are so small that kernels stride even over a few items. */
     static native void setMultiprocessors(int count);
 
-    /** Makes a GPU that renders well and trains wrongly. */
-    static native void dropBlendBackward(boolean drop);
+    static native void setDefect(int defect);
+
+    /** Makes kernels and uploads in the background do nothing, so that the host's own work can be timed. */
+    static native void setStubbed(boolean stubbed);
 
     /** How often the host has waited for the device. */
     static native long waits();
