@@ -23,16 +23,21 @@ import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.math.Workers;
 import trigs.render.Film;
+import trigs.render.Showing;
 import trigs.render.Staging;
 import trigs.run.TrainingRun;
+import trigs.viewer.WebSite;
+import trigs.web.StreamWriter;
 
 @Command(
         name = "demo",
         description =
-                "Ray-traces a small capture, trains on it, scores a camera that training never saw, and writes a video.",
+                "Ray-traces a small capture, trains on it, scores a camera that training never saw, and writes a video and a web page.",
         sortOptions = false,
         footer = {"%nExample:", "  trigs demo --out runs/demo"})
 final class DemoCommand implements Runnable {
+    private static final String SCENE_NAME = "playroom";
+
     private final DemoCapture scene;
     private final Map<String, String> settings;
 
@@ -42,7 +47,7 @@ final class DemoCommand implements Runnable {
     @Option(
             names = "--out",
             paramLabel = "DIR",
-            description = "Receives the capture, the run and the video. Default: runs/demo.")
+            description = "Receives the capture, the run, the video and the site. Default: runs/demo.")
     private Path out = Path.of("runs", "demo");
 
     @Mixin
@@ -59,9 +64,10 @@ final class DemoCommand implements Runnable {
 
     @Override
     public void run() {
-        Path captureFolder = out.resolve("playroom");
+        Path captureFolder = out.resolve(SCENE_NAME);
         Path run = out.resolve("run");
         Path video = out.resolve("orbit.mp4");
+        Path site = out.resolve("site");
         Reporter reporter = new TerminalReporter(spec);
         try (Backend backend = backendOptions.open(reporter)) {
             writeCapture(captureFolder, backend.workers(), reporter);
@@ -70,17 +76,22 @@ final class DemoCommand implements Runnable {
             try (Capture capture = config.openForScoring(Reporter.SILENT);
                     Renderer renderer = backend.renderer(model.gaussians())) {
                 Scores scores = Evaluation.heldOut(capture, renderer, 1, backend.workers(), reporter);
-                Film.writeOrbit(renderer, Staging.of(model.gaussians(), capture.rig()), video, reporter);
+                Staging staging = Staging.of(model.gaussians(), capture.rig());
+                Film.writeOrbit(renderer, staging, video, reporter);
+                Model titled = new Model(
+                        SCENE_NAME, model.gaussians(), model.rig(), model.settings(), null, model.step(), null);
+                WebSite.write(new Showing(titled, staging), site, StreamWriter.DEFAULT_PSNR, backend, reporter);
                 spec.commandLine()
                         .getOut()
                         .printf(
                                 Locale.ROOT,
-                                "Held-out camera %s: PSNR %.2f dB, SSIM %.3f, PSNR of moving pixels %.2f dB%nVideo: %s%nFly through it: trigs view --ckpt %s%n",
+                                "Held-out camera %s: PSNR %.2f dB, SSIM %.3f, PSNR of moving pixels %.2f dB%nVideo: %s%nWeb page, for any file host: %s%nFly through it: trigs view --ckpt %s%n",
                                 capture.rig().heldOut().get(0).name(),
                                 scores.mean(Metric.PSNR),
                                 scores.mean(Metric.SSIM),
                                 scores.mean(Metric.PSNR_MOVING),
                                 video,
+                                site,
                                 run);
             }
         }

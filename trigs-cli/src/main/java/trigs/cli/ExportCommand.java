@@ -37,12 +37,14 @@ import trigs.render.TimeRange;
             "  FILE.trigs   the compact model, which every command loads",
             "  FILE.npy     trajectories: [frames, Gaussians, (x, y, z, opacity)]",
             "  DIR          a numbered 3DGS PLY for each frame",
+            "  DIR --web    a static web site that plays the model",
             ""
         },
         footer = {
             "%nExamples:",
             "  trigs export --ckpt runs/first --out first.trigs",
             "  trigs export --ckpt runs/first --time 1.5 --out moment.spz",
+            "  trigs export --ckpt runs/first --web --out site",
             "  trigs export --ckpt runs/first --every 2 --out sequence"
         })
 final class ExportCommand implements Runnable {
@@ -61,8 +63,17 @@ final class ExportCommand implements Runnable {
     @Option(names = "--every", paramLabel = "N", description = "Takes each Nth frame, for a sequence or trajectories.")
     private int every = 1;
 
+    @Mixin
+    private WebOptions web;
+
     @Override
     public void run() {
+        if (web.isChosen()) {
+            spec.commandLine()
+                    .getOut()
+                    .println(web.export(show, out, time != null || every != 1, new TerminalReporter(spec)));
+            return;
+        }
         String kind = ShowOptions.extension(out);
         checkFlags(kind);
         Showing showing = show.open(time);

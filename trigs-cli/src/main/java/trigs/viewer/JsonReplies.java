@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import trigs.checkpoint.Model;
+import trigs.math.Vec3;
 import trigs.render.CameraFileWriter;
 import trigs.render.Flight;
 import trigs.render.Look;
@@ -86,7 +87,13 @@ record JsonReplies(LiveModel live, String backend) {
         ObjectNode json = JsonNodeFactory.instance.objectNode();
         ArrayNode views = json.putArray("views");
         shots.forEach(shot -> views.addObject().put("time", shot.time()).set("camera", SceneJson.of(shot.camera())));
-        return json.set("file", CameraFileWriter.toJson(shots));
+        // The page counts from the model's origin, while a camera file is in the capture's coordinates.
+        Vec3 zero = loaded().showing().model().gaussians().origin().times(-1);
+        List<Shot> saved = shots.stream()
+                .map(shot -> new Shot(
+                        shot.name(), shot.camera().withPose(shot.camera().pose().relativeTo(zero)), shot.time()))
+                .toList();
+        return json.set("file", CameraFileWriter.toJson(saved));
     }
 
     private LiveModel.Loaded loaded() {

@@ -31,12 +31,14 @@ public final class ViewerServer implements AutoCloseable {
             "index.html",
             "icon.svg",
             "viewer.css",
+            "controls.css",
             "viewer.js",
             "camera.js",
             "charts.js",
             "flight.js",
             "frames.js",
             "gestures.js",
+            "navigation.js",
             "server.js",
             "timeline.js");
     private static final Map<String, String> ASSET_TYPES = Map.of(

@@ -3,7 +3,7 @@
 export const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 export const along = (from, direction, length) => from.map((value, axis) => value + direction[axis] * length);
 export const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
-const unit = (a) => a.map((value) => value / Math.hypot(...a));
+export const unit = (a) => a.map((value) => value / Math.hypot(...a));
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 
 /** The steepest tilt in radians. */
@@ -56,4 +56,12 @@ export function scaled(camera, scale) {
   const height = Math.max(1, Math.round(camera.height * scale));
   const [sx, sy] = [width / camera.width, height / camera.height];
   return { ...camera, width, height, fx: camera.fx * sx, fy: camera.fy * sy, cx: camera.cx * sx, cy: camera.cy * sy };
+}
+
+/** The camera at another size, unstretched: its whole picture fits in the new one. `render --size` does the same. */
+export function reframed(camera, width, height) {
+  const scale = Math.min(width / camera.width, height / camera.height);
+  const cx = width / 2 + scale * (camera.cx - camera.width / 2);
+  const cy = height / 2 + scale * (camera.cy - camera.height / 2);
+  return { ...camera, width, height, fx: scale * camera.fx, fy: scale * camera.fy, cx, cy };
 }

@@ -1,30 +1,76 @@
-// The scene's time, and the controls under the picture.
+// The scene's time, and the controls under the picture. They are built inside the element #transport.
 const byId = (id) => document.getElementById(id);
+
+const RATES = [0.05, 0.1, 0.25, 0.5, 1, 2];
+/** A longer gap between two of the screen's frames means that the page was hidden, so it is not played. */
+const MAX_GAP_SECONDS = 1;
+
+const CONTROLS = `
+  <button id="play" class="primary" aria-label="Play" aria-pressed="false" title="Play or pause (space)">
+    <svg viewBox="0 0 16 16" aria-hidden="true">
+      <path class="when-paused" d="M4.5 2.5v11l9-5.5z"/>
+      <path class="when-playing" d="M3.5 2.5h3v11h-3zm6 0h3v11h-3z"/>
+    </svg>
+  </button>
+  <input id="time" type="range" step="any" value="0" aria-label="Time">
+  <p id="clock"><b id="seconds"></b><span id="frame"></span></p>
+  <select id="rate" aria-label="Speed of play" title="Speed of play">
+    ${RATES.map((rate) => `<option value="${rate}"${rate === 1 ? ' selected' : ''}>${rate}×</option>`).join('')}
+  </select>
+  <button id="loop" class="icon" aria-label="Loop" aria-pressed="true" title="Loop (L)">
+    <svg viewBox="0 0 20 20" aria-hidden="true">
+      <path d="M3.5 10V9a3 3 0 0 1 3-3h10M14 3.5 16.5 6 14 8.5M16.5 10v1a3 3 0 0 1-3 3h-10M6 11.5 3.5 14 6 16.5"/>
+    </svg>
+  </button>`;
 
 export class Timeline {
   time = 0;
   #clip;
   #onMove;
+  #isReady;
   #animation = 0;
 
-  constructor(onMove) {
+  /** Play waits while `isReady(time)` is false. */
+  constructor(onMove, isReady = () => true) {
     this.#onMove = onMove;
+    this.#isReady = isReady;
+    byId('transport').innerHTML = CONTROLS;
     byId('play').addEventListener('click', () => this.toggle());
+    byId('loop').addEventListener('click', () => this.#toggleLoop());
     byId('time').addEventListener('input', (event) => {
       this.pause();
       this.seek(event.target.valueAsNumber);
     });
   }
 
+  get isPlaying() {
+    return this.#animation !== 0;
+  }
+
+  get loops() {
+    return byId('loop').getAttribute('aria-pressed') === 'true';
+  }
+
+  /** The actions of the timeline's keys. */
+  get keys() {
+    return {
+      ' ': () => this.toggle(),
+      ArrowLeft: () => this.step(-1),
+      ArrowRight: () => this.step(1),
+      l: () => this.#toggleLoop(),
+    };
+  }
+
   setClip(clip) {
     this.#clip = clip;
     byId('transport').hidden = clip.frames < 2;
     Object.assign(byId('time'), { min: clip.start, max: clip.end });
-    this.#show(this.time);
+    this.#show(this.time, 0);
   }
 
-  seek(time) {
-    this.#show(time);
+  /** The time may lie up to `margin` seconds outside the clip. */
+  seek(time, margin = 0) {
+    this.#show(time, margin);
     this.#onMove();
   }
 
@@ -36,20 +82,26 @@ export class Timeline {
   }
 
   toggle() {
+    if (this.isPlaying) this.pause();
+    else this.play();
+  }
+
+  play() {
     const { start, end } = this.#clip;
-    if (this.#animation || end === start) {
-      this.pause();
-      return;
-    }
+    if (end === start) return;
+    if (this.time >= end) this.seek(start);
     this.animate((seconds) => {
-      this.seek(start + ((this.time - start + seconds * byId('rate').value) % (end - start)));
+      if (!this.#isReady(this.time)) return;
+      const next = this.time + Math.min(seconds, MAX_GAP_SECONDS) * byId('rate').value;
+      this.seek(this.loops ? start + ((next - start) % (end - start)) : next);
+      if (this.time >= end) this.pause();
     });
   }
 
   /** Calls `advance` with the seconds since its last call, for each of the screen's frames, until `pause`. */
   animate(advance) {
     this.pause();
-    byId('play').ariaPressed = 'true';
+    byId('play').setAttribute('aria-pressed', true);
     let last;
     const tick = (now) => {
       this.#animation = requestAnimationFrame(tick);
@@ -60,16 +112,33 @@ export class Timeline {
   }
 
   pause() {
+    if (!this.isPlaying) return;
     cancelAnimationFrame(this.#animation);
     this.#animation = 0;
-    byId('play').ariaPressed = 'false';
+    byId('play').setAttribute('aria-pressed', false);
+    this.#onMove();
   }
 
-  #show(time) {
+  /** Shades the slider up to the time that can be played without waiting. */
+  showBuffered(time) {
+    this.#markSlider('--buffered', time);
+  }
+
+  #toggleLoop() {
+    byId('loop').setAttribute('aria-pressed', !this.loops);
+  }
+
+  #show(time, margin) {
     const { start, end, fps } = this.#clip;
-    this.time = Math.min(end, Math.max(start, time));
+    this.time = Math.min(end + margin, Math.max(start - margin, time));
     byId('time').value = this.time;
     byId('seconds').textContent = `${this.time.toFixed(3)} s`;
     byId('frame').textContent = `frame ${((this.time - start) * fps).toFixed(1)}`;
+    this.#markSlider('--played', this.time);
+  }
+
+  #markSlider(property, time) {
+    const { start, end } = this.#clip;
+    byId('time').style.setProperty(property, `${(100 * (time - start)) / (end - start || 1)}%`);
   }
 }

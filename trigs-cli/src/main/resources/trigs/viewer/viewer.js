@@ -1,15 +1,14 @@
 // The page's state, and what ties its parts together. Text from the model is only ever set as text.
-import { dolly, orbit, pan, scaled, viewFrom } from './camera.js';
+import { scaled, viewFrom } from './camera.js';
 import { drawLoss, drawRig } from './charts.js';
 import { Flight } from './flight.js';
 import { Frames } from './frames.js';
-import { listenForGestures } from './gestures.js';
+import { fit, listCameras, listenForNavigation } from './navigation.js';
 import { ask, download } from './server.js';
 import { Timeline } from './timeline.js';
 
 const POLL_MILLISECONDS = 2000;
 const NOTICE_MILLISECONDS = 5000;
-const RADIANS_PER_PIXEL = 0.005;
 /** Fitting a large, dense screen would cost much and show no more than the capture holds. */
 const MOST_FITTED_PIXELS = 2560 * 1440;
 
@@ -54,16 +53,11 @@ async function attempt(action) {
   }
 }
 
-/** The screen's pixels for each of the camera's. */
-function fit(camera) {
-  return Math.min(stage.clientWidth / camera.width, stage.clientHeight / camera.height);
-}
-
 /** The camera at the chosen resolution. */
 function sized(camera) {
   const chosen = byId('size').value;
   const limit = Math.sqrt((chosen === 'fit' ? MOST_FITTED_PIXELS : 0.99 * scene.maxPixels) / camera.width / camera.height);
-  const scale = { fit: fit(camera) * devicePixelRatio, capture: 1 }[chosen] ?? chosen / Math.max(camera.width, camera.height);
+  const scale = { fit: fit(camera, stage) * devicePixelRatio, capture: 1 }[chosen] ?? chosen / Math.max(camera.width, camera.height);
   return scaled(camera, Math.min(scale, limit));
 }
 
@@ -100,12 +94,7 @@ function showScene(next) {
   const clip = length > 1 ? `${count(length)} frames at ${Number(fps.toFixed(2))} fps` : 'still scene';
   byId('facts').textContent = `${count(scene.gaussians)} Gaussians · ${clip}`;
   byId('backend').textContent = `Rendered by ${scene.backend}`;
-  const choice = byId('camera');
-  const chosen = choice.value;
-  choice.replaceChildren(choice.options[0], ...scene.cameras.map(({ name, heldOut }, index) => {
-    return new Option(heldOut ? `${name} (held out)` : name, index);
-  }));
-  choice.value = chosen;
+  listCameras(byId('camera'), scene);
   markEye = drawRig(byId('rig'), scene, jumpTo);
   timeline.setClip(scene.clip);
   showLegend();
@@ -130,11 +119,7 @@ function showTraining(losses) {
 
 function enableControls() {
   for (const section of document.querySelectorAll('.needs-scene')) section.hidden = false;
-  listenForGestures(stage, {
-    orbit: (dx, dy) => setView(orbit(view, scene.up, -dx * RADIANS_PER_PIXEL, -dy * RADIANS_PER_PIXEL)),
-    pan: (...move) => setView(pan(view, ...move.map((pixels) => pixels / fit(view.camera) / view.camera.width))),
-    zoom: (factor) => setView(dolly(view, factor, scene)),
-  });
+  listenForNavigation(stage, () => ({ view, scene }), setView, { ...timeline.keys, h: goHome, k: () => flight.add() });
   new ResizeObserver(() => frames.moved()).observe(stage);
   byId('camera').addEventListener('change', (event) => jumpTo(event.target.value));
   byId('home').addEventListener('click', goHome);
@@ -147,22 +132,6 @@ function enableControls() {
     const name = `${byId('name').textContent}-${timeline.time.toFixed(3)}s.png`;
     download(await frames.exactPicture(), name);
   }));
-  document.addEventListener('keydown', onKey);
-}
-
-function onKey(event) {
-  const action = {
-    ' ': () => timeline.toggle(),
-    ArrowLeft: () => timeline.step(-1),
-    ArrowRight: () => timeline.step(1),
-    h: goHome,
-    k: () => flight.add(),
-  }[event.key];
-  // A control that has the focus keeps the keys that work it.
-  const owners = event.key === ' ' ? 'button, select' : event.key.length > 1 ? 'select, input:not(#time)' : 'select';
-  if (!action || event.ctrlKey || event.metaKey || event.altKey || event.target.matches(owners)) return;
-  event.preventDefault();
-  action();
 }
 
 async function poll() {

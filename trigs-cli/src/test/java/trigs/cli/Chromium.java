@@ -9,16 +9,19 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 
-/** Headless Chromium, driven through the few WebDriver commands that the page's test needs. */
+/** Headless Chromium, driven through the few WebDriver commands that the pages' tests need. */
 final class Chromium implements AutoCloseable {
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final Pattern STARTED = Pattern.compile("started successfully on port (\\d+)");
@@ -48,7 +51,13 @@ final class Chromium implements AutoCloseable {
             List<String> flags = new ArrayList<>(List.of(
                     "--headless",
                     "--disable-component-update",
+                    "--disable-background-networking",
+                    "--disable-sync",
+                    "--disable-quic",
+                    "--no-first-run",
+                    // WebGL runs on the processor, and the window is composed there without it.
                     "--disable-gpu",
+                    "--enable-unsafe-swiftshader",
                     "--disable-dev-shm-usage",
                     "--no-proxy-server",
                     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
@@ -137,6 +146,35 @@ final class Chromium implements AutoCloseable {
                     actions));
         }
         post("/actions", Map.of("actions", pointers));
+    }
+
+    /** Presses and releases each key in turn. */
+    void type(String keys) throws Exception {
+        List<Map<String, String>> actions = keys.chars()
+                .mapToObj(Character::toString)
+                .flatMap(key -> Stream.of("keyDown", "keyUp").map(type -> Map.of("type", type, "value", key)))
+                .toList();
+        post("/actions", Map.of("actions", List.of(Map.of("type", "key", "id", "keys", "actions", actions))));
+    }
+
+    JsonNode devTools(String command, Map<String, Object> parameters) throws Exception {
+        return post("/goog/cdp/execute", Map.of("cmd", command, "params", parameters));
+    }
+
+    /** Sets the size of the page, which may be less than a real window allows. */
+    void setWindow(int width, int height) throws Exception {
+        devTools(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
+    }
+
+    Path screenshot(Path png) throws Exception {
+        return Files.write(
+                png,
+                Base64.getDecoder()
+                        .decode(devTools("Page.captureScreenshot", Map.of())
+                                .path("data")
+                                .asText()));
     }
 
     private JsonNode element(String selector) throws Exception {

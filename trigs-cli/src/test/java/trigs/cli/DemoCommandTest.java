@@ -28,6 +28,8 @@ class DemoCommandTest {
         assertThat(psnr.find()).as(first).isTrue();
         assertThat(Double.parseDouble(psnr.group(1))).isGreaterThan(16.5);
         assertThat(folder.resolve("orbit.mp4")).isNotEmptyFile();
+        assertThat(folder.resolve("site/index.html")).content().contains("<title>playroom</title>");
+        assertThat(folder.resolve("site/chunks")).isNotEmptyDirectory();
         assertThat(smallDemo()).isEqualTo(first);
     }
 

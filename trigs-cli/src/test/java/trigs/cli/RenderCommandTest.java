@@ -3,9 +3,11 @@ package trigs.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static trigs.cli.Invocation.trigs;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -15,6 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import trigs.backend.Backend;
 import trigs.backend.Renderer;
 import trigs.backend.View;
+import trigs.camera.Camera;
 import trigs.camera.Feed;
 import trigs.checkpoint.Checkpoint;
 import trigs.checkpoint.Model;
@@ -22,6 +25,9 @@ import trigs.cpu.CpuBackend;
 import trigs.image.Image;
 import trigs.image.Picture;
 import trigs.image.PictureFiles;
+import trigs.math.Vec3;
+import trigs.render.CameraFileWriter;
+import trigs.render.Shot;
 import trigs.testing.Carousel;
 import trigs.testing.TestData;
 
@@ -50,6 +56,21 @@ class RenderCommandTest {
             assertThat(PictureFiles.read(out.resolve("000003.png")).rgb())
                     .isEqualTo(expected.toPicture().rgb());
         }
+    }
+
+    @Test
+    void aCameraFileIsInTheCapturesCoordinates() throws Exception {
+        Vec3 origin = new Vec3(5e5, 4e6, 100);
+        Checkpoint.write(
+                ckpt, new Model("far", model.gaussians().withOrigin(origin), model.rig(), Map.of(), null, 0, null));
+        Camera camera = model.rig().relativeTo(origin.times(-1)).feeds().get(2).camera();
+        Path file = Files.writeString(
+                folder.resolve("far.json"),
+                CameraFileWriter.toJson(List.of(new Shot("a", camera, 0.2))).toString());
+
+        Image listed = Image.of(PictureFiles.read(render("listed.png", "--cameras " + file)));
+        Image named = Image.of(PictureFiles.read(render("named.png", "--camera cam2 --time 0.2")));
+        assertThat(Carousel.psnr(listed, named)).isGreaterThan(60);
     }
 
     @Test

@@ -101,13 +101,9 @@ class ViewerPageTest {
         browser.await("Math.abs($('#time').valueAsNumber - " + paused + ") > 0.05");
         browser.click("#play");
         shown();
-        browser.post(
-                "/goog/cdp/execute",
-                Map.of(
-                        "cmd",
-                        "Emulation.setDeviceMetricsOverride",
-                        "params",
-                        Map.of("width", 360, "height", 740, "deviceScaleFactor", 1, "mobile", true)));
+        browser.devTools(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", 360, "height", 740, "deviceScaleFactor", 1, "mobile", true));
         assertThat(browser.evaluate("document.documentElement.scrollWidth").asInt())
                 .isEqualTo(360);
         assertThat(browser.post("/se/log", Map.of("type", "browser"))).isEmpty();

@@ -13,6 +13,7 @@ import trigs.camera.Feed;
 import trigs.capture.CameraFile;
 import trigs.io.InputException;
 import trigs.io.Reporter;
+import trigs.math.Vec3;
 
 /** Chooses the camera and the time of each picture that {@code render} makes. */
 public final class ShotPlanner {
@@ -63,12 +64,14 @@ public final class ShotPlanner {
     /** The frames of a transforms.json. Their names must differ if each becomes a file. */
     public List<Shot> fromFile(Path file, boolean distinctNames, Reporter reporter) {
         Staging staging = showing.staging();
+        // The file is in the capture's coordinates, while the model counts from its origin.
+        Vec3 origin = showing.model().gaussians().origin();
         List<Shot> shots = CameraFile.read(
                         file, staging.home().width(), staging.home().height())
                 .stream()
                 .map(listed -> new Shot(
                         listed.name(),
-                        listed.camera(),
+                        listed.camera().withPose(listed.camera().pose().relativeTo(origin)),
                         unlessFrozen(listed.time().orElse(staging.clip().start()))))
                 .toList();
         Set<String> names = new HashSet<>();

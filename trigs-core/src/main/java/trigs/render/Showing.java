@@ -32,13 +32,18 @@ public record Showing(Model model, Staging staging) {
     /** Whether a time lies in the clip, give or take a frame. Every time does if the clip is a still or a guess. */
     public boolean covers(double time) {
         TimeRange clip = staging.clip();
-        double margin = 1 / clip.fps()
-                + feeds().stream()
-                        .mapToDouble(feed -> Math.abs(syncOffset(feed)))
-                        .reduce(0, Math::max);
+        double margin = margin();
         return model.rig() == null
                 || clip.frames() == 1
                 || (time >= clip.start() - margin && time <= clip.end() + margin);
+    }
+
+    /** The seconds by which a time may lie outside the clip: a frame, and the largest sync offset. */
+    public double margin() {
+        return 1 / staging.clip().fps()
+                + feeds().stream()
+                        .mapToDouble(feed -> Math.abs(syncOffset(feed)))
+                        .reduce(0, Math::max);
     }
 
     private static List<String> comments(Path file) {

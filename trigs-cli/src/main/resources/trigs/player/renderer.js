@@ -1,0 +1,170 @@
+// Draws Gaussians by the rules of `trigs render`, in two halves. `project` has the GPU evaluate the motion and start
+// copying the depths back. Once they have arrived, `draw` sorts and blends those very splats. So the page never waits
+// for the GPU, and no picture is drawn in the order of an earlier one.
+import { copyFragment, splatFragment, splatVertex, viewportVertex } from './blend.glsl.js';
+import { ROW } from './decoder.js';
+import { attach, createProgram, createTexture } from './gl.js';
+import projectFragment from './project.glsl.js';
+import { DepthSort } from './sort.js';
+
+const QUAD_CORNERS = [0, 1, 2, 2, 1, 3];
+
+export class Renderer {
+  #gl;
+  #scene;
+  #programs;
+  #maxRows;
+  #pictureFormat;
+  #splatFramebuffer;
+  #pictureFramebuffer;
+  #splatTextures = {};
+  #picture = null;
+  #sort = null;
+  #rows = 0;
+  #projected = null;
+
+  constructor(canvas, scene) {
+    const gl = canvas.getContext('webgl2', {
+      alpha: false, antialias: false, depth: false, preserveDrawingBuffer: true, powerPreference: 'high-performance',
+    });
+    if (!gl) {
+      throw new Error('This page needs WebGL2, which the browser does not offer. Turn on graphics acceleration in its '
+        + 'settings, or open the page in a current Chrome, Edge, Firefox or Safari.');
+    }
+    this.#gl = gl;
+    this.#scene = scene;
+    const defines = {
+      ROW, SH_DEGREE: scene.shDegree, GAUGE_FIXED: scene.gaugeFixed, HAS_ANCHOR: ['trigs', 'local-se3'].includes(scene.motion),
+    };
+    this.#programs = {
+      still: createProgram(gl, viewportVertex, projectFragment, { ...defines, MOVING: false }),
+      moving: createProgram(gl, viewportVertex, projectFragment, { ...defines, MOVING: true }),
+      blend: createProgram(gl, splatVertex, splatFragment, { ROW }),
+      copy: createProgram(gl, viewportVertex, copyFragment, {}),
+    };
+    this.#maxRows = gl.getParameter(gl.MAX_TEXTURE_SIZE);
+    // Blending in 8 bits would round after every splat, and cut off colours above 1.
+    const hasHalfFloats = gl.getExtension('EXT_color_buffer_float') ?? gl.getExtension('EXT_color_buffer_half_float');
+    this.#pictureFormat = hasHalfFloats ? gl.RGBA16F : gl.RGBA8;
+    this.#splatFramebuffer = gl.createFramebuffer();
+    this.#pictureFramebuffer = gl.createFramebuffer();
+    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gl.createBuffer());
+    gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
+    gl.disable(gl.DITHER);
+  }
+
+  /** Takes a decoded chunk, and returns its textures for `project` and `free`. */
+  upload({ gaussians, still, rows, values, harmonics }) {
+    const gl = this.#gl;
+    const filled = (format, type, data) => {
+      const layers = data.length / (4 * ROW * rows);
+      const texture = createTexture(gl, format, { width: ROW, height: rows, layers });
+      gl.texSubImage3D(gl.TEXTURE_2D_ARRAY, 0, 0, 0, 0, ROW, rows, layers, gl.RGBA, type, data);
+      return texture;
+    };
+    return { gaussians, still, rows, values: filled(gl.RGBA32F, gl.FLOAT, values), harmonics: filled(gl.RGBA16F, gl.HALF_FLOAT, harmonics) };
+  }
+
+  free({ values, harmonics }) {
+    this.#gl.deleteTexture(values);
+    this.#gl.deleteTexture(harmonics);
+  }
+
+  /** Whether a projection has yet to be drawn. */
+  get isBusy() {
+    return this.#projected !== null;
+  }
+
+  /** Begins a picture at the camera's size, which `draw` stretches over a canvas of `canvasSize`. */
+  project(chunks, camera, time, canvasSize) {
+    const gl = this.#gl;
+    const rows = chunks.reduce((sum, chunk) => sum + chunk.rows, 0);
+    this.#reserveRows(Math.max(1, rows));
+    const uniforms = {
+      time,
+      eye: camera.eye,
+      axes: [...camera.right, ...camera.down, ...camera.forward],
+      intrinsics: [camera.fx, camera.fy, camera.cx, camera.cy],
+      size: [camera.width, camera.height],
+      nearPlane: this.#scene.nearPlane,
+    };
+    gl.bindFramebuffer(gl.FRAMEBUFFER, this.#splatFramebuffer);
+    let firstRow = 0;
+    for (const chunk of chunks) {
+      this.#programs[chunk.still ? 'still' : 'moving']({ ...uniforms, ...chunk, firstRow });
+      gl.viewport(0, firstRow, ROW, chunk.rows);
+      gl.drawArrays(gl.TRIANGLES, 0, 3);
+      firstRow += chunk.rows;
+    }
+    // Each picture has a new buffer, since Chromium warns of every reuse of one that is read back.
+    const depths = gl.createBuffer();
+    gl.bindBuffer(gl.PIXEL_PACK_BUFFER, depths);
+    gl.bufferData(gl.PIXEL_PACK_BUFFER, 4 * ROW * rows, gl.STREAM_READ);
+    if (rows > 0) gl.readPixels(0, 0, ROW, rows, gl.RGBA, gl.UNSIGNED_BYTE, 0);
+    this.#projected = { rows, depths, size: uniforms.size, canvasSize, fence: gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0) };
+    gl.flush();
+  }
+
+  /** Finishes the picture that `project` began. Returns false, and does nothing, if the GPU is not done with that. */
+  draw() {
+    const gl = this.#gl;
+    const { rows, depths, size, canvasSize, fence } = this.#projected;
+    if (gl.getSyncParameter(fence, gl.SYNC_STATUS) !== gl.SIGNALED) return false;
+    gl.deleteSync(fence);
+    this.#projected = null;
+
+    if (rows > 0) gl.getBufferSubData(gl.PIXEL_PACK_BUFFER, 0, this.#sort.depths, 0, rows * ROW);
+    gl.deleteBuffer(depths);
+    const drawn = this.#sort.sort(rows * ROW);
+    gl.bindTexture(gl.TEXTURE_2D, this.#splatTextures.order);
+    gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, ROW, Math.ceil(drawn / ROW), gl.RED_INTEGER, gl.INT, this.#sort.order);
+
+    this.#resize(...canvasSize);
+    gl.bindFramebuffer(gl.FRAMEBUFFER, this.#pictureFramebuffer);
+    gl.viewport(0, 0, ...size);
+    gl.clearBufferfv(gl.COLOR, 0, [...this.#scene.background, 1]);
+    this.#programs.blend({ ...this.#splatTextures, drawn, size });
+    gl.enable(gl.BLEND);
+    gl.drawElements(gl.TRIANGLES, QUAD_CORNERS.length * drawn, gl.UNSIGNED_INT, 0);
+    gl.disable(gl.BLEND);
+
+    gl.bindFramebuffer(gl.FRAMEBUFFER, null);
+    gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
+    this.#programs.copy({ picture: this.#picture, size });
+    gl.drawArrays(gl.TRIANGLES, 0, 3);
+    return true;
+  }
+
+  #reserveRows(needed) {
+    if (needed <= this.#rows) return;
+    if (needed > this.#maxRows) {
+      throw new Error(`This device can draw ${(this.#maxRows * ROW).toLocaleString('en')} Gaussians at once, and the scene `
+        + 'has more. Open it on a computer with a stronger graphics card.');
+    }
+    const gl = this.#gl;
+    this.#rows = Math.min(this.#maxRows, Math.ceil(1.25 * needed));
+    const capacity = this.#rows * ROW;
+    Object.values(this.#splatTextures).forEach((texture) => gl.deleteTexture(texture));
+    const [depths, splats, ellipses, order] = [gl.RGBA8, gl.RGBA32UI, gl.RG32UI, gl.R32I]
+      .map((format) => createTexture(gl, format, { width: ROW, height: this.#rows }));
+    this.#splatTextures = { depths, splats, ellipses, order };
+    attach(gl, this.#splatFramebuffer, [depths, splats, ellipses]);
+    this.#sort = new DepthSort(capacity);
+
+    // Indexed quads are used in place of instances, since GPUs run instances of four vertices far below their rate.
+    const indices = new Uint32Array(QUAD_CORNERS.length * capacity);
+    for (let quad = 0, at = 0; quad < capacity; quad++) {
+      for (let corner = 0; corner < QUAD_CORNERS.length; corner++) indices[at++] = 4 * quad + QUAD_CORNERS[corner];
+    }
+    gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, indices, gl.STATIC_DRAW);
+  }
+
+  #resize(width, height) {
+    const gl = this.#gl;
+    if (this.#picture && gl.canvas.width === width && gl.canvas.height === height) return;
+    Object.assign(gl.canvas, { width, height });
+    gl.deleteTexture(this.#picture);
+    this.#picture = createTexture(gl, this.#pictureFormat, { width, height, filter: gl.LINEAR });
+    attach(gl, this.#pictureFramebuffer, [this.#picture]);
+  }
+}

@@ -1,0 +1,366 @@
+package trigs.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static trigs.cli.Invocation.trigs;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import trigs.backend.Backend;
+import trigs.backend.Scenes;
+import trigs.camera.Feed;
+import trigs.camera.Rig;
+import trigs.checkpoint.Checkpoint;
+import trigs.checkpoint.Model;
+import trigs.cpu.CpuBackend;
+import trigs.image.Image;
+import trigs.image.Picture;
+import trigs.image.PictureFiles;
+import trigs.math.Vec3;
+import trigs.model.Gaussians;
+import trigs.model.Layout;
+import trigs.model.MotionModel;
+import trigs.render.CameraFileWriter;
+import trigs.render.Shot;
+import trigs.render.Showing;
+import trigs.testing.Carousel;
+import trigs.viewer.WebSite;
+import trigs.web.GeneratedTake;
+import trigs.web.StreamReader;
+
+/** The exported page in a real browser, behind a plain file host. */
+@Timeout(300)
+class PlayerTest {
+    private static final String NAME = "<b>take & 2";
+    private static final String CAMERA = "<i>left #1 & 100%";
+    private static final String SIZE = "200x120";
+    private static final GeneratedTake TAKE = new GeneratedTake(6, 8, 300);
+
+    /** Counts the chunks on the GPU, each of which has two array textures. */
+    private static final String COUNT_CHUNKS = """
+            const textures = new Set();
+            const gl = WebGL2RenderingContext.prototype;
+            const { texStorage3D, deleteTexture } = gl;
+            window.mostChunks = 0;
+            gl.texStorage3D = function (...args) {
+              textures.add(this.getParameter(this.TEXTURE_BINDING_2D_ARRAY));
+              mostChunks = Math.max(mostChunks, textures.size / 2);
+              texStorage3D.apply(this, args);
+            };
+            gl.deleteTexture = function (texture) {
+              textures.delete(texture);
+              deleteTexture.call(this, texture);
+            };
+            if (location.search === '?no-webgl') HTMLCanvasElement.prototype.getContext = () => null;
+            """;
+
+    @TempDir
+    static Path folder;
+
+    private static Chromium browser;
+    private static FileHost host;
+    private static Path carousel;
+    private static int loads;
+
+    @BeforeAll
+    static void open() throws Exception {
+        browser = new Chromium(folder);
+        browser.devTools("Page.addScriptToEvaluateOnNewDocument", Map.of("source", COUNT_CHUNKS));
+        host = new FileHost(folder);
+        Model model = Carousel.model(600);
+        List<Feed> feeds = new ArrayList<>(model.rig().feeds());
+        feeds.set(1, new Feed(CAMERA, feeds.get(1).camera(), true, Carousel.FRAMES, 0));
+        carousel = save(
+                NAME,
+                model.gaussians(),
+                new Rig(feeds, Carousel.FRAMES, Carousel.FPS, model.rig().background()));
+        export(carousel, "carousel");
+        try (Backend backend = new CpuBackend(1)) {
+            TAKE.write(folder.resolve("take"), backend);
+        }
+        WebSite.writePage("take", folder.resolve("take"));
+    }
+
+    @AfterAll
+    static void close() throws Exception {
+        if (browser != null) {
+            host.close();
+            browser.close();
+        }
+    }
+
+    @BeforeEach
+    void useASmallWindow() throws Exception {
+        browser.setWindow(200, 120);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "TRIGS, true, 3",
+        "TRIGS, false, 2",
+        "LOCAL_SE3, true, 1",
+        "NAIVE_SE3, true, 0",
+        "LINEAR_BEZIER, true, 3",
+        "LINEAR, true, 3",
+        "NONE, true, 3"
+    })
+    void showsWhatRenderGives(MotionModel motion, boolean gaugeFixed, int shDegree) throws Exception {
+        // The near plane cuts through the Gaussians, and at the later time some have turned by over two radians.
+        Gaussians gaussians = Scenes.random(new Layout(motion, gaugeFixed, shDegree, 3.5f), 300, 0.08, 1);
+        Feed feed = new Feed("front", Scenes.view(100, 80, 0).camera(), false, 15, 0);
+        String name = motion.label() + gaugeFixed;
+        Path model = save(name, gaussians, new Rig(List.of(feed), 15, 10, new Vec3(0.1, 0.3, 0.2)));
+        export(model, name);
+
+        load(name, "#time=0");
+        for (double time : new double[] {0.137, 1.4}) {
+            follow("#camera=front&controls=0&time=" + time);
+            assertThat(psnr(shown(), render(model, "--camera", "front", "--time", time)))
+                    .isGreaterThan(40);
+        }
+    }
+
+    @Test
+    void showsAStillPlyFromItsFirstView() throws Exception {
+        Path ply = folder.resolve("moment.ply");
+        assertThat(trigs("export", "--ckpt", carousel, "--time", 0.2, "--out", ply)
+                        .status())
+                .isZero();
+        export(ply, "still");
+        Shot home = new Shot("home", Showing.open(ply, null).staging().home(), 0);
+        Path cameras = Files.writeString(
+                folder.resolve("home.json"),
+                CameraFileWriter.toJson(List.of(home)).toString());
+        browser.setWindow(162, 122);
+
+        load("still", "#controls=0");
+        assertThat(psnr(shown(), renderAt("162x122", ply, "--cameras", cameras)))
+                .isGreaterThan(40);
+        follow("#");
+        assertThat(browser.evaluate("$('#transport').hidden && $('#camera').hidden && !$('footer').hidden")
+                        .asBoolean())
+                .isTrue();
+    }
+
+    @Test
+    void aLinkHoldsTheViewAndTheTime() throws Exception {
+        load("carousel", "#camera=cam3&time=0.25&controls=0");
+        List<Picture> views = new ArrayList<>(List.of(shown()));
+        assertThat(psnr(views.get(0), render(carousel, "--camera", "cam3", "--time", 0.25)))
+                .isGreaterThan(40);
+        browser.drag("#stage", "mouse", 0, new int[] {0, 0, 60, 20});
+        views.add(shown());
+        browser.drag("#stage", "mouse", 2, new int[] {0, 0, -30, 10});
+        views.add(shown());
+        browser.drag("#stage", "touch", 0, new int[] {-20, 0, -35, 0}, new int[] {20, 0, 35, 0});
+        views.add(shown());
+        for (String keys : List.of("aaa", "--", "\uE014")) {
+            browser.type(keys);
+            views.add(shown());
+        }
+        for (int i = 1; i < views.size(); i++) {
+            assertThat(psnr(views.get(i - 1), views.get(i))).as("move " + i).isLessThan(33);
+        }
+
+        browser.await("/eye=.*time=0.4&/.test(location.hash)");
+        load("carousel", browser.evaluate("location.hash").asText());
+        assertThat(psnr(shown(), views.get(views.size() - 1))).isGreaterThan(50);
+        // A software GPU reports each readback as a stall.
+        assertThat(browser.post("/se/log", Map.of("type", "browser")).findValuesAsText("message"))
+                .noneMatch(message -> message.contains("carousel") && !message.contains("GPU stall due to ReadPixels"));
+    }
+
+    @Test
+    void namesStayTextAndNoPathIsPublished() throws Exception {
+        browser.setWindow(360, 400);
+        load("carousel", "#time=0");
+        assertThat(browser.evaluate("[document.title, $('h1').textContent]"))
+                .allMatch(text -> text.asText().equals(NAME));
+        assertThat(browser.evaluate("$('#camera [value=\"1\"]').text").asText()).isEqualTo(CAMERA + " (held out)");
+        assertThat(browser.evaluate(
+                                "[...document.querySelectorAll('button, select, input')].every((control) => "
+                                        + "control.getBoundingClientRect().left >= 0 && control.getBoundingClientRect().right <= 360)")
+                        .asBoolean())
+                .isTrue();
+        browser.click("#camera [value='1']");
+        browser.await("location.hash.startsWith('#camera=')");
+        load("carousel", browser.evaluate("location.hash").asText());
+        assertThat(browser.evaluate("$('#camera').value").asText()).isEqualTo("1");
+        follow("#camera=<u>x&time=0");
+        assertThat(browser.evaluate("$('#notice').textContent").asText()).contains("no camera “<u>x”");
+
+        try (Stream<Path> files = Files.walk(folder.resolve("carousel"))) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                assertThat(new String(Files.readAllBytes(file), StandardCharsets.ISO_8859_1))
+                        .doesNotContain(folder.toString());
+            }
+        }
+    }
+
+    @Test
+    void playsLoopsAndStopsInsideAFrame() throws Exception {
+        browser.setWindow(400, 240);
+        Files.writeString(
+                folder.resolve("blog.html"), "<iframe src='carousel/index.html' width='360' height='200'></iframe>");
+        browser.post("/url", Map.of("url", host.address("blog.html")));
+        browser.post("/frame", Map.of("id", 0));
+        for (String played : List.of("> 0.2", "< 0.2")) {
+            browser.await("$('#time')?.valueAsNumber " + played);
+        }
+        browser.evaluate("$('#loop').click()");
+        browser.await("$('#play').ariaPressed === 'false'");
+        assertThat(browser.evaluate("$('#seconds').textContent").asText()).isEqualTo("0.400 s");
+    }
+
+    @Test
+    void aLongTakeIsFetchedInPartsAndPlaysInBoundedMemory() throws Exception {
+        JsonNode manifest = StreamReader.manifest(folder.resolve("take"));
+        host.requests.clear();
+        load("take", "#camera=cam3&time=0&controls=0");
+        assertThat(host.requests.stream().filter(file -> file.toString().endsWith(".bin")))
+                .hasSizeBetween(2, 10);
+
+        // The times are either side of the segments' seams, and between them.
+        for (double time = 0; time < 47; time += 4) {
+            for (double shown : time == 24 ? new double[] {time - 0.01, time} : new double[] {time}) {
+                follow("#camera=cam3&controls=0&time=" + shown);
+                assertThat(psnr(shown(), renderTake(SIZE, shown)))
+                        .as("at " + shown)
+                        .isGreaterThan(40);
+            }
+        }
+        assertThat(host.requests.stream()
+                        .filter(file -> file.toString().endsWith(".bin"))
+                        .distinct()
+                        .count())
+                .isGreaterThan(manifest.get("moving").size() * 3 / 4)
+                .isGreaterThan(60);
+        assertThat(browser.evaluate("mostChunks").asInt()).isBetween(5, 32);
+    }
+
+    @Test
+    void scrubsAcrossChunks() throws Exception {
+        browser.setWindow(400, 240);
+        load("take", "#camera=cam3&time=0");
+        browser.drag("#time", "mouse", 0, new int[] {-90, 0, 40, 0});
+        browser.await("location.hash !== '#camera=cam3&time=0'");
+        double time = browser.evaluate("$('#time').valueAsNumber").asDouble();
+        assertThat(time).isBetween(27.0, 37.0);
+        browser.evaluate("document.querySelectorAll('.controls').forEach((element) => element.remove())");
+        assertThat(psnr(shown(), renderTake("400x240", time))).isGreaterThan(40);
+    }
+
+    @Test
+    void saysWhatToDoAboutABrokenChunk() throws Exception {
+        export(carousel, "broken");
+        Path site = folder.resolve("broken");
+        String file = StreamReader.manifest(site).at("/moving/0/file").asText();
+        byte[] whole = Files.readAllBytes(site.resolve(file));
+        Files.delete(site.resolve(file));
+        assertThat(fault(host.address("broken/index.html#time=0.1"))).contains(file + " is missing", "upload");
+
+        byte[] changed = whole.clone();
+        changed[100] ^= 1;
+        for (Map.Entry<String, byte[]> damage : Map.of("is cut off", Arrays.copyOf(whole, 100), "is damaged", changed)
+                .entrySet()) {
+            Files.write(site.resolve(file), damage.getValue());
+            browser.evaluate("$('#retry').click()");
+            browser.await("$('#fault-text').textContent.includes('" + file + " " + damage.getKey() + "')");
+        }
+        Files.write(site.resolve(file), whole);
+        browser.evaluate("$('#retry').click()");
+        browser.await("$('#fault').hidden && $('#picture').ariaBusy === 'false'");
+
+        String manifest = Files.readString(site.resolve("scene.json"));
+        Files.writeString(site.resolve("scene.json"), manifest.replace("\"version\":1", "\"version\":2"));
+        assertThat(fault(host.address("broken/index.html?newer"))).contains("version 2");
+        Files.writeString(site.resolve("scene.json"), manifest.substring(0, 200));
+        assertThat(fault(host.address("broken/index.html?cut"))).contains("scene.json is cut off");
+    }
+
+    @Test
+    void saysWhatToDoWithoutWebGlOrAServer() throws Exception {
+        assertThat(fault(host.address("carousel/index.html?no-webgl"))).contains("needs WebGL2", "Turn on");
+        assertThat(fault(folder.resolve("carousel/index.html").toUri().toString()))
+                .contains("python3 -m http.server");
+    }
+
+    private static String fault(String address) throws Exception {
+        browser.post("/url", Map.of("url", address));
+        browser.await("!$('#fault').hidden");
+        return browser.evaluate("$('#fault').innerText").asText();
+    }
+
+    /** Opens the page afresh, and waits for its picture. */
+    private static void load(String site, String hash) throws Exception {
+        browser.post("/url", Map.of("url", host.address(site + "/index.html?" + loads++ + hash)));
+        awaitPicture();
+    }
+
+    /** Follows a link within the open page. */
+    private static void follow(String hash) throws Exception {
+        browser.evaluate(
+                "new Promise((done) => { addEventListener('hashchange', () => done(), { once: true }); location.hash = '"
+                        + hash + "'; })");
+    }
+
+    private static void awaitPicture() throws Exception {
+        browser.await("$('#picture').ariaBusy === 'false' || !$('#fault').hidden");
+        assertThat(browser.evaluate("$('#fault-text').textContent").asText()).isEmpty();
+    }
+
+    /** The whole window, once the picture has come to rest. */
+    private static Picture shown() throws Exception {
+        awaitPicture();
+        return PictureFiles.read(browser.screenshot(folder.resolve("window.png")));
+    }
+
+    private static Path save(String name, Gaussians gaussians, Rig rig) {
+        Path file = folder.resolve(name + ".safetensors");
+        Checkpoint.write(file, new Model(name, gaussians, rig, Map.of(), "data: " + folder + "\n", 1, null));
+        return file;
+    }
+
+    private static void export(Path model, String site) {
+        Invocation result = trigs(
+                "export", "--ckpt", model, "--web", "--out", folder.resolve(site), "--backend", "cpu", "--threads", 1);
+        assertThat(result.status()).as(result.err()).isZero();
+    }
+
+    private static Picture renderTake(String size, double time) {
+        Model model = TAKE.model((int) (time / TAKE.segmentSeconds()));
+        return renderAt(size, save("segment", model.gaussians(), model.rig()), "--camera", "cam3", "--time", time);
+    }
+
+    private static Picture render(Path model, Object... flags) {
+        return renderAt(SIZE, model, flags);
+    }
+
+    private static Picture renderAt(String size, Path model, Object... flags) {
+        Path out = folder.resolve("rendered.png");
+        Stream<Object> common =
+                Stream.of("render", "--ckpt", model, "--size", size, "--backend", "cpu", "--threads", 1, "--out", out);
+        Invocation result = trigs(Stream.concat(common, Arrays.stream(flags)).toArray());
+        assertThat(result.status()).as(result.err()).isZero();
+        return PictureFiles.read(out);
+    }
+
+    private static double psnr(Picture first, Picture second) {
+        assertThat(first.width() + "x" + first.height()).isEqualTo(second.width() + "x" + second.height());
+        return Carousel.psnr(Image.of(first), Image.of(second));
+    }
+}

@@ -1,0 +1,180 @@
+package trigs.web;
+
+import java.util.List;
+import trigs.math.Vec3;
+import trigs.model.Gaussians;
+import trigs.model.Group;
+import trigs.model.Layout;
+import trigs.motion.Trajectory;
+
+/**
+ * Rounds Gaussians so that every value adds about the same error to the pictures, which takes the fewest bits for a
+ * given total error. An instance is for one thread.
+ */
+final class Quantiser {
+    // The largest steps. They hold for Gaussians that no measured view sees well, since a visitor may.
+    private static final double MAX_COLOUR_STEP = 1.0 / 4;
+    private static final double MAX_LOG_STEP = 1.0 / 4;
+    private static final double MAX_OPACITY_STEP = 1.0 / 2;
+    private static final double MAX_ROTATION_STEP = 1.0 / 16;
+    /** As a share of the Gaussian's size. */
+    private static final double MAX_POSITION_STEP = 1.0 / 4;
+
+    /** Values that are mostly near zero are rounded up only from this share of a step, since zeros cost least. */
+    private static final double FAVOUR_ZERO = 0.65;
+
+    private static final double NEAREST = 0.5;
+
+    /**
+     * A Gaussian is removed if that changes the pictures by less than this share of one step. The share is small
+     * because the errors of removed neighbours add up, where those of rounding cancel.
+     */
+    private static final double REMOVAL_STEPS = 0.3;
+
+    private static final int MIN_VIEWS_FOR_REMOVAL = 4;
+    /** Above this logit the sigmoid's slope is too small to tell anything. */
+    private static final double MAX_REMOVED_LOGIT = 8;
+
+    private static final double MAX_PATH_ERROR_STEPS = 2;
+    private static final int MAX_REFINEMENTS = 16;
+    /** The times at which a rounded path is checked, in temporal scales from the central time. */
+    private static final double[] CHECKED_PHASES = {-2, -1.2, -0.5, 0.5, 1.2, 2};
+
+    private static final List<Field> MOTION_FIELDS =
+            List.of(Field.values()).subList(Field.OMEGA.ordinal(), Field.COUNT);
+
+    private final Segment segment;
+    private final Gaussians gaussians;
+    private final Sensitivity sensitivity;
+    private final Precision precision;
+    private final FieldValues exact;
+    private final Gaussians trial;
+
+    /**
+     * @param error the root of the squared error that one whole step of a value may add to the pictures
+     * @param largestStepShare scales the largest steps, and is at most 1. Below 1, no Gaussian is removed.
+     */
+    record Precision(double error, double largestStepShare) {}
+
+    Quantiser(Segment segment, Sensitivity sensitivity, Precision precision) {
+        this.segment = segment;
+        this.gaussians = segment.gaussians();
+        this.sensitivity = sensitivity;
+        this.precision = precision;
+        exact = new FieldValues(gaussians.layout());
+        trial = new Gaussians(gaussians.layout(), 1);
+    }
+
+    /** False for a Gaussian whose removal costs less than its bits are worth. */
+    boolean keeps(int index) {
+        double logit = gaussians.get(index, Group.OPACITY, 0);
+        if (sensitivity.viewsDrawn()[index] < MIN_VIEWS_FOR_REMOVAL
+                || logit > MAX_REMOVED_LOGIT
+                || precision.largestStepShare() < 1) {
+            return true;
+        }
+        // A picture is linear in a Gaussian's opacity, and removal is a change of 1 / (1 - opacity) in the logit.
+        double removal = Math.sqrt(sensitivity.of(index, Group.OPACITY)) * (1 + Math.exp(logit));
+        return !(removal < REMOVAL_STEPS * precision.error());
+    }
+
+    void round(int index, RoundedGaussian rounded) {
+        exact.readFrom(gaussians, index);
+        rounded.round(Field.COLOUR, exact, step(index, Group.SH_DC, 1, MAX_COLOUR_STEP), NEAREST);
+        rounded.round(Field.HARMONICS, exact, step(index, Group.SH_REST, 1, MAX_COLOUR_STEP), FAVOUR_ZERO);
+        rounded.round(Field.LOG_SCALE, exact, step(index, Group.LOG_SCALE, 1, MAX_LOG_STEP), NEAREST);
+        rounded.round(Field.OPACITY, exact, step(index, Group.OPACITY, 1, MAX_OPACITY_STEP), NEAREST);
+
+        // A unit of the Rodrigues parameters moves the quaternion by about 1.7 times its length.
+        double quaternionLength = Math.hypot(
+                gaussians.get(index, Group.ROTATION, 0),
+                Vec3.at(gaussians.rows(), index * gaussians.stride() + Layout.ROTATION + 1)
+                        .length());
+        rounded.round(
+                Field.ROTATION, exact, step(index, Group.ROTATION, 1.7 * quaternionLength, MAX_ROTATION_STEP), NEAREST);
+
+        double size = segment.size(index);
+        double positionStep = step(index, Group.POSITION, 1, MAX_POSITION_STEP * size);
+        rounded.round(Field.POSITION, exact, positionStep, NEAREST);
+
+        if (segment.isStill(index)) {
+            rounded.values().of(Field.TIME)[0] = 0;
+            rounded.values().of(Field.LOG_DURATION)[0] = Gaussians.STILL_LOG_DURATION;
+            MOTION_FIELDS.forEach(field -> rounded.round(field, exact, Double.POSITIVE_INFINITY, NEAREST));
+        } else {
+            roundMotion(index, rounded, positionStep);
+        }
+    }
+
+    /** @param gain the change in the group's values for each unit of the field's */
+    private double step(int index, Group group, double gain, double largest) {
+        double step = precision.error() / (gain * Math.sqrt(sensitivity.of(index, group)));
+        double limit = largest * precision.largestStepShare();
+        return step < limit ? step : limit;
+    }
+
+    /**
+     * Starts from steps that each move the path by about the position's step, and halves them until the path is in
+     * fact kept. The estimate alone would not do: under Eq. 9 the direction of a tiny omega steers the whole path.
+     */
+    private void roundMotion(int index, RoundedGaussian rounded, double positionStep) {
+        Trajectory path = new Trajectory(gaussians, index);
+        double duration = path.duration();
+        double centre = path.centralTime();
+        double furthest = Math.max(Math.abs(segment.start() - centre), Math.abs(segment.end() - centre));
+        // The typical |t - central time| at which the Gaussian is seen, and the typical |2 tau - 1| there.
+        double span = Math.min(duration, furthest);
+        double u = 0.6 * span / duration;
+
+        Layout layout = gaussians.layout();
+        double omega = exact.vector(Field.OMEGA).length()
+                + u * exact.vector(Field.OMEGA_SLOPE).length();
+        double nu = exact.vector(Field.NU).length();
+        double arm = exact.vector(layout.has(Group.ANCHOR) ? Field.ANCHOR : Field.POSITION)
+                .length();
+        boolean gauged = layout.gaugeFixed() && layout.has(Group.ANCHOR) && omega > 0;
+        // How far a radian of omega's error moves the Gaussian: its own extent, its arm, and the turn of nu's
+        // direction.
+        double lever = 2 * segment.size(index) + arm + (gauged ? nu / omega : 0);
+
+        double timeStep = step(
+                index,
+                Group.TIME,
+                1,
+                Math.min(MAX_LOG_STEP * span, MAX_POSITION_STEP * segment.size(index) / (nu + omega * arm)));
+        double durationStep = step(index, Group.LOG_DURATION, 1, MAX_LOG_STEP);
+        for (int refinement = 0; refinement <= MAX_REFINEMENTS; refinement++) {
+            double fineness = Math.scalb(1.0, -refinement);
+            double nuStep = fineness * positionStep / span;
+            double omegaStep = nuStep / lever;
+            rounded.round(Field.TIME, exact, fineness * timeStep, NEAREST);
+            rounded.round(Field.LOG_DURATION, exact, fineness * durationStep, NEAREST);
+            rounded.round(Field.OMEGA, exact, omegaStep, NEAREST);
+            rounded.round(Field.OMEGA_SLOPE, exact, omegaStep / u, FAVOUR_ZERO);
+            rounded.round(Field.OMEGA_BEND, exact, omegaStep / (u * u), FAVOUR_ZERO);
+            rounded.round(Field.NU, exact, nuStep, NEAREST);
+            rounded.round(Field.NU_SLOPE, exact, nuStep / u, FAVOUR_ZERO);
+            rounded.round(Field.NU_BEND, exact, nuStep / (u * u), FAVOUR_ZERO);
+            rounded.round(Field.ANCHOR, exact, nuStep * span / Math.min(2, Math.max(0.01, omega * span)), NEAREST);
+            rounded.values().writeTo(trial, 0);
+            if (pathError(path, new Trajectory(trial, 0), furthest) <= MAX_PATH_ERROR_STEPS * positionStep) {
+                return;
+            }
+        }
+    }
+
+    /** The root mean square of the distance between two paths, weighted by Eq. 1, without that of the positions. */
+    private double pathError(Trajectory path, Trajectory rounded, double furthest) {
+        Vec3 offset = trial.vector(0, Group.POSITION).minus(exact.vector(Field.POSITION));
+        double sum = 0;
+        double weights = 0;
+        for (double phase : CHECKED_PHASES) {
+            double time = segment.clamp(path.centralTime() + phase * Math.min(path.duration(), furthest / 2));
+            Vec3 error = rounded.mean(time).minus(path.mean(time)).minus(offset);
+            double weight = path.opacity(time);
+            sum += weight * error.dot(error);
+            weights += weight;
+        }
+        return Math.sqrt(sum / weights);
+    }
+}

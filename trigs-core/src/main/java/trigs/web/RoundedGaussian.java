@@ -1,0 +1,42 @@
+package trigs.web;
+
+import trigs.model.Layout;
+
+/**
+ * A Gaussian whose fields are whole multiples of their own steps, each a power of two.
+ *
+ * @param exponents of each field's step
+ */
+record RoundedGaussian(FieldValues values, int[] exponents) {
+    /** No value is more steps than this from zero, so a float holds it exactly. */
+    static final int MAX_STEPS = 1 << 24;
+
+    private static final int MAX_EXPONENT = 120;
+
+    RoundedGaussian(Layout layout) {
+        this(new FieldValues(layout), new int[Field.COUNT]);
+    }
+
+    int exponent(Field field) {
+        return exponents[field.ordinal()];
+    }
+
+    /**
+     * Sets a field to the exact values, rounded to the power of two that is nearest to {@code step}.
+     *
+     * @param roundUpFrom the share of a step from which a magnitude is rounded up: 0.5, or more to favour zeros
+     */
+    void round(Field field, FieldValues exact, double step, double roundUpFrom) {
+        double[] from = exact.of(field);
+        int exponent = Math.max(-MAX_EXPONENT, Math.min(MAX_EXPONENT, Math.getExponent(step * Math.sqrt(2))));
+        for (double value : from) {
+            exponent = Math.max(exponent, Math.getExponent(value / MAX_STEPS) + 1);
+        }
+        exponents[field.ordinal()] = exponent;
+        double power = Math.scalb(1.0, exponent);
+        for (int i = 0; i < from.length; i++) {
+            values.of(field)[i] =
+                    Math.copySign(power * Math.floor(Math.abs(from[i]) / power + 1 - roundUpFrom), from[i]);
+        }
+    }
+}

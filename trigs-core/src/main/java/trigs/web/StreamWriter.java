@@ -1,0 +1,170 @@
+package trigs.web;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.zip.CRC32;
+import trigs.backend.Backend;
+import trigs.io.Reporter;
+import trigs.model.Layout;
+import trigs.render.SceneJson;
+import trigs.render.Showing;
+import trigs.render.TimeRange;
+
+/**
+ * Writes the manifest and the chunks of a site. A take is added as a sequence of segments that share a still scene,
+ * and nothing of a segment is kept but its entries in the manifest.
+ */
+public final class StreamWriter {
+    /** An error of this size is less than one level of an 8-bit picture. */
+    public static final double DEFAULT_PSNR = 50;
+
+    private static final int VERSION = 1;
+
+    /**
+     * What was written.
+     *
+     * @param bitsPerSecond of the moving Gaussians; zero for a still scene
+     * @param psnr of the stream's pictures against the model's
+     */
+    public record Summary(long gaussians, long stillBytes, long movingBytes, double bitsPerSecond, double psnr) {}
+
+    private final SiteFolder folder;
+    private final SampleViews samples;
+    private final Layout layout;
+    private final TimeRange clip;
+    private final double wantedPsnr;
+    private final Backend backend;
+    private final Reporter reporter;
+    private final ObjectNode manifest;
+    private final ArrayNode still;
+    private final ArrayNode moving;
+    private boolean hasStillScene;
+    private double lowestPsnr = Double.POSITIVE_INFINITY;
+
+    /** {@code take} gives the name, the cameras, the clip and the layout, but none of its Gaussians are written. */
+    StreamWriter(Showing take, Path site, double psnr, Backend backend, Reporter reporter) {
+        this.folder = new SiteFolder(site);
+        this.samples = new SampleViews(take);
+        this.layout = take.model().gaussians().layout();
+        this.clip = take.staging().clip();
+        this.wantedPsnr = psnr;
+        this.backend = backend;
+        this.reporter = reporter;
+        manifest = JsonNodeFactory.instance
+                .objectNode()
+                .put("format", SiteFolder.FORMAT)
+                .put("version", VERSION);
+        manifest.setAll(SceneJson.of(take));
+        manifest.put("margin", take.margin())
+                .put("motion", layout.motion().label())
+                .put("gaugeFixed", layout.gaugeFixed())
+                .put("shDegree", layout.shDegree())
+                .put("nearPlane", layout.nearPlane())
+                .set("background", SceneJson.of(take.staging().background()));
+        manifest.set("origin", SceneJson.of(take.model().gaussians().origin()));
+        still = manifest.putArray("still");
+        moving = manifest.putArray("moving");
+    }
+
+    /** Writes a model into a folder, as small as it can be while its pictures keep {@code psnr} against the model's. */
+    public static Summary write(Showing showing, Path site, double psnr, Backend backend, Reporter reporter) {
+        StreamWriter writer = new StreamWriter(showing, site, psnr, backend, reporter);
+        TimeRange clip = showing.staging().clip();
+        double margin = showing.margin();
+        writer.add(new Segment(showing.model().gaussians(), clip.start() - margin, clip.end() + margin));
+        return writer.finish();
+    }
+
+    /** The still scene is taken from the first segment. In later ones it only hides what is behind it. */
+    void add(Segment segment) {
+        if (!segment.gaussians().layout().equals(layout)) {
+            throw new IllegalArgumentException("The segments of a take must have one layout");
+        }
+        Sensitivity sensitivity = samples.areFromRig()
+                ? Sensitivity.measure(segment, samples, backend, reporter)
+                : Sensitivity.unknown(segment.gaussians().count());
+        Compression.Result result =
+                new Compression(segment, sensitivity, samples, backend).search(wantedPsnr, reporter);
+        lowestPsnr = Math.min(lowestPsnr, result.psnr());
+        List<Chunk> chunks = new ArrayList<>();
+        if (!hasStillScene) {
+            chunks.addAll(Chunk.ofStill(
+                    segment,
+                    Arrays.stream(result.kept()).filter(segment::isStill).toArray(),
+                    sensitivity));
+            hasStillScene = true;
+        }
+        chunks.addAll(Chunk.ofMoving(
+                segment,
+                Arrays.stream(result.kept()).filter(i -> !segment.isStill(i)).toArray()));
+        Quantiser quantiser = new Quantiser(segment, sensitivity, result.precision());
+        try (Reporter.Progress progress = reporter.begin("Writing chunks", chunks.size())) {
+            for (int i = 0; i < chunks.size(); i++) {
+                write(chunks.get(i), segment, quantiser);
+                progress.advanceTo(i + 1, "");
+            }
+        }
+    }
+
+    Summary finish() {
+        folder.writeManifest(manifest + "\n");
+        if (lowestPsnr < wantedPsnr) {
+            reporter.warn(String.format(
+                    Locale.ROOT,
+                    "even the finest rounding that was tried matches the model at %.1f dB, not %.1f. Compare the page with 'trigs render'.",
+                    lowestPsnr,
+                    wantedPsnr));
+        }
+        long movingBytes = sum(moving, "bytes");
+        return new Summary(
+                sum(still, "gaussians") + sum(moving, "gaussians"),
+                sum(still, "bytes"),
+                movingBytes,
+                clip.frames() > 1 ? Byte.SIZE * movingBytes * clip.fps() / clip.frames() : 0,
+                lowestPsnr);
+    }
+
+    private void write(Chunk chunk, Segment segment, Quantiser quantiser) {
+        List<RoundedGaussian> gaussians = new ArrayList<>();
+        for (int index : chunk.indices()) {
+            RoundedGaussian gaussian = new RoundedGaussian(layout);
+            quantiser.round(index, gaussian);
+            gaussians.add(gaussian);
+        }
+        byte[] bytes = ChunkEncoder.encode(layout, chunk.still(), gaussians);
+        CRC32 checksum = new CRC32();
+        checksum.update(bytes);
+        ObjectNode entry = (chunk.still() ? still : moving)
+                .addObject()
+                .put("file", folder.writeChunk(bytes, checksum.getValue()))
+                .put("bytes", bytes.length)
+                .put("crc32", checksum.getValue())
+                .put("gaussians", gaussians.size());
+        if (!chunk.still()) {
+            entry.put(
+                            "start",
+                            Arrays.stream(chunk.indices())
+                                    .mapToDouble(segment::firstDrawn)
+                                    .min()
+                                    .orElseThrow())
+                    .put(
+                            "end",
+                            Arrays.stream(chunk.indices())
+                                    .mapToDouble(segment::lastDrawn)
+                                    .max()
+                                    .orElseThrow());
+        }
+    }
+
+    private static long sum(ArrayNode entries, String key) {
+        return entries.findValues(key).stream()
+                .mapToLong(value -> value.asLong())
+                .sum();
+    }
+}
