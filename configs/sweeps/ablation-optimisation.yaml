@@ -1,7 +1,9 @@
-# The paper's ablation of gauge fixing, the two regularisers and relocation.
+# The paper's ablation of gauge fixing, the two regularisers and relocation, under the paper's own recipe.
+# Every variant has the whole budget in use, and rebuilds its neighbour graph at the same steps.
 scenes: [selfcap/bike1, selfcap/bike2, selfcap/corgi1, selfcap/corgi2, selfcap/dance, selfcap/yoga]
 frames: [1200]
 set:
+  preset: paper
   iterations: 30000
   gaussians: 500000
 variants:

@@ -8,6 +8,7 @@ scenes:
   - n3v/sear_steak
 frames: [300]
 set:
+  preset: default  # Or paper, for the paper's own recipe.
   iterations: 30000
   gaussians: 500000
 

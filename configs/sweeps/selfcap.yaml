@@ -2,6 +2,7 @@
 scenes: [selfcap/bike1, selfcap/bike2, selfcap/corgi1, selfcap/corgi2, selfcap/dance, selfcap/yoga]
 frames: [600, 900, 1200]
 set:
+  preset: default  # Or paper, for the paper's own recipe.
   iterations: 30000
   gaussians: 500000
 
