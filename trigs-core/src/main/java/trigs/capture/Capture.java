@@ -66,6 +66,14 @@ public interface Capture extends AutoCloseable {
             next();
         }
 
+        /**
+         * As {@link #next}, but rounded the same way by every release on every machine, and slower for a large picture.
+         * A checksum that is stored must be taken from this.
+         */
+        default Picture nextReproducible() {
+            return next();
+        }
+
         @Override
         void close();
     }

@@ -21,7 +21,7 @@ final class CaptureFingerprint {
     static String pictureSum(Capture capture) {
         CRC32 sum = new CRC32();
         try (Capture.Frames frames = capture.truth(capture.rig().training().get(0))) {
-            Picture picture = frames.next();
+            Picture picture = frames.nextReproducible();
             sum.update(picture.rgb());
             sum.update(Objects.requireNonNullElse(picture.valid(), new byte[0]));
         }

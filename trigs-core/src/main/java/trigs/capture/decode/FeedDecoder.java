@@ -5,7 +5,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import trigs.camera.Camera;
 import trigs.camera.Feed;
 import trigs.capture.Capture;
@@ -13,8 +12,6 @@ import trigs.capture.CaptureSettings;
 import trigs.capture.calibration.Distortion;
 import trigs.capture.files.FrameSource;
 import trigs.image.Orientation;
-import trigs.image.Picture;
-import trigs.image.Resampler;
 import trigs.io.InputException;
 import trigs.math.Vec3;
 
@@ -53,7 +50,7 @@ public record FeedDecoder(
 
     /** The feed's pictures from one of its frames on. */
     public Capture.Frames open(int frame, int threads) {
-        return new Reader(first + frame, threads);
+        return new FeedReader(this, first + frame, threads);
     }
 
     /** A text of every file and setting that decides the pictures of a range of the feed's frames: the cache's key. */
@@ -90,60 +87,11 @@ public record FeedDecoder(
                 + 16L * feed.camera().width() * feed.camera().height();
     }
 
-    private boolean needsUndistortion() {
+    boolean needsUndistortion() {
         return !distortion.isNone() || !intrinsics(fullSize).equals(intrinsics(undistorted));
     }
 
     private static List<Number> intrinsics(Camera camera) {
         return List.of(camera.width(), camera.height(), camera.fx(), camera.fy(), camera.cx(), camera.cy());
-    }
-
-    private final class Reader implements Capture.Frames {
-        private final @Nullable Undistortion undistortion =
-                needsUndistortion() ? new Undistortion(fullSize, distortion, undistorted) : null;
-        private final Capture.Frames stored;
-        private @Nullable Mask mask;
-        private int next;
-
-        Reader(int from, int threads) {
-            stored = source.open(from, background, threads);
-            next = from;
-        }
-
-        @Override
-        public Picture next() {
-            Picture picture = orientation.apply(stored.next());
-            if (picture.width() != fullSize.width() || picture.height() != fullSize.height()) {
-                throw new InputException(
-                        source.files(next, next + 1).get(0),
-                        "is " + picture.width() + "x" + picture.height() + ", but the first frame of camera "
-                                + feed.name() + " is " + fullSize.width() + "x" + fullSize.height()
-                                + ". Export all its frames at one size.");
-            }
-            if (masks.size() > 1 || (mask == null && !masks.isEmpty())) {
-                mask = Mask.read(masks.get(masks.size() > 1 ? next : 0), picture.width(), picture.height());
-            }
-            next++;
-            if (mask != null) {
-                picture = maskUse == CaptureSettings.MaskUse.EXCLUDE
-                        ? mask.exclude(picture)
-                        : mask.replace(picture, background);
-            }
-            return Resampler.resize(
-                    undistortion == null ? picture : undistortion.apply(picture),
-                    feed.camera().width(),
-                    feed.camera().height());
-        }
-
-        @Override
-        public void skip() {
-            stored.skip();
-            next++;
-        }
-
-        @Override
-        public void close() {
-            stored.close();
-        }
     }
 }

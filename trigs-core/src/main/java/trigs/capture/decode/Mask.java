@@ -39,12 +39,13 @@ record Mask(byte[] cover) {
         return new Mask(cover);
     }
 
-    Picture exclude(Picture picture) {
+    /** Zero where a pixel is left out of loss and scores. */
+    byte[] validity() {
         byte[] valid = new byte[cover.length];
         for (int i = 0; i < valid.length; i++) {
             valid[i] = (byte) ((cover[i] & 0xff) >> 7);
         }
-        return new Picture(picture.width(), picture.height(), picture.rgb(), valid);
+        return valid;
     }
 
     Picture replace(Picture picture, Vec3 background) {

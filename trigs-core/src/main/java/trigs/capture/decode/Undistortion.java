@@ -1,13 +1,16 @@
 package trigs.capture.decode;
 
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import trigs.camera.Camera;
 import trigs.capture.calibration.Distortion;
 import trigs.image.Picture;
+import trigs.math.Simd;
 
 /** Redraws a lens's pictures as a pinhole camera in the same place would see them. */
 final class Undistortion {
-    private static final int ONE = 256;
-    private static final int NO_SOURCE = -1;
+    static final int ONE = 256;
+    static final int NO_SOURCE = -1;
 
     private final int width;
     private final Camera target;
@@ -18,22 +21,27 @@ final class Undistortion {
     /** The shares of the right and of the lower pair, out of {@link #ONE}: right << 16 | lower. */
     private final int[] shares;
 
+    private boolean everyPixelHasSource = true;
+
     /** The camera must be at least two pixels wide and high. */
     Undistortion(Camera camera, Distortion distortion, Camera target) {
         this.target = target;
         width = camera.width();
         int height = camera.height();
         corners = new int[target.width() * target.height()];
-        shares = new int[corners.length];
+        // A vector may be loaded from the last pixel on.
+        shares = new int[corners.length + Simd.LANES];
         double reach = Math.hypot(
                 (target.width() + Math.abs(target.cx())) / target.fx(),
                 (target.height() + Math.abs(target.cy())) / target.fy());
         double fold = distortion.foldRadius(reach);
         double[] bent = new double[2];
+        double[] columns = new double[target.width()];
+        Arrays.setAll(columns, column -> (column + 0.5 - target.cx()) / target.fx());
         for (int row = 0, pixel = 0; row < target.height(); row++) {
             double y = (row + 0.5 - target.cy()) / target.fy();
             for (int column = 0; column < target.width(); column++, pixel++) {
-                double x = (column + 0.5 - target.cx()) / target.fx();
+                double x = columns[column];
                 distortion.bend(x, y, bent);
                 double u = camera.fx() * bent[0] + camera.cx();
                 double v = camera.fy() * bent[1] + camera.cy();
@@ -44,30 +52,55 @@ final class Undistortion {
                     shares[pixel] = share(u - 0.5 - left) << 16 | share(v - 0.5 - top);
                 } else {
                     corners[pixel] = NO_SOURCE;
+                    everyPixelHasSource = false;
                 }
             }
         }
     }
 
-    /** A pixel that has no source, or draws on one that is not valid, is not valid. */
+    int sourceWidth() {
+        return width;
+    }
+
+    Camera target() {
+        return target;
+    }
+
+    int[] corners() {
+        return corners;
+    }
+
+    int[] shares() {
+        return shares;
+    }
+
     Picture apply(Picture picture) {
         byte[] rgb = new byte[3 * corners.length];
         for (int channel = 0; channel < 3; channel++) {
             blend(picture.rgb(), channel * picture.pixels(), rgb, channel * corners.length);
+        }
+        return new Picture(target.width(), target.height(), rgb, validity(picture.valid()));
+    }
+
+    /** A pixel that has no source, or draws on one that is not valid, is not valid. Null stands for all valid. */
+    byte @Nullable [] validity(byte @Nullable [] source) {
+        if (source == null && everyPixelHasSource) {
+            return null;
         }
         byte[] valid = new byte[corners.length];
         boolean all = true;
         for (int pixel = 0; pixel < corners.length; pixel++) {
             int at = corners[pixel];
             boolean sourced = at != NO_SOURCE
-                    && picture.isValid(at)
-                    && picture.isValid(at + 1)
-                    && picture.isValid(at + width)
-                    && picture.isValid(at + width + 1);
+                    && (source == null
+                            || (source[at] != 0
+                                    && source[at + 1] != 0
+                                    && source[at + width] != 0
+                                    && source[at + width + 1] != 0));
             valid[pixel] = (byte) (sourced ? 1 : 0);
             all &= sourced;
         }
-        return new Picture(target.width(), target.height(), rgb, all ? null : valid);
+        return all ? null : valid;
     }
 
     private void blend(byte[] in, int inPlane, byte[] out, int outPlane) {
@@ -84,6 +117,6 @@ final class Undistortion {
     }
 
     private static int share(double fraction) {
-        return (int) Math.max(0, Math.min(ONE, Math.round(fraction * ONE)));
+        return Math.max(0, Math.min(ONE, (int) (fraction * ONE + 0.5)));
     }
 }

@@ -65,23 +65,25 @@ public sealed interface FrameSource {
 
         @Override
         public Capture.Frames open(int first, Vec3 background, int threads) {
-            VideoReader reader = new VideoReader(file(), first, threads);
-            return new Capture.Frames() {
-                @Override
-                public Picture next() {
-                    return reader.next(background);
-                }
+            return new VideoFrames(new VideoReader(file(), first, threads), background);
+        }
+    }
 
-                @Override
-                public void skip() {
-                    reader.skip();
-                }
+    /** A video's frames. Its reader can also give them before their conversion to RGB. */
+    record VideoFrames(VideoReader reader, Vec3 background) implements Capture.Frames {
+        @Override
+        public Picture next() {
+            return reader.next(background);
+        }
 
-                @Override
-                public void close() {
-                    reader.close();
-                }
-            };
+        @Override
+        public void skip() {
+            reader.skip();
+        }
+
+        @Override
+        public void close() {
+            reader.close();
         }
     }
 

@@ -1,0 +1,107 @@
+package trigs.capture.decode;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import trigs.camera.Camera;
+import trigs.capture.Capture;
+import trigs.capture.CaptureSettings;
+import trigs.capture.files.FrameSource;
+import trigs.image.Orientation;
+import trigs.image.Picture;
+import trigs.image.Resampler;
+import trigs.io.InputException;
+import trigs.video.YuvFrame;
+
+/** One pass over a feed's frames. Small frames take the plain steps, and large ones the {@link RowPipeline}. */
+final class FeedReader implements Capture.Frames {
+    /** Smaller frames are done before the JIT has compiled the vector code. */
+    private static final int LARGE_PIXELS = 500_000;
+
+    private final FeedDecoder decoder;
+    private final @Nullable Undistortion undistortion;
+    private final @Nullable RowPipeline pipeline;
+    private final Capture.Frames stored;
+    private @Nullable Mask mask;
+    private byte @Nullable [] maskValidity;
+    private int next;
+
+    /** {@code from} is a frame of the source. */
+    FeedReader(FeedDecoder decoder, int from, int threads) {
+        this.decoder = decoder;
+        Camera full = decoder.undistorted();
+        Camera shrunk = decoder.feed().camera();
+        undistortion =
+                decoder.needsUndistortion() ? new Undistortion(decoder.fullSize(), decoder.distortion(), full) : null;
+        boolean large = full.width() * full.height() >= LARGE_PIXELS;
+        boolean enlarged = shrunk.width() > full.width() || shrunk.height() > full.height();
+        pipeline = large && !enlarged ? new RowPipeline(undistortion, full, shrunk) : null;
+        stored = decoder.source().open(from, decoder.background(), threads);
+        next = from;
+    }
+
+    @Override
+    public Picture next() {
+        if (pipeline == null) {
+            return nextReproducible();
+        }
+        Optional<YuvFrame> yuv =
+                stored instanceof FrameSource.VideoFrames video ? video.reader().nextYuv() : Optional.empty();
+        boolean painted = !decoder.masks().isEmpty() && decoder.maskUse() != CaptureSettings.MaskUse.EXCLUDE;
+        PixelRows rows;
+        if (yuv.isPresent() && decoder.orientation() == Orientation.UPRIGHT && !painted) {
+            readMask();
+            rows = pipeline.rowsOf(yuv.get());
+        } else {
+            rows = PixelRows.of(orientedAndMasked(yuv.isPresent() ? pipeline.pictureOf(yuv.get()) : stored.next()));
+        }
+        next++;
+        return pipeline.apply(rows, maskValidity);
+    }
+
+    @Override
+    public Picture nextReproducible() {
+        Picture picture = orientedAndMasked(stored.next());
+        next++;
+        Camera shrunk = decoder.feed().camera();
+        return Resampler.resize(
+                undistortion == null ? picture : undistortion.apply(picture), shrunk.width(), shrunk.height());
+    }
+
+    private Picture orientedAndMasked(Picture asStored) {
+        Picture picture = decoder.orientation().apply(asStored);
+        Camera size = decoder.fullSize();
+        if (picture.width() != size.width() || picture.height() != size.height()) {
+            throw new InputException(
+                    decoder.source().files(next, next + 1).get(0),
+                    "is " + picture.width() + "x" + picture.height() + ", but the first frame of camera "
+                            + decoder.feed().name() + " is " + size.width() + "x" + size.height()
+                            + ". Export all its frames at one size.");
+        }
+        readMask();
+        return mask != null && maskValidity == null
+                ? mask.replace(picture, decoder.background())
+                : new Picture(picture.width(), picture.height(), picture.rgb(), maskValidity);
+    }
+
+    private void readMask() {
+        List<Path> masks = decoder.masks();
+        if (masks.size() > 1 || (mask == null && !masks.isEmpty())) {
+            Camera size = decoder.fullSize();
+            mask = Mask.read(masks.get(masks.size() > 1 ? next : 0), size.width(), size.height());
+            maskValidity = decoder.maskUse() == CaptureSettings.MaskUse.EXCLUDE ? mask.validity() : null;
+        }
+    }
+
+    @Override
+    public void skip() {
+        stored.skip();
+        next++;
+    }
+
+    @Override
+    public void close() {
+        stored.close();
+    }
+}

@@ -1,0 +1,60 @@
+package trigs.capture.decode;
+
+import org.jspecify.annotations.Nullable;
+import trigs.camera.Camera;
+import trigs.image.Picture;
+import trigs.video.YuvFrame;
+
+/**
+ * Converts, undistorts and shrinks a large frame a row at a time, in vectors. The result is that of the plain code to
+ * within rounding.
+ */
+final class RowPipeline {
+    private final @Nullable Undistortion undistortion;
+    private final @Nullable UndistortedRows undistorted;
+    private final RowShrinker shrinker;
+    private @Nullable YuvRows colours;
+
+    /** The last mask's validity, and what became of it. Most feeds have one mask or none. */
+    private byte @Nullable [] lastMask = new byte[0];
+
+    private byte @Nullable [] valid;
+
+    /** {@code fullSize} is the camera after any undistortion, and no smaller than {@code shrunk}. */
+    RowPipeline(@Nullable Undistortion undistortion, Camera fullSize, Camera shrunk) {
+        this.undistortion = undistortion;
+        undistorted = undistortion == null ? null : new UndistortedRows(undistortion);
+        shrinker = new RowShrinker(fullSize.width(), fullSize.height(), shrunk.width(), shrunk.height());
+    }
+
+    /** Valid until the next call. */
+    PixelRows rowsOf(YuvFrame frame) {
+        if (colours == null || !colours.accepts(frame)) {
+            colours = new YuvRows(frame);
+        }
+        colours.load(frame);
+        return colours;
+    }
+
+    /** The whole frame in RGB, for a step that cannot work on rows. */
+    Picture pictureOf(YuvFrame frame) {
+        int width = frame.format().width();
+        int height = frame.format().height();
+        return new RowShrinker(width, height, width, height).shrink(rowsOf(frame));
+    }
+
+    /** {@code mask} is zero where a pixel of {@code rows} is not valid; null where all are. */
+    @SuppressWarnings("ReferenceEquality")
+    Picture apply(PixelRows rows, byte @Nullable [] mask) {
+        if (mask != lastMask) {
+            byte[] fullSize = undistortion == null ? mask : undistortion.validity(mask);
+            valid = fullSize == null ? null : shrinker.shrinkValid(fullSize);
+            lastMask = mask;
+        }
+        if (undistorted != null) {
+            undistorted.load(rows);
+        }
+        Picture picture = shrinker.shrink(undistorted == null ? rows : undistorted);
+        return new Picture(picture.width(), picture.height(), picture.rgb(), valid);
+    }
+}

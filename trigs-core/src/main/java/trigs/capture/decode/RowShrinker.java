@@ -1,0 +1,178 @@
+package trigs.capture.decode;
+
+import java.util.Arrays;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+import trigs.image.Picture;
+import trigs.math.Simd;
+
+/** Collects rows into a picture of the same size or smaller, by area as {@link trigs.image.Resampler} does. */
+final class RowShrinker {
+    private static final VectorSpecies<Float> FLOATS = Simd.FLOATS;
+    private static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
+
+    /** The low bits of this float and its neighbours are the whole numbers from 0, so adding it rounds to an int. */
+    private static final float INTEGERS = 1 << 23;
+
+    private static final int INTEGERS_BITS = Float.floatToRawIntBits(INTEGERS);
+
+    private final int oldWidth;
+    private final int oldHeight;
+    private final int width;
+    private final int height;
+    private final int stride;
+
+    /** For each new column, the first old one that it covers. */
+    private final int[] firstColumns;
+
+    /**
+     * [tap][old column]: the weights of the new column that starts at an old one. Filtering at every old column and
+     * then picking the wanted ones is quicker than gathering.
+     */
+    private final float[][] acrossWeights;
+
+    private final int[] row;
+    private final int[] filtered;
+
+    /** [3][old column], summed down the rows of one new row. */
+    private final float[][] sums;
+
+    RowShrinker(int oldWidth, int oldHeight, int width, int height) {
+        this.oldWidth = oldWidth;
+        this.oldHeight = oldHeight;
+        this.width = width;
+        this.height = height;
+        stride = Simd.padded(oldWidth);
+        firstColumns = new int[width];
+        Arrays.setAll(firstColumns, x -> firstUnder(x, oldWidth, width));
+        int taps = 1;
+        for (int x = 0; x < width; x++) {
+            taps = Math.max(taps, endUnder(x, oldWidth, width) - firstColumns[x]);
+        }
+        acrossWeights = new float[taps][stride];
+        for (int x = 0; x < width; x++) {
+            for (int old = firstColumns[x]; old < endUnder(x, oldWidth, width); old++) {
+                acrossWeights[old - firstColumns[x]][firstColumns[x]] = share(x, old, oldWidth, width);
+            }
+        }
+        row = new int[stride + Simd.LANES];
+        filtered = new int[stride];
+        sums = new float[3][stride + taps];
+    }
+
+    /** The first pixel that pixel {@code i} overlaps, along an axis of {@code size} laid over one of {@code otherSize}. */
+    private static int firstUnder(int i, int otherSize, int size) {
+        return (int) ((long) i * otherSize / size);
+    }
+
+    private static int endUnder(int i, int otherSize, int size) {
+        return (int) (((i + 1L) * otherSize - 1) / size) + 1;
+    }
+
+    /** In units of 1 / size of an old pixel, every edge is a whole number. */
+    private static float share(long i, long old, int oldSize, int size) {
+        return (Math.min((i + 1) * oldSize, (old + 1) * size) - Math.max(i * oldSize, old * size)) / (float) oldSize;
+    }
+
+    Picture shrink(PixelRows rows) {
+        Picture picture = new Picture(width, height);
+        boolean sameSize = width == oldWidth && height == oldHeight;
+        for (int y = 0, held = -1; y < height; y++) {
+            int first = firstUnder(y, oldHeight, height);
+            for (int old = first; old < endUnder(y, oldHeight, height); old++) {
+                if (old != held) {
+                    rows.read(old, row, 0);
+                    held = old;
+                }
+                if (!sameSize) {
+                    accumulate(old == first ? 0 : 1, share(y, old, oldHeight, height));
+                }
+            }
+            if (!sameSize) {
+                filterAcross();
+            }
+            pick(sameSize ? row : filtered, picture.rgb(), y * width);
+        }
+        return picture;
+    }
+
+    /** A new pixel is valid only if all that it covers is. */
+    byte[] shrinkValid(byte[] oldValid) {
+        byte[] valid = new byte[width * height];
+        Arrays.fill(valid, (byte) 1);
+        for (int y = 0; y < oldHeight; y++) {
+            for (int x = 0; x < oldWidth; x++) {
+                if (oldValid[y * oldWidth + x] == 0) {
+                    for (int newY = firstUnder(y, height, oldHeight); newY < endUnder(y, height, oldHeight); newY++) {
+                        valid[newY * width + firstUnder(x, width, oldWidth)] = 0;
+                        valid[newY * width + endUnder(x, width, oldWidth) - 1] = 0;
+                    }
+                }
+            }
+        }
+        return valid;
+    }
+
+    /** Sets each sum to {@code kept} times itself plus {@code share} times the row. */
+    private void accumulate(float kept, float share) {
+        FloatVector keep = FloatVector.broadcast(FLOATS, kept);
+        FloatVector weight = FloatVector.broadcast(FLOATS, share);
+        float[] red = sums[0];
+        float[] green = sums[1];
+        float[] blue = sums[2];
+        for (int x = 0; x < stride; x += Simd.LANES) {
+            IntVector pixels = IntVector.fromArray(INTS, row, x);
+            FloatVector r = pixels.lanewise(VectorOperators.LSHR, 16)
+                    .or(INTEGERS_BITS)
+                    .reinterpretAsFloats()
+                    .sub(INTEGERS);
+            FloatVector g = pixels.lanewise(VectorOperators.LSHR, 8)
+                    .and(0xff)
+                    .or(INTEGERS_BITS)
+                    .reinterpretAsFloats()
+                    .sub(INTEGERS);
+            FloatVector b =
+                    pixels.and(0xff).or(INTEGERS_BITS).reinterpretAsFloats().sub(INTEGERS);
+            FloatVector.fromArray(FLOATS, red, x).fma(keep, r.mul(weight)).intoArray(red, x);
+            FloatVector.fromArray(FLOATS, green, x).fma(keep, g.mul(weight)).intoArray(green, x);
+            FloatVector.fromArray(FLOATS, blue, x).fma(keep, b.mul(weight)).intoArray(blue, x);
+        }
+    }
+
+    private void filterAcross() {
+        float[] red = sums[0];
+        float[] green = sums[1];
+        float[] blue = sums[2];
+        // A little above zero, so that a sum of exactly a half rounds up and not to even.
+        FloatVector start = FloatVector.broadcast(FLOATS, 1e-3f);
+        for (int x = 0; x < stride; x += Simd.LANES) {
+            FloatVector r = start;
+            FloatVector g = start;
+            FloatVector b = start;
+            for (int tap = 0; tap < acrossWeights.length; tap++) {
+                FloatVector weight = FloatVector.fromArray(FLOATS, acrossWeights[tap], x);
+                r = FloatVector.fromArray(FLOATS, red, x + tap).fma(weight, r);
+                g = FloatVector.fromArray(FLOATS, green, x + tap).fma(weight, g);
+                b = FloatVector.fromArray(FLOATS, blue, x + tap).fma(weight, b);
+            }
+            r.add(INTEGERS)
+                    .reinterpretAsInts()
+                    .lanewise(VectorOperators.LSHL, 16)
+                    .or(g.add(INTEGERS).reinterpretAsInts().lanewise(VectorOperators.LSHL, 8))
+                    .or(b.add(INTEGERS).reinterpretAsInts())
+                    .intoArray(filtered, x);
+        }
+    }
+
+    private void pick(int[] pixels, byte[] planes, int start) {
+        int plane = width * height;
+        for (int x = 0; x < width; x++) {
+            int pixel = pixels[firstColumns[x]];
+            planes[start + x] = (byte) (pixel >> 16);
+            planes[plane + start + x] = (byte) (pixel >> 8);
+            planes[2 * plane + start + x] = (byte) pixel;
+        }
+    }
+}

@@ -1,0 +1,137 @@
+package trigs.capture.decode;
+
+import java.util.Arrays;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+import trigs.math.Simd;
+
+/**
+ * {@link Undistortion} in vectors. A lens bends slowly, so neighbouring pixels mostly blend neighbouring source pixels.
+ * Each row is cut into spans for which that holds, of at most a vector, and a span's four corners are then four plain
+ * loads. The lanes beyond a short span hold rubbish, which the next span overwrites.
+ */
+final class UndistortedRows implements PixelRows {
+    private static final VectorSpecies<Integer> INTS = Simd.FLOATS.withLanes(int.class);
+    private static final int RED_BLUE = 0xff00ff;
+
+    private final int sourceWidth;
+    private final int width;
+    private final int[] shares;
+
+    /** For each row, pairs of a span's first column and the place in {@link #ring} of its first corner. */
+    private final int[][] spans;
+
+    /** For each row, how many source rows it needs to have been read. */
+    private final int[] rowsNeeded;
+
+    private final int ringRows;
+
+    /**
+     * The latest source rows, row y at y modulo {@link #ringRows}. Then the first of them again, so that every row has
+     * the next below it, and then black rows for the pixels that have no source.
+     */
+    private final int[] ring;
+
+    private final int[] sourceRow;
+    private PixelRows source = (y, out, at) -> {};
+    private int rowsRead;
+
+    UndistortedRows(Undistortion map) {
+        sourceWidth = map.sourceWidth();
+        width = map.target().width();
+        shares = map.shares();
+        spans = new int[map.target().height()][];
+        rowsNeeded = new int[spans.length];
+        int[] scratch = new int[2 * width];
+        int held = 2;
+        for (int y = 0, needed = 0; y < spans.length; y++) {
+            spans[y] = Arrays.copyOf(scratch, findSpans(map.corners(), y * width, scratch));
+            int firstRow = Integer.MAX_VALUE;
+            for (int i = 1; i < spans[y].length; i += 2) {
+                if (spans[y][i] != Undistortion.NO_SOURCE) {
+                    firstRow = Math.min(firstRow, spans[y][i] / sourceWidth);
+                    needed = Math.max(needed, spans[y][i] / sourceWidth + 2);
+                }
+            }
+            rowsNeeded[y] = needed;
+            held = Math.max(held, needed - firstRow);
+        }
+        ringRows = held;
+        int black = (ringRows + 1) * sourceWidth;
+        ring = new int[black + sourceWidth + 2 * Simd.LANES];
+        sourceRow = new int[sourceWidth + Simd.LANES];
+        for (int[] row : spans) {
+            for (int i = 1; i < row.length; i += 2) {
+                row[i] = row[i] == Undistortion.NO_SOURCE ? black : row[i] % (ringRows * sourceWidth);
+            }
+        }
+    }
+
+    /** Writes each span's first column and first corner, and returns how many values that is. */
+    private int findSpans(int[] corners, int rowStart, int[] found) {
+        int count = 0;
+        for (int x = 0, length; x < width; x += length) {
+            int corner = corners[rowStart + x];
+            int step = corner == Undistortion.NO_SOURCE ? 0 : 1;
+            int longest = Math.min(Simd.LANES, width - x);
+            length = 1;
+            while (length < longest && corners[rowStart + x + length] == corner + step * length) {
+                length++;
+            }
+            found[count++] = x;
+            found[count++] = corner;
+        }
+        return count;
+    }
+
+    void load(PixelRows next) {
+        source = next;
+        rowsRead = 0;
+    }
+
+    @Override
+    public void read(int y, int[] out, int at) {
+        for (; rowsRead < rowsNeeded[y]; rowsRead++) {
+            // Not straight into the ring, since a row's overrun would spoil the start of one that is still needed.
+            source.read(rowsRead, sourceRow, 0);
+            System.arraycopy(sourceRow, 0, ring, rowsRead % ringRows * sourceWidth, sourceWidth);
+            if (rowsRead % ringRows == 0) {
+                System.arraycopy(sourceRow, 0, ring, ringRows * sourceWidth, sourceWidth);
+            }
+        }
+        blend(spans[y], y * width, out, at);
+    }
+
+    /** The four weights add up to 256, so red and blue can be multiplied together in the two halves of an int. */
+    private void blend(int[] row, int firstShare, int[] out, int at) {
+        IntVector one = IntVector.broadcast(INTS, Undistortion.ONE);
+        for (int i = 0; i < row.length; i += 2) {
+            int x = row[i];
+            int corner = row[i + 1];
+            IntVector both = IntVector.fromArray(INTS, shares, firstShare + x);
+            IntVector right = both.lanewise(VectorOperators.LSHR, 16);
+            IntVector lower = both.and(0xffff);
+            IntVector w11 = right.mul(lower).add(0x80).lanewise(VectorOperators.LSHR, 8);
+            IntVector w01 = right.sub(w11);
+            IntVector w10 = lower.sub(w11);
+            IntVector w00 = one.sub(right).sub(w10);
+            IntVector p00 = IntVector.fromArray(INTS, ring, corner);
+            IntVector p01 = IntVector.fromArray(INTS, ring, corner + 1);
+            IntVector p10 = IntVector.fromArray(INTS, ring, corner + sourceWidth);
+            IntVector p11 = IntVector.fromArray(INTS, ring, corner + sourceWidth + 1);
+            IntVector all = p00.mul(w00).add(p01.mul(w01)).add(p10.mul(w10)).add(p11.mul(w11));
+            IntVector redBlue = p00.and(RED_BLUE)
+                    .mul(w00)
+                    .add(p01.and(RED_BLUE).mul(w01))
+                    .add(p10.and(RED_BLUE).mul(w10))
+                    .add(p11.and(RED_BLUE).mul(w11));
+            IntVector green = all.sub(redBlue).add(0x8000).and(0xff0000);
+            redBlue.add(0x800080)
+                    .and(RED_BLUE << 8)
+                    .or(green)
+                    .lanewise(VectorOperators.LSHR, 8)
+                    .intoArray(out, at + x);
+        }
+    }
+}
