@@ -9,9 +9,10 @@ import trigs.math.Vec3;
  * Their mean is held at neutral, so the scene has the colours of the average camera.
  */
 final class CameraColours {
+    /** Three gains and three offsets. */
     private static final int VALUES = 6;
 
-    /** A camera's values less neutral, their two moments, and its count of updates. */
+    /** A camera's state is its values minus the neutral ones, Adam's two moments of them, and its count of updates. */
     private static final int STRIDE = 3 * VALUES + 1;
 
     final float[] state;
@@ -36,13 +37,14 @@ final class CameraColours {
         double correction = Math.sqrt(1 - StrictMath.pow(Optimiser.BETA2, updates))
                 / (1 - StrictMath.pow(Optimiser.BETA1, updates));
         for (int k = 0; k < VALUES; k++) {
-            float slope = (float) (k < 3 ? gradient.gain() : gradient.offset()).get(k % 3);
+            float derivative = (float) (k < 3 ? gradient.gain() : gradient.offset()).get(k % 3);
             int mean = at + VALUES + k;
             int square = mean + VALUES;
-            state[mean] += (1 - Optimiser.BETA1) * (slope - state[mean]);
-            state[square] += (1 - Optimiser.BETA2) * (slope * slope - state[square]);
+            state[mean] += (1 - Optimiser.BETA1) * (derivative - state[mean]);
+            state[square] += (1 - Optimiser.BETA2) * (derivative * derivative - state[square]);
             float change = (float) (rate * correction * state[mean] / (Math.sqrt(state[square]) + Optimiser.EPSILON));
             state[at + k] -= change;
+            // Adding the change's mean back to every camera keeps the mean of the cameras neutral.
             for (int other = k; other < state.length; other += STRIDE) {
                 state[other] += change * STRIDE / state.length;
             }

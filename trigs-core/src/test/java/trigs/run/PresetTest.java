@@ -4,12 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import trigs.backend.Backend;
 import trigs.checkpoint.Model;
+import trigs.checkpoint.Models;
+import trigs.checkpoint.RunFolder;
 import trigs.config.SceneConfig;
 import trigs.cpu.CpuBackend;
 import trigs.demo.DemoCapture;
@@ -51,7 +54,7 @@ class PresetTest {
     }
 
     @Test
-    void aRunRecordsItsPresetAndRefusesToResumeUnderAnother(@TempDir Path folder) throws IOException {
+    void aRunResumesExactlyUnderItsOwnPresetAndRefusesAnother(@TempDir Path folder) throws IOException {
         try (Backend cpu = new CpuBackend(1)) {
             new DemoCapture(4, 32, 24, 3).write(folder.resolve("toys"), cpu.workers());
             SceneConfig scene = SceneConfig.load(folder.resolve("toys").toString(), null);
@@ -59,10 +62,13 @@ class PresetTest {
             Map<String, String> flags = Map.of("preset", "paper", "iterations", "30", "gaussians", "100");
 
             Model model =
-                    new TrainingRun(TrainingRun.configured(scene, flags), run, false, 0).train(cpu, Reporter.SILENT);
+                    new TrainingRun(TrainingRun.configured(scene, flags), run, false, 12).train(cpu, Reporter.SILENT);
 
             assertThat(model.settings()).containsEntry("preset", "paper").containsEntry("sparse_adam", "false");
-            assertThat(new TrainingRun(scene, run, true, 0).isFinished()).isTrue();
+            Files.delete(new RunFolder(run).checkpoints().get(0));
+            assertThat(Models.open(run).step()).isEqualTo(24);
+            Model resumed = new TrainingRun(scene, run, true, 0).train(cpu, Reporter.SILENT);
+            assertThat(resumed.gaussians().rows()).isEqualTo(model.gaussians().rows());
             TrainingRun other =
                     new TrainingRun(TrainingRun.configured(scene, Map.of("preset", "default")), run, true, 0);
             assertThatThrownBy(() -> other.train(cpu, Reporter.SILENT))
