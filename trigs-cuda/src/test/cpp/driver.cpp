@@ -46,7 +46,14 @@ int deviceCount = 1, capability = 89, multiprocessors = 1;
 // The variable is for a process that finds this library by LD_LIBRARY_PATH, as it would a real driver.
 int driverVersion = atoi(getenv("SIMULATED_CUDA_VERSION") ?: "13000");
 // What a test has made wrong with the device. These are the values of trigs.cuda.Simulator.Defect.
-enum class Defect { NONE, NO_BLEND_BACKWARD, NO_CLONES, ONE_NEIGHBOUR_TOO_FEW, NO_SECOND_SORT_PASS } defect;
+enum class Defect {
+    NONE,
+    NO_BLEND_BACKWARD,
+    COLOURS_LEFT_PACKED,
+    NO_CLONES,
+    ONE_NEIGHBOUR_TOO_FEW,
+    NO_SECOND_SORT_PASS
+} defect;
 // For timing the host: kernels, and copies that a real device makes by itself, then cost nothing.
 bool stubbed;
 long waits;
@@ -112,6 +119,8 @@ bool applyDefect(const std::string& kernel, std::vector<std::string>& values) {
     switch (defect) {
         case Defect::NO_BLEND_BACKWARD:
             return kernel != "blend_backward";
+        case Defect::COLOURS_LEFT_PACKED:
+            return kernel != "unpack_colours";
         case Defect::NO_CLONES:
             return kernel != "relocate_clone";
         case Defect::ONE_NEIGHBOUR_TOO_FEW:

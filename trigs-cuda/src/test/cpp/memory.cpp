@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <map>
+#include <unordered_map>
 #include <vector>
 
 #include "simulator.h"
@@ -40,6 +41,10 @@ Page pages[ARENA_BYTES / PAGE_BYTES];
 std::map<void*, size_t> allocations;
 std::vector<History> sharedHistory((__stop_block_shared - __start_block_shared) / 4 + 1);
 
+// Threads may write different bytes of one word, so this launch's writes of single bytes to the device are kept apart.
+std::unordered_map<const char*, History> byteHistory;
+uint32_t byteHistoryLaunch;
+
 size_t pagesFor(size_t bytes) { return (bytes + PAGE_BYTES - 1) / PAGE_BYTES; }
 
 bool within(const void* address, const void* start, size_t bytes) {
@@ -64,6 +69,19 @@ inline void record(History& word, Access access, uint32_t since) {
     word.of[int(access)] = now;
 }
 
+/** Returns false for a read of a byte that this launch has not written, which counts as a read of its word. */
+bool recordByte(const char* address, Access access) {
+    if (byteHistoryLaunch != launchPhase) {
+        byteHistory = {};
+        byteHistoryLaunch = launchPhase;
+    }
+    if (access == Access::READ && (byteHistory.empty() || !byteHistory.count(address))) {
+        return false;
+    }
+    record(byteHistory[address], access, launchPhase);
+    return true;
+}
+
 inline __attribute__((always_inline)) void check(const void* pointer, size_t bytes, Access access) {
     const char* address = static_cast<const char*>(pointer);
     if (within(address, stacks, sizeof stacks)) {
@@ -76,6 +94,9 @@ inline __attribute__((always_inline)) void check(const void* pointer, size_t byt
     } else if (isDeviceAddress(address)) {
         if (!isAllocated(address, bytes)) {
             trap(ILLEGAL_ADDRESS, "an access outside every allocation");
+        }
+        if (bytes == 1 && recordByte(address, access)) {
+            return;
         }
         for (size_t at = address - arena, end = at + bytes; at < end; at += 4) {
             record(pages[at / PAGE_BYTES].history[at % PAGE_BYTES / 4], access, launchPhase);

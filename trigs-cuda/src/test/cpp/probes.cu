@@ -76,6 +76,8 @@ extern "C" __global__ void probe_missing_atomic(unsigned* out) {
     }
 }
 
+extern "C" __global__ void probe_shared_byte(unsigned char* out) { out[threadIdx.x / 2] = 1; }
+
 /**
  * Checks the cull by warp on the last blend. It counts the (warp, splat) pairs up to the warp's last blended splat,
  * then those that the cull keeps, those that change a pixel, and those that change a pixel but are culled.

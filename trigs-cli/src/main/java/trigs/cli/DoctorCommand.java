@@ -102,7 +102,7 @@ final class DoctorCommand implements Callable<Integer> {
             row(
                     "Check",
                     "the GPU agrees with the CPU: " + SelfCheck.thorough(gpu).summary()
-                            + "; so do a sort of two passes, relocation and the neighbour graph");
+                            + "; so do a sort of two passes, unpacking, relocation and the neighbour graph");
             return true;
         } catch (CudaUnavailableException why) {
             row("Check", "FAILED: " + why.getMessage() + ".");

@@ -1,8 +1,11 @@
 package trigs.backend;
 
+import java.nio.ByteBuffer;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import trigs.image.Picture;
+import trigs.image.PackedPicture;
 import trigs.math.Workers;
 import trigs.model.Gaussians;
 
@@ -27,10 +30,12 @@ public interface Optimiser extends Renderer {
     }
 
     /**
-     * Announces the target of a coming step, so that the back end can start on it in the caller's thread. Any thread
-     * may call this, even during a step. The picture must not change until its step has ended.
+     * Present if this back end takes a {@link PackedPicture} as a step's target. The function gives the memory that such
+     * a picture must lie in, of a length in bytes. Any thread may call it, and the picture's step takes the memory back.
      */
-    default void prefetch(Picture target) {}
+    default Optional<IntFunction<ByteBuffer>> packedTargetMemory() {
+        return Optional.empty();
+    }
 
     /** The last step's gradient by its camera and time. It is zero on a back end that cannot correct a rig. */
     default ViewGradient viewGradient() {

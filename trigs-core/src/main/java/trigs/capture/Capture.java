@@ -1,9 +1,13 @@
 package trigs.capture;
 
+import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
+import trigs.image.PackedPicture;
 import trigs.image.Picture;
 import trigs.math.Vec3;
 
@@ -46,6 +50,15 @@ public interface Capture extends AutoCloseable {
      */
     default Picture picture(Feed feed, int frame, @Nullable Picture spare) {
         return picture(feed, frame);
+    }
+
+    /**
+     * The same picture without the work of unpacking it. It is empty where the capture has no sound packed copy.
+     *
+     * @param memory gives the buffer to read into, of a length in bytes
+     */
+    default Optional<PackedPicture> packedPicture(Feed feed, int frame, IntFunction<ByteBuffer> memory) {
+        return Optional.empty();
     }
 
     /** Any camera's frames in order, exactly as decoded: the truth for scoring. */

@@ -1,7 +1,7 @@
 package trigs.image;
 
-/** Three planes of pixels, in bytes or in floats. */
-public sealed interface Raster permits Picture, Image {
+/** Three planes of pixels, in bytes, in floats, or compressed. */
+public sealed interface Raster permits Picture, Image, PackedPicture {
     int width();
 
     int height();

@@ -1,22 +1,25 @@
 package trigs.train;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import trigs.backend.View;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
 import trigs.image.Picture;
+import trigs.image.Raster;
 
 /**
  * Supplies each step's picture, in the {@link PictureOrder}. Other threads read the pictures ahead of the steps, into
- * the arrays of pictures that earlier steps have finished with.
+ * memory that earlier steps have finished with.
  *
  * <p>It starts two pictures ahead, which is enough for the CPU back end. Each time that a step has to wait, as with a
  * GPU or a slow disk, it reads one further ahead, and so keeps one more thread busy.
@@ -29,13 +32,13 @@ final class PictureSampler implements AutoCloseable {
     private static final double HEAP_SHARE = 0.05;
 
     /** @param feed the index among the training feeds */
-    record Sample(int feed, View view, Picture picture) {}
+    record Sample(int feed, View view, Raster picture) {}
 
     private final Capture capture;
     private final List<Feed> feeds;
     private final PictureOrder order;
     private final int steps;
-    private final Consumer<Picture> onRead;
+    private final Optional<IntFunction<ByteBuffer>> packedMemory;
     private final ExecutorService readers;
     private final ArrayDeque<CompletableFuture<Sample>> queue = new ArrayDeque<>();
     private int ahead = MIN_AHEAD;
@@ -43,10 +46,15 @@ final class PictureSampler implements AutoCloseable {
     private @Nullable Picture lastPicture;
     private long waitedNanos;
 
-    /** @param onRead is given each picture on the thread that has read it */
-    PictureSampler(Capture capture, TrainSettings settings, int firstStep, int threads, Consumer<Picture> onRead) {
+    /** @param packedMemory present if the back end unpacks pictures itself, and then where to read them to */
+    PictureSampler(
+            Capture capture,
+            TrainSettings settings,
+            int firstStep,
+            int threads,
+            Optional<IntFunction<ByteBuffer>> packedMemory) {
         this.capture = capture;
-        this.onRead = onRead;
+        this.packedMemory = packedMemory;
         feeds = capture.rig().training();
         order = new PictureOrder(feeds, settings.seed());
         steps = settings.iterations();
@@ -58,7 +66,7 @@ final class PictureSampler implements AutoCloseable {
         });
     }
 
-    /** The next step's sample. Its picture is valid only until the next call, which reuses the arrays. */
+    /** The next step's sample. Its picture is valid only until the next call, which reuses its memory. */
     Sample next() {
         while (queue.size() <= ahead && nextRequestedStep < steps) {
             request(nextRequestedStep++, lastPicture);
@@ -67,9 +75,11 @@ final class PictureSampler implements AutoCloseable {
         CompletableFuture<Sample> reading = queue.remove();
         boolean late = !reading.isDone();
         Sample sample = await(reading);
-        lastPicture = sample.picture();
+        lastPicture = sample.picture() instanceof Picture unpacked ? unpacked : null;
         // A picture has three planes of bytes, and perhaps a mask.
-        double affordable = HEAP_SHARE * Runtime.getRuntime().maxMemory() / (4.0 * lastPicture.pixels());
+        double affordable = HEAP_SHARE
+                * Runtime.getRuntime().maxMemory()
+                / (4.0 * sample.picture().pixels());
         if (late && ahead < Math.min(MAX_AHEAD, affordable)) {
             ahead++;
         }
@@ -88,8 +98,9 @@ final class PictureSampler implements AutoCloseable {
 
     private Sample read(int index, int frame, @Nullable Picture spare) {
         Feed feed = feeds.get(index);
-        Picture picture = capture.picture(feed, frame, spare);
-        onRead.accept(picture);
+        Raster picture = packedMemory
+                .<Raster>flatMap(memory -> capture.packedPicture(feed, frame, memory))
+                .orElseGet(() -> capture.picture(feed, frame, spare));
         Rig rig = capture.rig();
         return new Sample(index, new View(feed.camera(), rig.time(feed, frame), rig.background()), picture);
     }

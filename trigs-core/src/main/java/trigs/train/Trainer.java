@@ -22,7 +22,7 @@ import trigs.camera.Rig;
 import trigs.capture.Capture;
 import trigs.correct.RigCorrector;
 import trigs.correct.RigReport;
-import trigs.image.Picture;
+import trigs.image.Raster;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.math.Vec3;
@@ -74,7 +74,7 @@ public final class Trainer implements AutoCloseable {
         optimiser = backend.optimiser(state.optimiser());
         optimiser.configure(settings.optimiserOptions());
         optimiser.link(saved);
-        sampler = new PictureSampler(capture, settings, step, workers.count(), optimiser::prefetch);
+        sampler = new PictureSampler(capture, settings, step, workers.count(), optimiser.packedTargetMemory());
     }
 
     /** Initialises a new training, once it is clear that it fits in memory. */
@@ -152,7 +152,7 @@ public final class Trainer implements AutoCloseable {
     }
 
     /** One step on one picture. {@code view} is as the calibration has it. */
-    private StepResult fit(int camera, View view, Picture picture) {
+    private StepResult fit(int camera, View view, Raster picture) {
         int frame = capture.frameAt(feeds.get(camera), view.time());
         Vec3 exposure = corrector.gain(camera, frame);
         ColourResponse response = colours.of(camera).times(exposure);

@@ -3,10 +3,12 @@ package trigs.train;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.ByteBuffer;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,6 +17,7 @@ import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
 import trigs.demo.DemoCapture;
+import trigs.image.PackedPicture;
 import trigs.image.Picture;
 import trigs.io.InputException;
 
@@ -47,6 +50,12 @@ class PictureSamplerTest {
             return new Picture(1, 1, rgb, null);
         }
 
+        /** Only the even frames have a packed copy. */
+        @Override
+        public Optional<PackedPicture> packedPicture(Feed feed, int frame, IntFunction<ByteBuffer> memory) {
+            return frame % 2 == 0 ? Optional.of(new PackedPicture(1, 1, memory.apply(3), 0, 3, 3)) : Optional.empty();
+        }
+
         @Override
         public Frames truth(Feed feed) {
             throw new AssertionError("training must not read the truth for scoring");
@@ -65,29 +74,40 @@ class PictureSamplerTest {
     @CsvSource({"0, 1", "0, 8", "123, 3"})
     void suppliesThePicturesInOrderFromAFewArrays(int firstStep, int threads) {
         PictureOrder order = new PictureOrder(rig.training(), 3);
-        Set<Picture> announced = ConcurrentHashMap.newKeySet();
         try (PictureSampler sampler =
-                new PictureSampler(new Numbered(), SETTINGS, firstStep, threads, announced::add)) {
+                new PictureSampler(new Numbered(), SETTINGS, firstStep, threads, Optional.empty())) {
             for (int step = firstStep; step < STEPS; step++) {
                 PictureSampler.Sample sample = sampler.next();
-                assertThat(announced.remove(sample.picture())).isTrue();
                 assertThat(sample.feed()).isEqualTo(order.feed(step));
                 assertThat(sample.view().time())
                         .isEqualTo(rig.time(rig.training().get(sample.feed()), order.frame(step)));
-                assertThat(sample.picture().rgb()).containsExactly(order.feed(step), order.frame(step), 0);
+                assertThat(((Picture) sample.picture()).rgb()).containsExactly(order.feed(step), order.frame(step), 0);
             }
         }
-        assertThat(announced).isEmpty();
         assertThat(allocated.get()).isLessThanOrEqualTo(17);
     }
 
     @Test
+    void leavesPicturesPackedWhereBothSidesCan() {
+        PictureOrder order = new PictureOrder(rig.training(), 3);
+        try (PictureSampler sampler =
+                new PictureSampler(new Numbered(), SETTINGS, 0, 2, Optional.of(ByteBuffer::allocate))) {
+            for (int step = 0; step < 20; step++) {
+                assertThat(sampler.next().picture())
+                        .isInstanceOf(order.frame(step) % 2 == 0 ? PackedPicture.class : Picture.class);
+            }
+        }
+    }
+
+    @Test
     void aReadersFaultReachesTheStepAsItWasThrown() {
-        InputException fault = new InputException("the disk is gone");
-        try (PictureSampler sampler = new PictureSampler(new Numbered(), SETTINGS, 0, 2, picture -> {
+        InputException fault = new InputException("out of pinned memory");
+        IntFunction<ByteBuffer> failing = length -> {
             throw fault;
-        })) {
-            assertThatThrownBy(sampler::next).isSameAs(fault);
+        };
+        try (PictureSampler sampler = new PictureSampler(new Numbered(), SETTINGS, 0, 2, Optional.of(failing))) {
+            assertThatThrownBy(() -> IntStream.range(0, 20).forEach(step -> sampler.next()))
+                    .isSameAs(fault);
         }
     }
 }

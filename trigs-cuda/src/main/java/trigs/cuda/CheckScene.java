@@ -15,6 +15,7 @@ import trigs.backend.View;
 import trigs.camera.Camera;
 import trigs.camera.Pose;
 import trigs.image.Picture;
+import trigs.image.Raster;
 import trigs.math.Vec3;
 import trigs.model.Gaussians;
 import trigs.model.Group;
@@ -61,6 +62,11 @@ record CheckScene(Gaussians gaussians, Step step) {
             case LOG_DURATION -> unit - 1;
             default -> 0.5 * unit;
         };
+    }
+
+    /** The same step with another true picture. */
+    Step stepOn(Raster target) {
+        return new Step(step.view(), target, step.response(), step.shDegree(), step.weights(), step.rates());
     }
 
     /** A fresh optimiser of a copy, with each Gaussian linked to the one before it and the one after. */

@@ -1,6 +1,9 @@
 package trigs.cuda;
 
+import java.nio.ByteBuffer;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import trigs.backend.LossWeights;
@@ -17,7 +20,6 @@ import trigs.backend.StepResult;
 import trigs.backend.View;
 import trigs.backend.ViewGradient;
 import trigs.image.Image;
-import trigs.image.Picture;
 import trigs.image.Raster;
 import trigs.math.Workers;
 import trigs.model.Gaussians;
@@ -28,8 +30,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
     /** SSIM's three slopes for each channel. */
     private static final int SLOPE_BYTES_PER_PIXEL = 36;
 
-    /** This includes the true picture and its mask. */
-    static final int BYTES_PER_PIXEL = ForwardPass.BYTES_PER_PIXEL + SLOPE_BYTES_PER_PIXEL + 4;
+    static final int BYTES_PER_PIXEL = ForwardPass.BYTES_PER_PIXEL + SLOPE_BYTES_PER_PIXEL + StepUpload.BYTES_PER_PIXEL;
 
     private final OptimiserState host;
     private final DeviceGaussians gaussians;
@@ -91,8 +92,9 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
         lastView = step.view();
         int shDegree = Math.min(step.shDegree(), gaussians.layout().shDegree());
         Struct view = ForwardPass.argument(step.view(), shDegree, false);
+        upload.start(step);
         forward.run(step.view(), view, () -> {
-            upload.send(step);
+            upload.join();
             loss(step);
             forward.clock.lap(Stage.LOSS);
             backward(step.view(), view);
@@ -103,14 +105,13 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
             adam(step.rates(), shDegree);
             forward.clock.lap(Stage.UPDATE);
         });
-        upload.release(step.target());
+        upload.finish(step);
         return forward.totals.stepResult(step.target().pixels(), gaussians.count());
     }
 
     @Override
-    public void prefetch(Picture target) {
-        device.makeCurrent();
-        upload.stage(target);
+    public Optional<IntFunction<ByteBuffer>> packedTargetMemory() {
+        return Optional.of(upload::borrow);
     }
 
     private void beginChange() {
@@ -121,7 +122,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
 
     private void loss(Step step) {
         Raster target = step.target();
-        boolean masked = target instanceof Picture picture && picture.valid() != null;
+        boolean masked = StepUpload.hasMask(target);
         double values = 3.0 * target.pixels();
         Struct settings = new Struct()
                 .ints(target.width(), target.height(), target instanceof Image ? 1 : 0, masked ? 1 : 0)

@@ -18,7 +18,7 @@ import jcuda.driver.CUresult;
 import jcuda.driver.CUstream;
 import jcuda.driver.JCudaDriver;
 
-/** The first visible GPU, with the kernels loaded and one stream that they all run on. */
+/** The first visible GPU, with the kernels loaded and the stream that the pipeline runs on. */
 final class Device implements AutoCloseable {
     /** Threads in a block, as in warp.cuh. */
     static final int BLOCK = 256;
@@ -124,10 +124,14 @@ final class Device implements AutoCloseable {
 
     /** Queues a kernel. An argument is a buffer, a device address, a {@link Struct}, an int, a long or a float. */
     void launch(String kernel, int blocks, Object... arguments) {
+        launchOn(stream, kernel, blocks, arguments);
+    }
+
+    void launchOn(CUstream queue, String kernel, int blocks, Object... arguments) {
         Pointer[] pointers = new Pointer[arguments.length];
         Arrays.setAll(pointers, i -> pointerTo(arguments[i]));
         check(JCudaDriver.cuLaunchKernel(
-                kernel(kernel), blocks, 1, 1, BLOCK, 1, 1, 0, stream, Pointer.to(pointers), null));
+                kernel(kernel), blocks, 1, 1, BLOCK, 1, 1, 0, queue, Pointer.to(pointers), null));
     }
 
     CUfunction kernel(String name) {

@@ -17,11 +17,17 @@ final class PinnedBuffer {
         if (length > capacity) {
             free();
             Pointer grown = new Pointer();
-            check(JCudaDriver.cuMemAllocHost(grown, length));
+            // The margin spares packed pictures, whose lengths vary, from growing it again and again.
+            long larger = length + length / 8;
+            check(JCudaDriver.cuMemAllocHost(grown, larger));
             address = grown;
-            capacity = length;
+            capacity = larger;
         }
         return address.getByteBuffer(0, length).order(ByteOrder.nativeOrder());
+    }
+
+    long capacity() {
+        return capacity;
     }
 
     Pointer address() {

@@ -1,15 +1,22 @@
 package trigs.cuda;
 
 import jcuda.driver.CUdeviceptr;
+import jcuda.driver.CUstream;
 
 /** Exclusive prefix sums in place. The grand total is written after the last value, which must leave room for it. */
 final class Scan {
     private static final CUdeviceptr NO_COUNT = new CUdeviceptr();
 
     private final Device device;
+    private final CUstream stream;
     private final DeviceBuffer rangeTotals;
 
     Scan(Workspace workspace) {
+        this(workspace, workspace.device().stream());
+    }
+
+    Scan(Workspace workspace, CUstream stream) {
+        this.stream = stream;
         device = workspace.device();
         rangeTotals = workspace.buffer((long) Long.BYTES * device.blocksFor(Integer.MAX_VALUE));
     }
@@ -29,7 +36,7 @@ final class Scan {
 
     private void run(String totals, String ranges, DeviceBuffer values, CUdeviceptr count, int atMost) {
         int blocks = device.blocksFor(atMost);
-        device.launch(totals, blocks, values, count, atMost, rangeTotals);
-        device.launch(ranges, blocks, values, count, atMost, rangeTotals);
+        device.launchOn(stream, totals, blocks, values, count, atMost, rangeTotals);
+        device.launchOn(stream, ranges, blocks, values, count, atMost, rangeTotals);
     }
 }

@@ -26,17 +26,21 @@ public record SelfCheck(double image, double gradient) {
 
     /** Throws a {@link CudaUnavailableException} unless they agree. */
     static SelfCheck brief(Backend gpu) {
-        return againstCpu(cpu -> step(cpu, gpu, CheckScene.of(new Layout(MotionModel.TRIGS, true, 1), 100, 40, 24)));
+        return againstCpu(cpu -> {
+            require(new StageChecks(cpu, gpu).unpackingAgrees(), "a packed picture");
+            return step(cpu, gpu, CheckScene.of(new Layout(MotionModel.TRIGS, true, 1), 100, 40, 24));
+        });
     }
 
     /**
      * Uses enough Gaussians and tiles for several blocks of every kernel. It also checks a sort of two passes, a
-     * relocation and the neighbour graph. Throws as {@link #brief} does.
+     * packed picture, a relocation and the neighbour graph. Throws as {@link #brief} does.
      */
     public static SelfCheck thorough(Backend gpu) {
         return againstCpu(cpu -> {
             StageChecks stages = new StageChecks(cpu, gpu);
             require(stages.sortAgrees(), "a picture whose sort takes two passes");
+            require(stages.unpackingAgrees(), "a packed picture");
             require(stages.relocationAgrees(), "a relocation");
             require(stages.neighboursAgree(), "the neighbour graph");
             return step(cpu, gpu, CheckScene.of(new Layout(MotionModel.TRIGS, true, 3), 4000, 150, 100));

@@ -42,6 +42,21 @@ final class StageChecks {
         }
     }
 
+    /** A step on a packed picture must find the loss that it finds on the same picture unpacked. */
+    boolean unpackingAgrees() {
+        CheckScene scene = CheckScene.of(LAYOUT, 1, 40, 24);
+        CheckPicture target = CheckPicture.of(40, 24);
+        try (Optimiser plain = scene.optimiserOn(gpu);
+                Optimiser packing = scene.optimiserOn(gpu)) {
+            double expected = plain.step(scene.stepOn(target.picture())).l1();
+            return packing.packedTargetMemory()
+                    .map(memory ->
+                            packing.step(scene.stepOn(target.packed(memory))).l1())
+                    .map(actual -> Math.abs(actual - expected) < 1e-9)
+                    .orElse(true);
+        }
+    }
+
     /** Both start from the state after a step on the CPU, so that all four cues count. */
     boolean relocationAgrees() {
         CheckScene scene = CheckScene.of(LAYOUT, GAUSSIANS, 40, 24);

@@ -2,14 +2,12 @@ package trigs.cuda;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import jcuda.Pointer;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -20,10 +18,8 @@ import trigs.backend.NeighbourSearch;
 import trigs.backend.Optimiser;
 import trigs.backend.Renderer;
 import trigs.backend.Stage;
-import trigs.backend.Step;
 import trigs.backend.View;
 import trigs.image.Image;
-import trigs.image.Picture;
 import trigs.io.InputException;
 import trigs.math.Vec3;
 import trigs.model.Group;
@@ -68,29 +64,6 @@ class CudaBackendTest {
             optimiser.linkNearest(SEARCH, gpu.workers());
             assertThat(Simulator.waits()).isEqualTo(waits);
             assertThat(Simulator.memoryInUse()).isEqualTo(memory);
-        }
-    }
-
-    /** Changing a picture after its prefetch shows which copy a step used. */
-    @Test
-    void aStepTakesThePictureThatAnotherThreadPrefetched() {
-        Step plain = scene.step();
-        Picture white = new Picture(33, 17);
-        Arrays.fill(white.rgb(), (byte) 255);
-        Picture black = new Picture(33, 17);
-        try (Backend gpu = open();
-                Optimiser optimiser = scene.optimiserOn(gpu)) {
-            CompletableFuture.runAsync(
-                            () -> List.of(black, white, white).forEach(optimiser::prefetch),
-                            work -> new Thread(work).start())
-                    .join();
-            Arrays.fill(white.rgb(), (byte) 0);
-            double[] errors = Stream.of(white, black, white)
-                    .map(target -> new Step(plain.view(), target, plain.response(), 3, plain.weights(), plain.rates()))
-                    .mapToDouble(step -> optimiser.step(step).l1())
-                    .toArray();
-            assertThat(errors[0] + errors[1]).isCloseTo(1, within(0.01));
-            assertThat(errors[2]).isCloseTo(errors[1], within(0.01)).isLessThan(0.3);
         }
     }
 
@@ -273,7 +246,12 @@ class CudaBackendTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"NO_SECOND_SORT_PASS, two passes", "NO_CLONES, relocation", "ONE_NEIGHBOUR_TOO_FEW, neighbour graph"})
+    @CsvSource({
+        "NO_SECOND_SORT_PASS, two passes",
+        "COLOURS_LEFT_PACKED, packed picture",
+        "NO_CLONES, relocation",
+        "ONE_NEIGHBOUR_TOO_FEW, neighbour graph"
+    })
     void doctorsCheckNamesTheStageThatIsWrong(Simulator.Defect defect, String stage) {
         Simulator.setDefect(defect.ordinal());
         try (Backend gpu = open()) {

@@ -127,7 +127,8 @@ final class HostBenchmark {
 
     /** A skipped kernel recycles nothing, and the trainer would then not rebuild the graph as it does in a real run. */
     private static Backend alwaysRecycling(Backend gpu) {
-        UnaryOperator<Object> recycling = result -> result instanceof Relocation.Outcome ? new Relocation.Outcome(1, 0) : result;
+        UnaryOperator<Object> recycling =
+                result -> result instanceof Relocation.Outcome ? new Relocation.Outcome(1, 0) : result;
         return mapResults(
                 Backend.class,
                 gpu,

@@ -27,6 +27,7 @@ final class Simulator {
     enum Defect {
         NONE,
         NO_BLEND_BACKWARD,
+        COLOURS_LEFT_PACKED,
         NO_CLONES,
         ONE_NEIGHBOUR_TOO_FEW,
         NO_SECOND_SORT_PASS

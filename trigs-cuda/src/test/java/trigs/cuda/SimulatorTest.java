@@ -112,6 +112,7 @@ class SimulatorTest {
         "probe_foreign_lane, 64, 0, lane outside its mask",
         "probe_missing_barrier, 64, 0, data race",
         "probe_missing_warp_barrier, 64, 0, data race",
+        "probe_shared_byte, 64, 0, data race",
         "probe_missing_atomic, 1, 0, data race"
     })
     void aFaultyKernelFailsAndSpoilsItsContext(String kernel, int threads, int index, String reason) {

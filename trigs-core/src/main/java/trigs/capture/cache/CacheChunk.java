@@ -7,11 +7,14 @@ import java.nio.channels.FileChannel;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 import trigs.camera.Camera;
 import trigs.capture.Capture;
 import trigs.capture.decode.FeedDecoder;
+import trigs.image.FrameCodec;
+import trigs.image.PackedPicture;
 import trigs.image.Picture;
 import trigs.io.AtomicFile;
 
@@ -27,7 +30,7 @@ record CacheChunk(FeedDecoder decoder, int from, int to, Path file) {
     /** In a shorter run a reference frame costs more than it saves. */
     private static final int FRAMES_FOR_REFERENCE = 10;
 
-    /** Java copies what it reads a second time. A piece of this size stays in the processor's cache meanwhile. */
+    /** Files are read in pieces of this size, which stay in the processor's cache until their checksum is taken. */
     private static final int PIECE_BYTES = 128 << 10;
 
     /** The compressed frame of a thread that reuses its pictures, so that such a read allocates nothing large. */
@@ -85,37 +88,66 @@ record CacheChunk(FeedDecoder decoder, int from, int to, Path file) {
     Optional<Picture> read(int frame, @Nullable Picture spare) throws IOException {
         Camera camera = decoder.feed().camera();
         byte[] rgb = reused(spare == null ? null : spare.rgb(), 3 * (int) pixels());
-        byte[] stream;
-        int length;
-        try (FileChannel channel = FileChannel.open(file)) {
-            byte[] entryBytes = new byte[TABLE_ENTRY_BYTES];
-            long entryOffset = channel.size() - (long) TABLE_ENTRY_BYTES * (to - frame);
-            readFully(channel, entryOffset, entryBytes, TABLE_ENTRY_BYTES, new CRC32C());
-            ByteBuffer entry = ByteBuffer.wrap(entryBytes);
-            length = entry.getInt(8);
-            if (length <= 0 || length > Math.min(channel.size(), 2L * FrameCodec.maxBytes(rgb.length))) {
-                return Optional.empty();
-            }
+        Optional<Stored> stored = readStored(frame, length -> {
             int room = length + FrameCodec.SLACK;
-            stream = spare == null ? new byte[room] : threadsStream(room);
-            CRC32C crc = new CRC32C();
-            if (hasReference()) {
-                readFully(channel, 0, rgb, rgb.length, crc);
-            }
-            readFully(channel, entry.getLong(0), stream, length, crc);
-            if ((int) crc.getValue() != entry.getInt(12)) {
-                return Optional.empty();
-            }
-        } catch (NoSuchFileException | EOFException lost) {
+            byte[] stream = spare == null ? new byte[room] : threadsStream(room);
+            return new Stored(ByteBuffer.wrap(rgb), ByteBuffer.wrap(stream), 0, length);
+        });
+        if (stored.isEmpty()) {
             return Optional.empty();
         }
+        byte[] stream = stored.get().stream().array();
         int end = FrameCodec.decode(stream, 0, camera.width(), rgb);
         FrameCodec.recorrelate(rgb);
-        byte[] valid = end < length ? reused(spare == null ? null : spare.valid(), (int) pixels()) : null;
+        byte[] valid =
+                end < stored.get().streamEnd() ? reused(spare == null ? null : spare.valid(), (int) pixels()) : null;
         if (valid != null) {
             FrameCodec.decode(stream, end, camera.width(), valid);
         }
         return Optional.of(new Picture(camera.width(), camera.height(), rgb, valid));
+    }
+
+    /** Reads a frame into {@code memory} without unpacking it. Returns nothing if the file is absent or damaged. */
+    Optional<PackedPicture> readPacked(int frame, IntFunction<ByteBuffer> memory) throws IOException {
+        Camera camera = decoder.feed().camera();
+        int start = referenceBytes();
+        return readStored(frame, length -> {
+                    ByteBuffer bytes = memory.apply(start + length);
+                    return new Stored(bytes, bytes, start, start + length);
+                })
+                .map(stored -> new PackedPicture(
+                        camera.width(),
+                        camera.height(),
+                        stored.stream(),
+                        start,
+                        FrameCodec.streamEnd(stored.stream(), start, 3 * (int) pixels()),
+                        stored.streamEnd()));
+    }
+
+    /** Where a frame is read to. The reference frame goes to the start of its buffer. */
+    private record Stored(ByteBuffer reference, ByteBuffer stream, int streamStart, int streamEnd) {}
+
+    /** @param buffers says where to read to, given the length of the frame's streams */
+    private Optional<Stored> readStored(int frame, IntFunction<Stored> buffers) throws IOException {
+        try (FileChannel channel = FileChannel.open(file)) {
+            ByteBuffer entry = ByteBuffer.allocate(TABLE_ENTRY_BYTES);
+            readFully(channel, channel.size() - (long) TABLE_ENTRY_BYTES * (to - frame), entry, new CRC32C());
+            int length = entry.getInt(8);
+            if (length <= 0 || length > Math.min(channel.size(), 2L * FrameCodec.maxBytes(3 * (int) pixels()))) {
+                return Optional.empty();
+            }
+            Stored stored = buffers.apply(length);
+            CRC32C crc = new CRC32C();
+            readFully(channel, 0, stored.reference().slice(0, referenceBytes()), crc);
+            readFully(channel, entry.getLong(0), stored.stream().slice(stored.streamStart(), length), crc);
+            return (int) crc.getValue() == entry.getInt(12) ? Optional.of(stored) : Optional.empty();
+        } catch (NoSuchFileException | EOFException lost) {
+            return Optional.empty();
+        }
+    }
+
+    private int referenceBytes() {
+        return hasReference() ? 3 * (int) pixels() : 0;
     }
 
     private static byte[] reused(byte @Nullable [] spare, int length) {
@@ -155,18 +187,18 @@ record CacheChunk(FeedDecoder decoder, int from, int to, Path file) {
         return (int) crc.getValue();
     }
 
-    /** Reads {@code length} bytes from {@code offset} on, and adds them to the checksum. */
-    private static void readFully(FileChannel channel, long offset, byte[] into, int length, CRC32C crc)
-            throws IOException {
+    /** Fills the whole buffer from {@code offset} on, and adds its bytes to the checksum. */
+    private static void readFully(FileChannel channel, long offset, ByteBuffer into, CRC32C crc) throws IOException {
         if (offset < 0 || offset > channel.size()) {
             throw new EOFException();
         }
-        for (int done = 0; done < length; ) {
-            int read = channel.read(ByteBuffer.wrap(into, done, Math.min(PIECE_BYTES, length - done)), offset + done);
+        for (int done = 0; done < into.capacity(); ) {
+            ByteBuffer piece = into.slice(done, Math.min(PIECE_BYTES, into.capacity() - done));
+            int read = channel.read(piece, offset + done);
             if (read < 0) {
                 throw new EOFException();
             }
-            crc.update(into, done, read);
+            crc.update(piece.flip());
             done += read;
         }
     }

@@ -1,6 +1,7 @@
 package trigs.capture.cache;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +17,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import trigs.camera.Feed;
@@ -23,6 +25,7 @@ import trigs.capture.CacheSize;
 import trigs.capture.Capture;
 import trigs.capture.decode.FeedDecoder;
 import trigs.capture.files.Names;
+import trigs.image.PackedPicture;
 import trigs.image.Picture;
 import trigs.io.ByteSizes;
 import trigs.io.InputException;
@@ -61,17 +64,31 @@ public final class FrameCache {
 
     /** @param spare a picture whose arrays may be reused, or null */
     public Picture picture(Feed feed, int frame, @Nullable Picture spare) {
-        List<CacheChunk> chunks = chunksByFeed.get(feed.name());
-        if (chunks == null) {
-            throw new IllegalArgumentException("camera " + feed.name() + " is not a training camera");
-        }
-        Objects.checkIndex(frame, feed.frames());
-        CacheChunk chunk = chunks.get((chunks.get(0).decoder().first() % CHUNK_FRAMES + frame) / CHUNK_FRAMES);
+        CacheChunk chunk = chunkOf(feed, frame);
         return read(chunk, frame, spare)
                 .or(() -> remake(chunk, frame))
                 .orElseThrow(() -> new InputException(
                         chunk.file(),
                         "does not read back as it was written. Set TRIGS_CACHE to a folder on a sound disk."));
+    }
+
+    /** Returns nothing for a lost or damaged chunk, which {@link #picture} makes again. */
+    public Optional<PackedPicture> packedPicture(Feed feed, int frame, IntFunction<ByteBuffer> memory) {
+        CacheChunk chunk = chunkOf(feed, frame);
+        try {
+            return chunk.readPacked(frame, memory);
+        } catch (IOException fault) {
+            throw InputException.unreadable(chunk.file(), fault);
+        }
+    }
+
+    private CacheChunk chunkOf(Feed feed, int frame) {
+        List<CacheChunk> chunks = chunksByFeed.get(feed.name());
+        if (chunks == null) {
+            throw new IllegalArgumentException("camera " + feed.name() + " is not a training camera");
+        }
+        Objects.checkIndex(frame, feed.frames());
+        return chunks.get((chunks.get(0).decoder().first() % CHUNK_FRAMES + frame) / CHUNK_FRAMES);
     }
 
     /** Decodes what is not there yet. */

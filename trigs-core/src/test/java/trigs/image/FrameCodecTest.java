@@ -1,4 +1,4 @@
-package trigs.capture.cache;
+package trigs.image;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,7 +1,8 @@
-package trigs.capture.cache;
+package trigs.image;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -13,10 +14,11 @@ import org.jspecify.annotations.Nullable;
  * <p>Samples go in blocks of eight, held in one long. A block is predicted from the row above or from the same place
  * in a reference frame, whichever is closer, and the differences are stored with as many bits as the largest needs.
  * The stream is a four-bit mode for each block, then the blocks, then the samples that fill no block.
+ * kernels/unpack.cu decodes the same streams on a GPU.
  */
-final class FrameCodec {
+public final class FrameCodec {
     /** Bytes that a buffer needs beyond its stream, because blocks are read and written as whole longs. */
-    static final int SLACK = Long.BYTES;
+    public static final int SLACK = Long.BYTES;
 
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long LOW_BITS = 0x0101010101010101L;
@@ -33,14 +35,18 @@ final class FrameCodec {
     private static final long[] TWOS = masks(2, 0x0000000100000001L);
     private static final long[] ONES = masks(1, 0x0001000100010001L);
 
+    private static final int[] BYTES_OF_TWO_MODES = IntStream.range(0, 256)
+            .map(modes -> bytesOf(modes & 15) + bytesOf(modes >> 4))
+            .toArray();
+
     private FrameCodec() {}
 
-    static int maxBytes(int samples) {
+    public static int maxBytes(int samples) {
         return modeBytes(samples) + samples + SLACK;
     }
 
     /** Red and blue become their differences from green, which leaves them almost flat. */
-    static byte[] decorrelated(byte[] rgb) {
+    public static byte[] decorrelated(byte[] rgb) {
         int pixels = rgb.length / 3;
         byte[] planes = rgb.clone();
         for (int plane = 0; plane < rgb.length; plane += 2 * pixels) {
@@ -56,7 +62,7 @@ final class FrameCodec {
     }
 
     /** Undoes {@link #decorrelated} in place. */
-    static void recorrelate(byte[] planes) {
+    public static void recorrelate(byte[] planes) {
         int pixels = planes.length / 3;
         int i = 0;
         for (; i + 8 <= pixels; i += 8) {
@@ -71,7 +77,7 @@ final class FrameCodec {
     }
 
     /** Writes the stream into {@code out} from {@code start}, and returns where it ends. */
-    static int encode(byte[] samples, int width, byte @Nullable [] reference, byte[] out, int start) {
+    public static int encode(byte[] samples, int width, byte @Nullable [] reference, byte[] out, int start) {
         int stride = Math.max(8, width);
         int end = start + modeBytes(samples.length);
         Arrays.fill(out, start, end, (byte) 0);
@@ -95,7 +101,7 @@ final class FrameCodec {
     }
 
     /** Decodes over {@code samples}, which holds the reference if there was one. Returns where the stream ends. */
-    static int decode(byte[] in, int start, int width, byte[] samples) {
+    public static int decode(byte[] in, int start, int width, byte[] samples) {
         int stride = Math.max(8, width);
         int next = start + modeBytes(samples.length);
         int blocks = samples.length / 8;
@@ -111,6 +117,21 @@ final class FrameCodec {
         }
         System.arraycopy(in, next, samples, 8 * blocks, samples.length % 8);
         return next + samples.length % 8;
+    }
+
+    /** Where the stream of {@code samples} samples ends, found from its modes alone. */
+    public static int streamEnd(ByteBuffer in, int start, int samples) {
+        int modesEnd = start + modeBytes(samples);
+        int end = modesEnd + samples % 8;
+        for (int at = start; at < modesEnd; at++) {
+            end += BYTES_OF_TWO_MODES[in.get(at) & 0xff];
+        }
+        return end;
+    }
+
+    /** A block takes as many bytes as each of its samples takes bits. */
+    private static int bytesOf(int mode) {
+        return mode >= FROM_REFERENCE ? mode - FROM_REFERENCE : mode;
     }
 
     private static int modeBytes(int samples) {
