@@ -35,6 +35,7 @@ import trigs.io.WorkFailedException;
             ViewCommand.class,
             ExportCommand.class,
             SweepCommand.class,
+            CacheCommand.class,
             BenchCommand.class,
             DoctorCommand.class,
         })

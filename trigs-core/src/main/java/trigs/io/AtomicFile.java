@@ -43,13 +43,26 @@ public final class AtomicFile implements AutoCloseable {
     }
 
     public static void write(Path target, Content content) {
+        write(target, content, true);
+    }
+
+    /** For a file that can be made again. It does not wait for the disk, so a power cut may leave it damaged. */
+    public static void writeUnsynced(Path target, Content content) {
+        write(target, content, false);
+    }
+
+    private static void write(Path target, Content content, boolean synced) {
         try (AtomicFile file = new AtomicFile(target)) {
             try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file.draft), 1 << 16)) {
                 content.writeTo(out);
             } catch (IOException fault) {
                 throw InputException.unwritable(target, fault);
             }
-            file.commit();
+            if (synced) {
+                file.commit();
+            } else {
+                file.rename();
+            }
         }
     }
 
@@ -64,18 +77,24 @@ public final class AtomicFile implements AutoCloseable {
     }
 
     public void commit() {
-        try {
-            try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
-                channel.force(true);
-            }
-            Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+        try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
+            channel.force(true);
         } catch (IOException fault) {
             throw InputException.unwritable(target, fault);
         }
+        rename();
         try (FileChannel folder = FileChannel.open(draft.resolveSibling("."))) {
             folder.force(true);
         } catch (IOException ignored) {
             // This only makes the new name outlast a power cut, and Windows cannot open a folder.
+        }
+    }
+
+    private void rename() {
+        try {
+            Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException fault) {
+            throw InputException.unwritable(target, fault);
         }
     }
 

@@ -16,11 +16,9 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import trigs.camera.Feed;
-import trigs.capture.cache.FrameCache;
 import trigs.image.Picture;
 import trigs.image.PictureFiles;
 import trigs.io.InputException;
-import trigs.io.Reporter;
 import trigs.math.Workers;
 import trigs.testing.Studio;
 import trigs.testing.TestCard;
@@ -132,11 +130,7 @@ class FrameCacheTest {
     }
 
     @Test
-    void refusesADiskThatIsTooSmallOrAFolderThatCannotBeMade() throws IOException {
-        assertThatThrownBy(
-                        () -> new FrameCache(home, root, List.of()).requireSpace(Long.MAX_VALUE / 2, Reporter.SILENT))
-                .isInstanceOf(InputException.class)
-                .hasMessageContainingAll("free", "TRIGS_CACHE");
+    void refusesAFolderThatCannotBeMade() throws IOException {
         home = Files.createFile(home.resolve("file"));
         assertThatThrownBy(() -> open(new Loaded(root)))
                 .isInstanceOf(InputException.class)

@@ -48,9 +48,9 @@ record CacheChunk(FeedDecoder decoder, int from, int to, Path file) {
         return frames() >= FRAMES_FOR_REFERENCE;
     }
 
-    /** Takes the chunk's frames from {@code pictures}. The file appears whole or not at all. */
+    /** Takes the chunk's frames from {@code pictures}. A file that a power cut damages fails its checksums. */
     void write(Capture.Frames pictures, Runnable afterFrame) {
-        AtomicFile.write(file, out -> {
+        AtomicFile.writeUnsynced(file, out -> {
             ByteBuffer table = ByteBuffer.allocate(TABLE_ENTRY_BYTES * frames());
             byte[] stream = streamBuffer();
             byte[] reference = null;

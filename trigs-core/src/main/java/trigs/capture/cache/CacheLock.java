@@ -11,6 +11,8 @@ import trigs.io.Reporter;
 
 /** Lets one run at a time write to a cache folder. The system frees the lock of a run that is killed. */
 final class CacheLock {
+    static final String FILE = "lock";
+
     private CacheLock() {}
 
     /** Synchronized because a file lock does not keep the threads of one process apart. */
@@ -20,7 +22,7 @@ final class CacheLock {
                 Files.createDirectories(folder);
             }
             try (FileChannel channel =
-                    FileChannel.open(folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+                    FileChannel.open(folder.resolve(FILE), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
                 if (acquire(channel, folder, reporter)) {
                     removeDrafts(folder);
                 }

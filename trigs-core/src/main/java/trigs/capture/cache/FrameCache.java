@@ -15,18 +15,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import trigs.camera.Feed;
 import trigs.capture.CacheSize;
-import trigs.capture.Capture;
 import trigs.capture.decode.FeedDecoder;
 import trigs.capture.files.Names;
 import trigs.image.PackedPicture;
 import trigs.image.Picture;
+import trigs.io.AtomicFile;
 import trigs.io.ByteSizes;
 import trigs.io.InputException;
 import trigs.io.Reporter;
@@ -36,19 +34,29 @@ import trigs.math.Workers;
  * The training cameras' pictures on disk, decoded once. Each chunk is named by a hash of its sources and settings and
  * is written atomically, so a stale or half-written one is never read, and a lost or damaged one is made again.
  */
-public final class FrameCache {
+public final class FrameCache implements AutoCloseable {
     /** Raise it when the stored bytes or the making of a picture change. */
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
 
     /** Chunks start at multiples of this in the source, so that overlapping clips share them. */
     private static final int CHUNK_FRAMES = 60;
 
     private static final double SPACE_MARGIN = 1.1;
 
+    /** No chunk is larger than its pixels times this, with the validity and the reference frame. */
+    private static final double WORST_GROWTH = 1.6;
+
+    private final Path home;
+    private final Path capture;
     private final Path folder;
+    private final CacheStore store;
     private final Map<String, List<CacheChunk>> chunksByFeed = new LinkedHashMap<>();
+    private @Nullable CacheLease lease;
 
     public FrameCache(Path home, Path capture, List<FeedDecoder> decoders) {
+        this.home = home;
+        this.capture = capture;
+        store = new CacheStore(home);
         folder = home.resolve(Names.of(capture).replaceAll("[^\\w.-]", "_") + "-"
                 + hash(capture.toString()).substring(0, 8));
         for (FeedDecoder decoder : decoders) {
@@ -91,20 +99,99 @@ public final class FrameCache {
         return chunks.get((chunks.get(0).decoder().first() % CHUNK_FRAMES + frame) / CHUNK_FRAMES);
     }
 
-    /** Decodes what is not there yet. */
+    /** Decodes what is not there yet, and keeps all of it from eviction until {@link #close}. */
     public void fill(Workers workers, Reporter reporter) {
-        if (!missing().isEmpty()) {
-            CacheLock.holding(folder, reporter, () -> {
-                List<CacheChunk> missing = missing();
-                if (!missing.isEmpty()) {
-                    requireSpace(estimate(missing), reporter);
-                    decode(missing, workers, reporter);
-                }
-            });
+        fill(CacheLimit.of(System.getenv()), workers, reporter);
+    }
+
+    void fill(long limit, Workers workers, Reporter reporter) {
+        takeLease();
+        try {
+            if (!missing().isEmpty()) {
+                CacheLock.holding(folder, reporter, () -> {
+                    List<CacheChunk> missing = missing();
+                    if (!missing.isEmpty()) {
+                        makeRoom(missing, limit, reporter);
+                        byte[] source = (capture + "\n").getBytes(StandardCharsets.UTF_8);
+                        AtomicFile.writeUnsynced(folder.resolve(CacheStore.SOURCE_FILE), out -> out.write(source));
+                        ChunkWriter.writeAll(missing, workers, reporter);
+                    }
+                });
+            }
+            keepToLimit(limit, reporter);
+        } catch (RuntimeException fault) {
+            close();
+            throw fault;
         }
         CacheSize size = size();
         reporter.note("Frame cache: " + ByteSizes.format(size.storedBytes()) + " for "
                 + ByteSizes.format(size.rawBytes()) + " of pixels, in " + folder);
+    }
+
+    @Override
+    public synchronized void close() {
+        if (lease != null) {
+            markUsed();
+            lease.close();
+            lease = null;
+        }
+    }
+
+    private synchronized void takeLease() {
+        try {
+            CacheLock.holding(home, Reporter.SILENT, () -> {
+                try {
+                    lease = new CacheLease(
+                            home,
+                            chunks().map(chunk -> CacheStore.key(chunk.file())).toList());
+                } catch (IOException fault) {
+                    throw InputException.unwritable(home, fault);
+                }
+            });
+        } catch (InputException readOnly) {
+            // A cache that another user filled can still be read. If anything must be written, that fails in its turn.
+        }
+        markUsed();
+    }
+
+    private void markUsed() {
+        long now = System.currentTimeMillis();
+        chunks().forEach(chunk -> chunk.file().toFile().setLastModified(now));
+    }
+
+    private void makeRoom(List<CacheChunk> missing, long limit, Reporter reporter) {
+        long room = limit - store.storedBytes();
+        long raw = missing.stream()
+                .mapToLong(chunk -> 3 * chunk.pixels() * chunk.frames())
+                .sum();
+        // The estimate decodes two frames, which is worth it only where room may be short.
+        if (WORST_GROWTH * raw <= Math.min(room, freeBytes())) {
+            reporter.note("Decoding " + ByteSizes.format(raw) + " of pixels once into the cache; "
+                    + ByteSizes.format(freeBytes()) + " is free.");
+            return;
+        }
+        long bytes = estimate(missing);
+        requireSpace(bytes);
+        evict(Math.max(bytes - room, (long) (SPACE_MARGIN * bytes) - freeBytes()), reporter);
+        reporter.note("Decoding frames once into about " + ByteSizes.format(bytes) + " of cache; "
+                + ByteSizes.format(freeBytes()) + " is free.");
+    }
+
+    /** The estimate may have been low, other jobs may have written meanwhile, or the limit may be new. */
+    private void keepToLimit(long limit, Reporter reporter) {
+        long excess = store.storedBytes() - limit;
+        if (lease != null && excess > evict(excess, reporter)) {
+            reporter.warn(home + ": is over its limit of " + ByteSizes.format(limit)
+                    + ", because running jobs need what it holds. " + CacheLimit.VARIABLE + " sets the limit.");
+        }
+    }
+
+    private long evict(long bytes, Reporter reporter) {
+        long freed = store.evict(bytes);
+        if (freed > 0) {
+            reporter.note("Removed " + ByteSizes.format(freed) + " of the least recently used frames from the cache.");
+        }
+        return freed;
     }
 
     public CacheSize size() {
@@ -144,8 +231,9 @@ public final class FrameCache {
         return existing.toFile().getUsableSpace();
     }
 
-    public void requireSpace(long bytes, Reporter reporter) {
-        long free = freeBytes();
+    /** Refuses before anything is evicted in vain. */
+    void requireSpace(long bytes) {
+        long free = freeBytes() + store.evictableBytes();
         if (SPACE_MARGIN * bytes > free) {
             throw new InputException(
                     folder,
@@ -153,71 +241,12 @@ public final class FrameCache {
                             + ByteSizes.format(bytes)
                             + ". Set TRIGS_CACHE to a larger disk, or use --frames or --downscale.");
         }
-        reporter.note("Decoding frames once into about " + ByteSizes.format(bytes) + " of cache; "
-                + ByteSizes.format(free) + " is free.");
-    }
-
-    private static void decode(List<CacheChunk> chunks, Workers workers, Reporter reporter) {
-        long bytesPerDecoder = chunks.stream()
-                .mapToLong(chunk -> chunk.decoder().workingBytes())
-                .max()
-                .orElse(1);
-        int affordable =
-                (int) Math.max(1, Math.min(workers.count(), Runtime.getRuntime().maxMemory() / 2 / bytesPerDecoder));
-        List<List<CacheChunk>> batches = batches(chunks, Math.max(1, chunks.size() / affordable / 2));
-        int threads = Math.min(affordable, batches.size());
-        AtomicInteger nextBatch = new AtomicInteger();
-        AtomicLong done = new AtomicLong();
-        try (Reporter.Progress progress = reporter.begin(
-                "Decoding", chunks.stream().mapToLong(CacheChunk::frames).sum())) {
-            workers.forEach(threads, (task, worker) -> {
-                try {
-                    for (int batch = nextBatch.getAndIncrement();
-                            batch < batches.size();
-                            batch = nextBatch.getAndIncrement()) {
-                        write(
-                                batches.get(batch),
-                                workers.count() / threads,
-                                () -> progress.advanceTo(done.incrementAndGet(), ""));
-                    }
-                } finally {
-                    // After a fault the other threads start nothing new.
-                    nextBatch.set(batches.size());
-                }
-            });
-        }
-    }
-
-    /** Neighbouring chunks of a feed share one pass of the decoder, up to a length that keeps every thread busy. */
-    private static List<List<CacheChunk>> batches(List<CacheChunk> chunks, int longest) {
-        List<List<CacheChunk>> batches = new ArrayList<>();
-        int start = 0;
-        for (int i = 1; i <= chunks.size(); i++) {
-            boolean continues = i < chunks.size()
-                    && i - start < longest
-                    && chunks.get(i).from() == chunks.get(i - 1).to()
-                    && chunks.get(i)
-                            .decoder()
-                            .feed()
-                            .equals(chunks.get(start).decoder().feed());
-            if (!continues) {
-                batches.add(chunks.subList(start, i));
-                start = i;
-            }
-        }
-        return batches;
-    }
-
-    private static void write(List<CacheChunk> batch, int threads, Runnable afterFrame) {
-        try (Capture.Frames pictures = batch.get(0).decoder().open(batch.get(0).from(), threads)) {
-            batch.forEach(chunk -> chunk.write(pictures, afterFrame));
-        }
     }
 
     private Optional<Picture> remake(CacheChunk chunk, int frame) {
         CacheLock.holding(folder, Reporter.SILENT, () -> {
             if (read(chunk, frame, null).isEmpty()) {
-                write(List.of(chunk), 1, () -> {});
+                ChunkWriter.write(List.of(chunk), 1, () -> {});
             }
         });
         return read(chunk, frame, null);
