@@ -6,6 +6,9 @@ start_frame: 8900  # FreeTimeGS's first frame. Our choice: TRiGS does not publis
 frames: 1200
 downscale: 1  # Our choice, as in FreeTimeGS: TRiGS does not publish its picture size.
 test_cameras: ["0009"]  # Our choice, as in FreeTimeGS: TRiGS does not name its held-out camera.
+# SelfCap's files hold COLMAP's intrinsics, and its protocol undistorts as COLMAP does.
+pixel_centre: colmap
+undistort: crop
 # The shipped clouds have seen the held-out camera. For a strict score, add:
 # points: none
 

@@ -6,6 +6,9 @@ start_frame: 2300  # Our choice: the last 1,200 of 3,500 frames. FreeTimeGS's 29
 frames: 1200
 downscale: 2  # Our choice, as in FreeTimeGS: TRiGS does not publish its picture size.
 test_cameras: ["0007"]  # Our choice, as in FreeTimeGS: TRiGS does not name its held-out camera.
+# SelfCap's files hold COLMAP's intrinsics, and its protocol undistorts as COLMAP does.
+pixel_centre: colmap
+undistort: crop
 # The shipped clouds have seen the held-out camera. For a strict score, add:
 # points: none
 

@@ -1,11 +1,14 @@
 # SelfCap dance. The paper also reports --frames 600 and --frames 900.
-data: selfcap/hair-release
+data: [selfcap/dance-release, selfcap/hair-release]  # It is published under both names.
 published_at: https://huggingface.co/datasets/zju3dv/SelfCap-Dataset
-calibration: selfcap  # optimized/ lies in hair-calib, beside hair-release.
+calibration: selfcap  # hair-release has its optimized/ in hair-calib, beside it.
 start_frame: 4120  # FreeTimeGS's first frame. Our choice: TRiGS does not publish its own.
 frames: 1200
 downscale: 2  # Our choice, as in FreeTimeGS: TRiGS does not publish its picture size.
 test_cameras: ["0015"]  # Our choice, as in FreeTimeGS: TRiGS does not name its held-out camera.
+# SelfCap's files hold COLMAP's intrinsics, and its protocol undistorts as COLMAP does.
+pixel_centre: colmap
+undistort: crop
 # The shipped clouds have seen the held-out camera. For a strict score, add:
 # points: none
 

@@ -12,6 +12,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import trigs.backend.Backend;
+import trigs.capture.Agreement;
 import trigs.capture.CapturePlan;
 import trigs.config.SceneConfig;
 import trigs.cpu.CpuBackend;
@@ -28,7 +29,7 @@ import trigs.train.TrainSettings;
         name = "inspect",
         sortOptions = false,
         description =
-                "Checks a capture and shows its cameras, its length, and the memory and disk that training needs.",
+                "Checks a capture against its pictures and shows its cameras, its length, and the memory and disk that training needs.",
         footer = {
             "%nExamples:",
             "  trigs inspect --scene my-capture --out rig.png",
@@ -71,12 +72,13 @@ final class InspectCommand implements Runnable {
             settings = settings.resolved(plan.rig(), cpu, Reporter.SILENT);
         }
         Inspection inspection = Inspection.of(plan, settings, reporter);
+        Agreement agreement = plan.agreement(reporter);
         if (out != null) {
             Path png = isPng(out) ? out : out.resolve("rig.png");
             RigSheet.write(plan, png);
             reporter.note("Wrote " + png);
         }
-        InspectReport report = new InspectReport(inspection, reporter.seen());
+        InspectReport report = new InspectReport(inspection, agreement, reporter.seen());
         spec.commandLine().getOut().println(format == Format.JSON ? report.json() : report.table());
     }
 

@@ -6,19 +6,22 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import trigs.camera.Camera;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
+import trigs.capture.Agreement;
 import trigs.capture.CacheSize;
 import trigs.inspect.Inspection;
 import trigs.io.ByteSizes;
 import trigs.math.Vec3;
 
 /** An inspection as text, for a person or for a script. */
-record InspectReport(Inspection inspection, List<String> warnings) {
+record InspectReport(Inspection inspection, Agreement agreement, List<String> warnings) {
     String json() {
-        Rig rig = inspection.plan().rig();
+        Rig rig = rig();
         ObjectNode root = JsonNodeFactory.instance
                 .objectNode()
                 .put("layout", inspection.plan().layout())
@@ -28,7 +31,8 @@ record InspectReport(Inspection inspection, List<String> warnings) {
                 .put("points", inspection.points())
                 .put("clouds", inspection.clouds())
                 .put("memory_bytes", inspection.memoryBytes())
-                .put("cache_bytes", cacheBytes());
+                .put("cache_bytes", cacheBytes())
+                .put("epipolar_error", orNull(agreement.pixels()));
         warnings.forEach(root.putArray("warnings")::add);
         ArrayNode cameras = root.putArray("cameras");
         for (Feed feed : rig.feeds()) {
@@ -43,7 +47,9 @@ record InspectReport(Inspection inspection, List<String> warnings) {
                     .put("cx", camera.cx())
                     .put("cy", camera.cy())
                     .put("frames", feed.frames())
-                    .put("start", feed.start())
+                    .put("start", start(feed))
+                    .put("epipolar_error", orNull(agreement.of(feed.name()).pixels()))
+                    .put("matches", agreement.of(feed.name()).matches())
                     .putArray("world_to_camera");
             for (int row = 0; row < 3; row++) {
                 Vec3 axis = camera.pose().rotation().row(row);
@@ -67,7 +73,7 @@ record InspectReport(Inspection inspection, List<String> warnings) {
     }
 
     private List<String> cameraRows() {
-        List<Feed> feeds = inspection.plan().rig().feeds();
+        List<Feed> feeds = rig().feeds();
         String lead = "%-"
                 + Math.max(
                         6,
@@ -77,7 +83,7 @@ record InspectReport(Inspection inspection, List<String> warnings) {
                                 .orElse(0)) + "s  %-5s  %9s";
         List<String> rows = new ArrayList<>();
         rows.add(format(
-                lead + " %8s %8s %8s %8s %8s %9s %9s %9s",
+                lead + " %8s %8s %8s %8s %8s %9s %9s %9s %9s",
                 "camera",
                 "split",
                 "size",
@@ -88,12 +94,14 @@ record InspectReport(Inspection inspection, List<String> warnings) {
                 "start/s",
                 "x",
                 "y",
-                "z"));
+                "z",
+                "error/px"));
         for (Feed feed : feeds) {
             Camera camera = feed.camera();
             Vec3 centre = camera.pose().centre();
+            OptionalDouble error = agreement.of(feed.name()).pixels();
             rows.add(format(
-                    lead + " %8.1f %8.1f %8.1f %8.1f %8.4f %9.3f %9.3f %9.3f",
+                    lead + " %8.1f %8.1f %8.1f %8.1f %8.4f %9.3f %9.3f %9.3f %9s",
                     feed.name().replaceAll("\\p{Cc}", "?"),
                     split(feed),
                     camera.width() + "x" + camera.height(),
@@ -101,10 +109,11 @@ record InspectReport(Inspection inspection, List<String> warnings) {
                     camera.fy(),
                     camera.cx(),
                     camera.cy(),
-                    feed.start(),
+                    start(feed),
                     centre.x(),
                     centre.y(),
-                    centre.z()));
+                    centre.z(),
+                    error.isPresent() ? format("%.2f", error.getAsDouble()) : "-"));
         }
         return rows;
     }
@@ -122,6 +131,13 @@ record InspectReport(Inspection inspection, List<String> warnings) {
                         rig.heldOut().isEmpty()
                                 ? "none held out (see --test-cameras)"
                                 : rig.heldOut().size() + " held out"),
+                agreement.pairs().isEmpty()
+                        ? "Agreement not measured: no two training cameras share enough matches"
+                        : format(
+                                "Agreement %.2f px from the epipolar lines, over %,d matches in %d pairs of cameras",
+                                agreement.pixels().orElseThrow(),
+                                agreement.matches(),
+                                agreement.pairs().size()),
                 rig.frames() == 1
                         ? "Length    1 frame, a still scene"
                         : format(
@@ -145,6 +161,23 @@ record InspectReport(Inspection inspection, List<String> warnings) {
                                 ByteSizes.format(cache.freeBytes()),
                                 cache.folder()),
                 format("Warnings  %d", warnings.size()));
+    }
+
+    /** In the calibration's own world. */
+    private Rig rig() {
+        return inspection
+                .plan()
+                .rig()
+                .relativeTo(Vec3.ZERO.minus(inspection.plan().origin()));
+    }
+
+    /** The time of the footage's first frame, even where that is left out because another camera started later. */
+    private double start(Feed feed) {
+        return feed.start() - inspection.plan().skippedSeconds(feed);
+    }
+
+    private static @Nullable Double orNull(OptionalDouble value) {
+        return value.isPresent() ? value.getAsDouble() : null;
     }
 
     private long cacheBytes() {

@@ -1,38 +1,40 @@
 package trigs.capture;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.files.ByCamera;
 import trigs.capture.files.Names;
-import trigs.capture.formats.Recording;
+import trigs.capture.files.PictureFinder;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 
 /** Which of a recording's cameras take part, and which of those are held out. */
 record CameraSelection(List<CalibratedCamera> cameras, Set<String> heldOut) {
-    static CameraSelection of(Recording recording, CaptureSettings settings, Path calibration, Reporter reporter) {
-        List<CalibratedCamera> cameras =
-                withPictures(withoutExcluded(recording.cameras(), settings, reporter), calibration, reporter);
+    static CameraSelection of(
+            List<CalibratedCamera> all, CaptureSettings settings, Path calibration, Reporter reporter) {
+        List<CalibratedCamera> cameras = withPictures(withoutExcluded(all, settings, reporter));
         Map<String, CalibratedCamera> byName = new LinkedHashMap<>();
-        for (CalibratedCamera calibrated : cameras) {
+        for (CalibratedCamera camera : cameras) {
             // A name becomes a file's name when renders are written.
-            if (calibrated.name().isBlank()
-                    || !Names.withoutEscape(calibrated.name().replace('\\', '/') + "/")
-                            .equals(calibrated.name() + "/")) {
+            if (camera.name().isBlank()
+                    || !Names.withoutEscape(camera.name().replace('\\', '/') + "/")
+                            .equals(camera.name() + "/")) {
                 throw new InputException(
                         calibration,
-                        "has a camera named '" + calibrated.name() + "', which cannot name a file. Rename it.");
+                        "has a camera named '" + camera.name() + "', which cannot name a file. Rename it.");
             }
-            if (byName.put(calibrated.name(), calibrated) != null) {
+            if (byName.put(camera.name(), camera) != null) {
                 throw new InputException(
                         calibration,
-                        "lists camera " + calibrated.name()
+                        "lists camera " + camera.name()
                                 + " twice. Remove one, so that no picture is both trained on and scored.");
             }
         }
@@ -42,7 +44,7 @@ record CameraSelection(List<CalibratedCamera> cameras, Set<String> heldOut) {
         }
         Set<String> heldOut = new HashSet<>();
         if (settings.testCameras() == null) {
-            cameras.stream().filter(CalibratedCamera::heldOut).forEach(calibrated -> heldOut.add(calibrated.name()));
+            cameras.stream().filter(CalibratedCamera::heldOut).forEach(camera -> heldOut.add(camera.name()));
         } else {
             ByCamera<CalibratedCamera> named = new ByCamera<>(byName);
             for (String name : settings.testCameras()) {
@@ -59,7 +61,7 @@ record CameraSelection(List<CalibratedCamera> cameras, Set<String> heldOut) {
     private static List<CalibratedCamera> withoutExcluded(
             List<CalibratedCamera> cameras, CaptureSettings settings, Reporter reporter) {
         Map<String, CalibratedCamera> byName = new HashMap<>();
-        cameras.forEach(calibrated -> byName.put(calibrated.name(), calibrated));
+        cameras.forEach(camera -> byName.put(camera.name(), camera));
         ByCamera<CalibratedCamera> named = new ByCamera<>(byName);
         for (String name : settings.excludedCameras()) {
             if (named.claim(name).isEmpty()) {
@@ -67,25 +69,46 @@ record CameraSelection(List<CalibratedCamera> cameras, Set<String> heldOut) {
             }
         }
         return cameras.stream()
-                .filter(calibrated -> named.unclaimed().contains(calibrated.name()))
+                .filter(camera -> named.unclaimed().contains(camera.name()))
                 .toList();
     }
 
-    /** Where no camera has pictures all are kept, so that a calibration can be inspected alone. */
-    private static List<CalibratedCamera> withPictures(
-            List<CalibratedCamera> cameras, Path calibration, Reporter reporter) {
+    /** Names the cameras that have no pictures, or the file that stands in the way. */
+    static void reportLacking(
+            List<CalibratedCamera> all,
+            CaptureSettings settings,
+            Path calibration,
+            PictureFinder pictures,
+            Reporter reporter) {
+        List<CalibratedCamera> cameras = withoutExcluded(all, settings, Reporter.SILENT);
         List<String> lacking = cameras.stream()
-                .filter(calibrated -> calibrated.footage() == null)
+                .filter(camera -> camera.footage() == null)
                 .map(CalibratedCamera::name)
                 .toList();
-        if (!lacking.isEmpty()) {
+        if (lacking.isEmpty()) {
+            return;
+        }
+        ByCamera<String> names = ByCamera.of(lacking);
+        Optional<Path> unreadable =
+                pictures.unreadable(name -> names.spelling(name).isPresent());
+        if (unreadable.isEmpty()) {
             reporter.warn(calibration + ": the pictures of " + lacking.size() + " of its " + cameras.size()
                     + " cameras are missing, and cannot be used: " + Names.list(lacking) + ".");
+            return;
         }
-        return lacking.size() == cameras.size()
-                ? cameras
-                : cameras.stream()
-                        .filter(calibrated -> calibrated.footage() != null)
-                        .toList();
+        String problem = Files.isReadable(unreadable.get())
+                ? "is in a format that cannot be read. Convert it and its like to MP4, PNG or JPEG."
+                : "cannot be read: it is a link to nothing, or permission is lacking. Restore it.";
+        if (lacking.size() == cameras.size()) {
+            throw new InputException(unreadable.get(), problem);
+        }
+        reporter.warn(unreadable.get() + ": " + problem + " Camera " + Names.list(lacking) + " is left out.");
+    }
+
+    /** Where no camera has pictures all are kept, so that a calibration can be inspected alone. */
+    private static List<CalibratedCamera> withPictures(List<CalibratedCamera> cameras) {
+        List<CalibratedCamera> filmed =
+                cameras.stream().filter(camera -> camera.footage() != null).toList();
+        return filmed.isEmpty() ? cameras : filmed;
     }
 }

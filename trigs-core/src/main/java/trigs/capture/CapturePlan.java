@@ -1,38 +1,32 @@
 package trigs.capture;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import trigs.camera.Feed;
-import trigs.camera.OpticalAxes;
-import trigs.camera.Pose;
 import trigs.camera.Rig;
 import trigs.capture.cache.FrameCache;
-import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.decode.FeedDecoder;
+import trigs.capture.files.CaptureFolder;
 import trigs.capture.files.FrameSource;
 import trigs.capture.files.Names;
+import trigs.capture.files.PictureFinder;
 import trigs.capture.formats.CalibrationFile;
-import trigs.capture.formats.CaptureFolder;
-import trigs.capture.formats.Recording;
 import trigs.image.Picture;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.io.UserCache;
+import trigs.math.Vec3;
 import trigs.math.Workers;
 
 /** A capture folder, read and checked as far as that goes without decoding its frames. */
 public final class CapturePlan {
-    private final Path root;
-    private final String layout;
-    private final Path calibration;
-    private final Rig rig;
-    private final Map<String, FeedDecoder> decoders = new LinkedHashMap<>();
-    private final List<Capture.Points> points;
+    private final CaptureReader read;
 
     /** Sends what was chosen, and what is doubtful, to {@code reporter}. */
     public CapturePlan(CaptureSettings settings, Reporter reporter) {
@@ -41,47 +35,7 @@ public final class CapturePlan {
 
     /** The same, with some of the reader's choices made for it. */
     public CapturePlan(CaptureSettings settings, Reading reading, Reporter reporter) {
-        root = settings.folder().toAbsolutePath().normalize();
-        CaptureFolder folder = new CaptureFolder(root);
-        CalibrationFile chosen = CalibrationFile.choose(folder, settings.calibration(), reporter);
-        calibration = chosen.path();
-        Recording recording = chosen.reader().read(folder, calibration, reporter);
-        layout = recording.layout();
-        CameraSelection selection = CameraSelection.of(recording, settings, calibration, reporter);
-        Map<String, FrameSource> footage = new LinkedHashMap<>();
-        for (CalibratedCamera calibrated : selection.cameras()) {
-            if (calibrated.footage() != null) {
-                footage.put(calibrated.name(), calibrated.footage());
-            }
-        }
-        FrameRange clip = FrameRange.of(recording, footage, settings, reporter);
-        FeedDecoderFactory factory = new FeedDecoderFactory(folder, chosen, recording, settings, clip, reporter);
-        List<Feed> feeds = new ArrayList<>();
-        List<CalibratedCamera> cameras = SyncOffsets.find(folder, calibration)
-                .filter(file -> recording.instants() == 0)
-                .map(file -> SyncOffsets.apply(file, selection.cameras(), reporter))
-                .orElse(selection.cameras());
-        for (CalibratedCamera calibrated :
-                cameras.stream().filter(factory::isInClip).toList()) {
-            boolean heldOut = selection.heldOut().contains(calibrated.name());
-            if (calibrated.footage() == null) {
-                feeds.add(factory.calibrationOnly(calibrated, heldOut));
-            } else {
-                FeedDecoder decoder = factory.decoder(calibrated, calibrated.footage(), heldOut);
-                decoders.put(calibrated.name(), decoder);
-                feeds.add(decoder.feed());
-            }
-        }
-        if (feeds.isEmpty()) {
-            throw new InputException(
-                    calibration,
-                    "has no picture from frame " + clip.first() + " to " + (clip.end() - 1)
-                            + ". Widen the clip with --start-frame and --frames.");
-        }
-        rig = new Rig(feeds, clip.frames(), clip.fps(), settings.background());
-        warnIfFacingAway(reporter);
-        reportMasks(folder, settings.masks(), reporter);
-        points = Clouds.choose(folder, recording, settings, rig, reporter);
+        read = new CaptureReader(settings, reading, reporter);
     }
 
     /** In words, what a capture folder holds in the named layout, or else in any. */
@@ -89,32 +43,72 @@ public final class CapturePlan {
         return CalibrationFile.expectedFiles(layout);
     }
 
-    /** Scene keys that repeat the reading that was chosen. */
-    public Map<String, String> choices() {
-        return Map.of();
+    /** By camera, the one video or the frames that a folder without a calibration holds. Empty if it holds no rig. */
+    public static Map<String, List<Path>> footage(Path folder) {
+        Map<String, List<Path>> files = new LinkedHashMap<>();
+        new PictureFinder(new CaptureFolder(folder.toAbsolutePath().normalize()), Reading.AUTOMATIC, List.of())
+                .uncalibrated()
+                .ifPresent(footage -> footage.cameras()
+                        .forEach(camera -> files.put(
+                                camera,
+                                footage.of(camera) instanceof FrameSource.Stills stills
+                                        ? stills.pictures()
+                                        : List.of(footage.of(camera).path()))));
+        return files;
     }
 
-    /** The warnings that testing the calibration against the pictures gave. With {@link #choices} set there is no test. */
+    /** The files and model folders that a folder has as calibrations, the preferred one first. */
+    public static List<Path> calibrations(Path folder) {
+        return CalibrationFile.findAll(new CaptureFolder(folder.toAbsolutePath().normalize())).stream()
+                .map(CalibrationFile::path)
+                .toList();
+    }
+
+    /** Scene keys that repeat the reading that was chosen. */
+    public Map<String, String> choices() {
+        return read.choices;
+    }
+
+    /**
+     * Tests a few cameras against their pictures, as is worth doing before a training. Returns the warnings of that and of
+     * choosing the reading, which a plan that is given {@link #choices} does not repeat.
+     */
     public List<String> findings() {
-        return List.of();
+        return Stream.concat(read.findings.stream(), read.check.quick().stream())
+                .toList();
+    }
+
+    /** Tests every training camera against its neighbours' pictures, and warns of those that disagree. */
+    public Agreement agreement(Reporter reporter) {
+        return read.check.whole(reporter);
+    }
+
+    /** The point of the calibration's world that {@link #rig} and {@link #points} count from; zero as a rule. */
+    public Vec3 origin() {
+        return read.origin;
+    }
+
+    /** The seconds of a feed's footage that are left out because another camera started later. */
+    public double skippedSeconds(Feed feed) {
+        return clock(feed).skipped();
     }
 
     public String layout() {
-        return layout;
+        return read.layout;
     }
 
     /** The file or folder that the cameras came from. */
     public Path calibration() {
-        return calibration;
+        return read.chosen.path();
     }
 
     /** A feed has no frames where the calibration came without any pictures. */
     public Rig rig() {
-        return rig;
+        return read.rig;
     }
 
     public List<Capture.Points> points() {
-        return points;
+        return read.points;
     }
 
     /** Decodes two frames to estimate what is not cached yet. */
@@ -124,10 +118,10 @@ public final class CapturePlan {
 
     /** A feed's pictures from one of its frames on, decoded from the source. */
     public Capture.Frames decode(Feed feed, int frame) {
-        FeedDecoder decoder = decoders.get(feed.name());
+        FeedDecoder decoder = read.decoders.get(feed.name());
         if (decoder == null) {
             throw new InputException(
-                    root,
+                    read.root,
                     "has no pictures of camera " + feed.name()
                             + ". Put them back, or check that this is the right capture.");
         }
@@ -145,22 +139,22 @@ public final class CapturePlan {
     }
 
     Capture open(Path cacheHome, Workers workers, Reporter reporter) {
-        if (decoders.values().stream().allMatch(decoder -> decoder.feed().heldOut())) {
+        if (read.decoders.values().stream().allMatch(decoder -> decoder.feed().heldOut())) {
             throw new InputException(
-                    root,
-                    decoders.isEmpty()
+                    read.root,
+                    read.decoders.isEmpty()
                             ? "has a calibration but no pictures. Add videos/CAMERA.mp4, images/CAMERA/ or the photos that it lists."
                             : "has pictures of held-out cameras only. Hold out fewer with --test-cameras, or restore the others' pictures.");
         }
-        List<String> heldOut = rig.heldOut().stream().map(Feed::name).toList();
+        List<String> heldOut = read.rig.heldOut().stream().map(Feed::name).toList();
         reporter.note(String.format(
                 Locale.ROOT,
                 "Capture: %s layout, %d training cameras, %d frame%s at %.5g fps. %s",
-                layout,
-                rig.training().size(),
-                rig.frames(),
-                rig.frames() == 1 ? "" : "s",
-                rig.fps(),
+                read.layout,
+                read.rig.training().size(),
+                read.rig.frames(),
+                read.rig.frames() == 1 ? "" : "s",
+                read.rig.fps(),
                 heldOut.isEmpty()
                         ? "No camera is held out; --test-cameras keeps some for scoring."
                         : "Held out: " + Names.list(heldOut) + "."));
@@ -169,50 +163,17 @@ public final class CapturePlan {
         return capture;
     }
 
+    private FeedClock clock(Feed feed) {
+        return Objects.requireNonNull(read.clocks.get(feed.name()), feed.name());
+    }
+
     private FrameCache cache(Path cacheHome) {
         return new FrameCache(
                 cacheHome,
-                root,
-                decoders.values().stream()
+                read.root,
+                read.decoders.values().stream()
                         .filter(decoder -> !decoder.feed().heldOut())
                         .toList());
-    }
-
-    private void warnIfFacingAway(Reporter reporter) {
-        List<Pose> poses =
-                rig.feeds().stream().map(feed -> feed.camera().pose()).toList();
-        boolean away = poses.size() > 2
-                && OpticalAxes.crossing(poses)
-                        .filter(point -> poses.stream()
-                                .allMatch(pose -> pose.toCamera(point).z() < 0))
-                        .isPresent();
-        if (away) {
-            reporter.warn(
-                    calibration
-                            + ": the cameras all face away from each other. Unless the rig looks outwards, the axis convention is wrong; 'trigs inspect --out rig.png' shows it.");
-        }
-    }
-
-    private void reportMasks(CaptureFolder folder, CaptureSettings.MaskUse use, Reporter reporter) {
-        List<String> unmasked = decoders.values().stream()
-                .filter(decoder -> decoder.masks().isEmpty())
-                .map(decoder -> decoder.feed().name())
-                .toList();
-        if (unmasked.size() < decoders.size()) {
-            reporter.note("Pixels that are black in a mask "
-                    + (use == CaptureSettings.MaskUse.EXCLUDE
-                            ? "are left out of loss and scores"
-                            : "take the background colour")
-                    + ". 'masks:' in a scene file changes that.");
-        }
-        boolean expected = unmasked.size() < decoders.size()
-                || use == CaptureSettings.MaskUse.BACKGROUND
-                || (use == CaptureSettings.MaskUse.EXCLUDE
-                        && folder.find(CaptureFolder.MASK_FOLDERS).isPresent());
-        if (expected && !unmasked.isEmpty()) {
-            reporter.warn(root + ": no masks for camera " + Names.list(unmasked)
-                    + ", whose pictures are used whole. Masks are masks/CAMERA.png, or lie in masks/CAMERA/.");
-        }
     }
 
     private final class Opened implements Capture {
@@ -232,7 +193,17 @@ public final class CapturePlan {
 
         @Override
         public Rig rig() {
-            return rig;
+            return read.rig;
+        }
+
+        @Override
+        public Vec3 origin() {
+            return read.origin;
+        }
+
+        @Override
+        public double time(Feed feed, int frame) {
+            return feed.start() + clock(feed).elapsed(frame, read.rig.fps());
         }
 
         @Override
@@ -252,7 +223,7 @@ public final class CapturePlan {
 
         @Override
         public List<Points> points() {
-            return points;
+            return read.points;
         }
 
         /** No file stays open between pictures. */

@@ -13,15 +13,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
+import trigs.capture.files.CaptureFolder;
 import trigs.capture.files.Folders;
 import trigs.capture.files.Names;
-import trigs.capture.formats.CaptureFolder;
 import trigs.capture.formats.CloudFile;
 import trigs.capture.formats.ColmapModel;
 import trigs.capture.formats.OpenCvLayout;
 import trigs.capture.formats.Recording;
 import trigs.io.InputException;
 import trigs.io.Reporter;
+import trigs.math.Vec3;
 
 /** Finds a capture's point clouds, and places those of keyframes on the clip's clock. */
 final class Clouds {
@@ -30,10 +31,10 @@ final class Clouds {
     /** A cloud and the frame of the footage that it shows. */
     private record Keyframe(CloudFile file, long frame) {}
 
-    private record Timed(CloudFile file, double time) implements Capture.Points {
+    private record Timed(CloudFile file, double time, Vec3 origin) implements Capture.Points {
         @Override
         public PointCloud read() {
-            return file.read();
+            return file.read(origin);
         }
     }
 
@@ -41,8 +42,16 @@ final class Clouds {
 
     /** Those within the clip, or else the nearest, which still shows the background. */
     static List<Capture.Points> choose(
-            CaptureFolder folder, Recording recording, CaptureSettings settings, Rig rig, Reporter reporter) {
-        List<List<Keyframe>> sets = candidates(folder, recording, settings.points());
+            CaptureFolder folder,
+            Recording recording,
+            CaptureSettings settings,
+            Rig rig,
+            Vec3 origin,
+            Reporter reporter) {
+        List<List<Keyframe>> sets = candidates(folder, recording, settings.points()).stream()
+                .map(set ->
+                        set.stream().filter(cloud -> !cloud.file().isEmpty()).toList())
+                .toList();
         int first = settings.startFrame();
         int last = first + rig.frames() - 1;
         List<Keyframe> chosen = sets.stream()
@@ -73,8 +82,8 @@ final class Clouds {
                     + " included, which flatters the scores. 'points: none' in a scene file leaves them out.");
         }
         return chosen.stream()
-                .<Capture.Points>map(cloud ->
-                        new Timed(cloud.file(), (Math.max(first, Math.min(last, cloud.frame())) - first) / rig.fps()))
+                .<Capture.Points>map(cloud -> new Timed(
+                        cloud.file(), (Math.max(first, Math.min(last, cloud.frame())) - first) / rig.fps(), origin))
                 .toList();
     }
 
@@ -86,14 +95,15 @@ final class Clouds {
         boolean selfCap = recording.layout().equals(OpenCvLayout.SELFCAP);
         List<Path> supplied = folder.findAll(KEYFRAME_FOLDERS);
         // SelfCap numbers its clouds by the uncut footage, and the smallest number is the videos' frame 0.
-        long origin = supplied.stream()
+        long zero = supplied.stream()
                 .flatMap(set -> numbered(set).keySet().stream())
                 .min(Long::compare)
                 .orElse(0L);
         List<List<Keyframe>> sets = new ArrayList<>();
-        supplied.forEach(set -> sets.add(keyframes(set, origin, selfCap)));
+        supplied.forEach(set -> sets.add(keyframes(set, zero, selfCap)));
         Optional.ofNullable(recording.cloud())
-                .or(() -> folder.find("points3d.ply", "points.ply").map(path -> new CloudFile(path, false)))
+                .or(() -> folder.find("points3d.ply", "points.ply", "points3D_multipleview.ply")
+                        .map(path -> new CloudFile(path, false)))
                 .ifPresent(cloud -> sets.add(List.of(new Keyframe(cloud, 0))));
         if (named == null) {
             return sets;
@@ -119,10 +129,9 @@ final class Clouds {
         return List.of(set);
     }
 
-    private static List<Keyframe> keyframes(Path folder, long origin, boolean madeFromAllCameras) {
+    private static List<Keyframe> keyframes(Path folder, long zero, boolean madeFromAllCameras) {
         return numbered(folder).entrySet().stream()
-                .map(entry ->
-                        new Keyframe(new CloudFile(entry.getValue(), madeFromAllCameras), entry.getKey() - origin))
+                .map(entry -> new Keyframe(new CloudFile(entry.getValue(), madeFromAllCameras), entry.getKey() - zero))
                 .toList();
     }
 

@@ -3,89 +3,58 @@ package trigs.capture;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
 import trigs.camera.Camera;
 import trigs.camera.Feed;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.Intrinsics;
 import trigs.capture.decode.FeedDecoder;
-import trigs.capture.files.Folders;
-import trigs.capture.files.FrameNumbering;
 import trigs.capture.files.FrameSource;
 import trigs.capture.files.Names;
-import trigs.capture.formats.CalibrationFile;
-import trigs.capture.formats.CaptureFolder;
-import trigs.capture.formats.Recording;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 
 /** Applies the settings to each selected camera, and checks its files against its calibration. */
-record FeedDecoderFactory(
-        CaptureFolder folder,
-        CalibrationFile calibration,
-        Recording recording,
-        CaptureSettings settings,
-        FrameRange clip,
-        Reporter reporter) {
-    /** Whether a picture of a moving camera falls within the clip. Any other source does. */
-    boolean isInClip(CalibratedCamera calibrated) {
-        double frame = calibrated.start() * recording.fps();
-        return recording.instants() == 0
-                || ((clip.first() == 0 || frame > clip.first() - 0.5)
-                        && (clip.end() == recording.instants() || frame < clip.end() - 0.5));
-    }
-
-    FeedDecoder decoder(CalibratedCamera calibrated, FrameSource footage, boolean heldOut) {
-        boolean single = recording.instants() > 0;
-        int first = single ? 0 : clip.first();
-        int frames = single ? 1 : clip.frames();
-        requirePresent(calibrated, footage.files(first, first + frames));
-        Intrinsics intrinsics = calibrated.intrinsics().get();
-        boolean oriented =
-                footage instanceof FrameSource.Video || calibration.reader().appliesExif();
-        PictureGeometry geometry = PictureGeometry.of(
-                calibrated,
-                intrinsics,
-                footage.files(first, first + 1).get(0),
-                footage.header(first),
-                oriented,
-                reporter);
-        Feed feed = new Feed(calibrated.name(), shrunk(geometry.camera()), heldOut, frames, start(calibrated));
+record FeedDecoderFactory(Interpretation reading, CaptureSettings settings, MaskFiles masks, Reporter reporter) {
+    FeedDecoder decoder(CalibratedCamera camera, FrameSource footage, FeedClock clock, boolean heldOut) {
+        int end = clock.first() + clock.frames();
+        requirePresent(camera, footage.files(clock.first(), end));
+        if (footage instanceof FrameSource.Video video) {
+            video.file().notes().forEach(note -> reporter.warn(video.path() + ": " + note));
+        }
+        PictureGeometry geometry = reading.geometry(camera, clock.first(), reporter);
+        Camera undistorted =
+                reading.reading().is(Reading.Key.UNDISTORT, "crop") ? geometry.withoutBlankPixels() : geometry.shown();
+        List<Path> maskFiles = masks.of(camera, clock.first(), end);
+        requirePresent(camera, maskFiles.size() > 1 ? maskFiles.subList(clock.first(), end) : maskFiles);
         return new FeedDecoder(
-                feed,
+                new Feed(camera.name(), shrunk(undistorted), heldOut, clock.frames(), clock.start()),
                 footage,
-                first,
+                clock.first(),
                 geometry.orientation(),
-                geometry.camera(),
-                intrinsics.distortion(),
-                masks(calibrated, first, first + frames),
+                geometry.stored(),
+                geometry.distortion(),
+                undistorted,
+                maskFiles,
                 settings.masks(),
                 settings.background());
     }
 
     /** For a camera whose pictures are absent. Where it states no size, its principal point is taken as the middle. */
-    Feed calibrationOnly(CalibratedCamera calibrated, boolean heldOut) {
-        Intrinsics intrinsics = calibrated.intrinsics().get();
+    Feed calibrationOnly(CalibratedCamera camera, FeedClock clock, boolean heldOut) {
+        Intrinsics intrinsics = camera.intrinsics().get();
         int width = intrinsics.hasSize() ? intrinsics.width() : Math.max(1, (int) (2 * intrinsics.cx() - 0.5));
         int height = intrinsics.hasSize() ? intrinsics.height() : Math.max(1, (int) (2 * intrinsics.cy() - 0.5));
         return new Feed(
-                calibrated.name(),
-                shrunk(intrinsics.camera(width, height, calibrated.pose().get())),
+                camera.name(),
+                shrunk(intrinsics.camera(width, height, camera.pose().get())),
                 heldOut,
                 0,
-                start(calibrated));
-    }
-
-    private double start(CalibratedCamera calibrated) {
-        return recording.instants() == 0
-                ? calibrated.start()
-                : (calibrated.start() * recording.fps() - clip.first()) / clip.fps();
+                clock.start());
     }
 
     private Camera shrunk(Camera camera) {
-        int width = (int) Math.round(camera.width() / settings.downscale());
-        int height = (int) Math.round(camera.height() / settings.downscale());
+        int width = shrunk(camera.width());
+        int height = shrunk(camera.height());
         if (Math.min(width, height) < 1) {
             throw new InputException(
                     settings.folder(),
@@ -95,43 +64,22 @@ record FeedDecoderFactory(
         return camera.resized(width, height);
     }
 
-    private List<Path> masks(CalibratedCamera calibrated, int from, int to) {
-        if (settings.masks() == CaptureSettings.MaskUse.OFF) {
-            return List.of();
-        }
-        List<Path> masks = calibrated.masks().isEmpty()
-                ? folder.masks(calibrated, CaptureFolder.MASK_FOLDERS)
-                : calibrated.masks();
-        if (masks.isEmpty() && settings.masks() == CaptureSettings.MaskUse.BACKGROUND) {
-            // These mark the foreground, not what is valid, so they serve only to cut the subject out.
-            masks = folder.masks(calibrated, "seg");
-        }
-        if (masks.size() > 1) {
-            Optional<String> gap = calibrated.masks().isEmpty()
-                            && masks.size()
-                                    != Objects.requireNonNull(calibrated.footage())
-                                            .frames()
-                    ? new FrameNumbering(masks).firstBreak()
-                    : Optional.empty();
-            if (masks.size() < to || gap.isPresent()) {
-                throw new InputException(
-                        Folders.parent(masks.get(0)),
-                        "has " + masks.size() + " masks for camera " + calibrated.name()
-                                + gap.map(where -> ", going " + where).orElse("") + ", and the clip needs the first "
-                                + to + ". Give one for each frame or one for all, or set 'masks: off'.");
-            }
-        }
-        requirePresent(calibrated, masks.size() > 1 ? masks.subList(from, to) : masks);
-        return masks;
+    /** SelfCap's protocol, which crops, also rounds the sides down. */
+    private int shrunk(int side) {
+        return (int)
+                (reading.reading().is(Reading.Key.UNDISTORT, "crop")
+                        ? Math.floor(side / settings.downscale())
+                        : Math.round(side / settings.downscale()));
     }
 
-    private void requirePresent(CalibratedCamera calibrated, List<Path> files) {
+    private void requirePresent(CalibratedCamera camera, List<Path> files) {
         for (Path file : files) {
             if (!Files.isRegularFile(file)) {
+                String state = Files.isSymbolicLink(file) ? "is a link to nothing" : "is missing";
                 throw new InputException(
                         file,
-                        "is missing, though " + Names.of(calibration.path()) + " needs it for camera "
-                                + calibrated.name() + ". Restore it, or list the camera under exclude_cameras.");
+                        state + ", though " + Names.of(reading.path()) + " needs it for camera " + camera.name()
+                                + ". Restore it, or list the camera under exclude_cameras.");
             }
         }
     }

@@ -2,112 +2,250 @@ package trigs.capture;
 
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.files.FrameNumbering;
 import trigs.capture.files.FrameSource;
 import trigs.capture.files.Names;
+import trigs.capture.formats.OpenCvLayout;
 import trigs.capture.formats.Recording;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.video.VideoFile;
 
-/** The range of frames that is used, and its rate. */
-record FrameRange(int first, int frames, double fps) {
+/** The clip: its first frame, its length and its rate, and which frames each camera has in it. */
+final class FrameRange {
     private static final double USUAL_FPS = 30;
 
     /** The relative difference at which two rates are not the same. It tells 59.94 from 60. */
     private static final double RATE_TOLERANCE = 3e-4;
 
-    /** {@code footage} is by camera. */
-    static FrameRange of(
-            Recording recording, Map<String, FrameSource> footage, CaptureSettings settings, Reporter reporter) {
-        Comparator<Map.Entry<String, FrameSource>> byLength =
-                Comparator.comparingInt(entry -> entry.getValue().frames());
-        Optional<Map.Entry<String, FrameSource>> shortest =
-                footage.entrySet().stream().min(byLength).filter(any -> recording.instants() == 0);
-        int available = shortest.map(entry -> entry.getValue().frames()).orElse(Math.max(1, recording.instants()));
-        int first = settings.startFrame();
-        int frames = Objects.requireNonNullElse(settings.frames(), Math.max(1, available - first));
-        Path limiting = shortest.map(entry -> entry.getValue().path()).orElse(settings.folder());
-        String has = shortest.map(entry -> "camera " + entry.getKey() + " ").orElse("") + "has " + available
-                + (available == 1 ? " frame" : " frames");
-        if ((long) first + frames > available) {
-            throw new InputException(
-                    limiting,
-                    has + ", but frames " + first + " to " + ((long) first + frames - 1)
-                            + " were asked for. Lower --frames or --start-frame.");
+    // Starts further apart than these are of cameras that were started by hand, not of a rig's trigger.
+    private static final double APART_SECONDS = 1;
+    private static final double APART_FRAMES = 3;
+
+    private final Recording recording;
+    private final Reporter reporter;
+    private final List<Filmed> cameras;
+    private final int first;
+    private final int frames;
+    private final double fps;
+
+    /** The true time at which the footage's frame 0 would begin the clip. */
+    private final double zero;
+
+    /** @param skip the time, in frames of the clip, that its footage runs before the time that all cameras share */
+    private record Filmed(String name, FrameSource footage, FootageClock clock, double skip) {
+        int available() {
+            return Math.max(0, clock.lengthFrom(clock.nearest(skip)));
         }
-        footage.entrySet().stream()
-                .max(byLength)
-                .filter(longest -> longest.getValue().frames() > available)
-                .ifPresent(longest -> reporter.warn(limiting + ": " + has + ", where camera " + longest.getKey()
-                        + " has " + longest.getValue().frames()
-                        + ". All are taken to start together, and the clip ends with the shortest."));
-        FrameRange clip = new FrameRange(first, frames, rate(recording, footage, settings, frames, reporter));
-        clip.checkContinuity(footage, reporter);
-        return clip;
+    }
+
+    FrameRange(
+            Recording recording,
+            List<CalibratedCamera> all,
+            CaptureSettings settings,
+            Reading reading,
+            Reporter reporter) {
+        this.recording = recording;
+        this.reporter = reporter;
+        List<CalibratedCamera> filmed =
+                all.stream().filter(camera -> camera.footage() != null).toList();
+        List<VideoFile> videos = filmed.stream()
+                .flatMap(camera -> video(footage(camera)).stream())
+                .filter(video -> video.fps() > 0)
+                .toList();
+        boolean stamped =
+                reading.get(Reading.Key.FRAME_TIMES).map("stamps"::equals).orElse(settings.fps() == null);
+        double own = videos.isEmpty() ? recording.fps() : usualRate(videos, stamped, settings.fps() == null);
+        fps = settings.fps() != null ? settings.fps() : own > 0 ? own : USUAL_FPS;
+        boolean uneven = stamped
+                && !videos.stream()
+                        .allMatch(video -> FootageClock.stamped(video, own).isEven(own));
+        boolean cut = recording.instants() == 0 && !reading.isVersion1() && startApart(filmed, recording, fps);
+        zero = cut ? filmed.stream().mapToDouble(CalibratedCamera::start).max().orElseThrow() : 0;
+        cameras = filmed.stream()
+                .map(camera -> new Filmed(
+                        camera.name(),
+                        footage(camera),
+                        video(footage(camera))
+                                .filter(video -> uneven && video.fps() > 0)
+                                .map(video -> FootageClock.stamped(video, own))
+                                .orElseGet(() -> FootageClock.even(footage(camera))),
+                        cut ? (zero - camera.start()) * fps : 0))
+                .toList();
+        first = settings.startFrame();
+        frames = length(settings, cut);
+        if (settings.fps() == null && own == 0 && frames > 1) {
+            reporter.note("The capture states no frame rate; taking 30 fps. --fps sets another.");
+        }
+        if (uneven) {
+            reporter.note(
+                    "The videos' clocks differ or are uneven, so each picture is taken at its own time stamp. 'frame_times: even' in a scene file takes frame n at n / fps.");
+        }
+        checkContinuity(uneven);
+    }
+
+    int first() {
+        return first;
+    }
+
+    int frames() {
+        return frames;
+    }
+
+    double fps() {
+        return fps;
     }
 
     int end() {
         return first + frames;
     }
 
-    private static double rate(
-            Recording recording,
-            Map<String, FrameSource> footage,
-            CaptureSettings settings,
-            int frames,
-            Reporter reporter) {
-        if (settings.fps() != null) {
-            return settings.fps();
+    /** Whether a picture of a moving camera falls within the clip. A fixed camera always does. */
+    boolean includes(CalibratedCamera camera) {
+        double frame = camera.start() * recording.fps();
+        return recording.instants() == 0
+                || ((first == 0 || frame > first - 0.5) && (end() == recording.instants() || frame < end() - 0.5));
+    }
+
+    FeedClock clock(CalibratedCamera camera) {
+        if (recording.instants() > 0) {
+            return new FeedClock(0, 1, (camera.start() * recording.fps() - first) / fps, 0, new double[0]);
         }
-        List<VideoFile> videos = footage.values().stream()
-                .filter(FrameSource.Video.class::isInstance)
-                .map(video -> ((FrameSource.Video) video).file())
-                .filter(video -> video.fps() > 0)
-                .sorted(Comparator.comparingDouble(VideoFile::fps))
-                .toList();
-        if (videos.isEmpty()) {
-            if (recording.fps() == 0 && frames > 1) {
-                reporter.note("The capture states no frame rate; taking 30 fps. --fps sets another.");
-            }
-            return recording.fps() > 0 ? recording.fps() : USUAL_FPS;
+        return cameras.stream()
+                .filter(filmed -> filmed.name.equals(camera.name()))
+                .findFirst()
+                .map(filmed -> clock(filmed, camera.start() - zero))
+                .orElseGet(() -> new FeedClock(0, 0, camera.start(), 0, new double[0]));
+    }
+
+    private FeedClock clock(Filmed camera, double start) {
+        FootageClock clock = camera.clock;
+        int count = (int) Math.min(clock.frames(), Math.max(1, Math.round(frames * clock.pace())));
+        int from = Math.min(clock.frames() - count, clock.nearest(first + camera.skip));
+        double[] elapsed = IntStream.range(0, clock.stamps().length == 0 ? 0 : count)
+                .mapToDouble(n -> (clock.stamp(from + n) - clock.stamp(from)) / fps)
+                .toArray();
+        double late = (clock.stamp(from) - first) / fps;
+        return new FeedClock(from, count, start + late, camera.skip > 0 ? late : 0, elapsed);
+    }
+
+    private int length(CaptureSettings settings, boolean cut) {
+        Optional<Filmed> shortest = cameras.stream()
+                .min(Comparator.comparingInt(Filmed::available))
+                .filter(any -> recording.instants() == 0);
+        int available = shortest.map(Filmed::available).orElse(Math.max(1, recording.instants()));
+        int length = Objects.requireNonNullElse(settings.frames(), Math.max(1, available - first));
+        Path limiting = shortest.map(camera -> camera.footage.path()).orElse(settings.folder());
+        String has = shortest.map(camera -> "camera " + camera.name + " ").orElse("") + "has " + available
+                + (available == 1 ? " frame" : " frames") + (cut ? " once all cameras have started" : "");
+        if (available == 0) {
+            throw new InputException(
+                    limiting,
+                    has
+                            + ". Check that the cameras' offsets in sync.json are in seconds, or write 'sync: none' in a scene file.");
         }
-        VideoFile usual = videos.get(videos.size() / 2);
-        for (VideoFile video : videos) {
-            if (Math.abs(video.fps() / usual.fps() - 1) > RATE_TOLERANCE) {
+        if ((long) first + length > available) {
+            throw new InputException(
+                    limiting,
+                    has + ", but frames " + first + " to " + ((long) first + length - 1)
+                            + " were asked for. Lower --frames or --start-frame.");
+        }
+        if (cut) {
+            reporter.note(
+                    "The cameras start at different times. The clip is the time that they share, from the last start.");
+        } else {
+            cameras.stream()
+                    .max(Comparator.comparingInt(Filmed::available))
+                    .filter(longest -> longest.available() > available)
+                    .ifPresent(longest -> reporter.warn(
+                            limiting + ": " + has + ", where camera " + longest.name + " has " + longest.available()
+                                    + ". All are taken to start together, and the clip ends with the shortest."));
+        }
+        return length;
+    }
+
+    /**
+     * Whether to cut the cameras to the time that they share. Starts less than a second apart are cut only in the form that
+     * 'trigs calibrate' writes, where the last start is time 0, and only if most of the footage remains.
+     */
+    private static boolean startApart(List<CalibratedCamera> cameras, Recording recording, double fps) {
+        DoubleSummaryStatistics starts =
+                cameras.stream().mapToDouble(CalibratedCamera::start).summaryStatistics();
+        double spread = (starts.getMax() - starts.getMin()) * fps;
+        return spread > APART_SECONDS * fps
+                || (spread > APART_FRAMES
+                        && Math.abs(starts.getMax() * fps) < 1
+                        && !OpenCvLayout.isOwn(recording)
+                        && cameras.stream().allMatch(camera -> footage(camera).frames() > 2 * spread));
+    }
+
+    /** The median of the videos' rates. With {@code strict}, refuses rates that cannot be reconciled. */
+    private static double usualRate(List<VideoFile> videos, boolean stamped, boolean strict) {
+        ToDoubleFunction<VideoFile> rate = stamped ? FootageClock::rate : VideoFile::fps;
+        VideoFile usual = videos.stream()
+                .sorted(Comparator.comparingDouble(rate))
+                .toList()
+                .get(videos.size() / 2);
+        double fps = rate.applyAsDouble(usual);
+        for (VideoFile video : strict ? videos : List.<VideoFile>of()) {
+            double difference = Math.abs(rate.applyAsDouble(video) / fps - 1);
+            // Equally many frames at another rate are likelier a wrong label than another length of time.
+            if (stamped
+                    ? difference > FootageClock.NEARLY_EQUAL && video.frames() == usual.frames()
+                    : difference > RATE_TOLERANCE) {
                 throw new InputException(
                         video.path(),
                         String.format(
                                 Locale.ROOT,
-                                "runs at %.3f fps, but %s at %.3f. Convert the videos to one rate, or give --fps if they do match frame for frame.",
-                                video.fps(),
+                                "runs at %.3f fps, but %s at %.3f. Give --fps if they match frame for frame. If the rates really differ, give --fps with 'frame_times: stamps' in a scene file.",
+                                rate.applyAsDouble(video),
                                 Names.of(usual.path()),
-                                usual.fps()));
+                                fps));
             }
         }
-        return usual.fps();
+        return fps;
     }
 
-    /** A dropped frame puts a camera out of step with the others from there on. */
-    private void checkContinuity(Map<String, FrameSource> footage, Reporter reporter) {
+    /** A dropped frame puts a camera out of step with the others from there on, unless its time stamps are used. */
+    private void checkContinuity(boolean stamped) {
         Map<String, FrameNumbering> numberings = new LinkedHashMap<>();
-        footage.forEach((camera, frames) -> {
-            if (frames instanceof FrameSource.Video video) {
+        for (Filmed camera : cameras) {
+            camera.clock
+                    .firstAfterGap(end())
+                    .ifPresent(frame -> reporter.warn(camera.footage.path() + ": camera " + camera.name
+                            + " drops frames, first before frame " + frame + ". Its time stamps keep it in step."));
+            if (camera.footage instanceof FrameSource.Video video && !stamped) {
                 video.file()
-                        .firstUnevenFrame(end())
-                        .ifPresent(frame -> reporter.warn(
-                                video.path() + ": camera " + camera + " drops frames or varies its rate from frame "
-                                        + frame + " on, so it may be out of step. Convert it to a constant rate."));
-            } else if (frames instanceof FrameSource.Stills stills && !stills.listed()) {
-                numberings.put(camera, new FrameNumbering(stills.files(0, end())));
+                        .firstUnevenFrame(Math.min(video.frames(), end()))
+                        .ifPresent(
+                                frame -> reporter.warn(
+                                        video.path() + ": camera " + camera.name
+                                                + " drops frames or varies its rate from frame " + frame
+                                                + " on, so it may be out of step. 'frame_times: stamps' in a scene file follows its time stamps."));
+            } else if (camera.footage instanceof FrameSource.Stills stills && !stills.listed()) {
+                numberings.put(
+                        camera.name,
+                        new FrameNumbering(stills.files(0, clock(camera, 0).first() + frames)));
             }
-        });
+        }
         FrameNumbering.compare(numberings, reporter);
+    }
+
+    private static FrameSource footage(CalibratedCamera camera) {
+        return Objects.requireNonNull(camera.footage());
+    }
+
+    private static Optional<VideoFile> video(FrameSource footage) {
+        return footage instanceof FrameSource.Video video ? Optional.of(video.file()) : Optional.empty();
     }
 }

@@ -1,84 +1,134 @@
 package trigs.capture;
 
 import java.nio.file.Path;
-import java.util.Locale;
 import trigs.camera.Camera;
 import trigs.capture.calibration.CalibratedCamera;
+import trigs.capture.calibration.Distortion;
 import trigs.capture.calibration.Intrinsics;
+import trigs.capture.files.FrameSource;
 import trigs.image.Orientation;
 import trigs.image.PictureFiles;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 
-/** How a camera's pictures on disk meet its calibration: the turn that they need, and the camera at their size. */
-record PictureGeometry(Orientation orientation, Camera camera) {
-    /** How far from the middle, as a share of the picture, a principal point is suspect, and beyond belief. */
-    private static final double SUSPECT = 0.2;
+/**
+ * How a camera's pictures on disk meet its calibration.
+ *
+ * @param stored the camera of the stored pixels after orienting them, to which the distortion applies
+ * @param shown the same, but with square pixels where a video's are not and it was calibrated as it is shown
+ */
+record PictureGeometry(Orientation orientation, Camera stored, Camera shown, Distortion distortion) {
+    /** A principal point within this share of the picture from its middle shows which way up a camera was calibrated. */
+    private static final double NEAR_MIDDLE = 0.2;
 
-    private static final double ABSURD = 0.4;
-
-    /** {@code turned} says whether the calibration's tool would have obeyed the file's orientation. */
+    /**
+     * @param oriented whether the calibration's tool would have obeyed the file's orientation
+     * @param cropped whether pictures of another shape than the calibration's are taken as cut from its middle
+     */
     static PictureGeometry of(
-            CalibratedCamera calibrated,
-            Intrinsics intrinsics,
-            Path file,
-            PictureFiles.Header header,
+            CalibratedCamera camera,
+            FrameSource footage,
+            int frame,
             boolean oriented,
+            boolean cropped,
             Reporter reporter) {
+        Path file = footage.files(frame, frame + 1).get(0);
+        Intrinsics intrinsics = camera.intrinsics().get();
+        PictureFiles.Header header = footage.header(frame);
+        PictureFiles.Header calibrated = asCalibrated(intrinsics, footage, header);
         Orientation orientation = oriented ? header.orientation() : Orientation.UPRIGHT;
-        if (!fits(intrinsics, header, orientation)) {
+        if (!fits(intrinsics, size(calibrated, orientation))) {
             Orientation other = oriented ? Orientation.UPRIGHT : header.orientation();
-            if (fits(intrinsics, header, other)) {
-                reporter.warn(file + ": camera " + calibrated.name() + " fits its calibration only "
+            if (fits(intrinsics, size(calibrated, other))) {
+                reporter.warn(file + ": camera " + camera.name() + " fits its calibration only "
                         + (oriented ? "without" : "with") + " the rotation that the file asks for, and is read so.");
                 orientation = other;
-            } else if (intrinsics.hasSize()) {
+            } else if (intrinsics.hasSize() && !cropped) {
                 throw new InputException(
                         file,
-                        "camera " + calibrated.name() + " has pictures of " + header.width() + "x" + header.height()
+                        "camera " + camera.name() + " has pictures of " + header.width() + "x" + header.height()
                                 + " but was calibrated at " + intrinsics.width() + "x" + intrinsics.height()
-                                + ", another aspect ratio. Use pictures that are scaled but not cropped or turned, or calibrate these.");
+                                + ", another aspect ratio. If the calibration is of undistorted copies, use that of the raw pictures. If these were cut from the middle, write 'calibrated_size: "
+                                + intrinsics.width() + "x" + intrinsics.height()
+                                + "' in a scene file. Otherwise calibrate them.");
             }
         }
-        Camera camera = orientation.swapsAxes()
-                ? intrinsics.camera(
-                        header.height(), header.width(), calibrated.pose().get())
-                : intrinsics.camera(
-                        header.width(), header.height(), calibrated.pose().get());
-        if (Math.min(camera.width(), camera.height()) < 2) {
+        if (Math.min(header.width(), header.height()) < 2) {
             throw new InputException(file, "is too small to be a camera's picture. Export it again.");
         }
-        if (!intrinsics.hasSize()) {
-            checkUnstatedSize(calibrated.name(), camera, file, reporter);
-        }
-        return new PictureGeometry(orientation, camera);
+        PictureSize shownSize = size(calibrated, orientation);
+        PictureSize storedSize = size(header, orientation);
+        Camera shown = intrinsics.camera(
+                shownSize.width(), shownSize.height(), camera.pose().get());
+        return new PictureGeometry(
+                orientation, shown.resized(storedSize.width(), storedSize.height()), shown, intrinsics.distortion());
     }
 
-    /** Without a stated size, the principal point shows at least whether the calibration is upright or lying. */
-    private static boolean fits(Intrinsics intrinsics, PictureFiles.Header header, Orientation orientation) {
-        int width = orientation.swapsAxes() ? header.height() : header.width();
-        int height = orientation.swapsAxes() ? header.width() : header.height();
+    /**
+     * The pinhole camera that COLMAP's undistorter makes with blank_pixels = 0: the same focal length, in the largest
+     * picture about the principal point whose every pixel has a source.
+     */
+    Camera withoutBlankPixels() {
+        if (distortion.isNone()) {
+            return shown;
+        }
+        int width = sideWithoutBlankPixels(0);
+        int height = sideWithoutBlankPixels(1);
+        return new Camera(
+                width,
+                height,
+                shown.fx(),
+                shown.fy(),
+                shown.cx() * width / shown.width(),
+                shown.cy() * height / shown.height(),
+                shown.pose());
+    }
+
+    /** Follows the centres of the first and the last pixels along an axis, x being 0, through undistortion. */
+    private int sideWithoutBlankPixels(int axis) {
+        int[] sides = {shown.width(), shown.height()};
+        double[] focal = {shown.fx(), shown.fy()};
+        double[] centre = {shown.cx(), shown.cy()};
+        double scale = 2;
+        for (double border : new double[] {0.5, sides[axis] - 0.5}) {
+            double room = border < centre[axis] ? -centre[axis] : border - centre[axis];
+            for (int along = 0; along < sides[1 - axis]; along++) {
+                double[] point = new double[2];
+                point[axis] = (border - centre[axis]) / focal[axis];
+                point[1 - axis] = (along + 0.5 - centre[1 - axis]) / focal[1 - axis];
+                double reach = focal[axis] * distortion.unbend(point[0], point[1])[axis] / room;
+                scale = reach < scale ? reach : scale;
+            }
+        }
+        // COLMAP keeps the scale from 0.2 to 2, and rounds down.
+        return (int) Math.max(1, Math.max(0.2, scale) * sides[axis]);
+    }
+
+    /** Tools differ in whether they stretch pixels that are not square. The calibration shows which was done. */
+    private static PictureFiles.Header asCalibrated(
+            Intrinsics intrinsics, FrameSource footage, PictureFiles.Header stored) {
+        if (!(footage instanceof FrameSource.Video video)) {
+            return stored;
+        }
+        PictureFiles.Header shown = video.file().displayHeader();
+        PictureSize storedSize = size(stored, stored.orientation());
+        PictureSize shownSize = size(shown, stored.orientation());
+        boolean stretched = intrinsics.hasSize()
+                ? !fits(intrinsics, storedSize) && !fits(intrinsics, size(stored, Orientation.UPRIGHT))
+                : shownSize.offCentre(intrinsics.cx(), intrinsics.cy())
+                        < storedSize.offCentre(intrinsics.cx(), intrinsics.cy());
+        return stretched ? shown : stored;
+    }
+
+    private static PictureSize size(PictureFiles.Header header, Orientation orientation) {
+        return orientation.swapsAxes()
+                ? new PictureSize(header.height(), header.width())
+                : new PictureSize(header.width(), header.height());
+    }
+
+    private static boolean fits(Intrinsics intrinsics, PictureSize size) {
         return intrinsics.hasSize()
-                ? Intrinsics.sameShape(intrinsics.width(), intrinsics.height(), width, height)
-                : Math.max(Math.abs(intrinsics.cx() / width - 0.5), Math.abs(intrinsics.cy() / height - 0.5)) < SUSPECT;
-    }
-
-    private static void checkUnstatedSize(String name, Camera camera, Path file, Reporter reporter) {
-        double across = Math.abs(camera.cx() / camera.width() - 0.5);
-        double down = Math.abs(camera.cy() / camera.height() - 0.5);
-        String problem = String.format(
-                Locale.ROOT,
-                "camera %s has its principal point at (%.0f, %.0f) in pictures of %dx%d. If they were resized, add the calibrated size: H_%1$s and W_%1$s in intri.yml, or h and w in transforms.json.",
-                name,
-                camera.cx(),
-                camera.cy(),
-                camera.width(),
-                camera.height());
-        if (Math.min(across, down) > ABSURD) {
-            throw new InputException(file, problem);
-        }
-        if (Math.max(across, down) > SUSPECT) {
-            reporter.warn(file + ": " + problem);
-        }
+                ? Intrinsics.sameShape(intrinsics.width(), intrinsics.height(), size.width(), size.height())
+                : size.offCentre(intrinsics.cx(), intrinsics.cy()) < NEAR_MIDDLE;
     }
 }

@@ -1,8 +1,8 @@
 package trigs.capture;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,72 +10,92 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.CalibrationEntry;
-import trigs.capture.files.ByCamera;
+import trigs.capture.files.CaptureFolder;
+import trigs.capture.files.Folders;
+import trigs.capture.files.NamePairing;
 import trigs.capture.files.Names;
-import trigs.capture.formats.CaptureFolder;
+import trigs.capture.formats.OpenCvLayout;
+import trigs.capture.formats.Recording;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.io.TextFiles;
 
 /** sync.json, in any layout: an offset in seconds for each camera, where true time = n / fps - offset. */
 final class SyncOffsets {
-    /** Offsets are fractions of a frame or a few frames. More than this is likely in another unit. */
-    private static final double LARGE_SECONDS = 1;
 
     private SyncOffsets() {}
 
+    /** The cameras with their starts moved by the capture's offsets, if it has any. */
+    static List<CalibratedCamera> apply(
+            List<CalibratedCamera> cameras,
+            Recording recording,
+            Interpretation chosen,
+            CaptureFolder folder,
+            Reporter reporter) {
+        Optional<String> named = chosen.reading().get(Reading.Key.SYNC);
+        boolean ignored = named.map("none"::equalsIgnoreCase)
+                .orElse(recording.instants() > 0 || (chosen.reading().isVersion1() && !OpenCvLayout.isOwn(recording)));
+        if (ignored) {
+            return cameras;
+        }
+        Optional<Path> file = named.isEmpty()
+                ? find(folder, chosen.path())
+                : Optional.of(folder.find(Names.portable(named.get()))
+                        .orElseThrow(() -> new InputException(
+                                folder.root(),
+                                "has no '" + named.get()
+                                        + "', which 'sync' names. Correct the path, or write 'sync: none'.")));
+        return file.map(found -> apply(found, cameras, reporter)).orElse(cameras);
+    }
+
     /** The sync.json beside the calibration, or else in the nearest folder above it within the capture. */
-    static Optional<Path> find(CaptureFolder folder, Path calibration) {
-        Stream<Path> upwards =
-                Stream.iterate(calibration, path -> path != null && path.startsWith(folder.root()), Path::getParent);
-        return Stream.of(
-                        Stream.of(calibration, calibration.resolveSibling(""))
-                                .limit(calibration.toFile().isFile() ? 2 : 1),
-                        upwards,
-                        Stream.of(folder.root()))
+    private static Optional<Path> find(CaptureFolder folder, Path calibration) {
+        Path beside = Files.isDirectory(calibration) ? calibration : Folders.parent(calibration);
+        Stream<Path> above =
+                Stream.iterate(beside, path -> path != null && path.startsWith(folder.root()), Path::getParent);
+        return Stream.of(Stream.of(beside), above, Stream.of(folder.root()))
                 .flatMap(places -> places)
                 .flatMap(place -> folder.folders().find(place, "sync.json").stream())
                 .findFirst();
     }
 
-    /** The cameras with their starts moved by the file's offsets. */
-    static List<CalibratedCamera> apply(Path file, List<CalibratedCamera> cameras, Reporter reporter) {
-        ByCamera<JsonNode> offsets = new ByCamera<>(read(file));
-        List<String> lacking = new ArrayList<>();
-        List<CalibratedCamera> moved = new ArrayList<>();
-        for (CalibratedCamera camera : cameras) {
-            Optional<JsonNode> offset = offsets.claim(camera.name());
-            if (offset.isEmpty()) {
-                lacking.add(camera.name());
-            }
-            double seconds = offset.map(value -> seconds(file, camera.name(), value, reporter))
-                    .orElse(0.0);
-            moved.add(camera.withStart(camera.start() - seconds));
+    private static List<CalibratedCamera> apply(Path file, List<CalibratedCamera> cameras, Reporter reporter) {
+        Map<String, JsonNode> offsets = read(file);
+        List<String> names = cameras.stream().map(CalibratedCamera::name).toList();
+        NamePairing pairing = NamePairing.of(names, offsets.keySet());
+        if (!pairing.exact()) {
+            reporter.note(file + ": names its cameras differently. Pairing " + pairing.describe() + ".");
         }
+        List<String> lacking = names.stream()
+                .filter(name -> !pairing.pairs().containsKey(name))
+                .toList();
         if (!lacking.isEmpty()) {
             reporter.warn(file + ": no offset for camera " + Names.list(lacking) + "; taking 0.");
         }
-        return moved;
+        return cameras.stream()
+                .map(camera -> Optional.ofNullable(offsets.get(pairing.pairs().get(camera.name())))
+                        .map(offset -> camera.withStart(camera.start() - seconds(file, camera.name(), offset)))
+                        .orElse(camera))
+                .toList();
     }
 
     private static Map<String, JsonNode> read(Path file) {
         JsonNode root = TextFiles.readJson(file);
         if (!root.isObject() && !root.isMissingNode()) {
-            throw new InputException(file, "must map each camera to seconds, as in {\"0007\": 0.004}.");
+            throw new InputException(
+                    file,
+                    "must map each camera to seconds, as in {\"0007\": 0.004}. If it is another program's file, write 'sync: none' in a scene file.");
         }
         Map<String, JsonNode> offsets = new LinkedHashMap<>();
         root.properties().forEach(entry -> offsets.put(Names.withoutExtension(entry.getKey()), entry.getValue()));
         return offsets;
     }
 
-    private static double seconds(Path file, String camera, JsonNode value, Reporter reporter) {
+    private static double seconds(Path file, String camera, JsonNode value) {
         CalibrationEntry entry = CalibrationEntry.camera(file, camera);
         double offset = entry.number(value, "its offset");
         if (!Double.isFinite(offset)) {
             throw entry.fault("has the offset " + offset + ". Give it in seconds.");
-        }
-        if (Math.abs(offset) > LARGE_SECONDS) {
-            reporter.warn(file + ": camera " + camera + " is offset by " + offset + " seconds. Check the unit.");
         }
         return offset;
     }

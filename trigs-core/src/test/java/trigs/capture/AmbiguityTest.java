@@ -70,8 +70,10 @@ class AmbiguityTest {
         loaded.assertWarned("cam02.mp4", "has 3 frames", "has 4");
         assertRefused(root, List.of("frames=4"), "cam02.mp4", "has 3 frames", "--frames");
         assertRefused(root, List.of("start_frame=3"), "cam02.mp4", "--start-frame");
+        Studio.video(video, 1, 4, 25);
+        assertRefused(root, "cam02.mp4", "25.000", "30.000", "--fps");
         Studio.video(video, 1, 4, 30000 / 1001.0);
-        assertRefused(root, "cam02.mp4", "29.970", "30.000", "--fps");
+        assertRefused(root, List.of("frame_times=even"), "cam02.mp4", "29.970", "30.000", "--fps");
     }
 
     @Test
@@ -218,7 +220,8 @@ class AmbiguityTest {
         Files.writeString(
                 file,
                 Files.readString(file).replaceAll("(?m)^(.* cam\\d+)\\.png$", "$1/frame_8.png\n\n1$1/frame_9.png"));
-        new Loaded(root).assertWarned("images.txt", "cam00", "one instant");
+        new Loaded(root).assertIsStudio(Studio.FRAMES);
+        new Loaded(root, "reader_version=1").assertWarned("images.txt", "cam00", "one instant");
     }
 
     @Test

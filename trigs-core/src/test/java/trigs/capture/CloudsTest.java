@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import trigs.capture.formats.CloudFile;
 import trigs.io.Npy;
+import trigs.math.Vec3;
 import trigs.testing.Studio;
 
 class CloudsTest {
@@ -74,7 +75,7 @@ class CloudsTest {
                         .putFloat(1)
                         .putFloat(2)
                         .array());
-        PointCloud cloud = new CloudFile(file, false).read();
+        PointCloud cloud = new CloudFile(file, false).read(Vec3.ZERO);
         assertThat(cloud.positions()).containsExactly(1, 2, 3);
         assertThat(cloud.colours()).isNull();
     }

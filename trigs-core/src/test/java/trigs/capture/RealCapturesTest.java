@@ -67,8 +67,9 @@ class RealCapturesTest {
     void colmapsPointsReprojectWithTheStatedError() throws IOException {
         Path folder = TestData.real("formats/colmap-bin-rigs-frames");
         ColmapModel model = ColmapModel.read(folder);
-        float[] positions =
-                new CloudFile(folder.resolve("points3D.bin"), true).read().positions();
+        float[] positions = new CloudFile(folder.resolve("points3D.bin"), true)
+                .read(Vec3.ZERO)
+                .positions();
         Map<Long, Vec3> points = new HashMap<>();
         ByteBuffer file = bytes(folder.resolve("points3D.bin"));
         for (long count = file.getLong(); points.size() < count; ) {

@@ -11,7 +11,7 @@ import trigs.capture.files.FrameSource;
  * One camera as a layout's reader finds it. Its numbers are checked on demand, so that a bad camera can be excluded.
  *
  * @param footage null where its pictures are not on disk
- * @param masks one for all frames, one for each, or none
+ * @param masks those that the calibration lists: one for all frames, one for each, or none
  * @param start the true time of its frame 0, in seconds
  * @param heldOut whether the layout sets it aside for scoring
  */
@@ -23,7 +23,20 @@ public record CalibratedCamera(
         List<Path> masks,
         double start,
         boolean heldOut) {
+    /** A camera whose pictures are yet to be found. */
+    public CalibratedCamera(String name, Supplier<Intrinsics> intrinsics, Supplier<Pose> pose) {
+        this(name, intrinsics, pose, null, List.of(), 0, false);
+    }
+
+    public CalibratedCamera withFootage(String newName, @Nullable FrameSource newFootage) {
+        return new CalibratedCamera(newName, intrinsics, pose, newFootage, masks, start, heldOut);
+    }
+
     public CalibratedCamera withStart(double seconds) {
         return new CalibratedCamera(name, intrinsics, pose, footage, masks, seconds, heldOut);
+    }
+
+    public CalibratedCamera withGeometry(Supplier<Intrinsics> newIntrinsics, Supplier<Pose> newPose) {
+        return new CalibratedCamera(name, newIntrinsics, newPose, footage, masks, start, heldOut);
     }
 }

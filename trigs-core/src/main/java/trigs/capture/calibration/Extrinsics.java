@@ -27,6 +27,14 @@ public final class Extrinsics {
         return new Pose(rigid(entry, rotation), translation);
     }
 
+    /** World to camera, from a Rodrigues vector or a row-major matrix, and a translation. */
+    public static Pose ofOpenCv(CalibrationEntry entry, double[] rotation, double[] translation) {
+        return worldToCamera(
+                entry,
+                rotation.length == 3 ? Mat3.ofRotationVector(column(rotation, 1, 0)) : leftBlock(rotation, 3),
+                column(translation, 1, 0));
+    }
+
     /** From the camera's axes in the world. They may share a scale, which some exporters leave in the matrix. */
     public static Pose ofAxes(CalibrationEntry entry, Vec3 right, Vec3 down, Vec3 forward, Vec3 centre) {
         requireFinite(entry, new Mat3(right, down, forward), centre);

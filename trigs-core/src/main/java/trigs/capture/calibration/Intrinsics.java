@@ -6,7 +6,7 @@ import trigs.camera.Camera;
 import trigs.camera.Pose;
 
 /**
- * Intrinsics as calibrated, with the first pixel's centre at (0.5, 0.5).
+ * Intrinsics as calibrated, in pixels.
  *
  * @param width of the pictures that were calibrated; like the height, 0 where the file does not say
  */
@@ -36,6 +36,33 @@ public record Intrinsics(int width, int height, double fx, double fy, double cx,
                 distortion);
     }
 
+    /** From the camera matrix K, by rows. */
+    public static Intrinsics ofMatrix(
+            CalibrationEntry entry, double width, double height, double[] k, Distortion distortion) {
+        if (Math.abs(k[6]) + Math.abs(k[7]) > 1e-6 || Math.abs(k[1]) > 1e-3 * Math.abs(k[0])) {
+            throw entry.fault("has a K that is skewed or written by columns. It must read fx 0 cx, 0 fy cy, 0 0 1.");
+        }
+        return checked(entry, width, height, new double[] {k[0], k[4], k[2], k[5]}, distortion);
+    }
+
+    /** From OpenCV's list of up to 14 coefficients. */
+    public static Distortion openCvDistortion(CalibrationEntry entry, double[] coefficients) {
+        if (Arrays.stream(coefficients).skip(8).anyMatch(value -> value != 0)) {
+            throw entry.fault(
+                    "has OpenCV's thin-prism or tilted lens model, which is not supported. Calibrate with at most 8 coefficients.");
+        }
+        return Distortion.radialTangential(coefficients);
+    }
+
+    public Intrinsics withSize(int newWidth, int newHeight) {
+        return new Intrinsics(newWidth, newHeight, fx, fy, cx, cy, distortion);
+    }
+
+    /** With the principal point moved by {@code pixels} along both axes. */
+    public Intrinsics shifted(double pixels) {
+        return new Intrinsics(width, height, fx, fy, cx + pixels, cy + pixels, distortion);
+    }
+
     public boolean hasSize() {
         return width > 0;
     }
@@ -46,10 +73,22 @@ public record Intrinsics(int width, int height, double fx, double fy, double cx,
                 < Math.max(width, Math.max(height, Math.max(otherWidth, otherHeight)));
     }
 
-    /** The pinhole camera of undistorted pictures of this size. */
+    /** The pinhole camera of pictures of this size. Those of another shape are taken as cut from the middle, and scaled. */
     public Camera camera(int pictureWidth, int pictureHeight, Pose pose) {
-        return hasSize()
-                ? new Camera(width, height, fx, fy, cx, cy, pose).resized(pictureWidth, pictureHeight)
-                : new Camera(pictureWidth, pictureHeight, fx, fy, cx, cy, pose);
+        if (!hasSize()) {
+            return new Camera(pictureWidth, pictureHeight, fx, fy, cx, cy, pose);
+        }
+        if (sameShape(width, height, pictureWidth, pictureHeight)) {
+            return new Camera(width, height, fx, fy, cx, cy, pose).resized(pictureWidth, pictureHeight);
+        }
+        double scale = Math.max((double) pictureWidth / width, (double) pictureHeight / height);
+        return new Camera(
+                pictureWidth,
+                pictureHeight,
+                scale * fx,
+                scale * fy,
+                scale * (cx - width / 2.0) + pictureWidth / 2.0,
+                scale * (cy - height / 2.0) + pictureHeight / 2.0,
+                pose);
     }
 }

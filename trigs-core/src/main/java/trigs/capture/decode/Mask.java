@@ -1,7 +1,10 @@
 package trigs.capture.decode;
 
+import java.awt.image.BufferedImage;
+import java.awt.image.ComponentColorModel;
+import java.awt.image.DataBuffer;
 import java.nio.file.Path;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 import trigs.capture.calibration.Intrinsics;
 import trigs.image.Backdrop;
 import trigs.image.Picture;
@@ -12,31 +15,96 @@ import trigs.math.Vec3;
 
 /** How much of each pixel to keep, from 0 to 255. */
 record Mask(byte[] cover) {
-    private static final int BRIGHTEST_LABEL = 128;
+    /** In a mask with nothing brighter than this share of white, the values are labels and not degrees of cover. */
+    private static final float BRIGHTEST_LABEL = 128.4f / 255;
 
-    /** A mask may be larger or smaller than its picture. */
+    /** A mask may be larger or smaller than its picture, of any depth, and in its alpha channel. */
     static Mask read(Path file, int width, int height) {
-        Picture mask = PictureFiles.read(file);
-        if (!Intrinsics.sameShape(mask.width(), mask.height(), width, height)) {
+        BufferedImage image = PictureFiles.readSamples(file);
+        if (!Intrinsics.sameShape(image.getWidth(), image.getHeight(), width, height)) {
             throw new InputException(
                     file,
-                    "is " + mask.width() + "x" + mask.height() + ", which is not the shape of its " + width + "x"
-                            + height + " picture. Export it again, or set 'masks: off'.");
+                    "is " + image.getWidth() + "x" + image.getHeight() + ", which is not the shape of its " + width
+                            + "x" + height + " picture. Export it again, or set 'masks: off'.");
         }
-        byte[] rgb = mask.rgb();
-        // Booleans, class numbers and the usual palettes of labels are all dark, yet mean "keep".
-        if (IntStream.range(0, rgb.length).allMatch(i -> (rgb[i] & 0xff) <= BRIGHTEST_LABEL)) {
-            for (int i = 0; i < rgb.length; i++) {
-                rgb[i] = (byte) (rgb[i] == 0 ? 0 : 255);
+        float[] values = values(image);
+        float brightest = 0;
+        for (float value : values) {
+            brightest = value > brightest ? value : brightest;
+        }
+        Picture grey = new Picture(image.getWidth(), image.getHeight());
+        for (int i = 0; i < values.length; i++) {
+            // Booleans, class numbers and the usual palettes of labels are all dark, yet mean "keep".
+            grey.rgb()[i] = (byte)
+                    (brightest <= BRIGHTEST_LABEL
+                            ? (values[i] > 0 ? 255 : 0)
+                            : Math.round(255 * Math.max(0, Math.min(1, values[i]))));
+        }
+        return new Mask(Arrays.copyOf(Resampler.resize(grey, width, height).rgb(), width * height));
+    }
+
+    /** For each pixel, from 0 to 1: the alpha where that is what varies, else the brightest channel. */
+    private static float[] values(BufferedImage image) {
+        int width = image.getWidth();
+        float[] brightness = new float[width * image.getHeight()];
+        float[] alpha = new float[image.getColorModel().hasAlpha() ? brightness.length : 0];
+        // Samples are read in their own depth, since the 1 of a 16-bit mask would round to 0 in 8 bits.
+        boolean direct = image.getColorModel() instanceof ComponentColorModel;
+        int colours = direct ? image.getColorModel().getNumColorComponents() : 3;
+        int bands = direct ? image.getRaster().getNumBands() : 4;
+        boolean real = image.getRaster().getTransferType() >= DataBuffer.TYPE_FLOAT;
+        float white = !direct
+                ? 255
+                : real ? 1 : (float) (Math.pow(2, image.getColorModel().getComponentSize(0)) - 1);
+        float[] row = new float[bands * width];
+        for (int y = 0; y < image.getHeight(); y++) {
+            if (direct) {
+                image.getRaster().getPixels(0, y, width, 1, row);
+            } else {
+                int[] argb = image.getRGB(0, y, width, 1, null, 0, width);
+                for (int i = 0; i < row.length; i++) {
+                    row[i] = argb[i / 4] >> 8 * (i % 4) & 0xff;
+                }
+            }
+            for (int x = 0, pixel = y * width; x < width; x++, pixel++) {
+                for (int channel = 0; channel < colours; channel++) {
+                    brightness[pixel] = Math.max(brightness[pixel], row[bands * x + channel] / white);
+                }
+                if (alpha.length > 0) {
+                    alpha[pixel] = row[bands * x + colours] / white;
+                }
             }
         }
-        byte[] planes = Resampler.resize(mask, width, height).rgb();
-        byte[] cover = new byte[width * height];
-        for (int i = 0; i < cover.length; i++) {
-            cover[i] = (byte) Math.max(
-                    planes[i] & 0xff, Math.max(planes[cover.length + i] & 0xff, planes[2 * cover.length + i] & 0xff));
+        return isInAlpha(brightness, alpha) ? alpha : times(brightness, alpha);
+    }
+
+    /** True where some pixel is transparent, unless the opaque ones are themselves a drawing in black and white. */
+    private static boolean isInAlpha(float[] brightness, float[] alpha) {
+        int opaque = 0;
+        int black = 0;
+        int white = 0;
+        for (int i = 0; i < alpha.length; i++) {
+            if (alpha[i] >= 1) {
+                opaque++;
+                black += brightness[i] == 0 ? 1 : 0;
+                white += brightness[i] >= 1 ? 1 : 0;
+            }
         }
-        return new Mask(cover);
+        boolean transparent = false;
+        boolean visible = false;
+        for (float value : alpha) {
+            transparent |= value < 1;
+            visible |= value > 0;
+        }
+        boolean drawing = black > 0 && white > 0 && black + white > 0.9 * opaque;
+        return transparent && visible && !drawing;
+    }
+
+    private static float[] times(float[] brightness, float[] alpha) {
+        for (int i = 0; i < alpha.length; i++) {
+            brightness[i] *= alpha[i];
+        }
+        return brightness;
     }
 
     /** Zero where a pixel is left out of loss and scores. */

@@ -1,6 +1,8 @@
 package trigs.capture.files;
 
 import java.nio.file.Path;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +21,13 @@ public final class ByCamera<T> {
         byName = values;
         spellings = values.keySet().stream().collect(Collectors.groupingBy(Names::sortKey));
         unclaimed = new LinkedHashSet<>(values.keySet());
+    }
+
+    /** Names that stand for themselves. */
+    public static ByCamera<String> of(Collection<String> names) {
+        Map<String, String> byName = new LinkedHashMap<>();
+        names.forEach(name -> byName.put(name, name));
+        return new ByCamera<>(byName);
     }
 
     /** The name under which a camera is filed here. */

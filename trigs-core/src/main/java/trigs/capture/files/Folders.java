@@ -27,6 +27,8 @@ public final class Folders {
     /** For each folder searched so far, its entries by folded name, and its pictures by folded stem too. */
     private final Map<Path, Map<String, Path>> indexes = new HashMap<>();
 
+    private final Map<Path, List<Path>> listings = new HashMap<>();
+
     /** The visible entries in natural order; none if there is no such folder. */
     public static List<Path> list(Path folder) {
         if (!Files.isDirectory(folder)) {
@@ -41,6 +43,19 @@ public final class Folders {
         } catch (IOException | UncheckedIOException fault) {
             throw InputException.unreadable(folder, fault);
         }
+    }
+
+    /** As {@link #list}, but each folder is listed only once. */
+    public List<Path> entries(Path folder) {
+        return listings.computeIfAbsent(folder, Folders::list);
+    }
+
+    /** The visible folders in a folder that may be read. */
+    public List<Path> subfolders(Path folder) {
+        // Passing over pictures by their names spares a look at each of thousands of frames.
+        return entries(folder).stream()
+                .filter(entry -> !PictureFiles.isPicture(entry) && Files.isDirectory(entry) && Files.isReadable(entry))
+                .toList();
     }
 
     public static List<Path> pictures(Path folder) {
@@ -100,7 +115,7 @@ public final class Folders {
         for (String part : path.split("/")) {
             reached = part.equals("..")
                     ? reached.resolve(part)
-                    : indexes.computeIfAbsent(reached, Folders::index).get(Names.folded(part));
+                    : indexes.computeIfAbsent(reached, this::index).get(Names.folded(part));
             if (reached == null) {
                 return Optional.empty();
             }
@@ -108,12 +123,16 @@ public final class Folders {
         return Optional.of(reached);
     }
 
-    private static Map<String, Path> index(Path folder) {
+    private Map<String, Path> index(Path folder) {
         Map<String, Path> index = new HashMap<>();
-        for (Path entry : list(folder)) {
+        for (Path entry : entries(folder)) {
             index.putIfAbsent(Names.folded(Names.of(entry)), entry);
             if (PictureFiles.isPicture(entry)) {
-                index.putIfAbsent(Names.folded(Names.stem(entry)) + ".*", entry);
+                // An EXR beside a picture of the same name holds its depth.
+                index.merge(
+                        Names.folded(Names.stem(entry)) + ".*",
+                        entry,
+                        (first, later) -> PictureFiles.isExr(first) ? later : first);
             }
         }
         return index;

@@ -49,8 +49,14 @@ public record FrameNumbering(List<Path> files) {
         long usual = Arrays.stream(steps).filter(step -> step > 0).min().orElse(0);
         return IntStream.range(0, usual == 0 ? 0 : steps.length)
                 .filter(i -> steps[i] == 0 || steps[i] > 1.5 * usual)
-                .mapToObj(i -> "from " + Names.of(files.get(i)) + " to " + Names.of(files.get(i + 1)))
+                .mapToObj(i -> between(files.get(i), files.get(i + 1)))
                 .findFirst();
+    }
+
+    private static String between(Path from, Path to) {
+        return Names.of(from).equals(Names.of(to))
+                ? "from " + from + " to " + to
+                : "from " + Names.of(from) + " to " + Names.of(to);
     }
 
     private long[] steps() {

@@ -21,7 +21,8 @@ public final class Names {
 
     private static final Pattern DIGITS = Pattern.compile("\\d+");
     private static final Pattern EXTENSION =
-            Pattern.compile("(?i)\\.(jpe?g|png|tiff?|webp|bmp|exr|mp4|m4v|mov|mkv|webm|avi|mxf|ply|np[yz])$");
+            Pattern.compile("(?i)\\.(jpe?g|png|tiff?|webp|bmp|exr|hei[cf]|dng|ply|np[yz]"
+                    + "|mp4|m4v|mov|3gp|mkv|webm|avi|mxf|mts|m2ts|m2t|ts|mpe?g|wmv|flv|dv|y4m|h26[45]|hevc)$");
     private static final int SHOWN = 6;
 
     private Names() {}
@@ -84,8 +85,11 @@ public final class Names {
     }
 
     private static long[] numbersFromEnd(List<Path> files, int back) {
+        // Where each frame has a folder of its own, the number is in the folder's name.
+        boolean byFolder = files.stream().map(Path::getParent).distinct().count() > 1;
         return files.stream()
-                .map(file -> DIGITS.matcher(stem(file))
+                .map(file -> DIGITS.matcher(
+                                byFolder ? file.resolveSibling(stem(file)).toString() : stem(file))
                         .results()
                         .map(MatchResult::group)
                         .toList())

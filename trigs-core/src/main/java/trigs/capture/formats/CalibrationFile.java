@@ -1,23 +1,36 @@
 package trigs.capture.formats;
 
-import java.nio.file.Files;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.CharBuffer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import trigs.capture.files.Folders;
+import trigs.capture.files.CaptureFolder;
 import trigs.capture.files.Names;
 import trigs.io.InputException;
-import trigs.io.Reporter;
+import trigs.io.TextFiles;
 
-/** The calibration that a capture is read by, and its layout. */
+/** A calibration on disk, and the reader of its layout. */
 public record CalibrationFile(LayoutReader reader, Path path) {
-
     /** In order of preference. */
     private static final List<LayoutReader> READERS = List.of(
-            new Dynamic3dgsLayout(), new OpenCvLayout(), new LlffLayout(), new TransformsLayout(), new ColmapLayout());
+            new Dynamic3dgsLayout(),
+            new OpenCvLayout(),
+            new LlffLayout(),
+            new TransformsLayout(),
+            new ColmapLayout(),
+            new MetashapeLayout(),
+            new AniposeLayout(),
+            new PanopticLayout());
+
+    /** How much of a file is read to tell whether it is a calibration. */
+    private static final int OPENING_CHARACTERS = 1 << 16;
 
     /** What a folder holds in the named layout, or else in any. */
     public static String expectedFiles(@Nullable String layout) {
@@ -28,63 +41,64 @@ public record CalibrationFile(LayoutReader reader, Path path) {
                 .stream().map(LayoutReader::expectedFiles).collect(Collectors.joining("; or "));
     }
 
-    /** {@code wanted} is a layout's name or a path. */
-    public static CalibrationFile choose(CaptureFolder folder, @Nullable String wanted, Reporter reporter) {
-        Path root = folder.root();
-        if (!Files.isDirectory(root)) {
-            throw new InputException(root, "is not a folder. A capture is a folder with " + expectedFiles(null) + ".");
-        }
-        List<CalibrationFile> found = findAll(folder);
-        if (wanted != null) {
-            return found.stream()
-                    .filter(one -> one.reader.names().contains(wanted.toLowerCase(Locale.ROOT)))
-                    .findFirst()
-                    .or(() -> named(folder, wanted))
-                    .orElseThrow(() -> new InputException(
-                            root,
-                            "has no calibration '" + wanted + "'. "
-                                    + (found.isEmpty()
-                                            ? "It needs " + expectedFiles(wanted)
-                                            : "Set 'calibration' to one of: " + describe(found, root))
-                                    + "."));
-        }
-        if (found.isEmpty()) {
-            String hint = Folders.list(root).stream()
-                    .filter(Files::isDirectory)
-                    .filter(Files::isReadable)
-                    .filter(inner -> !findAll(new CaptureFolder(inner)).isEmpty())
-                    .findFirst()
-                    .map(inner -> " There is one in " + inner + ".")
-                    .orElse("");
-            throw new InputException(
-                    root, "is not in a known capture layout. It needs " + expectedFiles(null) + "." + hint);
-        }
-        if (found.size() > 1) {
-            reporter.warn(root + ": has several calibrations. Using " + describe(found.subList(0, 1), root) + ", not "
-                    + describe(found.subList(1, found.size()), root) + ". 'calibration:' in a scene file chooses.");
-        }
-        return found.get(0);
-    }
-
-    private static List<CalibrationFile> findAll(CaptureFolder folder) {
+    /** Every calibration in the folder, in order of preference. */
+    public static List<CalibrationFile> findAll(CaptureFolder folder) {
         return READERS.stream()
                 .flatMap(reader -> reader.find(folder).stream().map(path -> new CalibrationFile(reader, path)))
                 .toList();
     }
 
-    private static Optional<CalibrationFile> named(CaptureFolder folder, String wanted) {
+    /** Those that {@code wanted}, a layout's name or a path, stands for. Refuses a name that finds none. */
+    public static List<CalibrationFile> findNamed(CaptureFolder folder, String wanted) {
+        List<CalibrationFile> all = findAll(folder);
+        List<CalibrationFile> named = all.stream()
+                .filter(one -> one.reader.names().contains(wanted.toLowerCase(Locale.ROOT)))
+                .toList();
+        if (!named.isEmpty()) {
+            return named;
+        }
+        return List.of(at(folder, wanted)
+                .orElseThrow(() -> new InputException(
+                        folder.root(),
+                        "has no calibration '" + wanted + "'. "
+                                + (all.isEmpty()
+                                        ? "It needs " + expectedFiles(wanted)
+                                        : "Set 'calibration' to one of: " + describe(all, folder))
+                                + ".")));
+    }
+
+    /** Each one's path and layout. */
+    public static String describe(List<CalibrationFile> calibrations, CaptureFolder folder) {
+        return Names.list(calibrations.stream()
+                .map(one ->
+                        folder.relative(one.path) + " (" + one.reader.names().get(0) + ")")
+                .toList());
+    }
+
+    /** For layouts whose file may have any name: those in the folder, or in its calibration/, that show a key. */
+    static List<Path> withText(CaptureFolder folder, Predicate<Path> named, Pattern key) {
+        return folder.findAll(List.of(".", "calibration", "calib")).stream()
+                .flatMap(place -> folder.folders().entries(place).stream())
+                .filter(named.and(file -> hasText(file, key)))
+                .toList();
+    }
+
+    static boolean hasText(Path file, Pattern key) {
+        try (BufferedReader text = TextFiles.open(file)) {
+            char[] opening = new char[OPENING_CHARACTERS];
+            return key.matcher(CharBuffer.wrap(opening, 0, Math.max(0, text.read(opening))))
+                    .find();
+        } catch (IOException notAFileToRead) {
+            return false;
+        }
+    }
+
+    private static Optional<CalibrationFile> at(CaptureFolder folder, String wanted) {
         return folder.find(Names.portable(wanted))
                 .map(Path::normalize)
                 .flatMap(path -> READERS.stream()
                         .filter(reader -> reader.accepts(path))
                         .findFirst()
                         .map(reader -> new CalibrationFile(reader, path)));
-    }
-
-    private static String describe(List<CalibrationFile> calibrations, Path root) {
-        return Names.list(calibrations.stream()
-                .map(one -> (one.path.equals(root) ? "." : root.relativize(one.path)) + " ("
-                        + one.reader.names().get(0) + ")")
-                .toList());
     }
 }

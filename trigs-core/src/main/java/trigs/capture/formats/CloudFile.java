@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import trigs.capture.PointCloud;
@@ -22,15 +23,36 @@ import trigs.math.Vec3;
 public record CloudFile(Path path, boolean madeFromAllCameras) {
     static final int MAX_POINTS = 200_000_000;
 
-    /** Points that are not finite, which triangulation leaves behind, are dropped. */
-    public PointCloud read() {
+    private static final Pattern NO_VERTICES = Pattern.compile("(?m)^element vertex 0\\s");
+
+    /** Whether the file says at its start that it has no points. Tools write such files where none were triangulated. */
+    public boolean isEmpty() {
+        if (Files.isRegularFile(path) && path.toFile().length() == 0) {
+            return true;
+        }
+        return switch (extension()) {
+            case "ply" -> CalibrationFile.hasText(path, NO_VERTICES);
+            case "bin" -> path.toFile().length() == Long.BYTES && ColmapBinary.read(path, in -> in.u64() == 0);
+            case "txt" -> ColmapText.isEmpty(path);
+            default -> false;
+        };
+    }
+
+    private String extension() {
         String name = Names.folded(Names.of(path));
-        return switch (name.substring(name.lastIndexOf('.') + 1)) {
-            case "ply" -> ply();
-            case "npy" -> array(Npy.read(path), colourFile().map(Npy::read).orElse(null));
-            case "npz" -> array(Npy.read(path, "data"), null);
-            case "bin" -> ColmapBinary.read(path, CloudFile::colmapBinary);
-            case "txt" -> colmapText();
+        return name.substring(name.lastIndexOf('.') + 1);
+    }
+
+    /** The points relative to {@code origin}. Those that are not finite, which triangulation leaves behind, are dropped. */
+    public PointCloud read(Vec3 origin) {
+        CloudBuilder points = new CloudBuilder(origin);
+        return switch (extension()) {
+            case "ply" -> ply(points);
+            case "npy" ->
+                array(points, Npy.read(path), colourFile().map(Npy::read).orElse(null));
+            case "npz" -> array(points, Npy.read(path, "data"), null);
+            case "bin" -> ColmapBinary.read(path, in -> colmapBinary(points, in));
+            case "txt" -> colmapText(points);
             default ->
                 throw new InputException(
                         path,
@@ -38,7 +60,7 @@ public record CloudFile(Path path, boolean madeFromAllCameras) {
         };
     }
 
-    private PointCloud ply() {
+    private PointCloud ply(CloudBuilder points) {
         try (Ply ply = Ply.open(path)) {
             int[] position = columns(ply, "x", "y", "z")
                     .orElseThrow(() ->
@@ -48,7 +70,6 @@ public record CloudFile(Path path, boolean madeFromAllCameras) {
                     .or(() -> columns(ply, "diffuse_red", "diffuse_green", "diffuse_blue"));
             int[] channels = colour.orElse(position);
             double scale = 1 / ply.fullScale(channels[0]);
-            CloudBuilder points = new CloudBuilder();
             double[] row = new double[ply.properties().size()];
             for (int i = 0; i < ply.count(); i++) {
                 ply.next(row);
@@ -72,7 +93,7 @@ public record CloudFile(Path path, boolean madeFromAllCameras) {
                 .filter(file -> !file.equals(path) && Files.exists(file));
     }
 
-    private PointCloud array(Npy table, @Nullable Npy colours) {
+    private PointCloud array(CloudBuilder points, Npy table, @Nullable Npy colours) {
         int[] shape = table.shape();
         if (shape.length != 2
                 || shape[1] < 3
@@ -82,7 +103,6 @@ public record CloudFile(Path path, boolean madeFromAllCameras) {
                     "has the shape " + Arrays.toString(shape)
                             + ". It needs a row of x y z for each point, and as many colours, if any.");
         }
-        CloudBuilder points = new CloudBuilder();
         for (int i = 0; i < shape[0]; i++) {
             Vec3 colour = colours != null
                     ? triple(colours.values(), 3 * i)
@@ -92,8 +112,7 @@ public record CloudFile(Path path, boolean madeFromAllCameras) {
         return points.cloud(colours != null || shape[1] >= 6);
     }
 
-    private static PointCloud colmapBinary(ColmapBinary in) throws IOException {
-        CloudBuilder points = new CloudBuilder();
+    private static PointCloud colmapBinary(CloudBuilder points, ColmapBinary in) throws IOException {
         for (int left = in.count(51); left > 0; left--) {
             in.u64();
             points.add(triple(in.doubles(3), 0), new Vec3(in.u8(), in.u8(), in.u8()).times(1.0 / 255));
@@ -103,8 +122,7 @@ public record CloudFile(Path path, boolean madeFromAllCameras) {
         return points.cloud(true);
     }
 
-    private PointCloud colmapText() {
-        CloudBuilder points = new CloudBuilder();
+    private PointCloud colmapText(CloudBuilder points) {
         ColmapText.read(
                 path,
                 8,
@@ -120,9 +138,14 @@ public record CloudFile(Path path, boolean madeFromAllCameras) {
 
     /** Grows as points are added, so that a false count in a header cannot exhaust the memory. */
     private static final class CloudBuilder {
+        private final Vec3 origin;
         private float[] positions = new float[3 * 1024];
         private float[] colours = new float[3 * 1024];
         private int length;
+
+        CloudBuilder(Vec3 origin) {
+            this.origin = origin;
+        }
 
         void add(Vec3 position, Vec3 colour) {
             if (!(position.length() < Float.MAX_VALUE)) {
@@ -132,7 +155,7 @@ public record CloudFile(Path path, boolean madeFromAllCameras) {
                 positions = Arrays.copyOf(positions, 2 * length);
                 colours = Arrays.copyOf(colours, 2 * length);
             }
-            position.store(positions, length);
+            position.minus(origin).store(positions, length);
             (colour.length() < Float.MAX_VALUE ? colour : Vec3.ZERO).store(colours, length);
             length += 3;
         }

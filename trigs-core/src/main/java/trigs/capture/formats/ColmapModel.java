@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import trigs.camera.Pose;
 import trigs.capture.calibration.CalibrationEntry;
 import trigs.capture.calibration.Distortion;
@@ -35,10 +36,16 @@ public record ColmapModel(Path camerasFile, Path imagesFile, Map<Long, CameraPar
             "SIMPLE_RADIAL_FISHEYE",
             "RADIAL_FISHEYE",
             "THIN_PRISM_FISHEYE",
-            "RAD_TAN_THIN_PRISM_FISHEYE");
+            "RAD_TAN_THIN_PRISM_FISHEYE",
+            "SIMPLE_DIVISION",
+            "DIVISION",
+            "SIMPLE_FISHEYE",
+            "FISHEYE",
+            "EUCM",
+            "EQUIRECTANGULAR");
 
-    private static final int[] PARAMETERS = {3, 4, 4, 5, 8, 8, 12, 5, 4, 5, 12, 16};
-    private static final Set<Integer> SUPPORTED = Set.of(0, 1, 2, 3, 4, 5, 6, 8, 9);
+    private static final int[] PARAMETERS = {3, 4, 4, 5, 8, 8, 12, 5, 4, 5, 12, 16, 4, 5, 3, 4, 6, 2};
+    private static final Set<Integer> SUPPORTED = Set.of(0, 1, 2, 3, 4, 5, 6, 8, 9, 12, 13, 14, 15, 16);
 
     record CameraParameters(String model, double width, double height, double[] parameters) {}
 
@@ -46,7 +53,14 @@ public record ColmapModel(Path camerasFile, Path imagesFile, Map<Long, CameraPar
     public record Photo(String name, double[] pose, long camera) {}
 
     public static Optional<Path> file(Path folder, String stem) {
-        return new Folders().find(folder, stem + ".bin", stem + ".txt");
+        List<Path> files = Stream.of(".bin", ".txt")
+                .flatMap(extension -> new Folders().find(folder, stem + extension).stream())
+                .toList();
+        // An empty file is a placeholder, and gives way to the other form.
+        return files.stream()
+                .filter(file -> file.toFile().length() > 0)
+                .findFirst()
+                .or(() -> files.stream().findFirst());
     }
 
     static boolean isBinary(Path file) {
@@ -92,12 +106,19 @@ public record ColmapModel(Path camerasFile, Path imagesFile, Map<Long, CameraPar
         boolean oneFocal = camera.model().matches("(SIMPLE|RADIAL).*");
         double[] pinhole = oneFocal ? new double[] {p[0], p[0], p[1], p[2]} : Arrays.copyOf(p, 4);
         double[] rest = Arrays.copyOfRange(p, oneFocal ? 3 : 4, p.length);
-        return Intrinsics.checked(
-                entry,
-                camera.width(),
-                camera.height(),
-                pinhole,
-                camera.model().endsWith("FISHEYE") ? Distortion.equidistant(rest) : Distortion.radialTangential(rest));
+        return Intrinsics.checked(entry, camera.width(), camera.height(), pinhole, distortion(camera.model(), rest));
+    }
+
+    private static Distortion distortion(String model, double[] coefficients) {
+        if (model.endsWith("DIVISION")) {
+            return Distortion.division(coefficients[0]);
+        }
+        if (model.equals("EUCM")) {
+            return Distortion.unified(coefficients[0], coefficients[1]);
+        }
+        return model.endsWith("FISHEYE")
+                ? Distortion.equidistant(coefficients)
+                : Distortion.radialTangential(coefficients);
     }
 
     private static Path required(Path folder, String stem) {
@@ -109,7 +130,7 @@ public record ColmapModel(Path camerasFile, Path imagesFile, Map<Long, CameraPar
     private static Map<Long, CameraParameters> binaryCameras(Path file) {
         return ColmapBinary.read(file, in -> {
             Map<Long, CameraParameters> cameras = new HashMap<>();
-            for (int left = in.count(48); left > 0; left--) {
+            for (int left = in.count(40); left > 0; left--) {
                 long id = in.u32();
                 long model = in.u32();
                 if (model >= MODELS.size()) {

@@ -15,6 +15,7 @@ import trigs.capture.calibration.CalibrationEntry;
 import trigs.capture.calibration.Distortion;
 import trigs.capture.calibration.Extrinsics;
 import trigs.capture.calibration.Intrinsics;
+import trigs.capture.files.CaptureFolder;
 import trigs.capture.files.Folders;
 import trigs.capture.files.FrameSource;
 import trigs.capture.files.Names;
@@ -48,7 +49,9 @@ final class Dynamic3dgsLayout implements LayoutReader {
     }
 
     @Override
-    public Recording read(CaptureFolder folder, Path file, Reporter reporter) {
+    public Recording read(Path file, ReaderContext context) {
+        CaptureFolder folder = context.folder();
+        Reporter reporter = context.reporter();
         List<List<View>> cameras = new ArrayList<>(viewsByCamera(file, false));
         folder.folders()
                 .find(Folders.parent(file), "test_meta.json")
@@ -85,7 +88,7 @@ final class Dynamic3dgsLayout implements LayoutReader {
         CloudFile cloud = folder.find("init_pt_cld.npz")
                 .map(path -> new CloudFile(path, false))
                 .orElse(null);
-        return new Recording(NAME, calibrated, FPS, instants, cloud);
+        return new Recording(NAME, calibrated, FPS, instants, cloud, Recording.COLMAP_PIXEL);
     }
 
     private static boolean standsStill(List<View> views) {
@@ -114,7 +117,9 @@ final class Dynamic3dgsLayout implements LayoutReader {
     private static Collection<List<View>> viewsByCamera(Path file, boolean heldOut) {
         JsonNode meta = TextFiles.readJson(file);
         JsonNode names = meta.path("fn");
-        if (!names.isArray() || (!heldOut && names.path(0).isEmpty())) {
+        if (heldOut
+                ? !names.isArray() && !meta.isEmpty()
+                : !names.isArray() || names.path(0).isEmpty()) {
             throw new InputException(
                     file,
                     "lists no pictures under \"fn\". It needs w, h, and k, w2c, fn and cam_id by time and camera.");

@@ -4,22 +4,23 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import trigs.camera.Pose;
+import trigs.capture.Reading;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.CalibrationEntry;
 import trigs.capture.calibration.Distortion;
 import trigs.capture.calibration.Extrinsics;
 import trigs.capture.calibration.Intrinsics;
-import trigs.capture.files.Folders;
-import trigs.capture.files.FrameSource;
+import trigs.capture.calibration.PoseConvention;
+import trigs.capture.files.CaptureFolder;
+import trigs.capture.files.FrameFiles;
 import trigs.capture.files.Names;
+import trigs.capture.files.PicturePattern;
+import trigs.capture.files.RigFootage;
 import trigs.io.InputException;
 import trigs.io.Npy;
-import trigs.io.Reporter;
 import trigs.math.Vec3;
 
 /** N3V and LLFF: row i of poses_bounds.npy belongs to the i-th video, frame folder or photo. */
@@ -27,6 +28,9 @@ final class LlffLayout implements LayoutReader {
     private static final int ROW = 17;
     private static final int COLUMNS = 5;
     private static final String N3V_HELD_OUT = "cam00";
+
+    /** 4DGaussians' script copies each camera's first frame as image1.jpg, image2.jpg, ... and sorts those as text. */
+    private static final String MULTIPLE_VIEW = "poses_bounds_multipleview.npy";
 
     @Override
     public List<String> names() {
@@ -38,9 +42,13 @@ final class LlffLayout implements LayoutReader {
         return "poses_bounds.npy and cam00.mp4, cam01.mp4, ... or images/ (N3V, LLFF)";
     }
 
+    /** 4DGaussians' file is made from the model in sparse_/, which is the more exact where it was kept. */
     @Override
     public List<Path> find(CaptureFolder folder) {
-        return folder.findAll(List.of("poses_bounds.npy"));
+        return folder.findAll(
+                folder.find("sparse_").isPresent()
+                        ? List.of("poses_bounds.npy")
+                        : List.of("poses_bounds.npy", MULTIPLE_VIEW));
     }
 
     @Override
@@ -49,28 +57,34 @@ final class LlffLayout implements LayoutReader {
     }
 
     @Override
-    public Recording read(CaptureFolder folder, Path file, Reporter reporter) {
+    public PoseConvention poses() {
+        return PoseConvention.CAMERA_TO_WORLD_LLFF;
+    }
+
+    @Override
+    public Recording read(Path file, ReaderContext context) {
         Npy poses = Npy.read(file);
         if (poses.shape().length != 2 || poses.shape()[1] != ROW) {
             throw new InputException(
                     file,
                     "has the shape " + Arrays.toString(poses.shape()) + ". It must have 17 numbers for each camera.");
         }
-        Map<String, FrameSource> footage = folder.sequences();
-        boolean photos = footage.size() < 2 && !photos(folder).isEmpty();
-        if (photos) {
-            footage = photos(folder);
-        }
-        List<String> names = inRowOrder(footage.keySet(), file, reporter);
-        if (names.size() != poses.shape()[0]) {
-            throw new InputException(
-                    file,
-                    "has " + poses.shape()[0] + " poses, but the folder has " + names.size()
-                            + (photos ? " photos (" : " videos or frame folders (") + Names.list(names)
-                            + "). Rows are matched to files by order alone, so add what is missing or remove what has no pose.");
+        int rows = poses.shape()[0];
+        RigFootage footage = context.pictures()
+                .matching(found -> rows > 0 && cameras(found, rows).size() == rows && !isSplitPhotos(found))
+                .filter(found -> found.pattern().kind() != PicturePattern.Kind.PHOTO
+                        || context.pictures().usualFootage().isEmpty())
+                .orElseThrow(() -> mismatch(file, rows, context));
+        List<String> names = inRowOrder(cameras(footage, rows), file, context);
+        context.pictures().report(footage, names, context.reporter());
+        List<String> others = new ArrayList<>(footage.cameras());
+        if (others.removeAll(names) && !others.isEmpty()) {
+            context.reporter()
+                    .warn(file + ": has no row for " + Names.list(others)
+                            + ", named unlike the cameras, and left out.");
         }
         List<CalibratedCamera> cameras = new ArrayList<>();
-        for (int row = 0; row < names.size(); row++) {
+        for (int row = 0; row < rows; row++) {
             String name = names.get(row);
             double[] m = Arrays.copyOfRange(poses.values(), row * ROW, (row + 1) * ROW);
             CalibrationEntry entry = CalibrationEntry.camera(file, name);
@@ -78,40 +92,82 @@ final class LlffLayout implements LayoutReader {
                     name,
                     () -> intrinsics(entry, m),
                     () -> pose(entry, m),
-                    footage.get(name),
+                    footage.of(name),
                     List.of(),
                     0,
                     name.equalsIgnoreCase(N3V_HELD_OUT)));
         }
-        return new Recording(photos ? "llff" : "n3v", cameras, 0, 0, null);
+        if (rowOrder(file, context).equals("unpadded")) {
+            cameras.sort(Comparator.comparing(CalibratedCamera::name, Names.NATURAL));
+        }
+        return new Recording(
+                footage.pattern().kind() == PicturePattern.Kind.PHOTO ? "llff" : "n3v",
+                cameras,
+                Recording.COLMAP_PIXEL);
     }
 
-    private static Map<String, FrameSource> photos(CaptureFolder folder) {
-        Map<String, FrameSource> photos = new LinkedHashMap<>();
-        List<Path> files = folder.pictureFolders().stream()
-                .map(Folders::pictures)
-                .filter(found -> !found.isEmpty())
-                .findFirst()
-                .orElse(List.of());
-        for (Path photo : files) {
-            if (photos.put(Names.stem(photo), FrameSource.Stills.photo(photo)) != null) {
-                throw new InputException(photo, "is a second photo named " + Names.stem(photo) + ". Move one away.");
-            }
-        }
-        return photos;
+    /** Photos named such as left_1.jpg also match a pattern of frames, with one frame each. */
+    private static boolean isSplitPhotos(RigFootage footage) {
+        return footage.pattern().text().matches(".*}_\\{.*")
+                && footage.cameras().stream()
+                        .anyMatch(camera -> footage.of(camera).frames() < 2);
+    }
+
+    /** Where there are more names than rows, those unlike the rest are not cameras: a preview, say. */
+    private static List<String> cameras(RigFootage footage, int rows) {
+        List<String> names = List.copyOf(footage.cameras());
+        return names.size() > rows ? FrameFiles.mainSeries(names, name -> name) : names;
+    }
+
+    private static InputException mismatch(Path file, int rows, ReaderContext context) {
+        Optional<RigFootage> found = context.pictures()
+                .usualFootage()
+                .or(() -> context.pictures().matching(any -> any.cameras().size() > 1 && !isSplitPhotos(any)));
+        String has = found.map(footage -> footage.cameras().size()
+                        + (footage.pattern().kind() == PicturePattern.Kind.PHOTO
+                                ? " photos ("
+                                : " videos or frame folders (")
+                        + Names.list(footage.cameras()) + ")")
+                .orElse("no videos, frame folders or photos of a rig");
+        String unreadable = context.pictures()
+                .unreadable(name -> true)
+                .map(other -> " " + other + " is in a form that cannot be read.")
+                .orElse("");
+        return new InputException(
+                file,
+                "has " + rows + " poses, but the folder has " + has
+                        + ". Rows are matched to files by order alone, so add what is missing or remove what has no pose."
+                        + unreadable);
+    }
+
+    private static String rowOrder(Path file, ReaderContext context) {
+        boolean multipleView = Names.of(file).equalsIgnoreCase(MULTIPLE_VIEW)
+                && !context.reading().isVersion1();
+        return context.reading().get(Reading.Key.ROW_ORDER).orElse(multipleView ? "unpadded" : "text");
     }
 
     /** LLFF writes its rows in the order of the names as text, where 10 comes before 2. */
-    private static List<String> inRowOrder(Set<String> names, Path file, Reporter reporter) {
-        List<String> asText = names.stream()
-                .sorted(Comparator.comparing(name -> Names.folded(name) + "."))
-                .toList();
-        if (!asText.equals(List.copyOf(names))) {
-            reporter.warn(
-                    file + ": rows are matched to the names sorted as text, as LLFF writes them: " + Names.list(asText)
-                            + ". If they are in numerical order, pad the numbers in the names with zeros.");
+    private static List<String> inRowOrder(List<String> byNumber, Path file, ReaderContext context) {
+        String order = rowOrder(file, context);
+        Comparator<String> comparator = switch (order) {
+            case "number" -> Comparator.comparingInt(byNumber::indexOf);
+            case "unpadded" ->
+                Comparator.comparing(name -> Names.folded(name).replaceAll("(?<!\\d)0+(?=\\d)", "") + ".");
+            default -> Comparator.comparing(name -> Names.folded(name) + ".");
+        };
+        List<String> sorted = byNumber.stream().sorted(comparator).toList();
+        if (!sorted.equals(byNumber)
+                && context.reading().get(Reading.Key.ROW_ORDER).isEmpty()) {
+            String message =
+                    file + ": rows are matched to the names sorted as text, as LLFF writes them: " + Names.list(sorted)
+                            + ". If they are in numerical order, write 'row_order: number' in a scene file.";
+            if (order.equals("text")) {
+                context.reporter().warn(message);
+            } else {
+                context.reporter().note(message);
+            }
         }
-        return asText;
+        return sorted;
     }
 
     private static Intrinsics intrinsics(CalibrationEntry entry, double[] m) {

@@ -4,33 +4,34 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import trigs.camera.Pose;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.CalibrationEntry;
-import trigs.capture.calibration.Distortion;
 import trigs.capture.calibration.Extrinsics;
 import trigs.capture.calibration.Intrinsics;
-import trigs.capture.files.ByCamera;
+import trigs.capture.files.CaptureFolder;
 import trigs.capture.files.Folders;
-import trigs.capture.files.FrameSource;
+import trigs.capture.files.NamePairing;
 import trigs.capture.files.Names;
 import trigs.io.InputException;
-import trigs.io.Reporter;
 import trigs.io.TextFiles;
 import trigs.io.YamlFiles;
-import trigs.math.Mat3;
 
 /** SelfCap, EasyVolcap and EasyMocap: intri.yml and extri.yml as OpenCV's FileStorage writes them. */
 public final class OpenCvLayout implements LayoutReader {
     public static final String SELFCAP = "selfcap";
     private static final double SELFCAP_FPS = 60;
+
+    /** Whether a recording was read from intri.yml and extri.yml. */
+    public static boolean isOwn(Recording recording) {
+        return new OpenCvLayout().names().contains(recording.layout());
+    }
 
     @Override
     public List<String> names() {
@@ -64,9 +65,14 @@ public final class OpenCvLayout implements LayoutReader {
         }
     }
 
+    /** Either archive may have doubled its folder when it was unpacked. */
     private static Stream<Path> siblings(Path capture) {
-        Path sibling = capture.resolveSibling(Names.of(capture).replaceFirst("-release$", "") + "-calib");
-        return Stream.of(sibling.resolve("optimized"), sibling);
+        String name = Names.of(capture).replaceFirst("-release$", "") + "-calib";
+        Path outer = Folders.parent(capture);
+        return (Names.of(outer).equals(Names.of(capture)) ? Stream.of(capture, outer) : Stream.of(capture))
+                .map(folder -> folder.resolveSibling(name))
+                .flatMap(sibling -> Stream.of(sibling, sibling.resolve(name)))
+                .flatMap(sibling -> Stream.of(sibling.resolve("optimized"), sibling));
     }
 
     @Override
@@ -82,96 +88,108 @@ public final class OpenCvLayout implements LayoutReader {
     }
 
     @Override
-    public Recording read(CaptureFolder folder, Path calibration, Reporter reporter) {
+    public Recording read(Path calibration, ReaderContext context) {
         Path directory = folderOf(calibration);
-        FileStorage intri = FileStorage.read(
-                folder.folders().find(directory, "intri.yml").orElse(directory.resolve("intri.yml")), "K_");
-        FileStorage extri = FileStorage.read(
-                folder.folders().find(directory, "extri.yml").orElse(directory.resolve("extri.yml")), "T_");
-        ByCamera<FrameSource> sequences = new ByCamera<>(folder.sequences());
-        ByCamera<String> posed = new ByCamera<>(extri.keys);
-        List<CalibratedCamera> cameras = new ArrayList<>();
-        for (String key : intri.keys.keySet()) {
-            Optional<String> poseKey = posed.claim(key);
-            if (poseKey.isEmpty()) {
-                reporter.warn(extri.file + ": no pose for camera " + key + ", which is left out.");
-                continue;
+        FileStorage intri = FileStorage.read(directory, "intri.yml", "K_", context);
+        FileStorage extri = FileStorage.read(directory, "extri.yml", "T_", context);
+        Map<String, String> posed =
+                NamePairing.of(intri.keys.keySet(), extri.keys.keySet()).pairs();
+        List<CalibratedCamera> views = new ArrayList<>();
+        intri.keys.forEach((name, key) -> {
+            String poseKey = extri.keys.get(posed.get(name));
+            if (poseKey == null) {
+                context.reporter().warn(extri.file + ": no pose for camera " + name + ", which is left out.");
+            } else {
+                views.add(new CalibratedCamera(name, () -> intri.intrinsics(key), () -> extri.pose(poseKey)));
             }
-            String name = sequences.spelling(key).orElse(key);
-            FrameSource footage = sequences
-                    .claim(key)
-                    .or(() -> folder.photo(key).map(FrameSource.Stills::photo))
-                    .orElse(null);
-            cameras.add(new CalibratedCamera(
-                    name, () -> intri.intrinsics(key), () -> extri.pose(poseKey.get()), footage, List.of(), 0, false));
+        });
+        List<String> unused = extri.keys.keySet().stream()
+                .filter(name -> !posed.containsValue(name))
+                .toList();
+        if (!unused.isEmpty()) {
+            context.reporter().warn(intri.file + ": no intrinsics for camera " + Names.list(unused) + ", left out.");
         }
-        if (!posed.unclaimed().isEmpty()) {
-            reporter.warn(intri.file + ": no intrinsics for camera " + Names.list(posed.unclaimed()) + ", left out.");
-        }
-        sequences.warnOfUnclaimed(directory, reporter);
-        cameras.sort(Comparator.comparing(CalibratedCamera::name, Names.NATURAL));
+        List<CalibratedCamera> cameras = new CameraPairing(directory, context)
+                .pair(views).stream()
+                        .sorted(Comparator.comparing(CalibratedCamera::name, Names.NATURAL))
+                        .toList();
         boolean selfCap = Names.of(directory).equalsIgnoreCase("optimized")
                 || Names.of(directory).endsWith("-calib");
-        return new Recording(selfCap ? SELFCAP : "easyvolcap", cameras, selfCap ? SELFCAP_FPS : 0, 0, null);
+        // EasyVolcap copies COLMAP's intrinsics unchanged.
+        boolean fromColmap = (intri.isEasyVolcaps() || extri.isEasyVolcaps())
+                && !context.reading().isVersion1();
+        return new Recording(
+                selfCap ? SELFCAP : "easyvolcap",
+                cameras,
+                selfCap ? SELFCAP_FPS : 0,
+                0,
+                null,
+                fromColmap ? Recording.COLMAP_PIXEL : Recording.OPENCV_PIXEL);
     }
 
     private static Path folderOf(Path calibration) {
         return Names.of(calibration).matches("(?i)(in|ex)tri\\.yml") ? Folders.parent(calibration) : calibration;
     }
 
-    /** One of the two files. {@code cameras} maps the suffixes of its keys to themselves. */
+    /** One of the two files. {@code keys} maps each camera's name to the suffix of its keys. */
     private record FileStorage(Path file, JsonNode entries, Map<String, String> keys) {
-        static FileStorage read(Path file, String prefix) {
+        static FileStorage read(Path directory, String fileName, String prefix, ReaderContext context) {
+            Path file = context.folder().folders().find(directory, fileName).orElse(directory.resolve(fileName));
             // The first line is not valid YAML. Blanking it keeps the line numbers.
             JsonNode entries = YamlFiles.parse(TextFiles.read(file).replaceFirst("\\A(\\s*)%YAML.*", "$1"), file);
-            Map<String, String> keyed = new LinkedHashMap<>();
-            entries.properties().stream()
+            List<String> suffixes = entries.properties().stream()
                     .map(Map.Entry::getKey)
                     .filter(key -> key.startsWith(prefix))
                     .map(key -> key.substring(prefix.length()))
-                    .forEach(name -> keyed.put(name, name));
-            ByCamera<String> present = new ByCamera<>(keyed);
-            Map<String, String> listed = new LinkedHashMap<>();
-            for (JsonNode name : entries.path("names")) {
-                String key = present.spelling(name.asText()).orElse(name.asText());
-                listed.put(key, key);
-            }
-            if (keyed.isEmpty()) {
+                    .toList();
+            if (suffixes.isEmpty()) {
                 throw new InputException(file, "has no " + prefix + "<camera> entry. Export the calibration again.");
             }
-            return new FileStorage(file, entries, listed.isEmpty() ? keyed : listed);
+            List<String> names =
+                    entries.path("names").valueStream().map(JsonNode::asText).toList();
+            return new FileStorage(file, entries, keys(names.isEmpty() ? suffixes : names, suffixes));
+        }
+
+        /** The keys may be spelt unlike the names, as K_1 for cam01, or may count the names from 0 or from 1. */
+        private static Map<String, String> keys(List<String> names, List<String> suffixes) {
+            NamePairing pairing = NamePairing.of(names, suffixes);
+            int from = suffixes.contains("0") ? 0 : 1;
+            boolean counted = pairing.pairs().isEmpty()
+                    && suffixes.equals(IntStream.range(from, from + names.size())
+                            .mapToObj(String::valueOf)
+                            .toList());
+            Map<String, String> keys = new LinkedHashMap<>();
+            for (int i = 0; i < names.size(); i++) {
+                String key = counted ? suffixes.get(i) : pairing.pairs().getOrDefault(names.get(i), names.get(i));
+                keys.put(pairing.exact() && !counted ? key : names.get(i), key);
+            }
+            return keys;
+        }
+
+        boolean isEasyVolcaps() {
+            return entries.properties().stream()
+                    .anyMatch(entry -> entry.getKey().matches("(ccm|bounds)_.+"));
         }
 
         Intrinsics intrinsics(String name) {
             CalibrationEntry entry = CalibrationEntry.camera(file, name);
             double[] k = matrix(entry, "K_" + name, 9);
-            if (Math.abs(k[6]) + Math.abs(k[7]) > 1e-6 || Math.abs(k[1]) > 1e-3 * Math.abs(k[0])) {
-                throw entry.fault(
-                        "has a K that is skewed or written by columns. It must read fx 0 cx, 0 fy cy, 0 0 1.");
-            }
             String key = entries.has("D_" + name) ? "D_" + name : "dist_" + name;
             double[] d = entries.has(key) ? matrix(entry, key, 4, 5, 8, 12, 14) : new double[0];
-            if (Arrays.stream(d).skip(8).anyMatch(value -> value != 0)) {
-                throw entry.fault(
-                        "has OpenCV's thin-prism or tilted lens model, which is not supported. Calibrate with at most 8 coefficients.");
-            }
-            // OpenCV puts the first pixel's centre at 0.
-            return Intrinsics.checked(
+            return Intrinsics.ofMatrix(
                     entry,
                     side(entry, "W_" + name),
                     side(entry, "H_" + name),
-                    new double[] {k[0], k[4], k[2] + 0.5, k[5] + 0.5},
-                    Distortion.radialTangential(d));
+                    k,
+                    Intrinsics.openCvDistortion(entry, d));
         }
 
         Pose pose(String name) {
             CalibrationEntry entry = CalibrationEntry.camera(file, name);
-            double[] r = entries.has("R_" + name) || !entries.has("Rot_" + name)
+            double[] rotation = entries.has("R_" + name) || !entries.has("Rot_" + name)
                     ? matrix(entry, "R_" + name, 3, 9)
                     : matrix(entry, "Rot_" + name, 9);
-            Mat3 rotation =
-                    r.length == 3 ? Mat3.ofRotationVector(Extrinsics.column(r, 1, 0)) : Extrinsics.leftBlock(r, 3);
-            return Extrinsics.worldToCamera(entry, rotation, Extrinsics.column(matrix(entry, "T_" + name, 3), 1, 0));
+            return Extrinsics.ofOpenCv(entry, rotation, matrix(entry, "T_" + name, 3));
         }
 
         /** EasyVolcap writes -1 for a size that it does not know. */

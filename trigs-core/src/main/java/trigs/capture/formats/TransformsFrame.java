@@ -39,6 +39,13 @@ public record TransformsFrame(CalibrationEntry entry, JsonNode own, JsonNode top
         return frames;
     }
 
+    /** Whether a file is empty, or has an empty list of frames. */
+    static boolean listsNone(Path file) {
+        JsonNode top = TextFiles.readJson(file);
+        return top.isEmpty()
+                || (top.path("frames").isArray() && top.path("frames").isEmpty());
+    }
+
     /** With forward slashes and no leading "./". */
     public String filePath() {
         return Names.portable(own.path("file_path").asText());

@@ -19,6 +19,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.Intrinsics;
+import trigs.capture.calibration.PoseConvention;
+import trigs.capture.files.CaptureFolder;
 import trigs.capture.files.Folders;
 import trigs.capture.files.FrameSource;
 import trigs.capture.files.Names;
@@ -51,11 +53,18 @@ final class TransformsLayout implements LayoutReader {
 
     @Override
     public boolean accepts(Path calibration) {
-        return Names.of(calibration).matches("(?i).*\\.json");
+        return Names.of(calibration).matches("(?i).*\\.json") && !new PanopticLayout().accepts(calibration);
     }
 
     @Override
-    public Recording read(CaptureFolder folder, Path file, Reporter reporter) {
+    public PoseConvention poses() {
+        return PoseConvention.CAMERA_TO_WORLD_OPENGL;
+    }
+
+    @Override
+    public Recording read(Path file, ReaderContext context) {
+        CaptureFolder folder = context.folder();
+        Reporter reporter = context.reporter();
         Path base = Folders.parent(file);
         List<TransformsFrame> all = TransformsFrame.readAll(file);
         List<SplitFrame> splitFrames = split(all, reporter);
@@ -63,6 +72,7 @@ final class TransformsLayout implements LayoutReader {
         if (train.matches()) {
             folder.folders()
                     .find(base, train.group(1) + "_test.json")
+                    .filter(test -> !TransformsFrame.listsNone(test))
                     .ifPresent(test -> TransformsFrame.readAll(test)
                             .forEach(frame -> splitFrames.add(new SplitFrame(frame, true))));
         }
@@ -77,12 +87,20 @@ final class TransformsLayout implements LayoutReader {
             throw new InputException(file, "has no frame to train on. Check train_filenames and test_filenames.");
         }
         List<List<SplitFrame>> fixedCameras = fixedCameras(splitFrames);
-        if (all.get(0).time().isEmpty() && fixedCameras.size() <= splitFrames.size() / 2) {
-            reporter.warn(
-                    file + ": its " + splitFrames.size() + " frames have only " + fixedCameras.size()
-                            + " poses and no time, so all are taken as one instant. If they are a video, give each a \"time\" in seconds.");
+        boolean repeated = all.get(0).time().isEmpty() && fixedCameras.size() <= splitFrames.size() / 2;
+        boolean untimedRig = repeated
+                && !context.reading().isVersion1()
+                && fixedCameras.size() > 1
+                && fixedCameras.stream().map(List::size).distinct().count() == 1;
+        if (repeated) {
+            reporter.warn(file + ": its " + splitFrames.size() + " frames have only " + fixedCameras.size()
+                    + " poses and no time, so "
+                    + (untimedRig
+                            ? "they are taken as videos in the order of their names, not as one instant."
+                            : "all are taken as one instant.")
+                    + " A \"time\" in seconds for each frame settles it.");
         }
-        boolean rig = isRig(fixedCameras);
+        boolean rig = untimedRig || isRig(fixedCameras);
         List<List<SplitFrame>> cameras =
                 rig ? fixedCameras : splitFrames.stream().map(List::of).toList();
         List<CalibratedCamera> calibrated = calibrated(cameras, times[0], folder.folders(), base);
@@ -92,7 +110,8 @@ final class TransformsLayout implements LayoutReader {
                 calibrated,
                 fps,
                 rig || times.length == 1 ? 0 : times.length,
-                cloud(all.get(0).top(), folder, file, reporter));
+                cloud(all.get(0).top(), folder, file, reporter),
+                Recording.COLMAP_PIXEL);
     }
 
     /** Where train_filenames is given, a frame in neither list is left out, as in nerfstudio. */
@@ -134,7 +153,7 @@ final class TransformsLayout implements LayoutReader {
         }
     }
 
-    /** The entries that share a pose, a lens and a split, each group in order of time. */
+    /** The frames that share a pose, a lens and a split, each group in order of time, or else of name. */
     private static List<List<SplitFrame>> fixedCameras(List<SplitFrame> splitFrames) {
         Map<List<Object>, List<SplitFrame>> groups = new LinkedHashMap<>();
         for (SplitFrame listed : splitFrames) {
@@ -146,23 +165,22 @@ final class TransformsLayout implements LayoutReader {
                             .toList());
             groups.computeIfAbsent(key, same -> new ArrayList<>()).add(listed);
         }
-        groups.values().forEach(group -> group.sort(Comparator.comparingDouble(SplitFrame::time)));
+        groups.values()
+                .forEach(group -> group.sort(Comparator.comparingDouble(SplitFrame::time)
+                        .thenComparing(listed -> listed.frame().filePath(), Names.NATURAL)));
         return List.copyOf(groups.values());
     }
 
     /** Whether every camera stands still and films at one even rate. */
     private static boolean isRig(List<List<SplitFrame>> fixedCameras) {
         double fps = rate(fixedCameras.get(0));
-        return fps > 0
-                && fixedCameras.stream()
-                        .allMatch(frames -> frames.size() > 1
-                                && IntStream.range(0, frames.size())
-                                        .allMatch(i -> Math.abs((frames.get(i).time()
-                                                                        - frames.get(0)
-                                                                                .time())
-                                                                * fps
-                                                        - i)
-                                                < UNEVENNESS));
+        return fps > 0 && fixedCameras.stream().allMatch(frames -> frames.size() > 1 && isEven(frames, fps));
+    }
+
+    private static boolean isEven(List<SplitFrame> frames, double fps) {
+        double start = frames.get(0).time();
+        return IntStream.range(0, frames.size())
+                .allMatch(i -> Math.abs((frames.get(i).time() - start) * fps - i) < UNEVENNESS);
     }
 
     private static double rate(List<SplitFrame> frames) {
@@ -171,8 +189,8 @@ final class TransformsLayout implements LayoutReader {
                 frames.get(frames.size() - 1).time() - frames.get(0).time());
     }
 
-    private static double rate(int all, double seconds) {
-        double fps = seconds > 0 ? (all - 1) / seconds : 0;
+    private static double rate(int frames, double seconds) {
+        double fps = seconds > 0 ? (frames - 1) / seconds : 0;
         return Math.abs(fps - Math.rint(fps)) < 1e-4 * fps ? Math.rint(fps) : fps;
     }
 
@@ -265,16 +283,7 @@ final class TransformsLayout implements LayoutReader {
         PictureFiles.Header header = footage.header(0);
         Intrinsics intrinsics = frame.intrinsics(header.width(), header.height());
         // A stated principal point is in pixels of an unknown size, since the pictures may have been scaled.
-        return frame.statesCentre()
-                ? new Intrinsics(
-                        0,
-                        0,
-                        intrinsics.fx(),
-                        intrinsics.fy(),
-                        intrinsics.cx(),
-                        intrinsics.cy(),
-                        intrinsics.distortion())
-                : intrinsics;
+        return frame.statesCentre() ? intrinsics.withSize(0, 0) : intrinsics;
     }
 
     private static @Nullable CloudFile cloud(JsonNode top, CaptureFolder folder, Path file, Reporter reporter) {

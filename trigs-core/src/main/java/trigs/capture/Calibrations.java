@@ -1,0 +1,177 @@
+package trigs.capture;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import trigs.capture.calibration.CalibratedCamera;
+import trigs.capture.calibration.Intrinsics;
+import trigs.capture.files.CaptureFolder;
+import trigs.capture.files.FrameSource;
+import trigs.capture.formats.CalibrationFile;
+import trigs.capture.formats.ReaderContext;
+import trigs.capture.formats.Recording;
+import trigs.image.PictureFiles;
+import trigs.io.InputException;
+import trigs.io.Reporter;
+
+/** A folder's calibrations: chooses the one that describes its pictures, and reads each only once. */
+final class Calibrations {
+    private final ReaderContext context;
+    private final List<CalibrationFile> found;
+    private final Map<List<Object>, Read> reads = new HashMap<>();
+
+    private record Read(Recording recording, KeptMessages messages) {}
+
+    /**
+     * How well a calibration suits the files.
+     *
+     * @param size 2 if it was made at the pictures' size, 1 if at their shape or an unknown size, else 0
+     * @param raw whether it is the model of the raw frames that 3DGS's convert.py keeps, and the footage is a film
+     */
+    private record Fit(int paired, int size, boolean raw, int cameras) {
+        static final Comparator<Fit> ORDER = Comparator.<Fit, Boolean>comparing(fit -> fit.size > 0)
+                .thenComparingInt(Fit::paired)
+                .thenComparingInt(Fit::size)
+                .thenComparing(Fit::raw)
+                .thenComparingInt(Fit::cameras);
+    }
+
+    /** {@code wanted} is a layout's name or a path. */
+    Calibrations(ReaderContext context, @Nullable String wanted) {
+        this.context = context;
+        CaptureFolder folder = context.folder();
+        if (!Files.isDirectory(folder.root())) {
+            throw new InputException(
+                    folder.root(),
+                    "is not a folder. A capture is a folder with " + CalibrationFile.expectedFiles(null) + ".");
+        }
+        found = wanted == null ? CalibrationFile.findAll(folder) : CalibrationFile.findNamed(folder, wanted);
+        if (found.isEmpty()) {
+            throw noCalibration();
+        }
+    }
+
+    /** In order of preference. */
+    List<CalibrationFile> all() {
+        return found;
+    }
+
+    /** Of the first layout that has pictures, the calibration that fits them best. */
+    CalibrationFile likeliest() {
+        if (found.size() == 1 || context.reading().isVersion1()) {
+            return found.get(0);
+        }
+        List<CalibrationFile> bests = new ArrayList<>();
+        for (List<CalibrationFile> layout : found.stream()
+                .collect(Collectors.groupingBy(CalibrationFile::reader, LinkedHashMap::new, Collectors.toList()))
+                .values()) {
+            // A fault in the preferred calibration is the user's to see, so it is not passed over.
+            read(layout.get(0), context.reading(), Reporter.SILENT);
+            CalibrationFile best = layout.get(0).reader().findsInOrderOfPreference()
+                    ? layout.get(0)
+                    : Collections.max(layout, Comparator.comparing(this::fit, Fit.ORDER));
+            if (fit(best).paired > 0) {
+                return best;
+            }
+            bests.add(best);
+        }
+        return bests.get(0);
+    }
+
+    /** Says which one is used, where the user may have meant another. */
+    void reportChoice(CalibrationFile chosen, Reporter reporter) {
+        CaptureFolder folder = context.folder();
+        // Tools leave the models of their intermediate steps in folders of their own.
+        List<CalibrationFile> others = found.stream()
+                .filter(other -> !other.equals(chosen)
+                        && !folder.relative(other.path()).matches("(?i)(?!sparse/|colmap/)[^/]+/sparse(/.*)?"))
+                .toList();
+        if (!others.isEmpty()) {
+            reporter.warn(folder.root() + ": has several calibrations. Using "
+                    + CalibrationFile.describe(List.of(chosen), folder)
+                    + (chosen.equals(found.get(0)) ? "" : ", which fits the pictures best")
+                    + ", not " + CalibrationFile.describe(others, folder)
+                    + ". 'calibration:' in a scene file chooses.");
+        }
+    }
+
+    /** Sends {@code reporter} what the reader had to say. */
+    Recording read(CalibrationFile file, Reading reading, Reporter reporter) {
+        Read read = reads.computeIfAbsent(List.of(file, reading.get(Reading.Key.ROW_ORDER)), unread -> {
+            KeptMessages messages = new KeptMessages();
+            return new Read(file.reader().read(file.path(), context.with(reading, messages)), messages);
+        });
+        read.messages.sendTo(reporter);
+        return read.recording;
+    }
+
+    private Fit fit(CalibrationFile file) {
+        try {
+            List<CalibratedCamera> cameras =
+                    read(file, context.reading(), Reporter.SILENT).cameras();
+            List<CalibratedCamera> paired =
+                    cameras.stream().filter(camera -> camera.footage() != null).toList();
+            if (paired.isEmpty()) {
+                return new Fit(0, 0, false, cameras.size());
+            }
+            FrameSource footage = Objects.requireNonNull(paired.get(0).footage());
+            boolean raw = context.folder().relative(file.path()).startsWith("distorted/")
+                    && !(footage instanceof FrameSource.Stills stills && stills.frames() == 1);
+            return new Fit(paired.size(), sizeFit(paired.get(0), footage), raw, cameras.size());
+        } catch (InputException refusedIfItIsUsed) {
+            return new Fit(0, 0, false, 0);
+        }
+    }
+
+    private static int sizeFit(CalibratedCamera camera, FrameSource footage) {
+        try {
+            Intrinsics intrinsics = camera.intrinsics().get();
+            PictureFiles.Header header = footage.header(0);
+            // Comparing long sides with long sides leaves the orientation open.
+            int[] calibrated = {
+                Math.max(intrinsics.width(), intrinsics.height()), Math.min(intrinsics.width(), intrinsics.height())
+            };
+            int[] stored = {Math.max(header.width(), header.height()), Math.min(header.width(), header.height())};
+            return Arrays.equals(calibrated, stored)
+                    ? 2
+                    : !intrinsics.hasSize() || Intrinsics.sameShape(calibrated[0], calibrated[1], stored[0], stored[1])
+                            ? 1
+                            : 0;
+        } catch (InputException refusedUnlessExcluded) {
+            return 1;
+        }
+    }
+
+    private InputException noCalibration() {
+        CaptureFolder folder = context.folder();
+        String needs = "It needs " + CalibrationFile.expectedFiles(null) + ".";
+        Optional<Path> inner = folder.folders().subfolders(folder.root()).stream()
+                .filter(place ->
+                        !CalibrationFile.findAll(new CaptureFolder(place)).isEmpty())
+                .findFirst();
+        if (inner.isPresent()) {
+            return new InputException(
+                    folder.root(),
+                    "is not in a known capture layout. " + needs + " There is one in " + inner.get() + ".");
+        }
+        return new InputException(
+                folder.root(),
+                context.pictures()
+                        .uncalibrated()
+                        .map(footage -> "has the videos or frames of "
+                                + footage.cameras().size()
+                                + " cameras, but no calibration. Run: trigs calibrate --scene " + folder.root())
+                        .orElse("is not in a known capture layout. " + needs));
+    }
+}

@@ -1,0 +1,123 @@
+package trigs.capture;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import trigs.camera.Feed;
+import trigs.camera.OpticalAxes;
+import trigs.camera.Pose;
+import trigs.camera.Rig;
+import trigs.capture.calibration.CalibratedCamera;
+import trigs.capture.decode.FeedDecoder;
+import trigs.capture.files.CaptureFolder;
+import trigs.capture.files.PictureFinder;
+import trigs.capture.formats.ReaderContext;
+import trigs.capture.formats.Recording;
+import trigs.io.InputException;
+import trigs.io.Reporter;
+import trigs.math.Vec3;
+
+/**
+ * Reads a capture folder, in the same steps for every layout: choose a calibration and how to take it, select the
+ * cameras, apply the sync, fix the clip, and then find each camera's masks and the points.
+ */
+final class CaptureReader {
+    final Path root;
+    final String layout;
+    final Interpretation chosen;
+    final Rig rig;
+    final Vec3 origin;
+    final Map<String, FeedDecoder> decoders = new LinkedHashMap<>();
+    final Map<String, FeedClock> clocks = new LinkedHashMap<>();
+    final List<Capture.Points> points;
+
+    /** The scene keys that repeat {@link #chosen}, and the warnings that choosing it gave. */
+    final Map<String, String> choices;
+
+    final List<String> findings;
+    final RigCheck check;
+
+    CaptureReader(CaptureSettings settings, Reading reading, Reporter reporter) {
+        CaptureFolder folder =
+                new CaptureFolder(settings.folder().toAbsolutePath().normalize());
+        root = folder.root();
+        PictureFinder pictures =
+                new PictureFinder(folder, reading, Objects.requireNonNullElse(settings.testCameras(), List.of()));
+        Calibrations calibrations =
+                new Calibrations(new ReaderContext(folder, pictures, reading, reporter), settings.calibration());
+        EpipolarCheck epipolar = new EpipolarCheck();
+        ReadingSearch search = new ReadingSearch(calibrations, settings, reading, epipolar);
+        chosen = search.choose();
+        choices = search.choices(chosen, folder);
+        findings = search.warnings();
+        calibrations.reportChoice(chosen.calibration(), reporter);
+        Recording recording = calibrations.read(chosen.calibration(), chosen.reading(), reporter);
+        layout = recording.layout();
+        findings.forEach(reporter::warn);
+
+        List<CalibratedCamera> calibrated = chosen.cameras(recording);
+        CameraSelection selection = CameraSelection.of(calibrated, settings, chosen.path(), reporter);
+        CameraSelection.reportLacking(calibrated, settings, chosen.path(), pictures, reporter);
+        origin = WorldOrigin.of(selection.cameras(), reading, reporter);
+        List<CalibratedCamera> cameras =
+                SyncOffsets.apply(selection.cameras(), recording, chosen, folder, reporter).stream()
+                        .map(camera -> camera.withGeometry(
+                                camera.intrinsics(), () -> camera.pose().get().relativeTo(origin)))
+                        .toList();
+        FrameRange clip = new FrameRange(recording, cameras, settings, reading, reporter);
+        MaskFiles masks = new MaskFiles(folder, settings.masks(), reading, reporter);
+        FeedDecoderFactory factory = new FeedDecoderFactory(chosen, settings, masks, reporter);
+        List<Feed> feeds = new ArrayList<>();
+        for (CalibratedCamera camera : cameras.stream().filter(clip::includes).toList()) {
+            boolean heldOut = selection.heldOut().contains(camera.name());
+            FeedClock clock = clip.clock(camera);
+            clocks.put(camera.name(), clock);
+            if (camera.footage() == null) {
+                feeds.add(factory.calibrationOnly(camera, clock, heldOut));
+            } else {
+                FeedDecoder decoder = factory.decoder(camera, camera.footage(), clock, heldOut);
+                decoders.put(camera.name(), decoder);
+                feeds.add(decoder.feed());
+            }
+        }
+        if (feeds.isEmpty()) {
+            throw new InputException(
+                    chosen.path(),
+                    "has no picture from frame " + clip.first() + " to " + (clip.end() - 1)
+                            + ". Widen the clip with --start-frame and --frames.");
+        }
+        rig = new Rig(feeds, clip.frames(), clip.fps(), settings.background());
+        warnIfFacingAway(reporter);
+        masks.report(
+                decoders.size(),
+                decoders.values().stream()
+                        .filter(decoder -> decoder.masks().isEmpty())
+                        .map(decoder -> decoder.feed().name())
+                        .toList());
+        points = Clouds.choose(folder, recording, settings, rig, origin, reporter);
+        List<CalibratedCamera> comparable = cameras.stream()
+                .filter(camera -> recording.instants() == 0
+                        && decoders.containsKey(camera.name())
+                        && !selection.heldOut().contains(camera.name()))
+                .toList();
+        check = new RigCheck(chosen, comparable, clocks, clip.fps(), epipolar);
+    }
+
+    private void warnIfFacingAway(Reporter reporter) {
+        List<Pose> poses =
+                rig.feeds().stream().map(feed -> feed.camera().pose()).toList();
+        boolean away = poses.size() > 2
+                && OpticalAxes.crossing(poses)
+                        .filter(point -> poses.stream()
+                                .allMatch(pose -> pose.toCamera(point).z() < 0))
+                        .isPresent();
+        if (away) {
+            reporter.warn(
+                    chosen.path()
+                            + ": the cameras all face away from each other. Unless the rig looks outwards, the axis convention is wrong; 'trigs inspect --out rig.png' shows it, and 'poses:' in a scene file corrects it.");
+        }
+    }
+}

@@ -1,0 +1,175 @@
+package trigs.capture;
+
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import trigs.camera.Camera;
+import trigs.camera.Pose;
+import trigs.capture.files.FrameSource;
+import trigs.features.Features;
+import trigs.features.Match;
+import trigs.features.Matches;
+import trigs.image.Orientation;
+import trigs.image.Picture;
+import trigs.image.Resampler;
+import trigs.io.InputException;
+import trigs.math.Vec3;
+
+/**
+ * Measures the {@link Agreement} of cameras with their pictures. Matches are found without any calibration and are kept,
+ * so that trying another reading of the same pictures costs almost nothing.
+ */
+final class EpipolarCheck {
+    /** The longer side, in pixels, to which pictures are shrunk for matching. */
+    private static final int MATCHING_SIDE = 640;
+
+    private static final int MAX_FEATURES = 1200;
+
+    /** Up to about a dozen matches fit some epipolar geometry by chance. */
+    private static final int MIN_MATCHES = 20;
+
+    private static final double INLIER_PIXELS = 1.5;
+
+    private final Map<StoredFrame, Optional<Features>> features = new ConcurrentHashMap<>();
+    private final Map<List<StoredFrame>, List<Match>> matches = new ConcurrentHashMap<>();
+
+    /** One picture of a camera, in some reading. */
+    record View(String name, FrameSource footage, int frame, PictureGeometry geometry) {
+        Pose pose() {
+            return geometry.stored().pose();
+        }
+
+        private StoredFrame stored() {
+            return new StoredFrame(footage.files(frame, frame + 1).get(0), frame, geometry.orientation());
+        }
+
+        /** The camera of the picture that is matched. */
+        private Camera shrunk() {
+            Camera shown = geometry.shown();
+            double scale = Math.min(1, (double) MATCHING_SIDE / Math.max(shown.width(), shown.height()));
+            return shown.resized((int) Math.max(1, Math.round(scale * shown.width())), (int)
+                    Math.max(1, Math.round(scale * shown.height())));
+        }
+
+        /** The unit direction in the world of a keypoint. */
+        private Vec3 ray(Match.Keypoint point, Camera shrunk) {
+            double[] ideal = geometry.distortion()
+                    .unbend((point.x() - shrunk.cx()) / shrunk.fx(), (point.y() - shrunk.cy()) / shrunk.fy());
+            return pose().rotation()
+                    .transposed()
+                    .times(new Vec3(ideal[0], ideal[1], 1))
+                    .unit();
+        }
+    }
+
+    private record StoredFrame(Path file, int frame, Orientation orientation) {}
+
+    /** Pairs each view with the {@code neighbours} that are most like it in place and direction. */
+    Agreement measure(List<View> views, int neighbours) {
+        Set<List<View>> pairs = new LinkedHashSet<>();
+        for (View view : views) {
+            nearest(view, views).stream()
+                    .limit(neighbours)
+                    .forEach(other -> pairs.add(
+                            views.indexOf(view) < views.indexOf(other) ? List.of(view, other) : List.of(other, view)));
+        }
+        views.parallelStream().forEach(this::features);
+        return new Agreement(List.copyOf(pairs).parallelStream()
+                .flatMap(pair -> measure(pair.get(0), pair.get(1)).stream())
+                .toList());
+    }
+
+    /** The other views, the most alike first. */
+    static List<View> nearest(View view, List<View> views) {
+        Pose pose = view.pose();
+        double span = views.stream()
+                .mapToDouble(other -> other.pose().centre().minus(pose.centre()).length())
+                .max()
+                .orElse(0);
+        return views.stream()
+                .filter(other -> !other.name.equals(view.name))
+                .sorted(Comparator.comparingDouble(other -> other.pose()
+                                .forward()
+                                .minus(pose.forward())
+                                .length()
+                        + (span > 0 ? other.pose().centre().minus(pose.centre()).length() / span : 0)))
+                .toList();
+    }
+
+    private Optional<Agreement.CameraPair> measure(View a, View b) {
+        List<Match> found = matches.computeIfAbsent(List.of(a.stored(), b.stored()), unmatched -> match(a, b));
+        if (found.size() < MIN_MATCHES) {
+            return Optional.empty();
+        }
+        Camera first = a.shrunk();
+        Camera second = b.shrunk();
+        Vec3 baseline = b.pose().centre().minus(a.pose().centre()).unit();
+        double radians = Agreement.median(found.stream()
+                        .mapToDouble(
+                                match -> error(a.ray(match.first(), first), b.ray(match.second(), second), baseline)))
+                .orElseThrow();
+        return Optional.of(new Agreement.CameraPair(
+                a.name,
+                b.name,
+                found.size(),
+                radians * (a.geometry.shown().fy() + b.geometry.shown().fy()) / 2,
+                radians * (first.fy() + second.fy()) / 2));
+    }
+
+    /** The angle in radians by which two rays must turn to meet in front of both cameras, to first order. */
+    static double error(Vec3 a, Vec3 b, Vec3 baseline) {
+        Vec3 normalA = baseline.cross(a);
+        Vec3 normalB = baseline.cross(b);
+        Vec3 across = a.cross(b);
+        // Rays that meet behind a camera come nearest to meeting in front when they are parallel.
+        boolean inFront = normalA.dot(across) > 0 && normalB.dot(across) > 0;
+        double error = inFront
+                ? Math.abs(normalA.dot(b)) / Math.hypot(normalA.length(), normalB.length())
+                : a.minus(b).length() / Math.sqrt(2);
+        return Double.isNaN(error) ? 1 : error;
+    }
+
+    private List<Match> match(View a, View b) {
+        Optional<Features> first = features(a);
+        Optional<Features> second = features(b);
+        if (first.isEmpty() || second.isEmpty()) {
+            return List.of();
+        }
+        // What lies at the same pixel in both is a logo or a time code.
+        List<Match> moved = Matches.between(List.of(first.get(), second.get()), 0, 1).list().stream()
+                .filter(match -> Math.hypot(
+                                match.first().x() - match.second().x(),
+                                match.first().y() - match.second().y())
+                        > INLIER_PIXELS)
+                .toList();
+        return moved.size() < MIN_MATCHES
+                ? List.of()
+                : new Matches(0, 1, moved).verified(INLIER_PIXELS).list();
+    }
+
+    private Optional<Features> features(View view) {
+        Optional<Features> found = features.getOrDefault(view.stored(), Optional.empty());
+        if (!features.containsKey(view.stored())) {
+            found = detect(view);
+            features.put(view.stored(), found);
+        }
+        return found;
+    }
+
+    private static Optional<Features> detect(View view) {
+        try (Capture.Frames frames = view.footage.open(view.frame, Vec3.ZERO, 1)) {
+            Picture picture = view.geometry.orientation().apply(frames.next());
+            return Optional.of(Features.detect(
+                    Resampler.resize(
+                            picture, view.shrunk().width(), view.shrunk().height()),
+                    MAX_FEATURES));
+        } catch (InputException refusedWhenItIsUsed) {
+            return Optional.empty();
+        }
+    }
+}

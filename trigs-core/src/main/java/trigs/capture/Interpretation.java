@@ -1,0 +1,66 @@
+package trigs.capture;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import trigs.capture.calibration.CalibratedCamera;
+import trigs.capture.calibration.Intrinsics;
+import trigs.capture.calibration.PoseConvention;
+import trigs.capture.files.FrameSource;
+import trigs.capture.formats.CalibrationFile;
+import trigs.capture.formats.Recording;
+import trigs.io.Reporter;
+
+/** One way to understand a capture: a calibration, and the conventions that its numbers are taken in. */
+record Interpretation(CalibrationFile calibration, Reading reading) {
+    Interpretation with(Reading.Key key, String value) {
+        return new Interpretation(calibration, reading.with(key, value));
+    }
+
+    Path path() {
+        return calibration.path();
+    }
+
+    PoseConvention poses() {
+        return reading.get(Reading.Key.POSES)
+                .map(PoseConvention::labelled)
+                .orElse(calibration.reader().poses());
+    }
+
+    Optional<PictureSize> calibratedSize() {
+        return reading.get(Reading.Key.CALIBRATED_SIZE)
+                .filter(text -> !text.equals("pictures"))
+                .map(PictureSize::parse);
+    }
+
+    /** The calibration's cameras, with world-to-camera poses and the first pixel's centre at (0.5, 0.5). */
+    List<CalibratedCamera> cameras(Recording recording) {
+        double firstPixel = reading.get(Reading.Key.PIXEL_CENTRE)
+                .map(text -> text.matches("colmap|0\\.5") ? Recording.COLMAP_PIXEL : Recording.OPENCV_PIXEL)
+                .orElse(recording.firstPixel());
+        return recording.cameras().stream()
+                .map(camera -> camera.withGeometry(
+                        () -> sized(camera.intrinsics().get().shifted(Recording.COLMAP_PIXEL - firstPixel)),
+                        () -> poses().reinterpret(
+                                        camera.pose().get(),
+                                        calibration.reader().poses())))
+                .toList();
+    }
+
+    /** How one of {@link #cameras} meets a frame of its footage. */
+    PictureGeometry geometry(CalibratedCamera camera, int frame, Reporter reporter) {
+        FrameSource footage = Objects.requireNonNull(camera.footage());
+        boolean oriented =
+                footage instanceof FrameSource.Video || calibration.reader().appliesExif();
+        return PictureGeometry.of(
+                camera, footage, frame, oriented, calibratedSize().isPresent(), reporter);
+    }
+
+    private Intrinsics sized(Intrinsics intrinsics) {
+        return calibratedSize()
+                .filter(size -> !intrinsics.hasSize())
+                .map(size -> intrinsics.withSize(size.width(), size.height()))
+                .orElse(intrinsics);
+    }
+}

@@ -1,0 +1,184 @@
+package trigs.capture;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import trigs.capture.calibration.CalibratedCamera;
+import trigs.capture.files.ByCamera;
+import trigs.capture.files.CaptureFolder;
+import trigs.capture.files.Folders;
+import trigs.capture.files.FrameFiles;
+import trigs.capture.files.FrameNumbering;
+import trigs.capture.files.FrameSource;
+import trigs.capture.files.Names;
+import trigs.io.InputException;
+import trigs.io.Reporter;
+
+/** Finds each camera's masks, in any layout, and pairs them with its frames by name. */
+record MaskFiles(CaptureFolder folder, CaptureSettings.MaskUse use, Reading reading, Reporter reporter) {
+    private static final List<String> FOLDERS = List.of("masks", "mask");
+
+    /** One mask for all frames, or one for each frame of the footage before {@code to}, or none. */
+    List<Path> of(CalibratedCamera camera, int from, int to) {
+        if (use == CaptureSettings.MaskUse.OFF || !camera.masks().isEmpty()) {
+            return use == CaptureSettings.MaskUse.OFF ? List.of() : camera.masks();
+        }
+        // Those in seg/ mark the foreground, not what is valid, so they serve only to cut the subject out.
+        return Stream.concat(
+                        FOLDERS.stream(), Stream.of("seg").filter(any -> use == CaptureSettings.MaskUse.BACKGROUND))
+                .map(name -> within(name, camera, from, to))
+                .filter(masks -> !masks.isEmpty())
+                .findFirst()
+                .orElse(List.of());
+    }
+
+    /** Says what the masks do, and which of the cameras have none though others have. */
+    void report(int cameras, List<String> unmasked) {
+        if (unmasked.size() < cameras) {
+            reporter.note("Pixels that are black in a mask "
+                    + (use == CaptureSettings.MaskUse.EXCLUDE
+                            ? "are left out of loss and scores"
+                            : "take the background colour")
+                    + ". 'masks:' in a scene file changes that.");
+        }
+        boolean expected = unmasked.size() < cameras
+                || use == CaptureSettings.MaskUse.BACKGROUND
+                || (use == CaptureSettings.MaskUse.EXCLUDE
+                        && folder.findAll(FOLDERS).stream()
+                                .anyMatch(masks -> !Folders.list(masks).isEmpty()));
+        if (expected && !unmasked.isEmpty()) {
+            reporter.warn(
+                    folder.root() + ": no masks for camera " + Names.list(unmasked)
+                            + ", whose pictures are used whole. Masks are pictures: masks/CAMERA.png, or one for each frame in masks/CAMERA/.");
+        }
+    }
+
+    private List<Path> within(String masks, CalibratedCamera camera, int from, int to) {
+        FrameSource footage = Objects.requireNonNull(camera.footage());
+        Folders folders = folder.folders();
+        // Where each instant has a folder, the one with a camera's number holds the masks of an instant.
+        boolean byInstant = footage instanceof FrameSource.Stills stills
+                && !Folders.parent(stills.pictures().get(0))
+                        .equals(Folders.parent(stills.pictures().get(stills.frames() - 1)));
+        List<Path> series = folder.find(masks)
+                .filter(any -> !byInstant)
+                .flatMap(parent -> subfolder(parent, camera.name()))
+                .or(() -> folder.find(camera.name() + "/" + masks).filter(any -> !reading.isVersion1() && !byInstant))
+                .map(Folders::pictures)
+                .map(files -> FrameFiles.mainSeries(files, Names::stem))
+                .orElse(List.of());
+        if (!series.isEmpty()) {
+            return series.size() == 1 ? series : pair(series, camera.name(), footage, from, to);
+        }
+        String name = camera.name();
+        // COLMAP names a mask after the whole name of its picture, as in cam00.jpg.png.
+        Optional<Path> single = folder.find(masks)
+                .flatMap(parent -> folders.find(
+                        parent,
+                        name + ".*",
+                        name + ".png.*",
+                        name + ".jpg.*",
+                        name + "_mask.*",
+                        "mask_" + name + ".*"));
+        if (single.isPresent()) {
+            return List.of(single.get());
+        }
+        if (!(footage instanceof FrameSource.Stills stills)) {
+            return folder.find(masks + "/" + Names.of(footage.path()) + ".*").stream()
+                    .toList();
+        }
+        return reading.isVersion1()
+                        || mirrored(masks, stills.files(from, from + 1).get(0)).isEmpty()
+                ? List.of()
+                : stills.files(0, to).stream()
+                        .map(frame -> mirrored(masks, frame)
+                                .orElseGet(() -> folder.root().resolve(masks).resolve(Names.of(frame))))
+                        .toList();
+    }
+
+    private Optional<Path> subfolder(Path parent, String camera) {
+        return folder.folders()
+                .find(parent, camera)
+                .filter(Files::isDirectory)
+                .or(() -> ByCamera.of(folder.folders().subfolders(parent).stream()
+                                .map(Names::of)
+                                .toList())
+                        .spelling(camera)
+                        .flatMap(name -> folder.folders().find(parent, name)));
+    }
+
+    /** The mask that lies where a frame does, but under the masks' folder in place of the pictures'. */
+    private Optional<Path> mirrored(String masks, Path frame) {
+        String path = folder.relative(frame.normalize());
+        String swapped = path.replaceFirst("(?i)(^|/)(images|frames|ims|rgb)[^/]*/", "$1" + masks + "/");
+        String mask = swapped.equals(path) ? masks + "/" + path : swapped;
+        String stem = Names.withoutExtension(mask);
+        return folder.find(stem + ".*", mask + ".*", stem + "_mask.*");
+    }
+
+    private List<Path> pair(List<Path> masks, String camera, FrameSource footage, int from, int to) {
+        long[] maskNumbers = Names.frameNumbers(masks);
+        // A video's frames are counted from 0, or from 1 if its masks are.
+        long videoStart = maskNumbers[0] == 1 || masks.size() == footage.frames() ? maskNumbers[0] : 0;
+        long[] frameNumbers = footage instanceof FrameSource.Stills stills
+                ? Names.frameNumbers(stills.pictures())
+                : LongStream.range(videoStart, videoStart + footage.frames()).toArray();
+        Map<Long, Path> byNumber = new HashMap<>();
+        IntStream.range(0, masks.size())
+                .filter(i -> maskNumbers[i] >= 0)
+                .forEach(i -> byNumber.putIfAbsent(maskNumbers[i], masks.get(i)));
+        long named = Arrays.stream(frameNumbers).filter(byNumber::containsKey).count();
+        // A tool that is given the frames may number its masks afresh.
+        boolean renumbered = named < frameNumbers.length
+                && masks.size() == frameNumbers.length
+                && maskNumbers[0] <= 1
+                && new FrameNumbering(masks).firstBreak().isEmpty();
+        if (named == 0 || renumbered || reading.isVersion1() || byNumber.size() < masks.size()) {
+            return inOrder(masks, camera, footage, to, named > 0 && Math.abs(maskNumbers[0] - frameNumbers[0]) > 1);
+        }
+        List<Path> paired = new ArrayList<>();
+        for (int frame = 0; frame < to; frame++) {
+            if (frame >= from && !byNumber.containsKey(frameNumbers[frame])) {
+                String which = footage instanceof FrameSource.Stills stills
+                        ? Names.of(stills.pictures().get(frame))
+                        : "frame " + frame;
+                throw new InputException(
+                        Folders.parent(masks.get(0)),
+                        "has no mask numbered " + frameNumbers[frame] + ", for " + which + " of camera " + camera
+                                + ". Give one for each frame or one for all, or set 'masks: off'.");
+            }
+            // Frames before the clip only keep their places in the list.
+            paired.add(byNumber.getOrDefault(frameNumbers[frame], masks.get(0)));
+        }
+        return paired;
+    }
+
+    /** For masks whose names say nothing of the frames': the first belongs to the first. */
+    private List<Path> inOrder(List<Path> masks, String camera, FrameSource footage, int to, boolean doubtful) {
+        Path parent = Folders.parent(masks.get(0));
+        Optional<String> gap =
+                masks.size() == footage.frames() ? Optional.empty() : new FrameNumbering(masks).firstBreak();
+        if (masks.size() < to || gap.isPresent()) {
+            throw new InputException(
+                    parent,
+                    "has " + masks.size() + " masks for camera " + camera
+                            + gap.map(where -> ", going " + where).orElse("") + ", and the clip needs the first " + to
+                            + ". Give one for each frame or one for all, or set 'masks: off'.");
+        }
+        if (!reading.isVersion1() && (doubtful || masks.size() != footage.frames())) {
+            reporter.warn(parent + ": these masks are numbered unlike the frames of camera " + camera + ". "
+                    + Names.of(masks.get(0))
+                    + " is taken for its first frame, and so on. Name each mask as its frame to be sure.");
+        }
+        return masks;
+    }
+}

@@ -1,0 +1,297 @@
+package trigs.capture;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import trigs.camera.Camera;
+import trigs.camera.OpticalAxes;
+import trigs.camera.Pose;
+import trigs.capture.EpipolarCheck.View;
+import trigs.capture.Reading.Key;
+import trigs.capture.calibration.CalibratedCamera;
+import trigs.capture.calibration.PoseConvention;
+import trigs.capture.files.CaptureFolder;
+import trigs.capture.formats.Recording;
+import trigs.io.InputException;
+import trigs.io.Reporter;
+
+/**
+ * Settles what a capture's files leave open by testing each reading against the training cameras' pictures. A capture
+ * whose numbers leave no doubt is not tested, and one whose pictures give no matches is read as it is written.
+ */
+final class ReadingSearch {
+    /** How many cameras are compared, each with each: first to confirm the reading as written, then to find another. */
+    static final int FEW = 4;
+
+    private static final int MANY = 8;
+
+    /** Of a set of photos, so many show whether they have the calibrated size. */
+    private static final int MAX_PHOTOS = 64;
+
+    /** A reading replaces a plainer one only if its error is below this share of that one's. */
+    private static final double CLEARLY_BETTER = 0.6;
+
+    /** The cosine of the angle from its axis within which a camera counts as aimed at a point. */
+    private static final double AIMED = Math.cos(Math.toRadians(30));
+
+    private final Calibrations calibrations;
+    private final CaptureSettings settings;
+    private final EpipolarCheck check;
+    private final Interpretation written;
+    private final List<String> warnings = new ArrayList<>();
+
+    ReadingSearch(Calibrations calibrations, CaptureSettings settings, Reading reading, EpipolarCheck check) {
+        this.calibrations = calibrations;
+        this.settings = settings;
+        this.check = check;
+        written = new Interpretation(calibrations.likeliest(), reading);
+    }
+
+    /** What {@link #choose} changed, and what it could not settle. */
+    List<String> warnings() {
+        return warnings;
+    }
+
+    Interpretation choose() {
+        if (written.reading().isVersion1()) {
+            return written;
+        }
+        SizeSuspicion suspicion = isOpen(Key.CALIBRATED_SIZE) ? suspectSizes() : SizeSuspicion.NONE;
+        // Sizes are read loosely here, so that pictures of another shape can be tested and are not yet refused.
+        List<View> views = views(
+                suspicion.cameras().stream()
+                                .anyMatch(camera -> camera.intrinsics().hasSize())
+                        ? written.with(
+                                Key.CALIBRATED_SIZE, suspicion.sizes().get(0).toString())
+                        : written,
+                name -> true);
+        if (suspicion.cameras().isEmpty() && (!isAmbiguous(views) || isConfirmed(views))) {
+            return written;
+        }
+        Set<String> tested =
+                sample(views, suspicion.names(), MANY).stream().map(View::name).collect(Collectors.toSet());
+        Function<Interpretation, Agreement> measure = reading -> {
+            List<View> sample = views(reading, tested::contains);
+            Agreement all = check.measure(sample.size() == tested.size() ? sample : List.of(), MANY);
+            return suspicion.cameras().isEmpty() ? all : all.of(suspicion.names());
+        };
+        Agreement asWritten = measure.apply(written);
+        Interpretation best = written;
+        Agreement agreement = asWritten;
+        for (Interpretation other : alternatives(suspicion.sizes())) {
+            Agreement tried = measure.apply(other);
+            if (tried.score() < Agreement.TOLERANCE
+                    && tried.score() < CLEARLY_BETTER * agreement.score()
+                    && isWorthChanging(asWritten, suspicion)) {
+                best = other;
+                agreement = tried;
+            }
+        }
+        if (!best.equals(written)) {
+            explain(best, asWritten, agreement);
+        } else if (!(asWritten.score() < Agreement.TOLERANCE)
+                || suspicion.sizes().stream()
+                        .anyMatch(size -> asWritten.score()
+                                > CLEARLY_BETTER
+                                        * measure.apply(written.with(Key.CALIBRATED_SIZE, size.toString()))
+                                                .score())) {
+            // A wrong size that all cameras share bends the epipolar lines only a little, so agreeing is not enough.
+            suspicion.unsettled(written.path()).ifPresent(warnings::add);
+        }
+        return best;
+    }
+
+    /** The scene keys that give {@code chosen} again without a search. */
+    Map<String, String> choices(Interpretation chosen, CaptureFolder folder) {
+        Map<String, String> keys = new LinkedHashMap<>();
+        if (!chosen.calibration().equals(written.calibration())) {
+            keys.put("calibration", folder.relative(chosen.path()));
+        }
+        keys.put(Key.POSES.label(), chosen.poses().label());
+        keys.put(
+                Key.CALIBRATED_SIZE.label(),
+                chosen.reading().get(Key.CALIBRATED_SIZE).orElse("pictures"));
+        chosen.reading().get(Key.ROW_ORDER).ifPresent(order -> keys.put(Key.ROW_ORDER.label(), order));
+        return keys;
+    }
+
+    /** A few neighbouring views: the first, or the suspects, and those most like them. */
+    static List<View> sample(List<View> views, List<String> suspects, int count) {
+        if (views.size() <= count) {
+            return views;
+        }
+        View first = views.stream()
+                .filter(view -> suspects.contains(view.name()))
+                .findFirst()
+                .orElse(views.get(views.size() / 2));
+        return Stream.concat(Stream.of(first), EpipolarCheck.nearest(first, views).stream())
+                .limit(count)
+                .toList();
+    }
+
+    private static boolean isWorthChanging(Agreement asWritten, SizeSuspicion suspicion) {
+        return !suspicion.cameras().isEmpty() || asWritten.score() > Agreement.TOLERANCE;
+    }
+
+    private boolean isConfirmed(List<View> views) {
+        Agreement few = check.measure(sample(views, List.of(), FEW), FEW);
+        return few.pairs().size() > 1 && few.score() < Agreement.TOLERANCE;
+    }
+
+    private boolean isOpen(Key key) {
+        return written.reading().get(key).isEmpty();
+    }
+
+    /** False where the cameras are aimed at one place as they are written, and in no other reading. */
+    private boolean isAmbiguous(List<View> views) {
+        if (views.size() < 2 || !isOpen(Key.POSES)) {
+            return false;
+        }
+        return calibrations.all().size() > 1
+                || isLlff()
+                || conventions()
+                        .anyMatch(convention -> (convention == written.poses())
+                                != converge(views.stream()
+                                        .map(view -> convention.reinterpret(view.pose(), written.poses()))
+                                        .toList()));
+    }
+
+    private static boolean converge(List<Pose> poses) {
+        return OpticalAxes.crossing(poses)
+                .filter(point -> poses.stream()
+                                .filter(pose -> pose.toCamera(point).unit().z() > AIMED)
+                                .count()
+                        >= 0.8 * poses.size())
+                .isPresent();
+    }
+
+    private boolean isLlff() {
+        return written.calibration().reader().poses() == PoseConvention.CAMERA_TO_WORLD_LLFF;
+    }
+
+    /** The axes of LLFF are tried only for its own files. */
+    private Stream<PoseConvention> conventions() {
+        return Arrays.stream(PoseConvention.values())
+                .filter(convention -> convention != PoseConvention.CAMERA_TO_WORLD_LLFF || isLlff());
+    }
+
+    /** Every combination of what is open, those that change the least first. */
+    private List<Interpretation> alternatives(List<PictureSize> sizes) {
+        List<Interpretation> all = new ArrayList<>(List.of(written));
+        if (isOpen(Key.POSES)) {
+            calibrations.all().stream()
+                    .filter(file -> !file.equals(written.calibration()))
+                    .limit(3)
+                    .forEach(file -> all.add(new Interpretation(file, written.reading())));
+        }
+        vary(all, Key.ROW_ORDER, isLlff() ? List.of("text", "number", "unpadded") : List.of());
+        vary(all, Key.POSES, conventions().map(PoseConvention::label).toList());
+        vary(all, Key.CALIBRATED_SIZE, sizes.stream().map(PictureSize::toString).toList());
+        return all.stream()
+                .sorted(Comparator.comparingLong(other -> Arrays.stream(Key.values())
+                        .filter(key -> other.reading().get(key).isPresent())
+                        .count()))
+                .toList();
+    }
+
+    private void vary(List<Interpretation> all, Key key, List<String> values) {
+        if (isOpen(key)) {
+            all.addAll(all.stream()
+                    .flatMap(one -> values.stream().map(value -> one.with(key, value)))
+                    .toList());
+        }
+    }
+
+    private void explain(Interpretation best, Agreement before, Agreement after) {
+        List<String> changes = new ArrayList<>();
+        if (!best.calibration().equals(written.calibration())) {
+            changes.add("it is used in place of " + written.path() + " ('calibration:')");
+        }
+        if (best.poses() != best.calibration().reader().poses() && isOpen(Key.POSES)) {
+            changes.add("its poses are read as " + best.poses().inWords() + " ('poses: "
+                    + best.poses().label() + "')");
+        }
+        best.reading()
+                .get(Key.ROW_ORDER)
+                .filter(any -> isOpen(Key.ROW_ORDER))
+                .ifPresent(order ->
+                        changes.add("its rows are given to the cameras in another order ('row_order: " + order + "')"));
+        best.calibratedSize()
+                .filter(any -> isOpen(Key.CALIBRATED_SIZE))
+                .ifPresent(size -> changes.add("it is taken as calibrated at the size " + size
+                        + ", and fitted to the pictures by scaling and cutting about the middle ('calibrated_size: "
+                        + size + "')"));
+        warnings.add(String.format(
+                Locale.ROOT,
+                "%s: to agree with the pictures, %s. Matches then lie %.2f px from their epipolar lines%s. The same key in a scene file overrides this.",
+                best.path(),
+                String.join(", and ", changes),
+                after.pixels().orElseThrow(),
+                before.pairs().isEmpty()
+                        ? ""
+                        : String.format(
+                                Locale.ROOT, ", not %.1f", before.pixels().orElseThrow())));
+    }
+
+    private SizeSuspicion suspectSizes() {
+        // Setting any size lets pictures of another shape through, so that they can be tested before they are refused.
+        List<SizeSuspicion.Sized> sized = new ArrayList<>();
+        for (CalibratedCamera camera : selection(written).cameras()) {
+            try {
+                if (camera.footage() != null && (camera.footage().frames() > 1 || sized.size() < MAX_PHOTOS)) {
+                    Interpretation loose =
+                            camera.intrinsics().get().hasSize() ? written.with(Key.CALIBRATED_SIZE, "1x1") : written;
+                    Camera shown = loose.geometry(camera, frame(camera), Reporter.SILENT)
+                            .shown();
+                    sized.add(new SizeSuspicion.Sized(
+                            camera.name(), camera.intrinsics().get(), new PictureSize(shown.width(), shown.height())));
+                }
+            } catch (InputException refusedWhenItIsUsed) {
+                // The camera is refused with its own message once the reading is settled.
+            }
+        }
+        SizeSuspicion.ofUndistortedModel(sized, written.path()).ifPresent(warnings::add);
+        return SizeSuspicion.of(sized);
+    }
+
+    private CameraSelection selection(Interpretation reading) {
+        Recording recording = calibrations.read(reading.calibration(), reading.reading(), Reporter.SILENT);
+        return CameraSelection.of(reading.cameras(recording), settings, reading.path(), Reporter.SILENT);
+    }
+
+    private int frame(CalibratedCamera camera) {
+        return Math.min(
+                settings.startFrame(), Objects.requireNonNull(camera.footage()).frames() - 1);
+    }
+
+    /** The training cameras' first pictures. None where the reading fails, or where the pictures are of different times. */
+    private List<View> views(Interpretation reading, Predicate<String> wanted) {
+        try {
+            Recording recording = calibrations.read(reading.calibration(), reading.reading(), Reporter.SILENT);
+            CameraSelection selection = selection(reading);
+            return selection.cameras().stream()
+                    .filter(camera -> recording.instants() == 0
+                            && camera.footage() != null
+                            && !selection.heldOut().contains(camera.name())
+                            && wanted.test(camera.name()))
+                    .map(camera -> new View(
+                            camera.name(),
+                            Objects.requireNonNull(camera.footage()),
+                            frame(camera),
+                            reading.geometry(camera, frame(camera), Reporter.SILENT)))
+                    .toList();
+        } catch (InputException refusedIfItIsChosen) {
+            return List.of();
+        }
+    }
+}

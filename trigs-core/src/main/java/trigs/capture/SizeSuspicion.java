@@ -1,0 +1,130 @@
+package trigs.capture;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import trigs.capture.calibration.Intrinsics;
+import trigs.io.InputException;
+
+/**
+ * Signs that cameras were calibrated at another size than they filmed at.
+ *
+ * @param cameras those that show the signs; none in a sound capture
+ * @param sizes at which they may have been calibrated, the likeliest first
+ */
+record SizeSuspicion(List<Sized> cameras, List<PictureSize> sizes) {
+    static final SizeSuspicion NONE = new SizeSuspicion(List.of(), List.of());
+
+    // How far from the middle, as a share of the picture, a principal point is suspect: the median of all cameras with
+    // one
+    // size of picture, and that of one camera. Beyond the last it is not believed.
+    private static final double TYPICAL_SUSPECT = 0.05;
+    private static final double SUSPECT = 0.2;
+    private static final double ABSURD = 0.4;
+
+    /** A camera's intrinsics as calibrated, and the size of its pictures. */
+    record Sized(String name, Intrinsics intrinsics, PictureSize pictures) {
+        double offCentre() {
+            return pictures.offCentre(intrinsics.cx(), intrinsics.cy());
+        }
+
+        PictureSize stated() {
+            return new PictureSize(intrinsics.width(), intrinsics.height());
+        }
+    }
+
+    static SizeSuspicion of(List<Sized> all) {
+        List<Sized> suspects = new ArrayList<>();
+        List<PictureSize> sizes = new ArrayList<>();
+        Map<PictureSize, List<Sized>> unstated = all.stream()
+                .filter(camera -> !camera.intrinsics.hasSize())
+                .collect(Collectors.groupingBy(Sized::pictures, LinkedHashMap::new, Collectors.toList()));
+        unstated.forEach((pictures, group) -> {
+            double cx = middle(group, Intrinsics::cx);
+            double cy = middle(group, Intrinsics::cy);
+            if (pictures.offCentre(cx, cy) > TYPICAL_SUSPECT) {
+                suspects.addAll(group);
+                sizes.addAll(pictures.calibratedAt(cx, cy));
+            } else {
+                group.stream().filter(camera -> camera.offCentre() > SUSPECT).forEach(suspects::add);
+            }
+        });
+        // A camera that takes photos of 4:3 films 16:9 from their middle.
+        all.stream()
+                .filter(camera -> camera.stated().isCommon()
+                        && !Intrinsics.sameShape(
+                                camera.intrinsics.width(),
+                                camera.intrinsics.height(),
+                                camera.pictures.width(),
+                                camera.pictures.height()))
+                .forEach(camera -> {
+                    suspects.add(camera);
+                    sizes.add(camera.stated());
+                });
+        return new SizeSuspicion(suspects, sizes.stream().distinct().toList());
+    }
+
+    List<String> names() {
+        return cameras.stream().map(Sized::name).toList();
+    }
+
+    /** For where the pictures cannot settle it: a warning, if one is due. Refuses a principal point beyond belief. */
+    Optional<String> unsettled(Path calibration) {
+        Optional<Sized> worst = cameras.stream()
+                .filter(camera -> !camera.intrinsics.hasSize())
+                .max(Comparator.comparingDouble(Sized::offCentre))
+                .filter(camera -> camera.offCentre() > SUSPECT || !sizes.isEmpty());
+        return worst.map(camera -> {
+            String problem = String.format(
+                    Locale.ROOT,
+                    "camera %s has its principal point at (%.0f, %.0f) in pictures of %s, so it may have been calibrated at another size%s. If so, give that size: 'calibrated_size:' in a scene file, H_%1$s and W_%1$s in intri.yml, or h and w in transforms.json. If not, write 'calibrated_size: pictures'.",
+                    camera.name,
+                    camera.intrinsics.cx(),
+                    camera.intrinsics.cy(),
+                    camera.pictures,
+                    sizes.isEmpty() ? "" : ", such as " + sizes.get(0));
+            if (Math.min(
+                            Math.abs(camera.intrinsics.cx() / camera.pictures.width() - 0.5),
+                            Math.abs(camera.intrinsics.cy() / camera.pictures.height() - 0.5))
+                    > ABSURD) {
+                throw new InputException(calibration, problem);
+            }
+            return calibration + ": " + problem;
+        });
+    }
+
+    /**
+     * A warning for a model that looks like an undistorter's output and is paired with raw footage: pinhole cameras of
+     * an odd size that is near the pictures' own.
+     */
+    static Optional<String> ofUndistortedModel(List<Sized> all, Path calibration) {
+        return all.stream()
+                .filter(camera -> camera.intrinsics.hasSize()
+                        && camera.intrinsics.distortion().isNone()
+                        && camera.pictures.isCommon()
+                        && !camera.stated().isCommon())
+                .filter(camera ->
+                        Math.abs(Math.log((double) camera.intrinsics.width() / camera.pictures.width())) < 0.2)
+                .findFirst()
+                .map(
+                        camera -> calibration + ": camera " + camera.name + " is a pinhole of " + camera.stated()
+                                + ", but its pictures are " + camera.pictures
+                                + ". If this is the model of undistorted copies, use that of the raw pictures: 'calibration:' in a scene file chooses.");
+    }
+
+    private static double middle(List<Sized> cameras, ToDoubleFunction<Intrinsics> value) {
+        double[] sorted = cameras.stream()
+                .map(Sized::intrinsics)
+                .mapToDouble(value)
+                .sorted()
+                .toArray();
+        return (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2;
+    }
+}

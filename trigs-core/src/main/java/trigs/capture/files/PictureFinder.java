@@ -1,0 +1,256 @@
+package trigs.capture.files;
+
+import static trigs.capture.files.PicturePattern.CAMERA;
+import static trigs.capture.files.PicturePattern.FRAME;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
+import trigs.capture.Reading;
+import trigs.capture.files.PicturePattern.Kind;
+import trigs.io.InputException;
+import trigs.io.Reporter;
+
+/** Finds each camera's video, frames or photo, for every layout. It tries the patterns that people use in turn. */
+public final class PictureFinder {
+    /** Files that cameras and editors write and that have no decoder here. */
+    private static final String UNREADABLE =
+            "(?i).*\\.(hei[cf]|avif|jxl|jp2|gif|dng|cr[23]|nef|arw|raf|rw2|orf|raw|dpx|hdr|tga|p[bgpf]m|psd|braw|r3d|crm|ari|cine|ins[vp]|360|svo2?|bag|seq|ogv|vob|asf)";
+
+    private final CaptureFolder folder;
+    private final Reading reading;
+    private final ByCamera<String> heldOut;
+    private final Map<PicturePattern, RigFootage> found = new HashMap<>();
+    private final Map<PicturePattern, Optional<Boolean>> timeAxes = new HashMap<>();
+
+    /** The pictures of the {@code heldOut} cameras are never looked at. */
+    public PictureFinder(CaptureFolder folder, Reading reading, Collection<String> heldOut) {
+        this.folder = folder;
+        this.reading = reading;
+        this.heldOut = ByCamera.of(heldOut);
+    }
+
+    public NamePairing pair(Collection<String> names, RigFootage footage) {
+        return reading.isVersion1()
+                ? NamePairing.exact(names, footage.cameras())
+                : NamePairing.of(names, footage.cameras());
+    }
+
+    /**
+     * The footage that the most of these cameras have, of the patterns that pair any.
+     *
+     * @param photos how many of the cameras have a photo where the calibration says, which other footage must equal
+     */
+    public Optional<RigFootage> named(Collection<String> names, int photos) {
+        ToIntFunction<RigFootage> score = footage -> {
+            NamePairing pairing = pair(names, footage);
+            int pairs = pairing.pairs().size();
+            boolean certain = isGiven() || (pairing.exact() && isUsual(footage));
+            boolean rivalsPhotos = pairs >= photos && (photos == 0 || isFilm(footage));
+            // Of two that pair equally many, the one with the very same names wins.
+            return pairs == 0 || !(certain || rivalsPhotos) ? 0 : 2 * pairs - (pairing.exact() ? 0 : 1);
+        };
+        return best(score, 2 * names.size(), photos == 0);
+    }
+
+    /** The first footage that passes a test, for a calibration that names no cameras. */
+    public Optional<RigFootage> matching(Predicate<RigFootage> test) {
+        return best(footage -> test.test(footage) ? 1 : 0, 1, true);
+    }
+
+    /** The videos or frame folders in the usual places, whatever their names. A lone one may be a preview. */
+    public Optional<RigFootage> usualFootage() {
+        return usualPatterns()
+                .map(this::footage)
+                .filter(footage -> footage.cameras().size() > 1)
+                .findFirst();
+    }
+
+    /** The videos or frames of two or more cameras, where no calibration names them. */
+    public Optional<RigFootage> uncalibrated() {
+        return matching(footage -> footage.cameras().size() > 1
+                && (footage.pattern().kind() == Kind.VIDEO || isUsual(footage) || isFilm(footage)));
+    }
+
+    /** Says where the pictures were found, unless that is one of the usual places. */
+    public void report(RigFootage footage, Collection<String> cameras, Reporter reporter) {
+        if (!isGiven() && !isUsual(footage) && footage.pattern().kind() != Kind.PHOTO) {
+            reporter.note("The pictures are taken from " + footage.pattern().text()
+                    + ". 'pictures:' in a scene file chooses.");
+        }
+        footage.reportLeftOut(cameras, reporter);
+    }
+
+    /** A camera's file that is in a format with no decoder, or a link to nothing. */
+    public Optional<Path> unreadable(Predicate<String> isCamera) {
+        Folders folders = folder.folders();
+        return Stream.concat(Stream.of(folder.root()), folders.subfolders(folder.root()).stream())
+                .filter(place -> !FrameFiles.isDerived(folder.relative(place)))
+                .flatMap(place -> folders.entries(place).stream())
+                .filter(entry -> Stream.of(Names.of(entry), Names.of(entry).replaceFirst("\\.[^.]*$", ""))
+                        .anyMatch(isCamera))
+                .flatMap(entry -> Files.isDirectory(entry) && Files.isReadable(entry)
+                        ? folders.entries(entry).stream()
+                        : Stream.of(entry))
+                .filter(file -> Names.of(file).matches(UNREADABLE) || !Files.isReadable(file))
+                .findFirst();
+    }
+
+    private Optional<RigFootage> best(ToIntFunction<RigFootage> score, int perfect, boolean anywhere) {
+        RigFootage best = null;
+        int top = 0;
+        for (Supplier<Stream<PicturePattern>> group : patternGroups(anywhere)) {
+            for (PicturePattern pattern : top < perfect ? group.get().toList() : List.<PicturePattern>of()) {
+                int points = top < perfect ? score.applyAsInt(footage(pattern)) : 0;
+                if (points > top) {
+                    best = footage(pattern);
+                    top = points;
+                }
+            }
+        }
+        return Optional.ofNullable(best).map(footage -> alongTime(footage, score, perfect));
+    }
+
+    /** Where folders and files are both numbered, either may be the cameras. */
+    private RigFootage alongTime(RigFootage best, ToIntFunction<RigFootage> score, int perfect) {
+        String text = best.pattern().text();
+        if (isGiven() || reading.isVersion1() || !text.contains(FRAME)) {
+            return best;
+        }
+        boolean cameraFirst = text.indexOf(CAMERA) < text.indexOf(FRAME);
+        int cameras = best.cameras().size();
+        if (cameraFirst
+                && score.applyAsInt(best) == 2 * cameras
+                && 2 * cameras == perfect
+                && best.files(best.cameras().iterator().next()).size() != cameras) {
+            // The folders are exactly the calibrated cameras, and the files are not.
+            return best;
+        }
+        RigFootage other = footage(best.pattern().transposed());
+        if (score.applyAsInt(other) == 0) {
+            return best;
+        }
+        RigFootage byFolder = cameraFirst ? best : other;
+        RigFootage byFile = cameraFirst ? other : best;
+        boolean filesAreTheCameras = score.applyAsInt(byFile) > score.applyAsInt(byFolder)
+                && 2 * byFile.cameras().size() <= perfect;
+        return timeAxes.computeIfAbsent(
+                                byFolder.pattern(),
+                                pattern -> TimeAxis.runsWithinFolders(
+                                        byFolder, name -> heldOut.spelling(name).isPresent()))
+                        .orElse(!filesAreTheCameras)
+                ? byFolder
+                : byFile;
+    }
+
+    private RigFootage footage(PicturePattern pattern) {
+        return found.computeIfAbsent(pattern, unseen -> new RigFootage(pattern, pattern.files(folder)));
+    }
+
+    private boolean isGiven() {
+        return reading.get(Reading.Key.PICTURES).isPresent();
+    }
+
+    private boolean isUsual(RigFootage footage) {
+        return usualPatterns().anyMatch(footage.pattern()::equals);
+    }
+
+    private static boolean isFilm(RigFootage footage) {
+        return footage.pattern().kind() == Kind.VIDEO
+                || (footage.pattern().kind() == Kind.FRAMES
+                        && footage.cameras().stream()
+                                .allMatch(camera -> footage.of(camera).frames() > 1));
+    }
+
+    /** In order of preference. Each group is listed only if those before it leave a camera without pictures. */
+    private List<Supplier<Stream<PicturePattern>>> patternGroups(boolean anywhere) {
+        if (isGiven()) {
+            return List.of(this::givenPatterns);
+        }
+        List<Path> known = Stream.concat(folder.pictureFolders().stream(), folder.videoFolders().stream())
+                .toList();
+        List<Supplier<Stream<PicturePattern>>> groups = new ArrayList<>();
+        groups.add(this::usualPatterns);
+        if (!reading.isVersion1()) {
+            groups.add(() -> known.stream().flatMap(this::patternsIn));
+        }
+        if (anywhere) {
+            groups.add(() -> folder.pictureFolders().stream().map(place -> pattern(place, CAMERA, Kind.PHOTO)));
+        }
+        if (anywhere && !reading.isVersion1()) {
+            List<Path> others = folder.folders().subfolders(folder.root()).stream()
+                    .filter(place -> !known.contains(place) && !FrameFiles.isDerived(Names.of(place)))
+                    .toList();
+            groups.add(() -> others.stream().flatMap(this::patternsIn));
+            groups.add(() -> others.stream().map(place -> pattern(place, CAMERA, Kind.PHOTO)));
+        }
+        return groups;
+    }
+
+    private Stream<PicturePattern> givenPatterns() {
+        String text = Names.portable(reading.get(Reading.Key.PICTURES).orElseThrow());
+        List<PicturePattern> patterns = (text.contains(FRAME)
+                        ? Stream.of(Kind.FRAMES)
+                        : Stream.of(Kind.VIDEO, Kind.PHOTO))
+                .map(kind -> new PicturePattern(text, kind))
+                .filter(pattern -> !footage(pattern).cameras().isEmpty())
+                .toList();
+        if (patterns.isEmpty()) {
+            throw new InputException(
+                    folder.root(),
+                    "has no video or picture at '" + text
+                            + "', which 'pictures' names. Correct it, or remove the key.");
+        }
+        return patterns.stream();
+    }
+
+    private Stream<PicturePattern> usualPatterns() {
+        return Stream.concat(
+                folder.videoFolders().stream().map(place -> pattern(place, CAMERA, Kind.VIDEO)),
+                Stream.concat(folder.pictureFolders().stream(), Stream.of(folder.root()))
+                        .flatMap(place -> Stream.of("/images/", "/")
+                                .map(between -> pattern(place, CAMERA + between + FRAME, Kind.FRAMES))));
+    }
+
+    private Stream<PicturePattern> patternsIn(Path place) {
+        List<PicturePattern> patterns = new ArrayList<>();
+        patterns.add(pattern(place, CAMERA, Kind.VIDEO));
+        for (String between : Stream.concat(Stream.of("/"), innerFolders(place).map(name -> "/" + name + "/"))
+                .toList()) {
+            patterns.add(pattern(place, CAMERA + between + "*", Kind.VIDEO));
+            patterns.add(pattern(place, CAMERA + between + FRAME, Kind.FRAMES));
+            patterns.add(pattern(place, FRAME + between + CAMERA, Kind.FRAMES));
+        }
+        patterns.add(pattern(place, CAMERA + "_" + FRAME, Kind.FRAMES));
+        patterns.add(pattern(place, FRAME + "_" + CAMERA, Kind.FRAMES));
+        return patterns.stream();
+    }
+
+    /** The names of the folders that lie in at least two of a folder's subfolders, the likeliest to hold frames first. */
+    private Stream<String> innerFolders(Path place) {
+        Map<String, Integer> counts = new HashMap<>();
+        folder.folders().subfolders(place).stream()
+                .flatMap(outer -> folder.folders().subfolders(outer).stream())
+                .forEach(inner -> counts.merge(Names.of(inner), 1, Integer::sum));
+        return counts.entrySet().stream()
+                .filter(name -> name.getValue() > 1 && !FrameFiles.isDerived(name.getKey()))
+                .map(Map.Entry::getKey)
+                .sorted(Comparator.comparing((String name) -> !name.matches("(?i)(images?|frames|rgb|colou?r).*"))
+                        .thenComparing(Names.NATURAL))
+                .limit(8);
+    }
+
+    private PicturePattern pattern(Path place, String rest, Kind kind) {
+        return new PicturePattern(place.equals(folder.root()) ? rest : folder.relative(place) + "/" + rest, kind);
+    }
+}

@@ -1,0 +1,110 @@
+package trigs.capture.formats;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.dataformat.toml.TomlMapper;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import trigs.capture.calibration.CalibratedCamera;
+import trigs.capture.calibration.CalibrationEntry;
+import trigs.capture.calibration.Distortion;
+import trigs.capture.calibration.Extrinsics;
+import trigs.capture.calibration.Intrinsics;
+import trigs.capture.files.CaptureFolder;
+import trigs.capture.files.Names;
+import trigs.io.InputException;
+import trigs.io.TextFiles;
+
+/** The TOML of Anipose, SLEAP, Pose2Sim and FreeMoCap: a table for each camera, with OpenCV's conventions. */
+final class AniposeLayout implements LayoutReader {
+    private static final String NAME = "anipose";
+    private static final Pattern CAMERA_KEY = Pattern.compile("(?m)^\\h*\"?(matrix|distortions)\"?\\h*=");
+
+    @Override
+    public List<String> names() {
+        return List.of(NAME, "pose2sim", "sleap", "toml");
+    }
+
+    @Override
+    public String expectedFiles() {
+        return "calibration.toml and videos/ (Anipose, Pose2Sim)";
+    }
+
+    @Override
+    public List<Path> find(CaptureFolder folder) {
+        return CalibrationFile.withText(folder, this::accepts, CAMERA_KEY);
+    }
+
+    @Override
+    public boolean findsInOrderOfPreference() {
+        return false;
+    }
+
+    @Override
+    public boolean accepts(Path calibration) {
+        return Names.of(calibration).matches("(?i).*\\.toml");
+    }
+
+    @Override
+    public boolean appliesExif() {
+        return true;
+    }
+
+    @Override
+    public Recording read(Path file, ReaderContext context) {
+        List<CalibratedCamera> views = new ArrayList<>();
+        for (Map.Entry<String, JsonNode> table : parse(file).properties()) {
+            JsonNode camera = table.getValue();
+            if (camera.has("matrix") || camera.has("rotation") || camera.has("translation")) {
+                String name = Names.portable(camera.path("name").asText(table.getKey()));
+                CalibrationEntry entry = CalibrationEntry.camera(file, name);
+                views.add(new CalibratedCamera(
+                        name,
+                        () -> intrinsics(entry, camera),
+                        () -> Extrinsics.ofOpenCv(
+                                entry,
+                                entry.numbers(camera.path("rotation"), "rotation", 3, 9),
+                                entry.numbers(camera.path("translation"), "translation", 3))));
+            }
+        }
+        if (views.isEmpty()) {
+            throw new InputException(
+                    file,
+                    "has no camera. Each is a table with name, size, matrix, distortions, rotation and translation.");
+        }
+        return new Recording(NAME, new CameraPairing(file, context).pair(views), Recording.OPENCV_PIXEL);
+    }
+
+    private static JsonNode parse(Path file) {
+        try {
+            return new TomlMapper().readTree(TextFiles.read(file).replace('\u00a0', ' '));
+        } catch (JsonProcessingException fault) {
+            String line = fault.getLocation() == null
+                    ? ""
+                    : " near line " + fault.getLocation().getLineNr();
+            throw new InputException(
+                    file,
+                    "is not valid TOML" + line + ": " + fault.getOriginalMessage() + ". Correct it or export it again.",
+                    fault);
+        }
+    }
+
+    private static Intrinsics intrinsics(CalibrationEntry entry, JsonNode camera) {
+        double[] size = camera.has("size") ? entry.numbers(camera.path("size"), "size", 2) : new double[2];
+        // Pose2Sim's converters write twice the principal point where they do not know the size.
+        boolean whole = size[0] == Math.rint(size[0]) && size[1] == Math.rint(size[1]);
+        JsonNode coefficients = camera.path("distortions");
+        Distortion distortion = camera.path("fisheye").asBoolean()
+                ? Distortion.equidistant(entry.numbers(coefficients, "distortions", 4))
+                : Intrinsics.openCvDistortion(entry, entry.numbers(coefficients, "distortions", 4, 5, 8, 12, 14));
+        return Intrinsics.ofMatrix(
+                entry,
+                whole ? size[0] : 0,
+                whole ? size[1] : 0,
+                entry.numbers(camera.path("matrix"), "matrix", 9),
+                distortion);
+    }
+}

@@ -1,0 +1,141 @@
+package trigs.capture.formats;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import trigs.capture.calibration.CalibratedCamera;
+import trigs.capture.files.ByCamera;
+import trigs.capture.files.Folders;
+import trigs.capture.files.FrameSource;
+import trigs.capture.files.NamePairing;
+import trigs.capture.files.Names;
+import trigs.capture.files.RigFootage;
+
+/** Gives the cameras of a calibration their footage by name, for every layout that does not list its frames. */
+record CameraPairing(Path calibration, ReaderContext context) {
+    /**
+     * The cameras with their videos or frames, or else with the photos that were calibrated.
+     *
+     * @param views each named as the calibration names it: by a camera's name, or by the portable path of a picture
+     */
+    List<CalibratedCamera> pair(List<CalibratedCamera> views) {
+        List<CalibratedCamera> photos = photos(views);
+        int found =
+                (int) photos.stream().filter(photo -> photo.footage() != null).count();
+        Optional<List<CalibratedCamera>> registered =
+                context.reading().isVersion1() ? Optional.empty() : RegisteredFrames.cameras(views);
+        Optional<List<CalibratedCamera>> filmed = registered.flatMap(cameras -> withFootage(cameras, 0));
+        if (filmed.isPresent()) {
+            context.reporter()
+                    .note(calibration + ": its " + views.size() + " pictures are frames of "
+                            + filmed.get().size() + " fixed cameras. 'pictures:' in a scene file chooses.");
+            return filmed.get();
+        }
+        return Stream.<UnaryOperator<String>>of(CameraPairing::topFolder, Names::stem)
+                .map(naming -> views.stream()
+                        .map(view -> view.withFootage(naming.apply(view.name()), null))
+                        .toList())
+                .filter(cameras -> allDiffer(names(cameras)))
+                .flatMap(cameras -> withFootage(cameras, found).stream())
+                .findFirst()
+                .orElseGet(() -> {
+                    warnOfOtherPictures(names(views));
+                    return photos;
+                });
+    }
+
+    private Optional<List<CalibratedCamera>> withFootage(List<CalibratedCamera> cameras, int photos) {
+        return context.pictures().named(names(cameras), photos).map(footage -> {
+            NamePairing pairing = context.pictures().pair(names(cameras), footage);
+            report(footage, pairing, cameras.size());
+            return cameras.stream()
+                    .map(camera -> Optional.ofNullable(pairing.pairs().get(camera.name()))
+                            .map(name -> camera.withFootage(name, footage.of(name)))
+                            .orElse(camera))
+                    .toList();
+        });
+    }
+
+    private void report(RigFootage footage, NamePairing pairing, int cameras) {
+        context.pictures().report(footage, pairing.pairs().values(), context.reporter());
+        if (!pairing.exact()) {
+            String message =
+                    calibration + ": names its cameras unlike their pictures. Pairing " + pairing.describe() + ".";
+            if (cameras == footage.cameras().size()) {
+                context.reporter().note(message);
+            } else {
+                context.reporter()
+                        .warn(message + " Some are left over, so check that both count from the same number.");
+            }
+        }
+        ByCamera<String> onDisk = ByCamera.of(footage.cameras());
+        pairing.pairs().values().forEach(onDisk::claim);
+        onDisk.warnOfUnclaimed(calibration, context.reporter());
+    }
+
+    private List<CalibratedCamera> photos(List<CalibratedCamera> views) {
+        List<String> stems = names(views).stream().map(Names::stem).toList();
+        boolean byStem = allDiffer(stems);
+        List<CalibratedCamera> photos = new ArrayList<>();
+        for (int i = 0; i < views.size(); i++) {
+            String path = views.get(i).name();
+            Optional<FrameSource> photo = context.folder()
+                    .photo(path)
+                    .or(() -> context.folder().folders().picture(Folders.parent(calibration), path))
+                    .map(FrameSource.Stills::photo);
+            photos.add(views.get(i)
+                    .withFootage(
+                            byStem ? stems.get(i) : Names.withoutEscape(Names.withoutExtension(path)),
+                            photo.orElse(null)));
+        }
+        return photos;
+    }
+
+    /** For a calibration that is taken as photos of one instant: what else lies there and is not used. */
+    private void warnOfOtherPictures(List<String> paths) {
+        List<String> folders = paths.stream()
+                .filter(path -> path.contains("/"))
+                .map(CameraPairing::topFolder)
+                .toList();
+        context.pictures().usualFootage().ifPresent(footage -> {
+            if (folders.isEmpty()) {
+                ByCamera.of(footage.cameras()).warnOfUnclaimed(calibration, context.reporter());
+            }
+            boolean framesAlike = !allDiffer(paths.stream().map(Names::stem).toList());
+            folders.stream()
+                    .filter(camera -> footage.cameras().contains(camera)
+                            && (framesAlike || footage.of(camera) instanceof FrameSource.Video))
+                    .findFirst()
+                    .ifPresent(
+                            camera -> context.reporter()
+                                    .warn(
+                                            calibration
+                                                    + ": lists several images, at different poses, for a camera such as "
+                                                    + camera
+                                                    + ", so all are taken as photos of one instant. For a video, keep one image of each camera in the model."));
+        });
+        ByCamera<String> onDisk = ByCamera.of(context.folder().pictureFolders().stream()
+                .limit(1)
+                .flatMap(pictures -> Folders.pictures(pictures).stream())
+                .map(Names::stem)
+                .toList());
+        paths.forEach(path -> onDisk.claim(Names.stem(path)));
+        onDisk.warnOfUnclaimed(calibration, context.reporter());
+    }
+
+    private static String topFolder(String path) {
+        return path.contains("/") ? path.replaceFirst("^(?:images/|frames/)?([^/]+)/.*", "$1") : Names.stem(path);
+    }
+
+    private static List<String> names(List<CalibratedCamera> cameras) {
+        return cameras.stream().map(CalibratedCamera::name).toList();
+    }
+
+    private static boolean allDiffer(List<String> names) {
+        return Set.copyOf(names).size() == names.size();
+    }
+}
