@@ -1,5 +1,6 @@
 package trigs.features;
 
+import static trigs.features.CameraParameters.ASPECT;
 import static trigs.features.CameraParameters.COUNT;
 import static trigs.features.CameraParameters.FOCAL;
 
@@ -9,6 +10,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import trigs.camera.Camera;
 import trigs.features.Track.Observation;
 import trigs.math.Vec3;
 
@@ -54,9 +56,9 @@ public final class BundleAdjustment {
         unknowns = new int[expected.size()][COUNT];
         for (int camera = 0; camera < unknowns.length; camera++) {
             for (int i = 0; i < COUNT; i++) {
-                boolean shared = lenses[camera] != camera && (i == FOCAL || i > FOCAL + 2);
+                int owner = i == ASPECT ? firstOfSize(camera) : i == FOCAL || i > FOCAL + 2 ? lenses[camera] : camera;
                 unknowns[camera][i] =
-                        deviations[camera][i] == 0 ? -1 : shared ? unknowns[lenses[camera]][i] : unknownCount++;
+                        deviations[camera][i] == 0 ? -1 : owner != camera ? unknowns[owner][i] : unknownCount++;
             }
         }
     }
@@ -129,6 +131,17 @@ public final class BundleAdjustment {
             }
         }
         return Arrays.stream(variances).map(Math::sqrt).toArray();
+    }
+
+    /** The first camera with pictures of the same size whose pixels' shape may change. */
+    private int firstOfSize(int camera) {
+        Camera own = expected.get(camera).pinhole();
+        return IntStream.range(0, camera)
+                .filter(other -> deviations[other][ASPECT] != 0
+                        && expected.get(other).pinhole().width() == own.width()
+                        && expected.get(other).pinhole().height() == own.height())
+                .findFirst()
+                .orElse(camera);
     }
 
     private NormalEquations equations(Bundle bundle, double damping) {

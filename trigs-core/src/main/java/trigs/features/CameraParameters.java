@@ -6,12 +6,14 @@ import trigs.math.Mat3;
 import trigs.math.Vec3;
 
 /**
- * The eleven numbers by which bundle adjustment changes a camera: a turn about the world's axes (3), the centre (3),
- * the logarithm of the focal length, the principal point in units of the longer side (2), k1 and k2.
+ * The twelve numbers by which bundle adjustment changes a camera: a turn about the world's axes (3), the centre (3),
+ * the logarithm of the focal length, the principal point in units of the longer side (2), k1, k2, and the
+ * logarithm of fy / fx.
  */
 final class CameraParameters {
-    static final int COUNT = 11;
+    static final int COUNT = 12;
     static final int FOCAL = 6;
+    static final int ASPECT = 11;
 
     private CameraParameters() {}
 
@@ -26,7 +28,7 @@ final class CameraParameters {
                         c.width(),
                         c.height(),
                         c.fx() * zoom,
-                        c.fy() * zoom,
+                        c.fy() * zoom * StrictMath.exp(change[ASPECT]),
                         c.cx() + side * change[7],
                         c.cy() + side * change[8],
                         Pose.at(centre, c.pose().rotation().times(turn))),
@@ -56,7 +58,8 @@ final class CameraParameters {
             (b.cx() - a.cx()) / side,
             (b.cy() - a.cy()) / side,
             to.k1() - from.k1(),
-            to.k2() - from.k2()
+            to.k2() - from.k2(),
+            StrictMath.log(b.fy() / b.fx() * a.fx() / a.fy())
         };
     }
 
@@ -96,6 +99,7 @@ final class CameraParameters {
             jacobian[row + 8 - axis] = 0;
             jacobian[row + 9] = focal * own * r / tangent * r2;
             jacobian[row + 10] = focal * own * r / tangent * r2 * r2;
+            jacobian[row + ASPECT] = axis * jacobian[row + FOCAL];
         }
     }
 }

@@ -30,8 +30,12 @@ record GreyImage(int width, int height, float[] values) {
 
     /** Interpolates bilinearly; the edge pixels continue outwards. */
     float at(double x, double y) {
-        float cx = (float) (x < 0 ? 0 : x < width - 1.001 ? x : width - 1.001);
-        float cy = (float) (y < 0 ? 0 : y < height - 1.001 ? y : height - 1.001);
+        return inside((float) (x < 0 ? 0 : x < width - 1.001 ? x : width - 1.001), (float)
+                (y < 0 ? 0 : y < height - 1.001 ? y : height - 1.001));
+    }
+
+    /** The same, for a position that is known to lie between pixels of the image. */
+    float inside(float cx, float cy) {
         int left = (int) cx;
         int top = (int) cy;
         int i = top * width + left;

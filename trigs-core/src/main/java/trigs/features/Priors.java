@@ -6,17 +6,35 @@ package trigs.features;
  *
  * @param rotation in radians
  * @param position in world units
- * @param focal as a share of the focal length; fx and fy keep their ratio
+ * @param focal as a share of the focal length
  * @param principalPoint as a share of the picture's longer side
+ * @param aspect as a share of fy / fx, which changes together in all cameras with pictures of one size
  */
-public record Priors(double rotation, double position, double focal, double principalPoint, double k1, double k2) {
+public record Priors(
+        double rotation, double position, double focal, double principalPoint, double k1, double k2, double aspect) {
     public static final double FREE = Double.POSITIVE_INFINITY;
     public static final Priors FIXED = new Priors(0, 0, 0, 0, 0, 0);
+
+    /** With the pixels' shape fixed. */
+    public Priors(double rotation, double position, double focal, double principalPoint, double k1, double k2) {
+        this(rotation, position, focal, principalPoint, k1, k2, 0);
+    }
 
     /** In the order of {@link CameraParameters}. */
     double[] deviations() {
         return new double[] {
-            rotation, rotation, rotation, position, position, position, focal, principalPoint, principalPoint, k1, k2
+            rotation,
+            rotation,
+            rotation,
+            position,
+            position,
+            position,
+            focal,
+            principalPoint,
+            principalPoint,
+            k1,
+            k2,
+            aspect
         };
     }
 }

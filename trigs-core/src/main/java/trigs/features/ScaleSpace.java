@@ -1,8 +1,14 @@
 package trigs.features;
 
+import static trigs.math.Simd.FLOATS;
+import static trigs.math.Simd.LANES;
+
 import java.util.ArrayList;
 import java.util.List;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorMask;
 import trigs.math.Mat3;
+import trigs.math.Simd;
 import trigs.math.Vec3;
 
 /** Finds blobs as SIFT does (Lowe 2004): the extrema of differences of Gaussians over position and scale. */
@@ -46,9 +52,7 @@ final class ScaleSpace {
                 differences[level - 1] = difference(levels[level].values(), levels[level - 1].values());
             }
             for (int level = 1; level <= LEVELS; level++) {
-                for (int y = BORDER; y < base.height() - BORDER; y++) {
-                    scanRow(levels, differences, level, y, step, blobs);
-                }
+                scan(levels, differences, level, step, blobs);
             }
             base = levels[LEVELS].halved();
         }
@@ -67,18 +71,39 @@ final class ScaleSpace {
         return result;
     }
 
-    private static void scanRow(
-            GreyImage[] levels, float[][] differences, int level, int y, double step, List<Blob> blobs) {
+    private static void scan(GreyImage[] levels, float[][] differences, int level, double step, List<Blob> blobs) {
         int width = levels[0].width();
-        float[] here = differences[level];
-        for (int i = y * width + BORDER; i < (y + 1) * width - BORDER; i++) {
-            float value = here[i];
-            // Two products dismiss nearly every pixel with a single branch.
-            boolean peak = (value - here[i - 1]) * (value - here[i + 1]) > 0
-                    & (value - here[i - width]) * (value - here[i + width]) > 0;
-            if (peak && Math.abs(value) > 0.8f * MIN_CONTRAST && isExtremum(differences, level, i, width)) {
-                locate(levels, differences, level, i, step, blobs);
+        float[] candidates = new float[Simd.padded(width)];
+        for (int y = BORDER; y < levels[0].height() - BORDER; y++) {
+            markCandidates(
+                    differences[level - 1], differences[level], differences[level + 1], y * width, width, candidates);
+            for (int x = BORDER; x < width - BORDER; x++) {
+                if (candidates[x] > 0.8f * MIN_CONTRAST && isExtremum(differences, level, y * width + x, width)) {
+                    locate(levels, differences, level, y * width + x, step, blobs);
+                }
             }
+        }
+    }
+
+    /** Writes a row's magnitudes where they exceed those of the six nearest samples, and zero elsewhere. */
+    private static void markCandidates(float[] below, float[] here, float[] above, int start, int width, float[] out) {
+        for (int x = 0; x < out.length; x += LANES) {
+            int i = start + x;
+            FloatVector value = FloatVector.fromArray(FLOATS, here, i);
+            FloatVector square = value.mul(value);
+            VectorMask<Float> highest = FloatVector.fromArray(FLOATS, here, i - 1)
+                    .mul(value)
+                    .lt(square)
+                    .and(FloatVector.fromArray(FLOATS, here, i + 1).mul(value).lt(square))
+                    .and(FloatVector.fromArray(FLOATS, here, i - width)
+                            .mul(value)
+                            .lt(square))
+                    .and(FloatVector.fromArray(FLOATS, here, i + width)
+                            .mul(value)
+                            .lt(square))
+                    .and(FloatVector.fromArray(FLOATS, below, i).mul(value).lt(square))
+                    .and(FloatVector.fromArray(FLOATS, above, i).mul(value).lt(square));
+            FloatVector.zero(FLOATS).blend(value.abs(), highest).intoArray(out, x);
         }
     }
 

@@ -76,7 +76,7 @@ class BundleAdjustmentTest {
         }
         List<LensCamera> given = new ArrayList<>(truth);
         given.set(2, CameraParameters.changed(truth.get(2), new double[] {
-            0.04, -0.02, 0, 0.05, 0, 0, 0.05, 0.01, 0, 0.05, 0
+            0.04, -0.02, 0, 0.05, 0, 0, 0.05, 0.01, 0, 0.05, 0, 0
         }));
         List<Priors> priors = new ArrayList<>(List.of(Priors.FIXED, Priors.FIXED));
         priors.addAll(List.of(new Priors(FREE, FREE, FREE, FREE, FREE, 0), Priors.FIXED, Priors.FIXED, Priors.FIXED));
@@ -93,7 +93,7 @@ class BundleAdjustmentTest {
     void aTightPriorHoldsACameraAgainstItsObservations() {
         List<LensCamera> truth = List.of(camera(0, false), camera(1, false), camera(2, false));
         List<LensCamera> given = new ArrayList<>(truth);
-        given.set(1, CameraParameters.changed(truth.get(1), new double[] {0.002, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}));
+        given.set(1, CameraParameters.changed(truth.get(1), new double[] {0.002, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}));
         Bundle start = new Bundle(given, tracks(truth, 0));
 
         Bundle tight = new BundleAdjustment(given, new Priors(1e-7, 0, 0, 0, 0, 0), 1).adjust(start, 20);
