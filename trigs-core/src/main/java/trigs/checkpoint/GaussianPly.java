@@ -7,7 +7,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import trigs.io.AtomicFile;
 import trigs.io.InputException;
 import trigs.io.Ply;
@@ -25,11 +28,11 @@ public final class GaussianPly {
     private static final String ORIGIN_COMMENT = "trigs origin ";
     private static final int ROWS_PER_WRITE = 4096;
 
-    /** Where a property's value lies in a Gaussian. */
-    private record Property(String name, Group group, int component) {
+    /** Where a property's value lies in a Gaussian. It has no group if it is always zero. */
+    private record Property(String name, @Nullable Group group, int component) {
         /** -1 for a value that the layout does not store. */
         int column(Layout layout) {
-            return layout.has(group) ? layout.offset(group) + component : -1;
+            return group != null && layout.has(group) ? layout.offset(group) + component : -1;
         }
     }
 
@@ -50,7 +53,7 @@ public final class GaussianPly {
             for (Property property : properties(layout.shDegree(), timed)) {
                 if (names.contains(property.name())) {
                     columnOf[names.indexOf(property.name())] = property.column(layout);
-                } else if (layout.has(property.group())) {
+                } else if (property.column(layout) >= 0) {
                     throw missing(file, property.name(), names);
                 }
             }
@@ -112,28 +115,45 @@ public final class GaussianPly {
         if (!layout.gaugeFixed()) {
             comments.add(FREE_GAUGE_COMMENT);
         }
-        write(gaussians, properties(layout.shDegree(), true), comments, file);
+        write(
+                gaussians,
+                properties(layout.shDegree(), true),
+                commentLines(gaussians, comments) + element(gaussians),
+                file);
     }
 
-    /** The static PLY of 3DGS: the Gaussians as they are at their central times. */
+    /**
+     * The static PLY of 3DGS: the Gaussians as they are at their central times. SIBR, the original viewer, takes the
+     * count from the third line and the properties by position, so the comments come later and the normals are there.
+     */
     public static void writeStill(Gaussians gaussians, List<String> notes, Path file) {
-        write(gaussians, properties(gaussians.layout().shDegree(), false), notes, file);
+        List<Property> properties = properties(gaussians.layout().shDegree(), false);
+        properties.addAll(
+                3,
+                Stream.of("nx", "ny", "nz")
+                        .map(name -> new Property(name, null, 0))
+                        .toList());
+        write(gaussians, properties, element(gaussians) + commentLines(gaussians, notes), file);
     }
 
-    private static void write(Gaussians gaussians, List<Property> properties, List<String> comments, Path file) {
-        StringBuilder header = new StringBuilder("ply\nformat binary_little_endian 1.0\n");
-        comments.forEach(comment -> header.append("comment ").append(comment).append('\n'));
+    private static String element(Gaussians gaussians) {
+        return "element vertex " + gaussians.count() + "\n";
+    }
+
+    private static String commentLines(Gaussians gaussians, List<String> notes) {
+        List<String> comments = new ArrayList<>(notes);
         if (gaussians.layout().nearPlane() != Layout.STANDARD_NEAR_PLANE) {
-            header.append("comment " + NEAR_COMMENT)
-                    .append(gaussians.layout().nearPlane())
-                    .append('\n');
+            comments.add(NEAR_COMMENT + gaussians.layout().nearPlane());
         }
         if (!gaussians.origin().equals(Vec3.ZERO)) {
-            header.append("comment " + ORIGIN_COMMENT)
-                    .append(OriginText.format(gaussians.origin()))
-                    .append('\n');
+            comments.add(ORIGIN_COMMENT + OriginText.format(gaussians.origin()));
         }
-        header.append("element vertex ").append(gaussians.count()).append('\n');
+        return comments.stream().map(comment -> "comment " + comment + "\n").collect(Collectors.joining());
+    }
+
+    /** {@code opening} is the header's lines between the format and the properties. */
+    private static void write(Gaussians gaussians, List<Property> properties, String opening, Path file) {
+        StringBuilder header = new StringBuilder("ply\nformat binary_little_endian 1.0\n").append(opening);
         properties.forEach(property ->
                 header.append("property float ").append(property.name()).append('\n'));
         header.append("end_header\n");

@@ -4,6 +4,7 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import trigs.io.AtomicFile;
@@ -12,8 +13,8 @@ import trigs.model.Gaussians;
 import trigs.model.Group;
 
 /**
- * Niantic's SPZ, version 3: a gzipped header, then each attribute of all Gaussians in turn. Its axes are right, up,
- * back where a PLY's are right, down, forward, so y and z change sign here and readers change them back.
+ * Niantic's SPZ, version 3: a gzipped header, then each attribute of all Gaussians in turn. Version 3 does not record
+ * its axes, and splat-transform and SuperSplat take them for a PLY's, so nothing is turned here.
  */
 public final class Spz {
     private static final int MAGIC = 0x5053474e;
@@ -23,9 +24,6 @@ public final class Spz {
     private static final int USUAL_FRACTION_BITS = 12;
 
     private static final double COLOUR_SCALE = 0.15;
-    private static final int[] AXIS_SIGN = {1, -1, -1};
-    /** What negating y and z does to each real harmonic above the constant one. */
-    private static final int[] HARMONIC_SIGN = {-1, -1, 1, -1, 1, 1, -1, 1, -1, 1, -1, -1, 1, -1, 1};
 
     private Spz() {}
 
@@ -44,26 +42,22 @@ public final class Spz {
                         .put((byte) fractionBits)
                         .array());
                 out.write(positions(gaussians, fractionBits));
-                out.write(bytes(gaussians, Group.OPACITY, (logit, i) -> 255 / (1 + Math.exp(-logit))));
-                out.write(bytes(gaussians, Group.SH_DC, (dc, i) -> 255 * (COLOUR_SCALE * dc + 0.5)));
-                out.write(bytes(gaussians, Group.LOG_SCALE, (log, i) -> 16 * (log + 10)));
+                out.write(bytes(gaussians, Group.OPACITY, logit -> 255 / (1 + Math.exp(-logit))));
+                out.write(bytes(gaussians, Group.SH_DC, dc -> 255 * (COLOUR_SCALE * dc + 0.5)));
+                out.write(bytes(gaussians, Group.LOG_SCALE, log -> 16 * (log + 10)));
                 out.write(rotations(gaussians));
-                out.write(bytes(gaussians, Group.SH_REST, (value, i) -> 128 * (HARMONIC_SIGN[i / 3] * value + 1)));
+                out.write(bytes(gaussians, Group.SH_REST, value -> 128 * (value + 1)));
             }
         });
     }
 
-    private interface Coding {
-        double apply(double value, int component);
-    }
-
-    private static byte[] bytes(Gaussians gaussians, Group group, Coding coding) {
+    private static byte[] bytes(Gaussians gaussians, Group group, DoubleUnaryOperator coding) {
         int width = gaussians.layout().width(group);
         int offset = gaussians.layout().offset(group);
         byte[] bytes = new byte[gaussians.count() * width];
         for (int i = 0; i < bytes.length; i++) {
             double value = gaussians.rows()[i / width * gaussians.stride() + offset + i % width];
-            bytes[i] = (byte) Math.max(0, Math.min(255, Math.round(coding.apply(value, i % width))));
+            bytes[i] = (byte) Math.max(0, Math.min(255, Math.round(coding.applyAsDouble(value))));
         }
         return bytes;
     }
@@ -84,8 +78,7 @@ public final class Spz {
     private static byte[] positions(Gaussians gaussians, int fractionBits) {
         ByteBuffer bytes = ByteBuffer.allocate(9 * gaussians.count()).order(ByteOrder.LITTLE_ENDIAN);
         for (int i = 0; i < 3 * gaussians.count(); i++) {
-            int fixed = Math.round(
-                    Math.scalb(AXIS_SIGN[i % 3] * gaussians.get(i / 3, Group.POSITION, i % 3), fractionBits));
+            int fixed = Math.round(Math.scalb(gaussians.get(i / 3, Group.POSITION, i % 3), fractionBits));
             bytes.putShort((short) fixed).put((byte) (fixed >> 16));
         }
         return bytes.array();
@@ -99,7 +92,7 @@ public final class Spz {
             int largest = 0;
             double squaredLength = 0;
             for (int i = 0; i < 4; i++) {
-                quaternion[i] = (i < 3 ? AXIS_SIGN[i] : 1) * gaussians.get(gaussian, Group.ROTATION, (i + 1) % 4);
+                quaternion[i] = gaussians.get(gaussian, Group.ROTATION, (i + 1) % 4);
                 squaredLength += quaternion[i] * quaternion[i];
                 largest = Math.abs(quaternion[i]) > Math.abs(quaternion[largest]) ? i : largest;
             }

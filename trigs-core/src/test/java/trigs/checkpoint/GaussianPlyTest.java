@@ -4,8 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
@@ -62,6 +67,36 @@ class GaussianPlyTest {
         Gaussians read = GaussianPly.read(folder.resolve("a.ply"));
         assertThat(read.layout()).isEqualTo(layout);
         assertThat(read.rows()).isEqualTo(gaussians.rows());
+    }
+
+    /** Reads as SIBR does: the count from the third line, then rows of 62 floats whatever the header calls them. */
+    @Test
+    void aStillFileSuitsAReaderThatGoesByPosition() throws IOException {
+        Gaussians gaussians = GaussianPly.read(TestData.fixture("splat/model.ply"));
+        Path file = folder.resolve("still.ply");
+        GaussianPly.writeStill(gaussians, List.of("trigs up 0 0 1"), file);
+        String text = Files.readString(file, StandardCharsets.ISO_8859_1);
+        assertThat(text.lines().skip(2).findFirst()).contains("element vertex " + gaussians.count());
+        FloatBuffer values = ByteBuffer.wrap(Files.readAllBytes(file))
+                .position(text.indexOf("end_header\n") + "end_header\n".length())
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .asFloatBuffer();
+        assertThat(values.remaining()).isEqualTo(62 * gaussians.count());
+        for (int i = 0; i < gaussians.count(); i++) {
+            int row = 62 * i;
+            assertThat(IntStream.of(2, 3, 6, 9 + 15, 54, 55, 61).mapToObj(at -> values.get(row + at)))
+                    .containsExactly(
+                            gaussians.get(i, Group.POSITION, 2),
+                            0f,
+                            gaussians.get(i, Group.SH_DC, 0),
+                            gaussians.get(i, Group.SH_REST, 1),
+                            gaussians.get(i, Group.OPACITY, 0),
+                            gaussians.get(i, Group.LOG_SCALE, 0),
+                            gaussians.get(i, Group.ROTATION, 3));
+        }
+        try (Ply ply = Ply.open(file)) {
+            assertThat(ply.comments()).containsExactly("trigs up 0 0 1");
+        }
     }
 
     @Test

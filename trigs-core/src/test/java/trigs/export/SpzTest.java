@@ -27,7 +27,7 @@ class SpzTest {
     @TempDir
     Path folder;
 
-    /** The fixture is what splat-transform 2.7.1 read from the SPZ of this moment. */
+    /** The fixture is what splat-transform 3.13.1 read from the SPZ of this moment. */
     @Test
     void anotherReaderFindsTheSameGaussians() throws IOException {
         Gaussians moment = Moment.of(Carousel.gaussians(12), 0.2);
