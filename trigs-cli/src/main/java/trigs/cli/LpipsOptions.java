@@ -16,13 +16,14 @@ final class LpipsOptions {
     enum Network {
         ALEX,
         VGG,
+        SQUEEZE,
         NONE
     }
 
     @Option(
             names = "--lpips",
             paramLabel = "NET",
-            description = "The network of LPIPS: alex (default), vgg, or none to leave it out.")
+            description = "The network of LPIPS: alex (default), vgg, squeeze, or none to leave it out.")
     private Network network = Network.ALEX;
 
     @Option(

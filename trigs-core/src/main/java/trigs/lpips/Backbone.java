@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** The two networks of LPIPS v0.1, and where their official weights are published. */
+/** The three networks of LPIPS v0.1, and where their official weights are published. */
 public enum Backbone {
     ALEX(
             "AlexNet",
@@ -26,7 +26,15 @@ public enum Backbone {
             "a78928a0af1e5f0fcb1f3b9e8f8c3a2a5a3de244d830ad5c1feddc79b8432868",
             2,
             16,
-            vggBlocks(new int[][] {{64, 64}, {128, 128}, {256, 256, 256}, {512, 512, 512}, {512, 512, 512}}));
+            vggBlocks(new int[][] {{64, 64}, {128, 128}, {256, 256, 256}, {512, 512, 512}, {512, 512, 512}})),
+    SQUEEZE(
+            "SqueezeNet",
+            "squeezenet1_1-b8a52dc0.pth",
+            "b8a52dc049b60e4b6ab68ad0df457362afab8b6304b2febdc1650a5dab4d7e7b",
+            "4a5350f23600cb79923ce65bb07cbf57dca461329894153e05a1346bd531cf76",
+            3,
+            17,
+            squeezeNet());
 
     private static final String FEATURES_FOLDER = "https://download.pytorch.org/models/";
     private static final String HEADS_FOLDER = "https://raw.githubusercontent.com/richzhang/PerceptualSimilarity/"
@@ -35,11 +43,24 @@ public enum Backbone {
     /**
      * A convolution and its ReLU.
      *
-     * @param index its place in torchvision's {@code features}
+     * @param name its place in torchvision's {@code features}
+     * @param expands whether it stands for a Fire module's two expanding layers, 1x1 and 3x3, with half the outputs each
      * @param compared whether LPIPS compares its output
      * @param pooled whether a max-pool of stride 2 follows
      */
-    record Conv(int index, int outputs, int size, int stride, int padding, boolean compared, boolean pooled) {}
+    record Conv(
+            String name,
+            int outputs,
+            int size,
+            int stride,
+            int padding,
+            boolean compared,
+            boolean pooled,
+            boolean expands) {
+        Conv(int index, int outputs, int size, int stride, int padding, boolean compared, boolean pooled) {
+            this(String.valueOf(index), outputs, size, stride, padding, compared, pooled, false);
+        }
+    }
 
     private final String title;
     private final String featuresFile;
@@ -81,7 +102,25 @@ public enum Backbone {
         return List.copyOf(convs);
     }
 
-    /** {@code alex} or {@code vgg}. */
+    /** SqueezeNet 1.1. Each Fire module is a 1x1 layer that squeezes, and one that expands to eight times its width. */
+    private static List<Conv> squeezeNet() {
+        List<Conv> convs = new ArrayList<>(List.of(new Conv(0, 64, 3, 2, 0, true, true)));
+        int[] indices = {3, 4, 6, 7, 9, 10, 11, 12};
+        for (int fire = 0; fire < indices.length; fire++) {
+            int squeezed = 16 * (fire / 2 + 1);
+            boolean pooled = fire == 1 || fire == 3;
+            convs.add(new Conv(indices[fire] + ".squeeze", squeezed, 1, 1, 0, false, false, false));
+            convs.add(new Conv(indices[fire] + ".expand", 8 * squeezed, 3, 1, 1, pooled || fire >= 4, pooled, true));
+        }
+        return List.copyOf(convs);
+    }
+
+    /** Whether a pool's last window may hang over the edge: PyTorch's {@code ceil_mode}. */
+    boolean poolsPastEdge() {
+        return this == SQUEEZE;
+    }
+
+    /** {@code alex}, {@code vgg} or {@code squeeze}. */
     public String label() {
         return name().toLowerCase(Locale.ROOT);
     }

@@ -18,7 +18,7 @@ final class Convolution extends SlidingWindow {
 
     Convolution(
             Shape input, int size, int padding, Convolver.Filter filter, float[] bias, int bandRows, Workers workers) {
-        super(input, size, 1, padding, bandRows, workers);
+        super(input, size, 1, padding, padding, bandRows, workers);
         this.filter = filter;
         this.bias = bias;
         shifts = IntStream.range(0, size * size)

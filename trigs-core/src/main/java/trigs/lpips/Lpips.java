@@ -49,7 +49,10 @@ public final class Lpips implements AutoCloseable {
             Backbone.Conv conv = layer.conv();
             int size = sizeInBlocks(conv);
             filters.add(convolver.load(
-                    byTap(layer), size * size, layer.inputs() * conv.stride() * conv.stride(), conv.outputs()));
+                    byTap(layer),
+                    size * size,
+                    paddedInputs(layer) * conv.stride() * conv.stride(),
+                    paddedOutputs(layer)));
         }
     }
 
@@ -91,20 +94,32 @@ public final class Lpips implements AutoCloseable {
         return (conv.size() + conv.stride() - 1) / conv.stride();
     }
 
+    /** A convolver needs a multiple of 32 outputs. The extra ones are zero, and the next layer gives them no weight. */
+    private static int paddedOutputs(Weights.Layer layer) {
+        return (layer.conv().outputs() + 31) & -32;
+    }
+
+    private static int paddedInputs(Weights.Layer layer) {
+        return layer.inputs() == 3 ? 3 : (layer.inputs() + 31) & -32;
+    }
+
     /** From PyTorch's order to [tap][pixel of the block][input][output]. */
     private static float[] byTap(Weights.Layer layer) {
         Backbone.Conv conv = layer.conv();
         int block = conv.stride();
         int size = sizeInBlocks(conv);
         int area = conv.size() * conv.size();
-        float[] arranged = new float[size * size * block * block * layer.inputs() * conv.outputs()];
+        int inputs = paddedInputs(layer);
+        int outputs = paddedOutputs(layer);
+        float[] arranged = new float[size * size * block * block * inputs * outputs];
         for (int y = 0; y < conv.size(); y++) {
             for (int x = 0; x < conv.size(); x++) {
                 int tap = y / block * size + x / block;
-                int to = ((tap * block + y % block) * block + x % block) * layer.inputs() * conv.outputs();
+                int to = ((tap * block + y % block) * block + x % block) * inputs * outputs;
                 for (int input = 0; input < layer.inputs(); input++) {
                     for (int output = 0; output < conv.outputs(); output++) {
-                        arranged[to++] = layer.kernel()[(output * layer.inputs() + input) * area + y * conv.size() + x];
+                        arranged[to + input * outputs + output] =
+                                layer.kernel()[(output * layer.inputs() + input) * area + y * conv.size() + x];
                     }
                 }
             }
@@ -149,12 +164,12 @@ public final class Lpips implements AutoCloseable {
                     sizeInBlocks(conv),
                     layers.isEmpty() ? 0 : conv.padding(),
                     filter,
-                    layer.bias(),
+                    Arrays.copyOf(layer.bias(), paddedOutputs(layer)),
                     bandRows,
                     workers);
             append(convolution);
             SlidingWindow.Shape output =
-                    new SlidingWindow.Shape(convolution.outputWidth, convolution.outputHeight, conv.outputs());
+                    new SlidingWindow.Shape(convolution.outputWidth, convolution.outputHeight, paddedOutputs(layer));
             if (conv.compared()) {
                 Head head = new Head(output, layer.head(), workers);
                 heads.add(head);
@@ -163,7 +178,8 @@ public final class Lpips implements AutoCloseable {
             if (!conv.pooled()) {
                 return output;
             }
-            MaxPool pool = new MaxPool(output, weights.backbone.poolSize, bandRows / 2, workers);
+            MaxPool pool = new MaxPool(
+                    output, weights.backbone.poolSize, weights.backbone.poolsPastEdge(), bandRows / 2, workers);
             append(pool);
             return new SlidingWindow.Shape(pool.outputWidth, pool.outputHeight, conv.outputs());
         }

@@ -13,8 +13,9 @@ final class MaxPool extends SlidingWindow {
     private final Band output;
     private final int[] offsets;
 
-    MaxPool(Shape input, int size, int bandRows, Workers workers) {
-        super(input, size, 2, 0, bandRows, workers);
+    /** With {@code pastEdge} a row and a column of zeros follow the input, so that the last window may hang over. */
+    MaxPool(Shape input, int size, boolean pastEdge, int bandRows, Workers workers) {
+        super(input, size, 2, 0, pastEdge ? 1 : 0, bandRows, workers);
         output = new Band(this.bandRows, outputWidth, input.channels());
         offsets = IntStream.range(0, size * size)
                 .map(tap -> window.at(tap / size, 0, tap % size))

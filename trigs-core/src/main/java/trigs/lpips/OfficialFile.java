@@ -4,8 +4,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.HttpURLConnection;
-import java.net.InetSocketAddress;
-import java.net.Proxy;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,7 +13,6 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.UUID;
-import org.jspecify.annotations.Nullable;
 import trigs.io.Reporter;
 
 /** A published file of weights: its name, its address and its SHA-256. */
@@ -41,17 +38,17 @@ record OfficialFile(String name, String address, String sha256) {
     }
 
     /** The file takes its name in {@code folder} only once it is whole and has the right hash. */
-    Path download(Path folder, Reporter reporter) throws IOException {
+    Path download(Path folder, Map<String, String> environment, Reporter reporter) throws IOException {
+        HttpURLConnection connection = EnvironmentProxy.open(URI.create(address), environment);
         Files.createDirectories(folder);
         Path partial = folder.resolve(name + "." + UUID.randomUUID() + ".part");
         partial.toFile().deleteOnExit();
-        URI uri = URI.create(address);
-        Proxy proxy = proxyFor(uri, System.getenv());
-        HttpURLConnection connection = (HttpURLConnection)
-                (proxy == null ? uri.toURL().openConnection() : uri.toURL().openConnection(proxy));
         try {
             connection.setConnectTimeout(TIMEOUT_MILLIS);
             connection.setReadTimeout(TIMEOUT_MILLIS);
+            if (connection.getResponseCode() == HttpURLConnection.HTTP_PROXY_AUTH) {
+                throw new IOException("the proxy wants a right user and password, as in " + EnvironmentProxy.FORM);
+            }
             if (connection.getResponseCode() != HttpURLConnection.HTTP_OK) {
                 throw new IOException("the server answered " + connection.getResponseCode());
             }
@@ -90,23 +87,6 @@ record OfficialFile(String name, String address, String sha256) {
             return in.read(buffer);
         } catch (IOException cut) {
             return -1;
-        }
-    }
-
-    /** Clusters name their proxy in the environment, which Java does not read by itself. */
-    static @Nullable Proxy proxyFor(URI uri, Map<String, String> environment) throws IOException {
-        String setting = environment
-                .getOrDefault("https_proxy", environment.getOrDefault("HTTPS_PROXY", ""))
-                .strip();
-        if (setting.isEmpty() || !"https".equals(uri.getScheme())) {
-            return null;
-        }
-        try {
-            URI proxy = URI.create(setting.contains("://") ? setting : "http://" + setting);
-            int port = proxy.getPort() < 0 ? 80 : proxy.getPort();
-            return new Proxy(Proxy.Type.HTTP, InetSocketAddress.createUnresolved(proxy.getHost(), port));
-        } catch (IllegalArgumentException e) {
-            throw new IOException("https_proxy is not of the form http://host:port", e);
         }
     }
 }

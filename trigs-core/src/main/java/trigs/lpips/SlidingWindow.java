@@ -20,6 +20,7 @@ abstract class SlidingWindow implements NetworkLayer {
     private final int height;
     private final int stride;
     private final int padding;
+    private final int endPadding;
     private final List<NetworkLayer> readers = new ArrayList<>();
     private int held;
     private int emitted;
@@ -27,17 +28,19 @@ abstract class SlidingWindow implements NetworkLayer {
     /** The size of a feature map. */
     record Shape(int width, int height, int channels) {}
 
-    SlidingWindow(Shape input, int size, int stride, int padding, int bandRows, Workers workers) {
+    /** {@code padding} is the zeros above and to the left, and {@code endPadding} those below and to the right. */
+    SlidingWindow(Shape input, int size, int stride, int padding, int endPadding, int bandRows, Workers workers) {
         this.width = input.width();
         this.height = input.height();
         this.size = size;
         this.stride = stride;
         this.padding = padding;
+        this.endPadding = endPadding;
         this.workers = workers;
-        outputWidth = (width + 2 * padding - size) / stride + 1;
-        outputHeight = (height + 2 * padding - size) / stride + 1;
+        outputWidth = (width + padding + endPadding - size) / stride + 1;
+        outputHeight = (height + padding + endPadding - size) / stride + 1;
         this.bandRows = Math.max(1, Math.min(outputHeight, bandRows));
-        window = new Band(rowsUnder(this.bandRows), width + 2 * padding, input.channels());
+        window = new Band(rowsUnder(this.bandRows), width + padding + endPadding, input.channels());
     }
 
     /** Turns the top of the window into {@code rows} rows of output. */
@@ -52,7 +55,7 @@ abstract class SlidingWindow implements NetworkLayer {
         if (top == 0) {
             held = 0;
             emitted = 0;
-            pad();
+            pad(padding);
         }
         // A pool may leave the last row of its input unused.
         for (int taken = 0; taken < rows && emitted < outputHeight; ) {
@@ -70,12 +73,12 @@ abstract class SlidingWindow implements NetworkLayer {
             hold(count);
         }
         if (top + rows == height) {
-            pad();
+            pad(endPadding);
         }
     }
 
-    private void pad() {
-        for (int row = 0; row < padding; row++) {
+    private void pad(int rows) {
+        for (int row = 0; row < rows && emitted < outputHeight; row++) {
             Arrays.fill(window.values(), window.at(held, 0, 0), window.at(held + 1, 0, 0), 0);
             hold(1);
         }

@@ -74,8 +74,8 @@ public final class WeightFinder {
                 throw new Unavailable(
                         missing + " was not found. " + remedy + ", or run once without --offline and TRIGS_OFFLINE.");
             }
-            headsFile = headsFile != null ? headsFile : heads.download(ownCache, reporter);
-            featuresFile = featuresFile != null ? featuresFile : features.download(ownCache, reporter);
+            headsFile = headsFile != null ? headsFile : heads.download(ownCache, System.getenv(), reporter);
+            featuresFile = featuresFile != null ? featuresFile : features.download(ownCache, System.getenv(), reporter);
             boolean officialFeatures = isOfficial(features, featuresFile);
             boolean officialHeads = isOfficial(heads, headsFile);
             return Weights.read(backbone, featuresFile, headsFile, officialFeatures && officialHeads);

@@ -3,8 +3,7 @@ package trigs.lpips;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -29,29 +28,24 @@ public final class FormulaWeights {
 
     /** The heads come from {@code headsFile} if there is one. */
     static Weights of(Backbone backbone, @Nullable Path headsFile) {
-        List<Weights.Layer> layers = new ArrayList<>();
-        int inputs = 3;
-        int compared = 0;
-        for (Backbone.Conv conv : backbone.convs) {
-            int seed = 2 * layers.size();
-            int fanIn = inputs * conv.size() * conv.size();
-            double scale = Math.sqrt(6.0 / fanIn);
-            float[] head = {};
-            if (conv.compared()) {
-                int layer = compared++;
-                head = headsFile == null
-                        ? floats(conv.outputs(), i -> Math.abs(noise(i, 100 + layer)))
-                        : TorchFile.open(headsFile).floats("lin" + layer + ".model.1.weight", 1, conv.outputs(), 1, 1);
-            }
-            layers.add(new Weights.Layer(
-                    conv,
-                    inputs,
-                    floats(conv.outputs() * fanIn, i -> noise(i, seed) * scale),
-                    floats(conv.outputs(), i -> 0.1 * noise(i, seed + 1)),
-                    head));
-            inputs = conv.outputs();
-        }
-        return new Weights(backbone, layers, false);
+        // Tensors are asked for layer by layer, a weight and then its bias; a Fire module's two weights come first.
+        int[] features = {0};
+        int[] heads = {0};
+        return Weights.of(
+                backbone,
+                (name, shape) -> {
+                    int seed = features[0]++;
+                    int fanIn = Arrays.stream(shape).skip(1).reduce(1, Math::multiplyExact);
+                    double scale = name.endsWith("bias") ? 0.1 : Math.sqrt(6.0 / fanIn);
+                    return floats(shape[0] * fanIn, i -> noise(i, seed) * scale);
+                },
+                (name, shape) -> {
+                    int seed = 100 + heads[0]++;
+                    return headsFile == null
+                            ? floats(shape[1], i -> Math.abs(noise(i, seed)))
+                            : TorchFile.open(headsFile).floats(name, shape);
+                },
+                false);
     }
 
     /** Writes a stand-in for AlexNet and its heads under the official names. */
@@ -62,13 +56,13 @@ public final class FormulaWeights {
         for (Weights.Layer layer : of(Backbone.ALEX, null).layers) {
             Backbone.Conv conv = layer.conv();
             features.add(
-                    "features." + conv.index() + ".weight",
+                    "features." + conv.name() + ".weight",
                     layer.kernel(),
                     conv.outputs(),
                     layer.inputs(),
                     conv.size(),
                     conv.size());
-            features.add("features." + conv.index() + ".bias", layer.bias(), conv.outputs());
+            features.add("features." + conv.name() + ".bias", layer.bias(), conv.outputs());
             heads.add("lin" + compared++ + ".model.1.weight", layer.head(), 1, conv.outputs(), 1, 1);
         }
         Files.createDirectories(folder);

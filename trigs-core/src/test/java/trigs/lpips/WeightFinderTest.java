@@ -8,7 +8,6 @@ import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -151,8 +150,5 @@ class WeightFinderTest {
                 .isEqualTo(Path.of("t/hub/checkpoints"));
         assertThat(WeightFinder.torchCache(Map.of("XDG_CACHE_HOME", "x")))
                 .isEqualTo(Path.of("x/torch/hub/checkpoints"));
-        assertThat(OfficialFile.proxyFor(URI.create("https://127.0.0.1/"), Map.of("HTTPS_PROXY", "gate.invalid:3128"))
-                        .address())
-                .isEqualTo(InetSocketAddress.createUnresolved("gate.invalid", 3128));
     }
 }
