@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -15,15 +16,23 @@ import picocli.CommandLine.Spec;
 import trigs.capture.CachedCapture;
 import trigs.io.ByteSizes;
 import trigs.io.InputException;
+import trigs.math.Workers;
 
 /** {@code trigs cache}. */
 @Command(
         name = "cache",
+        sortOptions = false,
         description = {
-            "Lists or clears the decoded frames that training keeps on disk.",
+            "Lists, fills or clears the decoded frames that training keeps on disk.",
             "Above TRIGS_CACHE_LIMIT (default 100GB) the least recently used go first. What a running job needs stays."
         },
-        footer = {"%nExamples:", "  trigs cache", "  trigs cache --clear my-capture", "  trigs cache --clear"})
+        footer = {
+            "%nExamples:",
+            "  trigs cache",
+            "  trigs cache --fill --scene selfcap/bike1 --frames 1200",
+            "  trigs cache --clear my-capture",
+            "  trigs cache --clear"
+        })
 final class CacheCommand implements Runnable {
     private static final DateTimeFormatter MINUTE =
             DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm", Locale.ROOT).withZone(ZoneId.systemDefault());
@@ -37,8 +46,28 @@ final class CacheCommand implements Runnable {
     @Option(names = "--clear", description = "Remove their frames, which are decoded again when they are next needed.")
     private boolean clear;
 
+    @Option(names = "--fill", description = "Decode --scene now, so that a later training starts at once.")
+    private boolean fill;
+
+    @Option(names = "--threads", paramLabel = "N", description = "For --fill. Default: one for each core.")
+    private int threads = Runtime.getRuntime().availableProcessors();
+
+    @Mixin
+    private SceneOptions sceneOptions = new SceneOptions();
+
     @Override
     public void run() {
+        if (fill != sceneOptions.isGiven() || (fill && (clear || !names.isEmpty()))) {
+            throw new InputException("--fill and --scene go together, without --clear or names.");
+        }
+        if (threads < 1) {
+            throw new InputException("--threads is " + threads + ". Give 1 or more.");
+        }
+        if (fill) {
+            try (Workers workers = new Workers(threads)) {
+                sceneOptions.config().open(workers, new TerminalReporter(spec)).close();
+            }
+        }
         long limit = CachedCapture.limit();
         List<CachedCapture> all = CachedCapture.list();
         for (String name : names) {

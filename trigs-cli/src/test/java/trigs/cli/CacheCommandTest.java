@@ -13,11 +13,16 @@ class CacheCommandTest {
     Path folder;
 
     @Test
-    void listsACaptureByItsFolderAndRefusesOneThatItDoesNotHold() throws IOException {
+    void fillsListsAndClearsOneCaptureByItsFolder() throws IOException {
         TinyScene scene = TinyScene.in(folder.resolve("my capture"));
         assertThat(trigs("cache", "--clear", scene.capture()).status()).isEqualTo(2);
-        assertThat(scene.train(folder.resolve("run"), 1).status()).isZero();
+        assertThat(trigs("cache", "--fill", "--scene", scene.capture()).err()).contains("Decoding");
+        assertThat(scene.train(folder.resolve("run"), 1).err())
+                .contains("Frame cache")
+                .doesNotContain("Decoding");
         assertThat(trigs("cache", scene.capture()).out())
                 .contains("my_capture-", "kB", scene.capture().toString());
+        assertThat(trigs("cache", "--clear", scene.capture()).status()).isZero();
+        assertThat(trigs("cache").out()).doesNotContain(scene.capture().toString());
     }
 }

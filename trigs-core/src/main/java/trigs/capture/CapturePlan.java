@@ -226,8 +226,11 @@ public final class CapturePlan {
             return read.points;
         }
 
-        /** No file stays open between pictures. */
         @Override
-        public void close() {}
+        public synchronized void close() {
+            if (cache != null) {
+                cache.close();
+            }
+        }
     }
 }

@@ -34,20 +34,6 @@ public record FeedDecoder(
         List<Path> masks,
         CaptureSettings.MaskUse maskUse,
         Vec3 background) {
-    /** Keeps the size, focal length and principal point through undistortion. */
-    public FeedDecoder(
-            Feed feed,
-            FrameSource source,
-            int first,
-            Orientation orientation,
-            Camera fullSize,
-            Distortion distortion,
-            List<Path> masks,
-            CaptureSettings.MaskUse maskUse,
-            Vec3 background) {
-        this(feed, source, first, orientation, fullSize, distortion, fullSize, masks, maskUse, background);
-    }
-
     /** The feed's pictures from one of its frames on. */
     public Capture.Frames open(int frame, int threads) {
         return new FeedReader(this, first + frame, threads);
