@@ -4,8 +4,6 @@ import static jcuda.jcublas.cublasOperation.CUBLAS_OP_N;
 
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.Platform;
-import jcuda.NativePointerObject;
-import jcuda.Pointer;
 import jcuda.driver.CUdeviceptr;
 import jcuda.driver.CUstream;
 
@@ -20,7 +18,7 @@ final class Cublas13 implements Cublas {
         long[] created = new long[1];
         Cublas.check(call("cublasCreate_v2", created));
         handle = created[0];
-        Cublas.check(call("cublasSetStream_v2", handle, new RawHandle(stream).value()));
+        Cublas.check(call("cublasSetStream_v2", handle, NativeValues.handle(stream)));
     }
 
     @Override
@@ -34,12 +32,12 @@ final class Cublas13 implements Cublas {
                 n,
                 k,
                 new float[] {1},
-                new RawAddress(a).value(),
+                NativeValues.address(a),
                 m,
-                new RawAddress(b).value(),
+                NativeValues.address(b),
                 k,
                 new float[] {beta},
-                new RawAddress(c).value(),
+                NativeValues.address(c),
                 m));
     }
 
@@ -50,27 +48,5 @@ final class Cublas13 implements Cublas {
 
     private int call(String function, Object... arguments) {
         return library.getFunction(function).invokeInt(arguments);
-    }
-
-    /** JCuda shows a handle's value only to subclasses. */
-    private static final class RawHandle extends NativePointerObject {
-        RawHandle(NativePointerObject handle) {
-            super(handle);
-        }
-
-        long value() {
-            return getNativePointer();
-        }
-    }
-
-    /** JCuda shows an address and its offset only to subclasses. */
-    private static final class RawAddress extends Pointer {
-        RawAddress(Pointer address) {
-            super(address);
-        }
-
-        long value() {
-            return getNativePointer() + getByteOffset();
-        }
     }
 }

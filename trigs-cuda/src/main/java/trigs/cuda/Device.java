@@ -3,15 +3,12 @@ package trigs.cuda;
 import static trigs.cuda.Driver.check;
 
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
-import jcuda.Pointer;
 import jcuda.driver.CUcontext;
 import jcuda.driver.CUdevice;
 import jcuda.driver.CUdevice_attribute;
-import jcuda.driver.CUdeviceptr;
 import jcuda.driver.CUfunction;
 import jcuda.driver.CUmodule;
 import jcuda.driver.CUresult;
@@ -30,6 +27,7 @@ final class Device implements AutoCloseable {
     private final CUmodule module = new CUmodule();
     private final CUstream stream = new CUstream();
     private final Map<String, CUfunction> kernels = new ConcurrentHashMap<>();
+    private final KernelArguments arguments;
     private final int fullGrid;
     private boolean closed;
 
@@ -49,6 +47,7 @@ final class Device implements AutoCloseable {
             makeCurrent();
             load(image);
             check(JCudaDriver.cuStreamCreate(stream, 0));
+            arguments = new KernelArguments();
         } catch (RuntimeException failure) {
             JCudaDriver.cuDevicePrimaryCtxRelease(handle);
             throw failure;
@@ -123,15 +122,13 @@ final class Device implements AutoCloseable {
     }
 
     /** Queues a kernel. An argument is a buffer, a device address, a {@link Struct}, an int, a long or a float. */
-    void launch(String kernel, int blocks, Object... arguments) {
-        launchOn(stream, kernel, blocks, arguments);
+    void launch(String kernel, int blocks, Object... values) {
+        launchOn(stream, kernel, blocks, values);
     }
 
-    void launchOn(CUstream queue, String kernel, int blocks, Object... arguments) {
-        Pointer[] pointers = new Pointer[arguments.length];
-        Arrays.setAll(pointers, i -> pointerTo(arguments[i]));
+    synchronized void launchOn(CUstream queue, String kernel, int blocks, Object... values) {
         check(JCudaDriver.cuLaunchKernel(
-                kernel(kernel), blocks, 1, 1, BLOCK, 1, 1, 0, queue, Pointer.to(pointers), null));
+                kernel(kernel), blocks, 1, 1, BLOCK, 1, 1, 0, queue, arguments.write(values), null));
     }
 
     CUfunction kernel(String name) {
@@ -140,21 +137,6 @@ final class Device implements AutoCloseable {
             check(JCudaDriver.cuModuleGetFunction(function, module, name));
             return function;
         });
-    }
-
-    private static Pointer pointerTo(Object argument) {
-        if (argument instanceof DeviceBuffer buffer) {
-            return Pointer.to(buffer.at(0));
-        } else if (argument instanceof CUdeviceptr address) {
-            return Pointer.to(address);
-        } else if (argument instanceof Struct struct) {
-            return Pointer.to(struct.words());
-        } else if (argument instanceof Float value) {
-            return Pointer.to(new float[] {value});
-        } else if (argument instanceof Long value) {
-            return Pointer.to(new long[] {value});
-        }
-        return Pointer.to(new int[] {(Integer) argument});
     }
 
     /** Waits for all that is queued. */
@@ -168,6 +150,7 @@ final class Device implements AutoCloseable {
         if (!closed) {
             closed = true;
             JCudaDriver.cuCtxSetCurrent(context);
+            arguments.free();
             JCudaDriver.cuStreamDestroy(stream);
             JCudaDriver.cuModuleUnload(module);
             JCudaDriver.cuDevicePrimaryCtxRelease(handle);

@@ -1,5 +1,6 @@
 package trigs.cuda;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import trigs.math.Vec3;
 
@@ -32,7 +33,9 @@ final class Struct {
         return this;
     }
 
-    int[] words() {
-        return words;
+    void writeTo(ByteBuffer bytes) {
+        for (int i = 0; i < length; i++) {
+            bytes.putInt(words[i]);
+        }
     }
 }
