@@ -1,11 +1,14 @@
 package trigs.capture;
 
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import trigs.camera.Feed;
@@ -17,6 +20,7 @@ import trigs.capture.files.FrameSource;
 import trigs.capture.files.Names;
 import trigs.capture.files.PictureFinder;
 import trigs.capture.formats.CalibrationFile;
+import trigs.image.PackedPicture;
 import trigs.image.Picture;
 import trigs.io.InputException;
 import trigs.io.Reporter;
@@ -214,6 +218,11 @@ public final class CapturePlan {
         @Override
         public Picture picture(Feed feed, int frame, @Nullable Picture spare) {
             return cache().picture(feed, frame, spare);
+        }
+
+        @Override
+        public Optional<PackedPicture> packedPicture(Feed feed, int frame, IntFunction<ByteBuffer> memory) {
+            return cache().packedPicture(feed, frame, memory);
         }
 
         @Override
