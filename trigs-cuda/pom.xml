@@ -70,8 +70,33 @@
     </plugins>
   </build>
 
-  <!-- JCuda has natives for these hosts alone. Elsewhere the module builds, and says at run time that it cannot work. -->
   <profiles>
+    <!-- Runs HostBenchmark, with the launcher's settings of memory. -->
+    <profile>
+      <id>host-benchmark</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.5.1</version>
+            <executions>
+              <execution>
+                <phase>test</phase>
+                <goals><goal>exec</goal></goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <classpathScope>test</classpathScope>
+                  <commandlineArgs>--add-modules=jdk.incubator.vector -XX:ObjectAlignmentInBytes=64 -XX:MaxRAMPercentage=70 -XX:+UseParallelGC -Xms160m -Xmn96m -XX:MinHeapFreeRatio=15 -XX:MaxHeapFreeRatio=25 "-Dtrigs.root=${trigs.root}" -classpath %classpath trigs.cuda.HostBenchmark target/host-benchmark</commandlineArgs>
+                  <environmentVariables><TRIGS_CACHE>${project.build.directory}/cache</TRIGS_CACHE></environmentVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- JCuda has natives for these hosts alone. Elsewhere the module builds, and says at run time that it cannot work. -->
     <profile>
       <id>jcuda-linux</id>
       <activation><os><name>linux</name><arch>amd64</arch></os></activation>

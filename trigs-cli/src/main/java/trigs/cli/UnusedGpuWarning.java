@@ -37,7 +37,7 @@ final class UnusedGpuWarning {
             int cores = Math.min(cpu.workers().count(), Runtime.getRuntime().availableProcessors());
             return String.format(
                     Locale.ROOT,
-                    "Expect about %s or more for %,d steps of %,d Gaussians on the CPU, after decoding and initialisation.",
+                    "Expect roughly %s for %,d steps of %,d Gaussians on the CPU, after decoding and initialisation.",
                     roughly(CpuEstimate.trainingSeconds(rig, settings, cores)),
                     settings.iterations(),
                     settings.gaussians());

@@ -68,7 +68,7 @@ class BackendOptionsTest {
         }
         assertThat(err.toString())
                 .contains("warning: THIS MACHINE HAS AN NVIDIA GPU", why.getMessage())
-                .contains("about 2.1 hours or more for 30,000 steps of 500,000 Gaussians");
+                .contains("roughly 2.1 hours for 30,000 steps of 500,000 Gaussians");
     }
 
     @Test

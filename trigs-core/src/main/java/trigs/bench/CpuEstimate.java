@@ -5,7 +5,7 @@ import trigs.train.TrainSettings;
 
 /** Roughly how long the CPU back end takes to train, for a warning that must come before anything can be timed. */
 public final class CpuEstimate {
-    // One core's seconds in a step. They fit the workloads of docs/results.md to within about a quarter.
+    // One core's seconds in a step, fitted to docs/results.md. They assume that about half of the Gaussians are drawn.
     private static final double SECONDS_PER_PIXEL = 0.22e-6;
     private static final double SECONDS_PER_GAUSSIAN = 0.5e-6;
 

@@ -33,7 +33,7 @@ import trigs.train.TrainingState;
 
 /**
  * Times the host's share of training on a GPU, at the paper's size. The trainer, the frame cache and the CUDA back end
- * are the real ones, and the simulated driver skips every kernel. docs/cuda.md has the command.
+ * are the real ones, and the simulated driver skips every kernel. docs/results.md has the command.
  */
 final class HostBenchmark {
     private static final int GAUSSIANS = 500_000;
