@@ -211,7 +211,9 @@ class AmbiguityTest {
     void aRigsFramesWithoutTimes() throws IOException {
         Path file = Studio.write("transforms", root).resolve("transforms.json");
         Files.writeString(file, Files.readString(file).replace("\"time\"", "\"frame\""));
-        new Loaded(root).assertWarned("12 frames have only 3 poses", "one instant");
+        Loaded loaded = new Loaded(root);
+        loaded.assertWarned("12 frames have only 3 poses", "taken as videos");
+        loaded.assertIsStudio(Studio.FRAMES);
     }
 
     @Test

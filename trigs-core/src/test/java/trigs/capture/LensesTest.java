@@ -33,10 +33,18 @@ class LensesTest {
         "OPENCV 64 48 40 44 30 25 -0.2 0.1 0.03 -0.02, 50.97, 10.42",
         "FULL_OPENCV 64 48 40 44 30 25 -0.2 0.1 0.03 -0.02 0.2 0.3 -0.1 0.15, 48.60, 12.12",
         "OPENCV_FISHEYE 64 48 30 33 30 25 0.1 -0.08 0.15 0.2, 51.14, 9.90",
-        "RADIAL_FISHEYE 64 48 30 30 25 0.1 -0.08, 49.82, 10.84"
+        "RADIAL_FISHEYE 64 48 30 30 25 0.1 -0.08, 49.82, 10.84",
+        "SIMPLE_DIVISION 64 48 40 30 25 -0.2, 52.22, 9.13",
+        "EUCM 64 48 40 40 30 25 0.6 1.1, 51.04, 9.97",
+        "SIMPLE_FISHEYE 64 48 40 30 25, 51.00, 10.00"
     })
     void aPinholePixelIsTakenFromWhereTheLensPutIt(String camera, double u, double v) throws IOException {
         Studio.text(Studio.write("colmap-photos", root).resolve("sparse/0/cameras.txt"), "7 " + camera);
+        assertTakenFrom(root, u, v);
+    }
+
+    /** Checks where in the stored picture of cam00 the undistorted pixel (54, 7) comes from. */
+    static void assertTakenFrom(Path root, double u, double v) {
         Picture ramps = new Picture(64, 48);
         for (int i = 0; i < ramps.pixels(); i++) {
             ramps.rgb()[i] = (byte) (4 * (i % 64));

@@ -57,6 +57,20 @@ class MutationTest {
     }
 
     @ParameterizedTest
+    @ValueSource(strings = {"cameras.xml", "calibration.toml", "calibration.json"})
+    void calibrationsOfOtherTools(String name) throws IOException {
+        Files.delete(Studio.write("llff", root).resolve("poses_bounds.npy"));
+        Studio.text(
+                root.resolve(name),
+                name.endsWith("xml")
+                        ? CalibrationFormatsTest.metashape("<f>70</f><k1>0.01</k1>", true)
+                        : name.endsWith("toml")
+                                ? CalibrationFormatsTest.toml(Studio.NAMES::get)
+                                : CalibrationFormatsTest.panoptic().replace("00_", "cam"));
+        mutate(root.resolve(name), () -> new Loaded(root).readEverything());
+    }
+
+    @ParameterizedTest
     @ValueSource(
             strings = {
                 "16-bit.png",

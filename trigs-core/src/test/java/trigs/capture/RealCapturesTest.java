@@ -19,6 +19,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import trigs.camera.Feed;
+import trigs.camera.OpticalAxes;
+import trigs.camera.Pose;
 import trigs.camera.Rig;
 import trigs.capture.calibration.Intrinsics;
 import trigs.capture.files.FrameSource;
@@ -40,6 +42,9 @@ class RealCapturesTest {
         "formats/colmap-bin-rigs-frames, colmap, 25, 0, 1, 675, 1409",
         "formats/easymocap-opencv-writer, easyvolcap, 6, 0, 1, 1920, 0",
         "formats/nerfstudio-transforms, transforms, 417, 0, 1, 4032, 0",
+        "formats/metashape, metashape, 47, 0, 1, 4224, 0",
+        "formats/anipose, anipose, 3, 0, 1, 1920, 0",
+        "formats/panoptic-studio, panoptic, 520, 0, 1, 1920, 0",
         "formats/dnerf-mutant, transforms, 0, 2, 150, 800, 0"
     })
     void load(String name, String layout, int training, int heldOut, int frames, int width, int points) {
@@ -96,6 +101,16 @@ class RealCapturesTest {
             }
         }
         assertThat(errors.build().average().orElseThrow()).isCloseTo(0.96, within(0.006));
+    }
+
+    /** Each of these rigs surrounds its subject, which only the right convention shows. */
+    @ParameterizedTest
+    @ValueSource(strings = {"metashape", "panoptic-studio"})
+    void aRealDomesCamerasAreAimedAtOnePlace(String name) {
+        List<Pose> poses = new Loaded(TestData.real("formats/" + name))
+                .plan.rig().feeds().stream().map(feed -> feed.camera().pose()).toList();
+        Vec3 middle = OpticalAxes.crossing(poses).orElseThrow();
+        assertThat(poses).allMatch(pose -> pose.toCamera(middle).unit().z() > Math.cos(Math.toRadians(35)));
     }
 
     @Test

@@ -57,6 +57,9 @@ class SceneConfigTest {
                 "fps: .nan | fps is",
                 "downscale: 0.5 | 2 halves",
                 "background: [0, 128, 0] | from 0 to 1",
+                "pixel_centre: 1 | colmap (0.5) or opencv (0)",
+                "calibrated_size: 1920 | such as 1920x1080",
+                "origin: [1, 2] | three numbers",
                 "masks: yes | exclude, background or off",
                 "train: fast | key: value",
                 "{fps: 1, fps: 2} | Duplicate",
@@ -120,6 +123,29 @@ class SceneConfigTest {
                         name.startsWith("n3v") ? "poses_bounds.npy" : "intri.yml",
                         "published at https://",
                         "--data-root");
+    }
+
+    @Test
+    void aRunOfTheFirstReleaseKeepsItsConventionsWhenItsNamedSceneResumesIt() throws IOException {
+        Studio.write("selfcap", folder.resolve("bike-release"));
+        SceneConfig named = SceneConfig.load("selfcap/bike1", folder)
+                .with("start_frame", "0")
+                .with("frames", "2")
+                .with("test_cameras", "cam02");
+        String stored = named.toYaml().replaceAll("(pixel_centre|undistort|reader_version):.*\n", "");
+        SceneConfig old = SceneConfig.fromYaml(stored, folder);
+        assertThat(named.plan(Reporter.SILENT).rig().feeds().get(0).camera().cx())
+                .isEqualTo(31.5);
+        assertThat(SceneConfig.fromYaml(old.toYaml(), folder)
+                        .plan(Reporter.SILENT)
+                        .rig()
+                        .feeds()
+                        .get(0)
+                        .camera()
+                        .cx())
+                .isEqualTo(32);
+        assertThat(old.values()).containsAllEntriesOf(named.valuesForResuming(old));
+        assertThat(named.valuesForResuming(named)).containsEntry("pixel_centre", "colmap");
     }
 
     @Test
