@@ -101,21 +101,22 @@ final class NearestNeighbours {
         FloatVector right2 = FloatVector.fromArray(FLOATS, tile, 5 * LANES);
         FloatVector left3 = FloatVector.fromArray(FLOATS, tile, 6 * LANES);
         FloatVector right3 = FloatVector.fromArray(FLOATS, tile, 7 * LANES);
+        // The products are not fused, so that a training on a GPU also starts where the processor has no FMA.
         for (int k = 0; k < a0.length; k++) {
             FloatVector left = FloatVector.fromArray(FLOATS, panel, k * PANEL);
             FloatVector right = FloatVector.fromArray(FLOATS, panel, k * PANEL + LANES);
             FloatVector value = FloatVector.broadcast(FLOATS, a0[k]);
-            left0 = value.fma(left, left0);
-            right0 = value.fma(right, right0);
+            left0 = value.mul(left).add(left0);
+            right0 = value.mul(right).add(right0);
             value = FloatVector.broadcast(FLOATS, a1[k]);
-            left1 = value.fma(left, left1);
-            right1 = value.fma(right, right1);
+            left1 = value.mul(left).add(left1);
+            right1 = value.mul(right).add(right1);
             value = FloatVector.broadcast(FLOATS, a2[k]);
-            left2 = value.fma(left, left2);
-            right2 = value.fma(right, right2);
+            left2 = value.mul(left).add(left2);
+            right2 = value.mul(right).add(right2);
             value = FloatVector.broadcast(FLOATS, a3[k]);
-            left3 = value.fma(left, left3);
-            right3 = value.fma(right, right3);
+            left3 = value.mul(left).add(left3);
+            right3 = value.mul(right).add(right3);
         }
         left0.intoArray(tile, 0);
         right0.intoArray(tile, LANES);
