@@ -20,30 +20,51 @@ KERNEL void unpack_sizes(const unsigned char* stream, unsigned groups, unsigned*
     }
 }
 
+/** How a sample follows from the one above it: (above & keep) + add, modulo 256. */
+struct Recurrence {
+    unsigned keep, add;
+};
+
+/** It may read two bytes past the stream. */
+DEVICE Recurrence recurrenceAt(const unsigned char* stream, const unsigned char* differences,
+                               const unsigned* bytesBefore, const unsigned char* reference, unsigned i) {
+    unsigned mode = modeOf(stream, i / GROUP), width = widthOf(mode), bit = i % GROUP * width;
+    const unsigned char* at = differences + bytesBefore[i / GROUP] + bit / 8;
+    // The differences 0, -1, 1, -2 are stored as 0, 1, 2, 3.
+    unsigned stored = (at[0] | at[1] << 8) >> bit % 8 & ((1 << width) - 1);
+    unsigned difference = stored >> 1 ^ -(stored & 1);
+    return {mode < UNPREDICTED ? 0xffu : 0, difference + (mode >= FROM_REFERENCE ? reference[i] : 0)};
+}
+
 /**
- * Each thread walks down one column, since a sample may depend on the one above. No row's loads depend on another
- * row, so several are under way at once. It may read two bytes past the stream. bytesBefore: [groups + 1]
+ * Each thread walks down one column, since a sample may depend on the one above. That makes few threads, so each reads
+ * several rows before it writes any, and their loads wait for memory together. bytesBefore: [groups + 1]
  */
-KERNEL void unpack_columns(const unsigned char* __restrict__ stream, const unsigned* __restrict__ bytesBefore,
-                           const unsigned char* __restrict__ reference, unsigned count, unsigned rowLength,
-                           unsigned char* __restrict__ samples) {
-    unsigned groups = count / GROUP;
+KERNEL void unpack_columns(const unsigned char* stream, const unsigned* bytesBefore, const unsigned char* reference,
+                           unsigned count, unsigned rowLength, unsigned char* samples) {
+    constexpr unsigned ROWS = 8;
+    unsigned groups = count / GROUP, grouped = groups * GROUP;
     const unsigned char* differences = stream + (groups + 1) / 2;
     for (unsigned column = firstItem(); column < rowLength; column += itemStride()) {
-        unsigned i = column, value = 0;
-#pragma unroll 8
-        for (; i < groups * GROUP; i += rowLength) {
-            unsigned mode = modeOf(stream, i / GROUP), width = widthOf(mode), bit = i % GROUP * width;
-            const unsigned char* at = differences + bytesBefore[i / GROUP] + bit / 8;
-            // The differences 0, -1, 1, -2 are stored as 0, 1, 2, 3.
-            unsigned stored = (at[0] | at[1] << 8) >> bit % 8 & ((1 << width) - 1);
-            unsigned fromReference = mode >= FROM_REFERENCE ? reference[i] : 0;
-            value = (mode < UNPREDICTED ? value : fromReference) + (stored >> 1 ^ -(stored & 1));
-            samples[i] = value;
+        unsigned value = 0;
+        for (unsigned first = column; first < grouped; first += ROWS * rowLength) {
+            Recurrence rows[ROWS];
+#pragma unroll
+            for (unsigned row = 0; row < ROWS; row++) {
+                unsigned i = min(first + row * rowLength, grouped - 1);
+                rows[row] = recurrenceAt(stream, differences, bytesBefore, reference, i);
+            }
+#pragma unroll
+            for (unsigned row = 0; row < ROWS; row++) {
+                value = (value & rows[row].keep) + rows[row].add;
+                if (first + row * rowLength < grouped) {
+                    samples[first + row * rowLength] = value;
+                }
+            }
         }
-        if (i < count) {
-            samples[i] = differences[bytesBefore[groups] + i % GROUP];
-        }
+    }
+    if (grouped + firstItem() < count) {
+        samples[grouped + firstItem()] = differences[bytesBefore[groups] + firstItem()];
     }
 }
 

@@ -44,10 +44,10 @@ final class UnusedGpuWarning {
         }
     }
 
-    static String roughly(double seconds) {
+    private static String roughly(double seconds) {
         if (seconds >= 90 * 60) {
             return String.format(Locale.ROOT, "%.1f hours", seconds / 3600);
         }
-        return seconds >= 90 ? Math.round(seconds / 60) + " minutes" : Math.round(seconds) + " seconds";
+        return seconds >= 90 ? Math.round(seconds / 60) + " minutes" : "a minute";
     }
 }

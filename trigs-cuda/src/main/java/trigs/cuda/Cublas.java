@@ -1,22 +1,34 @@
 package trigs.cuda;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import jcuda.driver.CUdeviceptr;
+import jcuda.driver.CUstream;
 import jcuda.jcublas.cublasStatus;
 
 /** A handle of cuBLAS on the device's stream, with the one call that LPIPS needs. */
 interface Cublas extends AutoCloseable {
-    /** Opens cuBLAS 12 or else 13. It is empty if neither is on the library path, for they do not come with a driver. */
+    /**
+     * Opens cuBLAS 12, or else 13. It is empty if neither is on the library path, for they do not come with a driver.
+     *
+     * @throws DriverException if one is there, but none starts
+     */
     static Optional<Cublas> open(Device device) {
-        try {
-            return Optional.of(new Cublas12(device.stream()));
-        } catch (LinkageError no12) {
+        DriverException failure = null;
+        for (Function<CUstream, Cublas> version : List.<Function<CUstream, Cublas>>of(Cublas12::new, Cublas13::new)) {
             try {
-                return Optional.of(new Cublas13(device.stream()));
-            } catch (LinkageError no13) {
-                return Optional.empty();
+                return Optional.of(version.apply(device.stream()));
+            } catch (DriverException didNotStart) {
+                failure = didNotStart;
+            } catch (LinkageError absent) {
+                // The next version may be there.
             }
         }
+        if (failure != null) {
+            throw failure;
+        }
+        return Optional.empty();
     }
 
     static void check(int status) {
