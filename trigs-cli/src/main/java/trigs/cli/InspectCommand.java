@@ -1,5 +1,6 @@
 package trigs.cli;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import trigs.backend.Backend;
@@ -19,6 +21,7 @@ import trigs.cpu.CpuBackend;
 import trigs.image.PictureFiles;
 import trigs.inspect.Inspection;
 import trigs.inspect.RigSheet;
+import trigs.inspect.TrainedRig;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.run.TrainingRun;
@@ -29,11 +32,12 @@ import trigs.train.TrainSettings;
         name = "inspect",
         sortOptions = false,
         description =
-                "Checks a capture against its pictures and shows its cameras, its length, and the memory and disk that training needs.",
+                "Checks a capture against its pictures and shows its cameras, its length, and the memory and disk that training needs. With --ckpt, shows the cameras that a training arrived at.",
         footer = {
             "%nExamples:",
             "  trigs inspect --scene my-capture --out rig.png",
-            "  trigs inspect --scene selfcap/bike1 --frames 600 --format json"
+            "  trigs inspect --scene selfcap/bike1 --frames 600 --format json",
+            "  trigs inspect --ckpt runs/first --out corrected"
         })
 final class InspectCommand implements Runnable {
     enum Format {
@@ -47,17 +51,51 @@ final class InspectCommand implements Runnable {
     @Mixin
     private SceneOptions scene;
 
+    @Option(
+            names = "--ckpt",
+            paramLabel = "CKPT",
+            description = "A run folder, a checkpoint or a .trigs file, in place of --scene.")
+    private @Nullable Path checkpoint;
+
     @Option(names = "--format", paramLabel = "table|json", description = "Default: table.")
     private Format format = Format.TABLE;
 
     @Option(
             names = "--out",
             paramLabel = "FILE.png|DIR",
-            description = "Draws the rig, and the points over the views, where a wrong calibration shows at once.")
+            description =
+                    "Draws the rig, and the points over the views, where a wrong calibration shows at once. With --ckpt, saves the corrected rig in DIR, for 'train --scene DIR'.")
     private @Nullable Path out;
 
     @Override
     public void run() {
+        if (checkpoint == null) {
+            inspectCapture();
+        } else {
+            inspectModel(checkpoint);
+        }
+    }
+
+    private void inspectModel(Path model) {
+        for (OptionSpec option : spec.commandLine().getParseResult().matchedOptions()) {
+            if (!List.of("--ckpt", "--format", "--out", "--offline").contains(option.longestName())) {
+                throw new InputException(
+                        option.longestName() + " is for a capture, and --ckpt names a model. Leave one out.");
+            }
+        }
+        if (out != null && !Files.isDirectory(out) && (Files.exists(out) || PictureFiles.isPicture(out))) {
+            throw new InputException(out, "is not a folder. With --ckpt, --out names a folder for the corrected rig.");
+        }
+        TrainedRig trained = TrainedRig.open(model);
+        if (out != null) {
+            new TerminalReporter(spec)
+                    .note("Wrote the corrected rig. To use it: trigs train --scene " + trained.save(out));
+        }
+        TrainedRigReport report = new TrainedRigReport(trained);
+        spec.commandLine().getOut().println(format == Format.JSON ? report.json() : report.table());
+    }
+
+    private void inspectCapture() {
         if (out != null && !isPng(out) && PictureFiles.isPicture(out)) {
             throw new InputException(out, "is not a PNG. End --out in .png, or give a folder.");
         }

@@ -9,7 +9,6 @@ import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import trigs.camera.Camera;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.capture.Agreement;
@@ -36,30 +35,9 @@ record InspectReport(Inspection inspection, Agreement agreement, List<String> wa
         warnings.forEach(root.putArray("warnings")::add);
         ArrayNode cameras = root.putArray("cameras");
         for (Feed feed : rig.feeds()) {
-            Camera camera = feed.camera();
-            ArrayNode matrix = cameras.addObject()
-                    .put("name", feed.name())
-                    .put("split", split(feed))
-                    .put("width", camera.width())
-                    .put("height", camera.height())
-                    .put("fx", camera.fx())
-                    .put("fy", camera.fy())
-                    .put("cx", camera.cx())
-                    .put("cy", camera.cy())
-                    .put("frames", feed.frames())
-                    .put("start", start(feed))
+            CameraListing.json(cameras, feed, start(feed))
                     .put("epipolar_error", orNull(agreement.of(feed.name()).pixels()))
-                    .put("matches", agreement.of(feed.name()).matches())
-                    .putArray("world_to_camera");
-            for (int row = 0; row < 3; row++) {
-                Vec3 axis = camera.pose().rotation().row(row);
-                matrix.addArray()
-                        .add(axis.x())
-                        .add(axis.y())
-                        .add(axis.z())
-                        .add(camera.pose().translation().get(row));
-            }
-            matrix.addArray().add(0.0).add(0.0).add(0.0).add(1.0);
+                    .put("matches", agreement.of(feed.name()).matches());
         }
         return root.toPrettyString();
     }
@@ -74,46 +52,11 @@ record InspectReport(Inspection inspection, Agreement agreement, List<String> wa
 
     private List<String> cameraRows() {
         List<Feed> feeds = rig().feeds();
-        String lead = "%-"
-                + Math.max(
-                        6,
-                        feeds.stream()
-                                .mapToInt(feed -> feed.name().length())
-                                .max()
-                                .orElse(0)) + "s  %-5s  %9s";
-        List<String> rows = new ArrayList<>();
-        rows.add(format(
-                lead + " %8s %8s %8s %8s %8s %9s %9s %9s %9s",
-                "camera",
-                "split",
-                "size",
-                "fx",
-                "fy",
-                "cx",
-                "cy",
-                "start/s",
-                "x",
-                "y",
-                "z",
-                "error/px"));
-        for (Feed feed : feeds) {
-            Camera camera = feed.camera();
-            Vec3 centre = camera.pose().centre();
-            OptionalDouble error = agreement.of(feed.name()).pixels();
-            rows.add(format(
-                    lead + " %8.1f %8.1f %8.1f %8.1f %8.4f %9.3f %9.3f %9.3f %9s",
-                    feed.name().replaceAll("\\p{Cc}", "?"),
-                    split(feed),
-                    camera.width() + "x" + camera.height(),
-                    camera.fx(),
-                    camera.fy(),
-                    camera.cx(),
-                    camera.cy(),
-                    start(feed),
-                    centre.x(),
-                    centre.y(),
-                    centre.z(),
-                    error.isPresent() ? format("%.2f", error.getAsDouble()) : "-"));
+        List<String> rows = new ArrayList<>(CameraListing.rows(feeds, this::start));
+        rows.set(0, format("%s %9s", rows.get(0), "error/px"));
+        for (int i = 1; i < rows.size(); i++) {
+            OptionalDouble error = agreement.of(feeds.get(i - 1).name()).pixels();
+            rows.set(i, format("%s %9s", rows.get(i), error.isPresent() ? format("%.2f", error.getAsDouble()) : "-"));
         }
         return rows;
     }
@@ -182,10 +125,6 @@ record InspectReport(Inspection inspection, Agreement agreement, List<String> wa
 
     private long cacheBytes() {
         return inspection.cache().storedBytes() + inspection.cache().missingBytes();
-    }
-
-    private static String split(Feed feed) {
-        return feed.heldOut() ? "test" : "train";
     }
 
     private static String format(String pattern, Object... values) {

@@ -89,7 +89,10 @@ final class CaptureReader {
                     "has no picture from frame " + clip.first() + " to " + (clip.end() - 1)
                             + ". Widen the clip with --start-frame and --frames.");
         }
-        rig = new Rig(feeds, clip.frames(), clip.fps(), settings.background());
+        Rig stated = new Rig(feeds, clip.frames(), clip.fps(), settings.background());
+        rig = reading.get(Reading.Key.CORRECTED_RIG)
+                .map(file -> CorrectedRig.apply(root.resolve(file), stated, origin, reporter))
+                .orElse(stated);
         warnIfFacingAway(reporter);
         masks.report(
                 decoders.size(),
@@ -98,8 +101,10 @@ final class CaptureReader {
                         .map(decoder -> decoder.feed().name())
                         .toList());
         points = Clouds.choose(folder, recording, settings, rig, origin, reporter);
+        // The check is of the calibration, which a corrected rig has replaced.
         List<CalibratedCamera> comparable = cameras.stream()
                 .filter(camera -> recording.instants() == 0
+                        && reading.get(Reading.Key.CORRECTED_RIG).isEmpty()
                         && decoders.containsKey(camera.name())
                         && !selection.heldOut().contains(camera.name()))
                 .toList();

@@ -26,6 +26,7 @@ public final class Reading {
         CALIBRATED_SIZE("pictures|[1-9]\\d{0,4}x[1-9]\\d{0,4}", "a size such as 1920x1080, or pictures"),
         UNDISTORT("keep|crop", "keep or crop"),
         ORIGIN(NUMBER + "(," + NUMBER + "){2}", "three numbers such as [500000, 4000000, 0]"),
+        CORRECTED_RIG(".+", "the path of a file from 'trigs inspect --ckpt'"),
         READER_VERSION("1|2", "1 or 2");
 
         private final String pattern;
@@ -56,7 +57,9 @@ public final class Reading {
     public Reading with(Key key, String text) {
         Map<Key, String> changed = new EnumMap<>(Key.class);
         changed.putAll(values);
-        String value = key == Key.PICTURES || key == Key.SYNC ? text : text.toLowerCase(Locale.ROOT);
+        String value = key == Key.PICTURES || key == Key.SYNC || key == Key.CORRECTED_RIG
+                ? text
+                : text.toLowerCase(Locale.ROOT);
         if (value.equals("auto")) {
             changed.remove(key);
         } else if (Pattern.matches(key.pattern, value)) {

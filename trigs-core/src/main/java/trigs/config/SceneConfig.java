@@ -21,6 +21,7 @@ import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
 import trigs.capture.CapturePlan;
+import trigs.capture.CorrectedRig;
 import trigs.capture.Reading;
 import trigs.io.InputException;
 import trigs.io.Reporter;
@@ -30,6 +31,9 @@ import trigs.math.Workers;
 
 /** A scene: where its capture lies, which part of it to use, and the training settings that go with it. Immutable. */
 public final class SceneConfig {
+    /** The scene file that stands beside a {@link CorrectedRig}. */
+    public static final String FILE_NAME = "scene.yaml";
+
     private static final Pattern NAMED = Pattern.compile("(selfcap|n3v)/\\w+");
     private static final String NAMED_SCENES =
             "selfcap/{bike1,bike2,corgi1,corgi2,dance,yoga}, n3v/{coffee_martini,cook_spinach,cut_roasted_beef,flame_salmon_1,flame_steak,sear_steak}";
@@ -66,6 +70,9 @@ public final class SceneConfig {
         if (bundled.isPresent()) {
             Path file = Path.of("configs", scene + ".yaml");
             return new SceneConfig(scene, file, List.of(root), SceneYaml.parse(bundled.get(), file));
+        }
+        if (Files.exists(path.resolve(CorrectedRig.FILE_NAME)) && Files.exists(path.resolve(FILE_NAME))) {
+            return load(path.resolve(FILE_NAME).toString(), dataRoot);
         }
         Path whole = path.toAbsolutePath().normalize();
         String name = Objects.toString(whole.getFileName(), "scene");

@@ -1,5 +1,8 @@
 package trigs.correct;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 
 /**
@@ -34,5 +37,35 @@ public record CameraReport(
     /** Such as "0007 was turned by 3.0 degrees". Only a suspect camera has one. */
     public String sentence() {
         return name + " " + String.join(", and ", findings);
+    }
+
+    /** As checkpoints store it and {@code inspect} prints it. */
+    public JsonNode toJson() {
+        ObjectNode json = JsonNodeFactory.instance
+                .objectNode()
+                .put("name", name)
+                .put("turned_degrees", turnedDegrees)
+                .put("moved", moved)
+                .put("focal_percent", focalPercent)
+                .put("principal_pixels", principalPixels)
+                .put("late_frames", lateFrames)
+                .put("exposure_percent", exposurePercent)
+                .put("weight", weight);
+        findings.forEach(json.putArray("findings")::add);
+        return json;
+    }
+
+    /** Throws an IllegalArgumentException if a key is missing. */
+    public static CameraReport fromJson(JsonNode json) {
+        return new CameraReport(
+                json.required("name").asText(),
+                json.required("turned_degrees").asDouble(),
+                json.required("moved").asDouble(),
+                json.required("focal_percent").asDouble(),
+                json.required("principal_pixels").asDouble(),
+                json.required("late_frames").asDouble(),
+                json.required("exposure_percent").asDouble(),
+                json.required("weight").asDouble(),
+                json.required("findings").valueStream().map(JsonNode::asText).toList());
     }
 }

@@ -1,7 +1,6 @@
 package trigs.correct;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Gives less weight to a camera whose pictures the model fits far worse than the others'. */
@@ -10,7 +9,7 @@ final class CameraWeights {
     private static final int WINDOW = 8;
 
     /** An error up to this many times the median camera's keeps the full weight. */
-    private static final double TOLERATED = Double.parseDouble(System.getProperty("tol", "2.5"));
+    private static final double TOLERATED = 2.5;
 
     /** An error below this is a good fit, however much better the others are. */
     private static final double SMALL_ERROR = 0.1;
@@ -45,13 +44,6 @@ final class CameraWeights {
     }
 
     void reweigh() {
-        if (Boolean.getBoolean("dbg") && (visits[0] < 6 || visits[0] % 10 == 0)) {
-            double m = Robust.median(errors);
-            System.err.println("W " + visits[0] + String.format(" %.3f ", m)
-                    + Arrays.toString(IntStream.range(0, errors.length)
-                            .map(i -> (int) Math.round(10 * errors[i] / m))
-                            .toArray()));
-        }
         if (errors.length < MIN_CAMERAS) {
             return;
         }

@@ -16,9 +16,9 @@ import trigs.features.LensCamera;
 import trigs.features.Matches;
 import trigs.features.Priors;
 import trigs.features.Track;
+import trigs.features.TrackAlignment;
 import trigs.features.Tracks;
 import trigs.image.Picture;
-import trigs.image.Resampler;
 import trigs.math.Workers;
 
 /**
@@ -26,10 +26,10 @@ import trigs.math.Workers;
  * values that the calibration had right are held tightly, and a camera that is far off is let go.
  */
 final class FeatureAdjustment {
-    private static final int MAX_SIDE = 800;
+
     private static final int FRAMES = 5;
-    private static final int FEATURES = (int) RigCorrector.p("features", 1500);
-    private static final int PARTNERS = (int) RigCorrector.p("partners", 8);
+    private static final int FEATURES = 1500;
+    private static final int PARTNERS = 8;
 
     /** The adjustment's cost grows as the cube of this, and a set of so many photos is already adjusted. */
     private static final int MAX_CAMERAS = 150;
@@ -44,7 +44,12 @@ final class FeatureAdjustment {
     private static final double FIRST_TOLERANCE = 0.2;
 
     private static final double INLIER_PIXELS = 2;
-    private static final int ROUNDS = 4;
+    private static final int ROUNDS = 3;
+
+    /** Errors in neighbouring features are alike, so the noise is taken as larger than the median error. */
+    private static final double NOISE_PER_ERROR = 1.5;
+
+    private static final double MIN_ERROR_PIXELS = 0.02;
 
     /** The degrees of freedom of the Student's t distribution that the calibration's errors are taken to follow. */
     private static final double TAIL = 3;
@@ -69,19 +74,18 @@ final class FeatureAdjustment {
         if (feeds.size() < 3 || feeds.size() > MAX_CAMERAS) {
             return cameras;
         }
-        List<LensCamera> small =
-                cameras.stream().map(camera -> LensCamera.of(shrunk(camera))).toList();
+        List<LensCamera> small = cameras.stream()
+                .map(camera -> LensCamera.of(WorkingSize.of(camera)))
+                .toList();
         FeatureAdjustment adjustment =
                 new FeatureAdjustment(small, capture.rig().extent(), settings);
-        long t0 = System.nanoTime();
         Features[] features = new Features[feeds.size()];
         workers.forEach(features.length, (i, worker) -> features[i] = detect(capture, feeds.get(i)));
-        long t1 = System.nanoTime();
         List<Matches> pairs = adjustment.match(List.of(features), workers);
-        long t2 = System.nanoTime();
         Bundle adjusted = adjustment.adjust(pairs, workers);
-        if (Boolean.getBoolean("dbg")) {
-            System.err.println("T " + (t1 - t0) / 1e9 + " " + (t2 - t1) / 1e9 + " " + (System.nanoTime() - t2) / 1e9);
+        if (!adjusted.tracks().isEmpty()) {
+            adjusted = adjustment.adjusted(
+                    adjusted.cameras(), TrackAlignment.aligned(List.of(features), adjusted, INLIER_PIXELS, workers), 3);
         }
         for (int i = 0; i < cameras.size(); i++) {
             if (adjusted.errors(i).length >= MIN_OBSERVATIONS) {
@@ -96,17 +100,11 @@ final class FeatureAdjustment {
         return cameras;
     }
 
-    private static Camera shrunk(Camera camera) {
-        double factor = Math.max(1, (double) Math.max(camera.width(), camera.height()) / MAX_SIDE);
-        return camera.resized((int) Math.ceil(camera.width() / factor), (int) Math.ceil(camera.height() / factor));
-    }
-
     private static Features detect(Capture capture, Feed feed) {
-        Camera small = shrunk(feed.camera());
+
         int count = Math.min(FRAMES, feed.frames());
         List<Picture> frames = IntStream.range(0, count)
-                .mapToObj(i -> capture.picture(feed, (int) ((i + 0.5) * feed.frames() / count)))
-                .map(picture -> Resampler.resize(picture, small.width(), small.height()))
+                .mapToObj(i -> WorkingSize.picture(capture, feed, (int) ((i + 0.5) * feed.frames() / count)))
                 .toList();
         return Features.still(frames, FEATURES);
     }
@@ -154,30 +152,18 @@ final class FeatureAdjustment {
             List<Matches> agreeing = pairs.stream()
                     .map(pair -> pair.agreeing(cameras.get(pair.first()), cameras.get(pair.second()), pixels))
                     .toList();
-            List<Track> tracks = Tracks.triangulate(agreeing, cameras, pixels);
-            if (tracks.isEmpty()) {
-                return new Bundle(calibrated, tracks);
-            }
-            bundle = new Bundle(cameras, tracks);
-            // Errors in neighbouring features are alike, so the noise is taken as larger than the errors show.
-            double noise = RigCorrector.p("noise", 1.5) * Math.max(0.02, bundle.medianError());
-            bundle = new BundleAdjustment(
-                            calibrated,
-                            priorsOf(cameras),
-                            IntStream.range(0, cameras.size()).toArray(),
-                            noise)
-                    .adjust(bundle, 6);
-            if (Boolean.getBoolean("dbg")) {
-                System.err.println("R " + tracks.size() + " " + bundle.medianError() + " cal "
-                        + new Bundle(calibrated, Tracks.filtered(tracks, calibrated, 1e3)).medianError() + " "
-                        + priorsOf(bundle.cameras()).get(0));
-            }
+            bundle = adjusted(cameras, Tracks.triangulate(agreeing, cameras, pixels), 1);
         }
-        Bundle b = bundle;
-        if (Boolean.getBoolean("dbg")) {
-            System.err.println(Arrays.toString(IntStream.range(0, calibrated.size())
-                    .map(i -> b.errors(i).length)
-                    .toArray()));
+        return bundle;
+    }
+
+    /** Each round takes its priors and its noise from the last. */
+    private Bundle adjusted(List<LensCamera> cameras, List<Track> tracks, int rounds) {
+        Bundle bundle = new Bundle(cameras, tracks);
+        int[] ownLenses = IntStream.range(0, cameras.size()).toArray();
+        for (int round = 0; round < rounds && !tracks.isEmpty(); round++) {
+            double noise = NOISE_PER_ERROR * Math.max(MIN_ERROR_PIXELS, bundle.medianError());
+            bundle = new BundleAdjustment(calibrated, priorsOf(bundle.cameras()), ownLenses, noise).adjust(bundle, 6);
         }
         return bundle;
     }

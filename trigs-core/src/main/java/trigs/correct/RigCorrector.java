@@ -30,28 +30,24 @@ import trigs.math.Workers;
  * {@link #learn learns} from its own camera. A camera is named by its place among the training feeds.
  */
 public final class RigCorrector {
-    static double p(String name, double value) {
-        return Double.parseDouble(System.getProperty(name, "" + value));
-    }
-
     /** A camera moves its picture by this many pixels a visit, over the root of the run's visits to it. */
-    private static final double RATE = p("rate", 0.4);
+    private static final double RATE = 0.4;
 
     private static final double MAX_RATE = 0.08;
 
     /** The last rate, as a share of the first. */
-    private static final double FINAL_RATE = p("final", 0.1);
+    private static final double FINAL_RATE = 0.1;
 
     /** A shift and the principal point mostly mimic a turn, which is the likelier error. */
-    private static final double SECONDARY_RATE = p("second", 0.3);
+    private static final double SECONDARY_RATE = 0.3;
 
     /** Frames of delay, and log gain, for each pixel of the rate. */
-    private static final double DELAY_RATE = p("delay", 0.7);
+    private static final double DELAY_RATE = 0.7;
 
-    private static final double EXPOSURE_RATE = p("expo", 0.01);
+    private static final double EXPOSURE_RATE = 0.01;
 
     /** The share of the run in which the seeds settle, before their errors are put down to the cameras. */
-    private static final double WARM_UP = p("warm", 0.03);
+    private static final double WARM_UP = 0.03;
 
     private final Rig calibrated;
     private final CorrectionSettings settings;
@@ -112,7 +108,7 @@ public final class RigCorrector {
                 ExposureMeter.measure(capture, exposure.measured, workers);
             }
             progress.advanceTo(1, "");
-            if ((settings.pose() || settings.intrinsics()) && !Boolean.getBoolean("nopose")) {
+            if ((settings.pose() || settings.intrinsics())) {
                 List<Camera> adjusted = FeatureAdjustment.of(corrected(capture), settings, workers);
                 for (int i = 0; i < adjusted.size(); i++) {
                     if (!adjusted.get(i).equals(cameras.get(i).calibrated.camera())) {
@@ -122,6 +118,13 @@ public final class RigCorrector {
                 holdFrame();
             }
             progress.advanceTo(2, "");
+            if (settings.time() && video) {
+                double[] delays = FeatureSync.delays(corrected(capture), workers);
+                for (int i = 0; i < delays.length; i++) {
+                    cameras.get(i).values[DELAY] = delays[i];
+                }
+                holdFrame();
+            }
             progress.advanceTo(3, "");
         }
         return corrected(capture);

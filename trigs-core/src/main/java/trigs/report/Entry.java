@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import trigs.checkpoint.Model;
+import trigs.correct.RigReport;
 import trigs.eval.Scores;
 import trigs.eval.TrackScore;
 import trigs.model.Gaussians;
@@ -31,8 +32,18 @@ public record Entry(
      * @param megabytes of the model's values as 32-bit floats
      * @param trainingSeconds NaN where it is not known
      * @param lossByStep empty where it is not known
+     * @param rigReport null where training did not correct the rig
      */
-    public record Cost(int gaussians, double megabytes, double trainingSeconds, Map<Integer, Double> lossByStep) {
+    public record Cost(
+            int gaussians,
+            double megabytes,
+            double trainingSeconds,
+            Map<Integer, Double> lossByStep,
+            @Nullable RigReport rigReport) {
+        public Cost(int gaussians, double megabytes, double trainingSeconds, Map<Integer, Double> lossByStep) {
+            this(gaussians, megabytes, trainingSeconds, lossByStep, null);
+        }
+
         public static Cost of(Model model, Map<Integer, Double> lossByStep) {
             Gaussians gaussians = model.gaussians();
             double bytes = (double) gaussians.count() * gaussians.layout().columns() * Float.BYTES;
@@ -40,7 +51,8 @@ public record Entry(
                     gaussians.count(),
                     bytes / 1e6,
                     Objects.requireNonNullElse(model.trainingSeconds(), Double.NaN),
-                    lossByStep);
+                    lossByStep,
+                    model.rigReport());
         }
     }
 

@@ -11,6 +11,8 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.apache.commons.text.StringEscapeUtils;
+import trigs.correct.CameraReport;
+import trigs.correct.RigReport;
 import trigs.eval.PictureScore;
 import trigs.eval.Scores;
 import trigs.image.Picture;
@@ -39,6 +41,7 @@ final class HtmlReport {
         report.page.append("</ul>\n");
         report.curves();
         results.entries().forEach(report::examples);
+        results.entries().forEach(report::rig);
         return report.page.append("</html>\n").toString();
     }
 
@@ -131,6 +134,20 @@ final class HtmlReport {
     private static SortedMap<Integer, Double> losses(Entry entry) {
         Entry.Cost cost = entry.cost();
         return cost == null ? new TreeMap<>() : new TreeMap<>(cost.lossByStep());
+    }
+
+    private void rig(Entry entry) {
+        RigReport rig = entry.cost() == null ? null : entry.cost().rigReport();
+        if (rig == null) {
+            return;
+        }
+        table(RigTable.of("The rig, as corrected by " + entry.title(), rig));
+        page.append("<ul class='notes'>");
+        element("li", rig.summary());
+        rig.cameras().stream()
+                .filter(CameraReport::suspect)
+                .forEach(camera -> element("li", "Camera " + camera.sentence() + "."));
+        page.append("</ul>\n");
     }
 
     private void examples(Entry entry) {
