@@ -18,16 +18,18 @@ import trigs.io.WorkFailedException;
         versionProvider = Version.class,
         scope = CommandLine.ScopeType.INHERIT,
         usageHelpAutoWidth = true,
-        description = "Turns calibrated multi-camera video into a 4D Gaussian scene.",
+        description = "Turns multi-camera video into a 4D Gaussian scene.",
         footer = {
             "%nExample:",
             "  trigs demo",
+            "  trigs calibrate --scene my-capture",
             "  trigs train --scene my-capture --out runs/first",
             "  trigs view --ckpt runs/first"
         },
         subcommands = {
             // In the order of --help.
             DemoCommand.class,
+            CalibrateCommand.class,
             InspectCommand.class,
             TrainCommand.class,
             EvalCommand.class,

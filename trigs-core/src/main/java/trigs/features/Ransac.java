@@ -20,6 +20,12 @@ record Ransac<D, M>(
     /** The search ends when it expects to have drawn this many samples free of outliers. */
     private static final int CLEAN_SAMPLES = 10;
 
+    /**
+     * Every other sample is drawn from a run of data this many times its size. Data that stand together often come from
+     * one pair of cameras, and are then right or wrong together.
+     */
+    private static final int RUN = 5;
+
     Optional<M> best(List<D> data, int maxSamples) {
         Random random = new Random(1);
         Optional<M> best = Optional.empty();
@@ -27,7 +33,9 @@ record Ransac<D, M>(
         double needed = data.size() > sampleSize ? maxSamples : 0;
         for (int drawn = 0; drawn < needed; drawn++) {
             List<D> sample = new ArrayList<>();
-            random.ints(0, data.size()).distinct().limit(sampleSize).forEach(i -> sample.add(data.get(i)));
+            int span = drawn % 2 == 0 ? data.size() : Math.min(data.size(), RUN * sampleSize);
+            int start = random.nextInt(data.size() - span + 1);
+            random.ints(start, start + span).distinct().limit(sampleSize).forEach(i -> sample.add(data.get(i)));
             for (M model : solver.apply(sample)) {
                 double cost = cost(model, data, lowest);
                 if (cost < lowest) {

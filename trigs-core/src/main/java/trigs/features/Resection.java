@@ -15,7 +15,7 @@ import trigs.math.Vec3;
 
 /** A camera's pose from known points that it sees, by BoofCV's three-point solver. */
 public final class Resection {
-    private static final int MAX_SAMPLES = 500;
+    private static final int MAX_SAMPLES = 300;
 
     /** A known point, and where the camera seems to see it. */
     public record Correspondence(Vec3 point, Keypoint keypoint) {

@@ -1,0 +1,144 @@
+package trigs.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+import trigs.calibrate.CalibrationSettings;
+import trigs.calibrate.CalibrationSettings.Units;
+import trigs.calibrate.Calibrator;
+import trigs.calibrate.RigCalibration;
+import trigs.config.SceneConfig;
+import trigs.inspect.RigSheet;
+import trigs.io.InputException;
+import trigs.io.Reporter;
+import trigs.math.Workers;
+
+/** {@code trigs calibrate}. */
+@Command(
+        name = "calibrate",
+        sortOptions = false,
+        description = "Finds each camera's pose, lens and time offset from the videos of a fixed rig.",
+        footer = {
+            "%nExamples:",
+            "  trigs calibrate --scene my-rig",
+            "  trigs calibrate --scene my-rig --distance cam1,cam8,4.2 --out my-rig-in-metres"
+        })
+final class CalibrateCommand implements Runnable {
+    /** In seconds. The work grows with its square. */
+    private static final double LARGEST_OFFSET = 30;
+
+    private static final int MAX_THREADS = 1024;
+
+    @Spec
+    private CommandSpec spec;
+
+    @Option(
+            names = "--scene",
+            required = true,
+            paramLabel = "FOLDER",
+            description = "Holds a video, or a folder of frames, from each camera.")
+    private Path scene;
+
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "Writes the calibration here, with links to the videos. Default: FOLDER.")
+    private @Nullable Path out;
+
+    @Option(
+            names = "--scale",
+            paramLabel = "D",
+            description = "Sets the units: the two cameras farthest apart are D apart. Default: 1.")
+    private @Nullable Double scale;
+
+    @Option(names = "--distance", paramLabel = "A,B,D", description = "Sets the units: cameras A and B are D apart.")
+    private @Nullable String distance;
+
+    @Option(names = "--from", paramLabel = "SECONDS", description = "Looks at each video from this time on.")
+    private double from;
+
+    @Option(names = "--to", paramLabel = "SECONDS", description = "Looks at each video up to this time.")
+    private double to = Double.POSITIVE_INFINITY;
+
+    @Option(
+            names = "--max-offset",
+            paramLabel = "SECONDS",
+            description = "How far apart videos without sound may start; 0 if all start together. Default: 2.")
+    private double maxOffset = 2;
+
+    @Option(names = "--fps", paramLabel = "F", description = "The frame rate. Default: each video's own, else 30.")
+    private @Nullable Double fps;
+
+    @Option(names = "--threads", paramLabel = "N", description = "CPU threads. Default: one for each processor.")
+    private int threads = Runtime.getRuntime().availableProcessors();
+
+    /** Scripts give it to every command that computes. Calibration always runs on the CPU. */
+    @Option(names = "--backend", hidden = true)
+    private BackendOptions.Choice backend = BackendOptions.Choice.AUTO;
+
+    @Override
+    public void run() {
+        require(from >= 0 && to > from, "--from and --to must be seconds from 0 up, with --to the later.");
+        require(maxOffset >= 0 && maxOffset <= LARGEST_OFFSET, "--max-offset must be from 0 to 30 seconds.");
+        require(fps == null || (fps > 0 && Double.isFinite(fps)), "--fps must be a positive number.");
+        require(threads >= 1 && threads <= MAX_THREADS, "--threads must be from 1 to " + MAX_THREADS + ".");
+        Path folder = out == null ? scene : out;
+        CalibrationSettings settings = new CalibrationSettings(scene, folder, from, to, maxOffset, fps, units());
+        Reporter reporter = new TerminalReporter(spec);
+        if (backend == BackendOptions.Choice.CUDA) {
+            reporter.note("Calibration runs on the CPU, whatever --backend says.");
+        }
+        RigCalibration rig;
+        try (Workers workers = new Workers(threads)) {
+            rig = Calibrator.calibrate(settings, workers, reporter);
+        }
+        CalibrationReport report = new CalibrationReport(rig, settings);
+        report.warnings().forEach(reporter::warn);
+        spec.commandLine().getOut().println(report.text(draw(folder, rig, reporter)));
+    }
+
+    /** The picture is made from the written files, as training will read them. */
+    private static @Nullable Path draw(Path folder, RigCalibration rig, Reporter reporter) {
+        Path png = rig.model().resolve("rig.png");
+        try {
+            RigSheet.write(
+                    SceneConfig.load(folder.toAbsolutePath().toString(), null).plan(Reporter.SILENT), png);
+            return png;
+        } catch (InputException fault) {
+            reporter.warn(
+                    "The calibration is written, but training would refuse the folder as it is. " + fault.getMessage());
+            return null;
+        }
+    }
+
+    private Units units() {
+        require(scale == null || distance == null, "--scale and --distance both set the units. Give one of them.");
+        if (distance == null) {
+            double span = scale == null ? 1 : scale;
+            require(isLength(span), "--scale must be a distance from 0.000001 to 1000000.");
+            return new Units(List.of(), span);
+        }
+        List<String> parts = List.of(distance.strip().split("\\s*,\\s*", -1));
+        require(
+                parts.size() == 3
+                        && !parts.get(0).equals(parts.get(1))
+                        && parts.get(2).matches("\\d*\\.?\\d+")
+                        && isLength(Double.parseDouble(parts.get(2))),
+                "--distance " + distance + " is not two cameras and how far apart they are, as in cam1,cam2,2.5.");
+        return new Units(parts.subList(0, 2), Double.parseDouble(parts.get(2)));
+    }
+
+    private static boolean isLength(double length) {
+        return length >= 1e-6 && length <= 1e6;
+    }
+
+    private static void require(boolean condition, String message) {
+        if (!condition) {
+            throw new InputException(message);
+        }
+    }
+}

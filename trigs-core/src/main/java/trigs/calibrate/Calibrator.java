@@ -1,0 +1,201 @@
+package trigs.calibrate;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import trigs.calibrate.RigCalibration.LeftOut;
+import trigs.calibrate.RigCalibration.Placed;
+import trigs.camera.Pose;
+import trigs.capture.CapturePlan;
+import trigs.features.LensCamera;
+import trigs.features.Track;
+import trigs.features.Track.Observation;
+import trigs.io.InputException;
+import trigs.io.Reporter;
+import trigs.math.Workers;
+
+/** Calibrates a folder of videos and writes the result: it reads, sets aside what is unusable, and leaves the rest to {@link RigSolver}. */
+public final class Calibrator {
+    private final CalibrationSettings settings;
+    private final Workers workers;
+    private final Reporter reporter;
+    private final List<LeftOut> leftOut = new ArrayList<>();
+
+    private Calibrator(CalibrationSettings settings, Workers workers, Reporter reporter) {
+        this.settings = settings;
+        this.workers = workers;
+        this.reporter = reporter;
+    }
+
+    /** Writes nothing, and throws an {@link InputException}, unless at least three cameras are placed beyond doubt. */
+    public static RigCalibration calibrate(CalibrationSettings settings, Workers workers, Reporter reporter) {
+        return new Calibrator(settings, workers, reporter).run();
+    }
+
+    private RigCalibration run() {
+        Map<String, List<Path>> files = findFootage();
+        OutputFolder output = new OutputFolder(settings.out(), settings.folder());
+        output.requireRoomFor(files);
+        List<Footage> footage = files.entrySet().stream()
+                .map(entry -> new Footage(entry.getKey(), entry.getValue(), settings.fps()))
+                .toList();
+        List<RigCamera> cameras = new ArrayList<>();
+        for (RigCamera camera : look(footage)) {
+            camera.view()
+                    .fault()
+                    .ifPresentOrElse(
+                            fault -> leftOut.add(new LeftOut(camera.name(), fault)), () -> cameras.add(camera));
+        }
+        requireEnough(cameras.size(), footage.size());
+        RigSolver.Solution solution = new RigSolver(cameras, settings.maxOffset(), workers, reporter).solve();
+        leftOut.addAll(solution.leftOut());
+        requireEnough(solution.rig().placed().size(), footage.size());
+
+        Reconstruction rig = WorldFrame.upright(solution.rig(), scale(solution.rig(), cameras));
+        List<Integer> numbers = rig.placed().stream().sorted().toList();
+        List<Placed> placed = numbers.stream()
+                .map(number -> placed(cameras.get(number), number, rig, solution))
+                .toList();
+        // A moving point belongs to one instant, so only still ones make the cloud.
+        List<Track> points = rig.tracks().stream()
+                .filter(Track::isStill)
+                .map(track -> renumbered(track, numbers))
+                .toList();
+        output.write(
+                ColmapWriter.files(
+                        placed,
+                        points,
+                        numbers.stream()
+                                .map(number -> cameras.get(number).view().picture())
+                                .toList()),
+                placed,
+                files);
+        return new RigCalibration(
+                placed, List.copyOf(leftOut), points.size(), solution.lenses().describe(), output.model());
+    }
+
+    private Map<String, List<Path>> findFootage() {
+        Path folder = settings.folder();
+        if (!Files.isDirectory(folder)) {
+            throw new InputException(folder, "is not a folder. Give the folder that holds one video from each camera.");
+        }
+        Map<String, List<Path>> files = CapturePlan.footage(folder);
+        if (files.size() < RigCheck.MIN_CAMERAS) {
+            throw new InputException(
+                    folder,
+                    "has "
+                            + (files.size() == 2 ? "only two videos" : "only one video, or none")
+                            + ". A rig needs at least three fixed cameras that film one scene together: put their"
+                            + " videos, or a folder of frames for each, here or in videos/.");
+        }
+        for (String name : settings.units().cameras()) {
+            if (!files.containsKey(name)) {
+                throw new InputException(
+                        folder,
+                        "has no camera '" + name + "', which --distance names. Its cameras are "
+                                + String.join(", ", files.keySet()) + ".");
+            }
+        }
+        return files;
+    }
+
+    /** Listens to each video, and then finds what stands still in it over the time that the videos share. */
+    private List<RigCamera> look(List<Footage> footage) {
+        for (Footage each : footage) {
+            if (settings.from() > each.duration()) {
+                throw new InputException(each.path(), "ends before --from. Choose an earlier part.");
+            }
+        }
+        double[] heard = SoundOffsets.of(footage, workers);
+        Interval shared = IntStream.range(0, heard.length)
+                .filter(camera -> !Double.isNaN(heard[camera]))
+                .mapToObj(camera -> chosenPart(footage.get(camera)).shifted(-heard[camera]))
+                .reduce(Interval::within)
+                .orElse(new Interval(0, 0));
+        RigCamera[] cameras = new RigCamera[footage.size()];
+        AtomicInteger done = new AtomicInteger();
+        try (Reporter.Progress progress = reporter.begin("Finding features", footage.size())) {
+            workers.forEach(footage.size(), (camera, worker) -> {
+                Footage own = footage.get(camera);
+                Interval part = Double.isNaN(heard[camera]) || shared.length() <= 0
+                        ? chosenPart(own)
+                        : shared.shifted(heard[camera]);
+                cameras[camera] = new RigCamera(own, part, heard[camera], StillView.of(own, part));
+                progress.advanceTo(done.incrementAndGet(), "");
+            });
+        }
+        return Arrays.asList(cameras);
+    }
+
+    private Interval chosenPart(Footage footage) {
+        return new Interval(settings.from(), Math.min(settings.to(), footage.duration()));
+    }
+
+    private void requireEnough(int cameras, int all) {
+        if (cameras < RigCheck.MIN_CAMERAS) {
+            Map<String, String> namesByCause = leftOut.stream()
+                    .collect(Collectors.groupingBy(
+                            LeftOut::cause,
+                            LinkedHashMap::new,
+                            Collectors.mapping(LeftOut::name, Collectors.joining(", "))));
+            throw new InputException(
+                    settings.folder(),
+                    "cannot be calibrated, and nothing was written: no three of its " + all
+                            + " cameras could be placed beyond doubt."
+                            + namesByCause.entrySet().stream()
+                                    .map(entry ->
+                                            System.lineSeparator() + "  " + entry.getValue() + ": " + entry.getKey())
+                                    .collect(Collectors.joining()));
+        }
+    }
+
+    private double scale(Reconstruction rig, List<RigCamera> cameras) {
+        List<String> named = settings.units().cameras();
+        for (LeftOut camera : leftOut) {
+            if (named.contains(camera.name())) {
+                throw new InputException("--distance needs camera " + camera.name() + ", which " + camera.cause()
+                        + " Or name two other cameras.");
+            }
+        }
+        List<Pose> poses = rig.placed().stream()
+                .filter(number ->
+                        named.isEmpty() || named.contains(cameras.get(number).name()))
+                .map(number -> rig.cameras().get(number).pose())
+                .toList();
+        return settings.units().distance() / WorldFrame.span(poses);
+    }
+
+    private static Placed placed(RigCamera camera, int number, Reconstruction rig, RigSolver.Solution solution) {
+        LensCamera working = rig.cameras().get(number);
+        Footage footage = camera.footage();
+        return new Placed(
+                camera.name(),
+                new LensCamera(
+                        working.pinhole().resized(footage.width(), footage.height()),
+                        working.k1(),
+                        working.k2(),
+                        working.fisheye()),
+                footage.fps(),
+                rig.observations(2)[number],
+                RigCheck.medianError(rig.bundle(), number)
+                        * footage.width()
+                        / working.pinhole().width(),
+                solution.offsets().seconds()[number],
+                solution.offsets().sources().get(number));
+    }
+
+    private static Track renumbered(Track track, List<Integer> numbers) {
+        return new Track(
+                track.position(),
+                track.observations().stream()
+                        .map(seen -> new Observation(numbers.indexOf(seen.camera()), seen.keypoint(), seen.noise()))
+                        .toList());
+    }
+}

@@ -1,0 +1,158 @@
+package trigs.calibrate;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import trigs.calibrate.Lenses.Guess;
+import trigs.camera.Camera;
+import trigs.features.Bundle;
+import trigs.features.BundleAdjustment;
+import trigs.features.LensCamera;
+import trigs.features.Priors;
+
+/**
+ * Which values of the lenses are estimated. One that the pictures hardly decide takes up the errors of the matches and
+ * bends the whole rig, so each is freed only if the pictures ask for it.
+ *
+ * @param shared whether cameras with pictures of one size have one focal length and one distortion
+ * @param coefficients how many of k1 and k2 are estimated
+ * @param offCentre whether the principal points and the pixels' shape are estimated
+ */
+record LensModel(boolean shared, int coefficients, boolean offCentre) {
+    static final LensModel FULL = new LensModel(false, 2, true);
+
+    /** Standard deviations of the priors. The first is a share of the longer side. */
+    private static final double PRINCIPAL_POINT = 0.01;
+
+    private static final double FOCAL = 0.2;
+    private static final double K1 = 0.1;
+    private static final double K2 = 0.05;
+    private static final double ASPECT = 0.005;
+    private static final int STEPS = 15;
+
+    /**
+     * How much each further value must lower the cost. White noise would lower it by one, but neighbouring tracks share
+     * their errors.
+     */
+    private static final double COST_OF_A_VALUE = 10;
+
+    /**
+     * The share by which free principal points must lower the cost. Shifting one is almost the same as turning its
+     * camera, so a small gain, which any flaw of the lens model gives, can cost tenths of a degree.
+     */
+    private static final double OFF_CENTRE_GAIN = 0.25;
+
+    /** A rig, adjusted under a model. */
+    record Fit(LensModel model, Reconstruction rig, BundleAdjustment adjustment) {
+        double cost() {
+            return adjustment.cost(rig.bundle());
+        }
+
+        double penalisedCost() {
+            return cost() + COST_OF_A_VALUE * model.values(rig);
+        }
+    }
+
+    /** Starts from the full model, and takes each simplification that the pictures do not object to. */
+    static Fit choose(Reconstruction rig, double noise) {
+        Fit best = FULL.fit(rig, noise);
+        for (int step = 0; step < 4; step++) {
+            LensModel now = best.model;
+            LensModel simpler = switch (step) {
+                case 0 -> new LensModel(now.shared, 1, now.offCentre);
+                case 1 -> new LensModel(now.shared, now.coefficients == 1 ? 0 : 2, now.offCentre);
+                case 2 -> new LensModel(true, now.coefficients, now.offCentre);
+                default -> new LensModel(now.shared, now.coefficients, false);
+            };
+            if (!simpler.equals(now)) {
+                Fit trial = simpler.fit(best.rig, noise);
+                boolean harmless = trial.cost() < best.cost() * (1 + (step == 3 ? OFF_CENTRE_GAIN : 0));
+                best = harmless || trial.penalisedCost() < best.penalisedCost() ? trial : best;
+            }
+        }
+        return best;
+    }
+
+    Fit fit(Reconstruction rig, double noise) {
+        int[] lenses = lenses(rig);
+        List<LensCamera> start = new ArrayList<>();
+        List<LensCamera> expected = new ArrayList<>();
+        for (int number = 0; number < lenses.length; number++) {
+            LensCamera own = rig.cameras().get(number);
+            Guess lens = median(rig, lenses, lenses[number]);
+            Camera centred = lens.on(own).pinhole();
+            Camera c = own.pinhole();
+            start.add(new LensCamera(
+                    offCentre
+                            ? new Camera(
+                                    c.width(),
+                                    c.height(),
+                                    centred.fx(),
+                                    centred.fx() * c.fy() / c.fx(),
+                                    c.cx(),
+                                    c.cy(),
+                                    c.pose())
+                            : centred,
+                    coefficients > 0 ? lens.k1() : 0,
+                    coefficients > 1 ? lens.k2() : 0,
+                    lens.fisheye()));
+            expected.add(new LensCamera(centred, 0, 0, lens.fisheye()));
+        }
+        Priors priors = new Priors(
+                Priors.FREE,
+                Priors.FREE,
+                FOCAL,
+                offCentre ? PRINCIPAL_POINT : 0,
+                coefficients > 0 ? K1 : 0,
+                coefficients > 1 ? K2 : 0,
+                offCentre ? ASPECT : 0);
+        BundleAdjustment adjustment = new BundleAdjustment(expected, rig.ofPlaced(priors), lenses, noise);
+        Fit fit = new Fit(this, rig.with(adjustment.adjust(new Bundle(start, rig.tracks()), STEPS)), adjustment);
+        return fit;
+    }
+
+    String describe() {
+        return (shared ? "one for all cameras of a size" : "one for each camera") + ", "
+                + List.of("no distortion", "distortion k1", "distortion k1 and k2")
+                        .get(coefficients)
+                + (offCentre ? ", principal points estimated" : ", principal points in the middle");
+    }
+
+    /** For each camera, the first that has the same lens. */
+    private int[] lenses(Reconstruction rig) {
+        return IntStream.range(0, rig.cameras().size())
+                .map(camera -> IntStream.range(0, camera)
+                        .filter(other -> shared
+                                && rig.placed().containsAll(List.of(camera, other))
+                                && areAlike(
+                                        rig.cameras().get(camera), rig.cameras().get(other)))
+                        .findFirst()
+                        .orElse(camera))
+                .toArray();
+    }
+
+    private static boolean areAlike(LensCamera a, LensCamera b) {
+        return a.fisheye() == b.fisheye()
+                && Lenses.side(a) == Lenses.side(b)
+                && a.pinhole().width() * a.pinhole().height()
+                        == b.pinhole().width() * b.pinhole().height();
+    }
+
+    private static Guess median(Reconstruction rig, int[] lenses, int first) {
+        List<Guess> group = IntStream.range(0, lenses.length)
+                .filter(camera -> lenses[camera] == first)
+                .mapToObj(camera -> Guess.of(rig.cameras().get(camera)))
+                .sorted(Comparator.comparingDouble(Guess::focal))
+                .toList();
+        return group.get(group.size() / 2);
+    }
+
+    private int values(Reconstruction rig) {
+        int[] lenses = lenses(rig);
+        long distinct =
+                rig.placed().stream().filter(camera -> lenses[camera] == camera).count();
+        return (int) distinct * (1 + coefficients)
+                + (offCentre ? 2 * rig.placed().size() : 0);
+    }
+}

@@ -1,0 +1,266 @@
+package trigs.calibrate;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import trigs.calibrate.Lenses.Guess;
+import trigs.features.Bundle;
+import trigs.features.BundleAdjustment;
+import trigs.features.LensCamera;
+import trigs.features.Match;
+import trigs.features.Match.Keypoint;
+import trigs.features.Matches;
+import trigs.features.Priors;
+import trigs.features.Resection;
+import trigs.features.Resection.Correspondence;
+import trigs.features.Track;
+import trigs.features.TwoViews;
+import trigs.math.Vec3;
+import trigs.math.Workers;
+
+/**
+ * Incremental structure from motion. Two views cannot tell their focal lengths when their axes meet, as a rig's do, so
+ * a few cameras are placed with each of several lenses, and the start that explains most is grown.
+ */
+final class Mapper {
+    /** Tolerances in pixels: for tracks, and for a camera whose lens is still a guess. */
+    static final double PIXELS = 2;
+
+    private static final double LOOSE_PIXELS = 4;
+    private static final double NOISE = 0.5;
+    private static final int TRIAL_CAMERAS = 5;
+    private static final int MAX_STARTS = 4;
+    private static final int MIN_INLIERS = 12;
+    private static final double MIN_MARGIN = 1.7;
+
+    /** With few cameras, distortion and focal length would stand in for one another. */
+    private static final Priors EARLY = new Priors(Priors.FREE, Priors.FREE, 0.1, 0, 0.02, 0);
+
+    private static final Priors LATER = new Priors(Priors.FREE, Priors.FREE, 0.2, 0, 0.04, 0.01);
+
+    private record Sighting(int camera, Keypoint keypoint) {}
+
+    private record Placement(LensCamera camera, int inliers) {}
+
+    private final MatchGraph graph;
+    private final List<LensCamera> unplaced;
+    private final Workers workers;
+    private final IntConsumer progress;
+
+    /**
+     * @param unplaced the cameras at the origin, with any lens
+     * @param progress is told how many cameras are placed
+     */
+    Mapper(MatchGraph graph, List<LensCamera> unplaced, Workers workers, IntConsumer progress) {
+        this.graph = graph;
+        this.unplaced = unplaced;
+        this.workers = workers;
+        this.progress = progress;
+    }
+
+    /** The largest rig that the matches give, which may have no cameras. */
+    Reconstruction reconstruct() {
+        Reconstruction best = new Reconstruction(new Bundle(unplaced, List.of()), List.of());
+        long linked = IntStream.range(0, unplaced.size()).filter(this::isLinked).count();
+        List<Integer> used = new ArrayList<>();
+        for (int attempt = 0; attempt < MAX_STARTS && best.placed().size() < 0.8 * linked; attempt++) {
+            List<Integer> placed = best.placed();
+            // A further start is made among the cameras that were left out, if there are pairs of them.
+            Optional<Matches> pair = graph.edges().stream()
+                    .filter(edge -> edge.verified() >= 2 * MatchGraph.MIN_VERIFIED)
+                    .map(MatchGraph.Edge::matches)
+                    .filter(matches -> !used.contains(matches.first()) || !used.contains(matches.second()))
+                    .min(Comparator.comparing(
+                            matches -> placed.contains(matches.first()) || placed.contains(matches.second())));
+            if (pair.isEmpty()) {
+                break;
+            }
+            used.addAll(List.of(pair.get().first(), pair.get().second()));
+            Optional<Reconstruction> grown = bestStart(pair.get()).map(this::grow);
+            if (grown.isPresent() && rank(grown.get()) > rank(best)) {
+                best = grown.get();
+            }
+        }
+        return best;
+    }
+
+    /** Adds to a rig that was made from fewer matches, and starts afresh if that still leaves half the cameras out. */
+    Reconstruction extend(Reconstruction partial) {
+        Reconstruction grown = partial.placed().size() < RigCheck.MIN_CAMERAS ? partial : grow(partial);
+        if (2 * grown.placed().size() > unplaced.size() && grown.placed().size() >= RigCheck.MIN_CAMERAS) {
+            return grown;
+        }
+        Reconstruction fresh = reconstruct();
+        return fresh.placed().size() > grown.placed().size() ? fresh : grown;
+    }
+
+    /** Adds every camera that can be placed. */
+    private Reconstruction grow(Reconstruction start) {
+        Reconstruction rig = grow(retriangulated(start, PIXELS), unplaced.size(), progress);
+        return adjusted(retriangulated(adjusted(rig, 20), PIXELS), 20);
+    }
+
+    private static double rank(Reconstruction rig) {
+        return rig.placed().size() * 1e9 + rig.score();
+    }
+
+    private boolean isLinked(int camera) {
+        return graph.of(camera).stream().anyMatch(edge -> edge.verified() >= MatchGraph.MIN_VERIFIED);
+    }
+
+    private Optional<Reconstruction> bestStart(Matches pair) {
+        List<Optional<Reconstruction>> trials =
+                new ArrayList<>(Collections.nCopies(Lenses.STARTS.size(), Optional.empty()));
+        workers.forEach(
+                trials.size(),
+                (index, worker) -> trials.set(
+                        index,
+                        start(pair, Lenses.STARTS.get(index)).map(rig -> grow(rig, TRIAL_CAMERAS, count -> {}))));
+        return trials.stream().flatMap(Optional::stream).max(Comparator.comparingDouble(Mapper::rank));
+    }
+
+    private Optional<Reconstruction> start(Matches pair, Guess lens) {
+        List<LensCamera> cameras = unplaced.stream().map(lens::on).toList();
+        LensCamera second = cameras.get(pair.second());
+        return TwoViews.relativePose(pair.list(), cameras.get(pair.first()), second, PIXELS)
+                .map(pose -> new Reconstruction(new Bundle(cameras, List.of()), List.of(pair.first()))
+                        .withCamera(pair.second(), second.withPose(pose)))
+                .map(this::settled)
+                .filter(rig -> rig.tracks().size() >= MatchGraph.MIN_VERIFIED);
+    }
+
+    private Reconstruction grow(Reconstruction start, int limit, IntConsumer placed) {
+        Reconstruction rig = start;
+        while (rig.placed().size() < limit) {
+            Optional<Reconstruction> larger = withOneMore(rig);
+            if (larger.isEmpty()) {
+                break;
+            }
+            rig = larger.get();
+            placed.accept(rig.placed().size());
+        }
+        return rig;
+    }
+
+    /** Tries the cameras that see the most known points first. */
+    private Optional<Reconstruction> withOneMore(Reconstruction rig) {
+        Map<Sighting, Vec3> known = new HashMap<>();
+        for (Track track : rig.tracks()) {
+            track.observations()
+                    .forEach(seen -> known.put(new Sighting(seen.camera(), seen.keypoint()), track.position()));
+        }
+        List<List<Correspondence>> seen = IntStream.range(0, unplaced.size())
+                .mapToObj(camera ->
+                        rig.placed().contains(camera) ? List.<Correspondence>of() : correspondences(camera, known))
+                .toList();
+        for (int camera : IntStream.range(0, seen.size())
+                .filter(camera -> seen.get(camera).size() >= MIN_INLIERS)
+                .boxed()
+                .sorted(Comparator.comparingInt(camera -> -seen.get(camera).size()))
+                .toList()) {
+            Optional<Reconstruction> larger = place(rig, camera, seen.get(camera))
+                    .map(placed -> settled(rig.withCamera(camera, placed)))
+                    .filter(result -> result.observations(3)[camera] >= MIN_INLIERS);
+            if (larger.isPresent()) {
+                return larger;
+            }
+        }
+        return Optional.empty();
+    }
+
+    private List<Correspondence> correspondences(int camera, Map<Sighting, Vec3> known) {
+        Set<Correspondence> found = new LinkedHashSet<>();
+        for (MatchGraph.Edge edge : graph.of(camera)) {
+            boolean first = edge.matches().first() == camera;
+            for (Match match : edge.matches().list()) {
+                Vec3 point = known.get(new Sighting(edge.other(camera), first ? match.second() : match.first()));
+                if (point != null) {
+                    found.add(new Correspondence(point, first ? match.first() : match.second()));
+                }
+            }
+        }
+        return List.copyOf(found);
+    }
+
+    /**
+     * Tries the rig's usual lens, longer and shorter ones while they do better, and failing that every lens. In a scene
+     * that repeats itself a second place may fit nearly as well, and the camera then waits for more points.
+     */
+    private Optional<LensCamera> place(Reconstruction rig, int camera, List<Correspondence> seen) {
+        Guess usual = usualLens(rig);
+        Placement best = resect(usual.on(unplaced.get(camera)), seen);
+        for (double zoom : new double[] {1.15, 1 / 1.15}) {
+            for (Guess lens = usual.zoomed(zoom); best.inliers < 0.8 * seen.size(); lens = lens.zoomed(zoom)) {
+                Placement other = resect(lens.on(unplaced.get(camera)), seen);
+                if (other.inliers <= 1.1 * best.inliers) {
+                    break;
+                }
+                best = other;
+            }
+        }
+        int toBeat = best.inliers;
+        for (Guess lens : toBeat < Math.min(0.5 * seen.size(), 3 * MIN_INLIERS) ? Lenses.all() : List.<Guess>of()) {
+            Placement other = resect(lens.on(unplaced.get(camera)), seen);
+            best = other.inliers > Math.max(best.inliers, 1.15 * toBeat) ? other : best;
+        }
+        LensCamera placed = best.camera;
+        List<Correspondence> unexplained = seen.stream()
+                .filter(each -> each.error(placed) > 8 * LOOSE_PIXELS)
+                .toList();
+        int rival = resect(placed, unexplained).inliers;
+        return best.inliers >= Math.max(MIN_INLIERS, MIN_MARGIN * rival) ? Optional.of(placed) : Optional.empty();
+    }
+
+    private static Placement resect(LensCamera camera, List<Correspondence> seen) {
+        return Resection.solve(seen, camera, LOOSE_PIXELS)
+                .map(placed -> new Placement(placed, (int) seen.stream()
+                        .filter(each -> each.error(placed) < LOOSE_PIXELS)
+                        .map(Correspondence::keypoint)
+                        .distinct()
+                        .count()))
+                .orElse(new Placement(camera, 0));
+    }
+
+    /** That of the placed camera with the median focal length. */
+    private static Guess usualLens(Reconstruction rig) {
+        return rig.placed().stream()
+                .map(camera -> Guess.of(rig.cameras().get(camera)))
+                .sorted(Comparator.comparingDouble(Guess::focal))
+                .toList()
+                .get(rig.placed().size() / 2);
+    }
+
+    /** Takes in the matches of a new camera loosely, adjusts, and keeps what then agrees. */
+    private Reconstruction settled(Reconstruction rig) {
+        boolean few = rig.placed().size() <= 2 * TRIAL_CAMERAS;
+        Reconstruction result = retriangulated(adjusted(retriangulated(rig, LOOSE_PIXELS), few ? 12 : 4), PIXELS);
+        return few ? retriangulated(adjusted(result, 12), PIXELS) : result;
+    }
+
+    private Reconstruction retriangulated(Reconstruction rig, double pixels) {
+        return rig.withTracks(rig.triangulate(graph, pixels));
+    }
+
+    /** The priors hold each lens near its last focal length and near no distortion. */
+    private static Reconstruction adjusted(Reconstruction rig, int steps) {
+        List<LensCamera> cameras =
+                rig.cameras().stream().map(Lenses::inBetterModel).toList();
+        List<LensCamera> expected = cameras.stream()
+                .map(camera -> new LensCamera(camera.pinhole(), 0, 0, camera.fisheye()))
+                .toList();
+        BundleAdjustment adjustment = new BundleAdjustment(
+                expected,
+                rig.ofPlaced(rig.placed().size() < 3 ? EARLY : LATER),
+                IntStream.range(0, cameras.size()).toArray(),
+                NOISE);
+        return rig.with(adjustment.adjust(new Bundle(cameras, rig.tracks()), steps));
+    }
+}

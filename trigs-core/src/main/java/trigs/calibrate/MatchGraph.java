@@ -1,0 +1,85 @@
+package trigs.calibrate;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import trigs.features.Features;
+import trigs.features.Match;
+import trigs.features.Matches;
+import trigs.io.Reporter;
+import trigs.math.Workers;
+
+/** The pairs of cameras that have matches, those with the most verified ones first. */
+record MatchGraph(List<Edge> edges) {
+    /** Fewer matches than this agree with some geometry by chance. */
+    static final int MIN_VERIFIED = 15;
+
+    private static final int MIN_MATCHES = 6;
+    private static final double PIXELS = 2;
+
+    /**
+     * @param matches by appearance. All are kept, since a wide lens bends true ones away from any fundamental matrix.
+     * @param verified how many of them one fundamental matrix explains
+     */
+    record Edge(Matches matches, int verified) {
+        boolean touches(int camera) {
+            return matches.first() == camera || matches.second() == camera;
+        }
+
+        int other(int camera) {
+            return matches.first() + matches.second() - camera;
+        }
+    }
+
+    /** Matches every pair of cameras. */
+    static MatchGraph of(List<Features> features, String title, Workers workers, Reporter reporter) {
+        List<int[]> pairs = new ArrayList<>();
+        for (int second = 0; second < features.size(); second++) {
+            for (int first = 0; first < second; first++) {
+                pairs.add(new int[] {first, second});
+            }
+        }
+        Edge[] edges = new Edge[pairs.size()];
+        AtomicInteger done = new AtomicInteger();
+        try (Reporter.Progress progress = reporter.begin(title, pairs.size())) {
+            workers.forEach(pairs.size(), (index, worker) -> {
+                Matches matches = Matches.between(features, pairs.get(index)[0], pairs.get(index)[1]);
+                edges[index] = new Edge(
+                        matches,
+                        matches.count() < MIN_VERIFIED
+                                ? 0
+                                : matches.verified(PIXELS).count());
+                progress.advanceTo(done.incrementAndGet(), "");
+            });
+        }
+        return sorted(List.of(edges));
+    }
+
+    /** With the matches of another graph of the same cameras added. */
+    MatchGraph plus(MatchGraph other) {
+        Map<List<Integer>, Edge> byPair = new LinkedHashMap<>();
+        for (Edge edge : Stream.concat(edges.stream(), other.edges.stream()).toList()) {
+            byPair.merge(List.of(edge.matches.first(), edge.matches.second()), edge, (a, b) -> {
+                List<Match> both = new ArrayList<>(a.matches.list());
+                both.addAll(b.matches.list());
+                return new Edge(new Matches(a.matches.first(), a.matches.second(), both), a.verified + b.verified);
+            });
+        }
+        return sorted(List.copyOf(byPair.values()));
+    }
+
+    List<Edge> of(int camera) {
+        return edges.stream().filter(edge -> edge.touches(camera)).toList();
+    }
+
+    private static MatchGraph sorted(List<Edge> edges) {
+        return new MatchGraph(edges.stream()
+                .filter(edge -> edge.matches.count() >= MIN_MATCHES)
+                .sorted(Comparator.comparingInt(edge -> -edge.verified))
+                .toList());
+    }
+}

@@ -1,0 +1,108 @@
+package trigs.calibrate;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import trigs.features.Bundle;
+import trigs.features.LensCamera;
+import trigs.features.Matches;
+import trigs.features.Priors;
+import trigs.features.Track;
+import trigs.features.Tracks;
+
+/**
+ * A rig as far as it is known.
+ *
+ * @param bundle has every camera; of one that is not placed, only the size means anything
+ * @param placed the numbers of the cameras that are, in the order in which they were
+ */
+record Reconstruction(Bundle bundle, List<Integer> placed) {
+    /** A pair's matches are used if so many of them, and such a share, agree with the cameras: more than by chance. */
+    private static final int MIN_AGREEING = 6;
+
+    private static final double MIN_AGREEING_SHARE = 0.2;
+
+    List<LensCamera> cameras() {
+        return bundle.cameras();
+    }
+
+    List<Track> tracks() {
+        return bundle.tracks();
+    }
+
+    Reconstruction with(Bundle changed) {
+        return new Reconstruction(changed, placed);
+    }
+
+    Reconstruction withTracks(List<Track> tracks) {
+        return with(new Bundle(cameras(), tracks));
+    }
+
+    Reconstruction withCamera(int number, LensCamera camera) {
+        List<LensCamera> cameras = new ArrayList<>(cameras());
+        cameras.set(number, camera);
+        List<Integer> more = new ArrayList<>(placed);
+        if (!more.contains(number)) {
+            more.add(number);
+        }
+        return new Reconstruction(new Bundle(cameras, tracks()), more);
+    }
+
+    Reconstruction without(int camera) {
+        List<Track> tracks = tracks().stream()
+                .map(track -> new Track(
+                        track.position(),
+                        track.observations().stream()
+                                .filter(seen -> seen.camera() != camera)
+                                .toList()))
+                .filter(track -> track.observations().size() >= 2)
+                .toList();
+        return new Reconstruction(
+                new Bundle(cameras(), tracks),
+                placed.stream().filter(other -> other != camera).toList());
+    }
+
+    /** Tracks made afresh from the matches that agree with the placed cameras, so that no early mistake lasts. */
+    List<Track> triangulate(MatchGraph graph, double pixels) {
+        List<Matches> pairs = new ArrayList<>();
+        for (MatchGraph.Edge edge : graph.edges()) {
+            Matches all = edge.matches();
+            if (placed.contains(all.first()) && placed.contains(all.second())) {
+                Matches agreeing =
+                        all.agreeing(cameras().get(all.first()), cameras().get(all.second()), pixels);
+                if (agreeing.count() >= Math.max(MIN_AGREEING, MIN_AGREEING_SHARE * all.count())) {
+                    pairs.add(agreeing);
+                }
+            }
+        }
+        return Tracks.triangulate(pairs, cameras(), pixels);
+    }
+
+    /** These priors for the placed cameras; the others stay as they are. */
+    List<Priors> ofPlaced(Priors priors) {
+        return IntStream.range(0, cameras().size())
+                .mapToObj(camera -> placed.contains(camera) ? priors : Priors.FIXED)
+                .toList();
+    }
+
+    /** How much the rig explains: each observation beyond a track's first counts up to one, the nearer the more. */
+    double score() {
+        double score = 0;
+        for (Track track : tracks()) {
+            for (Track.Observation seen : track.observations()) {
+                double error = seen.error(cameras(), track.position());
+                score += (1 - 1.0 / track.observations().size()) / (1 + 4 * error * error);
+            }
+        }
+        return score;
+    }
+
+    /** For each camera, how many of its observations belong to tracks that at least {@code views} cameras see. */
+    int[] observations(int views) {
+        int[] counts = new int[cameras().size()];
+        tracks().stream()
+                .filter(track -> track.observations().size() >= views)
+                .forEach(track -> track.observations().forEach(seen -> counts[seen.camera()]++));
+        return counts;
+    }
+}

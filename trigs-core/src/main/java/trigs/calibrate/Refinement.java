@@ -1,0 +1,88 @@
+package trigs.calibrate;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import trigs.features.Bundle;
+import trigs.features.Features;
+import trigs.features.Track;
+import trigs.features.Track.Observation;
+import trigs.features.TrackAlignment;
+import trigs.features.Tracks;
+import trigs.math.Workers;
+
+/** Takes a rig from about a degree to the limit of its pictures. */
+final class Refinement {
+    /** A moving point is seen again at the next instant with much the same error, so each sighting counts for less. */
+    private static final double MOVING_NOISE_FACTOR = 1.5;
+
+    private static final long MOVING_TRACKS_PER_CAMERA = 150;
+    private static final double MIN_NOISE = 0.02;
+
+    private Refinement() {}
+
+    /**
+     * With the still tracks measured again in the pictures, the moving ones added, and every value of the lenses free.
+     *
+     * @param pixels how far from the rig as it is a moving point may be seen
+     */
+    static Reconstruction aligned(
+            Reconstruction rig,
+            List<Features> features,
+            MatchGraph still,
+            MatchGraph moving,
+            double pixels,
+            Workers workers) {
+        List<Track> tracks = new ArrayList<>(TrackAlignment.aligned(
+                features, new Bundle(rig.cameras(), rig.triangulate(still, Mapper.PIXELS)), Mapper.PIXELS, workers));
+        rig.triangulate(moving, pixels).stream()
+                .sorted(Comparator.comparingInt(track -> -track.observations().size()))
+                .limit(MOVING_TRACKS_PER_CAMERA * rig.placed().size())
+                .forEach(tracks::add);
+        Reconstruction result = rig.with(
+                new Bundle(rig.cameras().stream().map(Lenses::inBetterModel).toList(), tracks));
+        for (int pass = 0; pass < 2; pass++) {
+            result = balanced(result);
+            result = LensModel.FULL.fit(result, noise(result)).rig();
+            result = result.withTracks(Tracks.filtered(result.tracks(), result.cameras(), pixels * 0.75));
+        }
+        return result;
+    }
+
+    /** The standard deviation of a typical observation in pixels, from the median error. */
+    static double noise(Reconstruction rig) {
+        return noise(rig, rig.tracks());
+    }
+
+    /** Scales the moving observations' noise to what their errors show beside the still ones'. */
+    private static Reconstruction balanced(Reconstruction rig) {
+        List<Track> still = rig.tracks().stream().filter(Track::isStill).toList();
+        List<Track> moving =
+                rig.tracks().stream().filter(track -> !track.isStill()).toList();
+        if (still.isEmpty() || moving.isEmpty()) {
+            return rig;
+        }
+        double factor = MOVING_NOISE_FACTOR * noise(rig, moving) / noise(rig, still);
+        List<Track> tracks = new ArrayList<>(still);
+        for (Track track : moving) {
+            tracks.add(new Track(
+                    track.position(),
+                    track.observations().stream()
+                            .map(seen -> new Observation(seen.camera(), seen.keypoint(), seen.noise() * factor))
+                            .toList()));
+        }
+        return rig.withTracks(tracks);
+    }
+
+    private static double noise(Reconstruction rig, List<Track> tracks) {
+        // A point takes up three of its track's 2 n residuals, and a Gaussian's median radius is 1.18 deviations.
+        double[] errors = tracks.stream()
+                .flatMapToDouble(track -> track.observations().stream()
+                        .mapToDouble(seen -> seen.error(rig.cameras(), track.position())
+                                / seen.noise()
+                                / Math.sqrt(1 - 1.5 / track.observations().size())))
+                .sorted()
+                .toArray();
+        return errors.length == 0 ? 1 : Math.max(MIN_NOISE, errors[errors.length / 2] / 1.18);
+    }
+}

@@ -1,0 +1,33 @@
+package trigs.calibrate;
+
+import java.nio.file.Path;
+import java.util.List;
+import trigs.features.LensCamera;
+
+/**
+ * What calibration found and wrote.
+ *
+ * @param model the folder of the COLMAP model
+ * @param lenses in words, which values of the lenses were estimated
+ */
+public record RigCalibration(List<Placed> cameras, List<LeftOut> leftOut, int points, String lenses, Path model) {
+    /** What a camera's time offset was measured from. */
+    public enum Source {
+        PICTURES,
+        SOUND,
+        /** It was not measured, and is taken as zero. */
+        NONE
+    }
+
+    /**
+     * @param camera at the size at which it filmed
+     * @param matches how many of its features belong to scene points
+     * @param error their median reprojection error, in its own pixels
+     * @param offset in seconds: true time = time in the video - offset
+     */
+    public record Placed(
+            String name, LensCamera camera, double fps, int matches, double error, double offset, Source source) {}
+
+    /** @param cause a sentence or two that follow the camera's name */
+    public record LeftOut(String name, String cause) {}
+}

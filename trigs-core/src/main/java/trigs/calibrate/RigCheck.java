@@ -1,0 +1,176 @@
+package trigs.calibrate;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import trigs.calibrate.RigCalibration.Source;
+import trigs.features.Bundle;
+import trigs.math.Vec3;
+
+/** Takes out the cameras whose places are in doubt, one at a time, and says why each camera is not in the rig. */
+final class RigCheck {
+    /** Two cameras agree with some geometry whatever their lenses; only a third tests it. */
+    static final int MIN_CAMERAS = 3;
+
+    private static final int MIN_OBSERVATIONS = 15;
+    private static final double MAX_DEVIATION = Math.toRadians(0.75);
+
+    /** A camera's median error may be this many pixels, or this many times the rig's if that is less. */
+    private static final double MAX_ERROR = 0.75;
+
+    private static final double MAX_ERROR_RATIO = 4;
+
+    /** Cameras see their points from directions that are, for a tenth of them, at least this far apart, in radians. */
+    private static final double MIN_PARALLAX = Math.toRadians(2);
+
+    /** The cosine of the angle within which two cameras surely match on a subject that both see. */
+    private static final double SAME_WAY = Math.cos(Math.toRadians(40));
+
+    private final Map<Integer, String> causes = new TreeMap<>();
+
+    /** The rig that remains, adjusted under the model that suits it. It may have too few cameras. */
+    LensModel.Fit checked(Reconstruction start) {
+        LensModel.Fit fit = LensModel.choose(start, Refinement.noise(start));
+        while (fit.rig().placed().size() >= MIN_CAMERAS) {
+            Optional<Integer> doubtful = doubtful(fit);
+            if (doubtful.isEmpty()) {
+                break;
+            }
+            Reconstruction rest = fit.rig().without(doubtful.get());
+            fit = fit.model().fit(rest, Refinement.noise(rest));
+        }
+        return fit;
+    }
+
+    /**
+     * Without the cameras that the subject does not confirm. Where a scene repeats itself, what stands still can fit a
+     * wrong place well. Two cameras that truly look the same way at something that moves agree on it at some offset.
+     *
+     * @param lively the cameras before which much moves
+     */
+    Reconstruction withoutContradicted(Reconstruction rig, List<Integer> lively, Offsets offsets, double maxOffset) {
+        List<Integer> tested = rig.placed().stream().filter(lively::contains).toList();
+        Reconstruction rest = rig;
+        for (int camera : tested) {
+            Vec3 forward = rig.cameras().get(camera).pose().forward();
+            if (offsets.sources().get(camera) == Source.NONE
+                    && tested.stream()
+                            .anyMatch(other -> other != camera
+                                    && rig.cameras().get(other).pose().forward().dot(forward) > SAME_WAY)) {
+                blame(
+                        camera,
+                        "sees things move that agree with its neighbours' at no one offset within %s s. If the videos start"
+                                + " further apart, raise --max-offset; if they start together, give --max-offset 0. Else"
+                                + " it shows another take, or a scene that repeats itself has misplaced it.",
+                        maxOffset);
+                rest = rest.without(camera);
+            }
+        }
+        return rest;
+    }
+
+    /** In words that follow the name of a camera that is not in the rig. */
+    String cause(int camera, Reconstruction rig, MatchGraph graph) {
+        String checked = causes.get(camera);
+        if (checked != null) {
+            return checked;
+        }
+        int withRig = mostVerified(graph, camera, rig, true);
+        int withOthers = mostVerified(graph, camera, rig, false);
+        if (withRig >= MatchGraph.MIN_VERIFIED && withRig >= withOthers) {
+            return "has " + withRig + " matches with a placed camera, but no place fits those that two others see too."
+                    + " Add a camera between it and its neighbours, or objects with texture that all three see.";
+        }
+        return withOthers >= MatchGraph.MIN_VERIFIED
+                ? "matches only cameras that are left out too. They seem to show another scene, or another side of"
+                        + " this one: give them a folder of their own, or add cameras in between."
+                : "shares no view with any other camera. It shows another scene, stands too far from its neighbours,"
+                        + " or is blurred.";
+    }
+
+    private static int mostVerified(MatchGraph graph, int camera, Reconstruction rig, boolean placed) {
+        return graph.of(camera).stream()
+                .filter(edge -> rig.placed().contains(edge.other(camera)) == placed)
+                .mapToInt(MatchGraph.Edge::verified)
+                .max()
+                .orElse(0);
+    }
+
+    private Optional<Integer> doubtful(LensModel.Fit fit) {
+        Reconstruction rig = fit.rig();
+        int[] observations = rig.observations(MIN_CAMERAS);
+        int fewest = worst(rig, camera -> -observations[camera]);
+        if (observations[fewest] < MIN_OBSERVATIONS) {
+            return blame(
+                    fewest,
+                    "sees only %d points that two other cameras see, too few to be sure of its place. Add a camera"
+                            + " between it and its neighbours, or objects with texture.",
+                    observations[fewest]);
+        }
+        if (parallax(rig) < MIN_PARALLAX) {
+            return blame(
+                    fewest,
+                    "stands almost on the same spot as the others, so the pictures give no depth. Move the cameras"
+                            + " apart, or nearer to the scene.");
+        }
+        Bundle bundle = rig.bundle();
+        int roughest = worst(rig, camera -> medianError(bundle, camera));
+        double error = medianError(bundle, roughest);
+        if (error > Math.min(MAX_ERROR, Math.max(MAX_ERROR / 2, MAX_ERROR_RATIO * bundle.medianError()))) {
+            return blame(
+                    roughest,
+                    "disagrees with the others by %.1f pixels wherever it is put. Its picture may be mirrored,"
+                            + " stabilised, stretched or cropped off centre.",
+                    error);
+        }
+        double[] deviations = fit.adjustment().rotationDeviations(bundle);
+        int loosest = worst(rig, camera -> deviations[camera]);
+        if (!(deviations[loosest] < MAX_DEVIATION)) {
+            return blame(
+                    loosest,
+                    "could be turned by a degree or more without the pictures showing it. What it shares with the"
+                            + " others is flat, far away or in a small part of its picture: add objects at several depths.");
+        }
+        return Optional.empty();
+    }
+
+    /** The angle in radians that a tenth of the tracks exceed between their first and any other camera. */
+    private static double parallax(Reconstruction rig) {
+        double[] angles = rig.tracks().stream()
+                .mapToDouble(track -> {
+                    List<Vec3> views = track.observations().stream()
+                            .map(seen -> rig.cameras()
+                                    .get(seen.camera())
+                                    .pose()
+                                    .centre()
+                                    .minus(track.position())
+                                    .unit())
+                            .toList();
+                    return views.stream()
+                            .mapToDouble(view -> view.minus(views.get(0)).length())
+                            .max()
+                            .orElse(0);
+                })
+                .sorted()
+                .toArray();
+        return angles[angles.length * 9 / 10];
+    }
+
+    private Optional<Integer> blame(int camera, String cause, Object... values) {
+        causes.put(camera, String.format(Locale.ROOT, cause, values));
+        return Optional.of(camera);
+    }
+
+    private static int worst(Reconstruction rig, ToDoubleFunction<Integer> badness) {
+        return rig.placed().stream().max(Comparator.comparingDouble(badness)).orElseThrow();
+    }
+
+    static double medianError(Bundle bundle, int camera) {
+        double[] errors = bundle.errors(camera);
+        return errors[errors.length / 2];
+    }
+}

@@ -1,0 +1,118 @@
+package trigs.calibrate;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import trigs.calibrate.RigCalibration.LeftOut;
+import trigs.features.Features;
+import trigs.io.Reporter;
+import trigs.math.Workers;
+
+/**
+ * Finds geometry and time in turn. What stands still places the cameras whatever their clocks say. The placed cameras
+ * then give the offsets from what moves, and what moves adds points near the subject, where the rig must be most exact.
+ */
+final class RigSolver {
+    /** What moves is followed over this many times the largest offset, so that any two videos overlap in it. */
+    private static final double WINDOW_FACTOR = 3;
+
+    private static final double MIN_WINDOW_SECONDS = 4;
+
+    private static final double WIDE_PIXELS = 8;
+
+    private static final int ROUNDS = 3;
+
+    record Solution(Reconstruction rig, LensModel lenses, Offsets offsets, List<LeftOut> leftOut) {}
+
+    private final List<RigCamera> cameras;
+    private final List<Features> features;
+    private final double maxOffset;
+    private final Workers workers;
+    private final Reporter reporter;
+
+    RigSolver(List<RigCamera> cameras, double maxOffset, Workers workers, Reporter reporter) {
+        this.cameras = cameras;
+        features = cameras.stream().map(camera -> camera.view().features()).toList();
+        this.maxOffset = maxOffset;
+        this.workers = workers;
+        this.reporter = reporter;
+    }
+
+    /** The rig may have too few cameras to be of use. */
+    Solution solve() {
+        Offsets heard = Offsets.heard(cameras);
+        MatchGraph still = MatchGraph.of(features, "Matching what stands still", workers, reporter);
+        Reconstruction rig = place(still, Mapper::reconstruct);
+        Synchroniser synchroniser = new Synchroniser(cameras, heard, window(heard), workers, reporter);
+        MatchGraph all = still;
+        MatchGraph moving = new MatchGraph(List.of());
+        if (rig.placed().size() < cameras.size()) {
+            // A plain studio has too little that stands still. The subject serves too, if the guessed offsets are
+            // right.
+            moving = synchroniser.matches(heard.seconds());
+            all = still.plus(moving);
+            Reconstruction partial = rig;
+            rig = place(all, mapper -> mapper.extend(partial));
+        }
+        RigCheck check = new RigCheck();
+        if (rig.placed().size() < RigCheck.MIN_CAMERAS) {
+            return new Solution(rig, LensModel.FULL, heard, leftOut(rig, all, check));
+        }
+        Offsets offsets = heard;
+        try (Reporter.Progress progress = reporter.begin("Refining and synchronising", ROUNDS + 1L)) {
+            for (int round = 0; round < ROUNDS; round++) {
+                // A camera that saw only a far wall may be some pixels off at the subject, which falsifies its offset.
+                // In the second round the subject's slow parts mend that, given a wide tolerance.
+                rig = Refinement.aligned(
+                        rig, features, still, moving, round == 1 ? WIDE_PIXELS : Mapper.PIXELS, workers);
+                if (maxOffset > 0) {
+                    offsets = heard.with(synchroniser.offsets(rig, offsets, maxOffset));
+                }
+                if (round + 1 < ROUNDS) {
+                    moving = synchroniser.matches(
+                            round == 0 || maxOffset == 0 ? offsets.seconds() : offsets.fromPictures());
+                }
+                progress.advanceTo(round + 1L, "");
+            }
+            if (maxOffset > 0) {
+                rig = check.withoutContradicted(rig, synchroniser.lively(), offsets, maxOffset);
+            }
+            LensModel.Fit fit = check.checked(rig);
+            rig = fit.rig();
+            progress.advanceTo(ROUNDS + 1L, "");
+            offsets = offsets.roundedIfTriggered(cameras, rig.placed()).fromLastStart(rig.placed());
+            return new Solution(rig, fit.model(), offsets, leftOut(rig, all, check));
+        }
+    }
+
+    private Reconstruction place(MatchGraph graph, Function<Mapper, Reconstruction> method) {
+        try (Reporter.Progress progress = reporter.begin("Placing cameras", cameras.size())) {
+            return method.apply(new Mapper(
+                    graph,
+                    cameras.stream().map(RigCamera::unplaced).toList(),
+                    workers,
+                    count -> progress.advanceTo(count, "")));
+        }
+    }
+
+    /** In true time: the middle of what most of the videos cover. */
+    private Interval window(Offsets offsets) {
+        List<Interval> parts = IntStream.range(0, cameras.size())
+                .mapToObj(camera -> cameras.get(camera).part().shifted(-offsets.seconds()[camera]))
+                .toList();
+        Interval usual = new Interval(
+                Offsets.median(parts.stream().mapToDouble(Interval::start).toArray()),
+                Offsets.median(parts.stream().mapToDouble(Interval::end).toArray()));
+        Interval shared = parts.stream().reduce(usual, Interval::within);
+        double half = Math.max(MIN_WINDOW_SECONDS, WINDOW_FACTOR * maxOffset) / 2;
+        double middle = (shared.length() > 0 ? shared : usual).at(0.5);
+        return new Interval(middle - half, middle + half);
+    }
+
+    private List<LeftOut> leftOut(Reconstruction rig, MatchGraph graph, RigCheck check) {
+        return IntStream.range(0, cameras.size())
+                .filter(camera -> !rig.placed().contains(camera))
+                .mapToObj(camera -> new LeftOut(cameras.get(camera).name(), check.cause(camera, rig, graph)))
+                .toList();
+    }
+}

@@ -1,0 +1,111 @@
+package trigs.calibrate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import trigs.calibrate.RigCalibration.Source;
+import trigs.features.Features;
+import trigs.features.MovingFeatures;
+import trigs.features.TimeOffsets;
+import trigs.features.TimeOffsets.Offset;
+import trigs.io.Reporter;
+import trigs.math.Workers;
+
+/** The moving features of every camera over one window of time, and the offsets that they give. */
+final class Synchroniser {
+    /** Faster videos have frames passed over, which saves time and costs no exactness. */
+    private static final double FOLLOWED_FPS = 30;
+
+    private static final double KEYFRAME_SECONDS = 0.25;
+    private static final int MIN_KEYFRAMES = 12;
+
+    /** How many moving features a keyframe has, on average, where much moves. */
+    private static final int LIVELY_FEATURES = 40;
+
+    /** In seconds: how far an offset may move when it is measured again. */
+    private static final double SECOND_RANGE = 0.4;
+
+    private final List<MovingFeatures> features;
+    private final Workers workers;
+
+    /** @param window in true time, given the offsets */
+    Synchroniser(List<RigCamera> cameras, Offsets offsets, Interval window, Workers workers, Reporter reporter) {
+        this.workers = workers;
+        MovingFeatures[] followed = new MovingFeatures[cameras.size()];
+        AtomicInteger done = new AtomicInteger();
+        try (Reporter.Progress progress = reporter.begin("Following what moves", cameras.size())) {
+            workers.forEach(cameras.size(), (camera, worker) -> {
+                RigCamera own = cameras.get(camera);
+                followed[camera] = follow(
+                        own.footage(), window.shifted(offsets.seconds()[camera]).within(own.part()));
+                progress.advanceTo(done.incrementAndGet(), "");
+            });
+        }
+        features = List.of(followed);
+    }
+
+    /** The cameras before which much moves. */
+    List<Integer> lively() {
+        return IntStream.range(0, features.size())
+                .filter(camera -> features.get(camera).count()
+                        > LIVELY_FEATURES
+                                * Math.max(
+                                        MIN_KEYFRAMES / 2, features.get(camera).keyframeTimes().length))
+                .boxed()
+                .toList();
+    }
+
+    /** An offset for every camera; one that is not placed keeps its last. */
+    List<Offset> offsets(Reconstruction rig, Offsets last, double maxOffset) {
+        double[] guesses = last.seconds();
+        boolean allMeasured =
+                rig.placed().stream().allMatch(camera -> last.sources().get(camera) == Source.PICTURES);
+        double range = allMeasured ? Math.min(maxOffset, SECOND_RANGE) : maxOffset;
+        List<Integer> placed = rig.placed().stream().sorted().toList();
+        List<Offset> found = TimeOffsets.estimate(
+                placed.stream().map(features::get).toList(),
+                placed.stream().map(rig.cameras()::get).toList(),
+                placed.stream().mapToDouble(camera -> guesses[camera]).toArray(),
+                range,
+                workers);
+        return IntStream.range(0, guesses.length)
+                .mapToObj(camera -> placed.contains(camera)
+                        ? found.get(placed.indexOf(camera))
+                        : new Offset(guesses[camera], false, Double.POSITIVE_INFINITY))
+                .toList();
+    }
+
+    /** The matches of what moves, at instants that all cameras share. A camera whose offset is NaN has none. */
+    MatchGraph matches(double[] offsets) {
+        double[] instants = IntStream.range(0, offsets.length)
+                .filter(camera -> !Double.isNaN(offsets[camera]))
+                .limit(1)
+                .boxed()
+                .flatMapToDouble(camera ->
+                        Arrays.stream(features.get(camera).keyframeTimes()).map(time -> time - offsets[camera]))
+                .toArray();
+        List<Features> atInstants = new ArrayList<>();
+        for (int camera = 0; camera < offsets.length; camera++) {
+            double offset = offsets[camera];
+            atInstants.add(features.get(camera)
+                    .at(Arrays.stream(instants).map(time -> time + offset).toArray()));
+        }
+        return MatchGraph.of(atInstants, "Matching what moves", workers, Reporter.SILENT);
+    }
+
+    private static MovingFeatures follow(Footage footage, Interval window) {
+        int stride = (int) Math.max(1, Math.round(footage.fps() / FOLLOWED_FPS));
+        int last = footage.nearestFrame(window.end());
+        int[] frames = IntStream.iterate(
+                        footage.nearestFrame(window.start()), frame -> frame <= last, frame -> frame + stride)
+                .toArray();
+        try (Footage.Reader reader = footage.reader()) {
+            return MovingFeatures.follow(
+                    index -> reader.frame(frames[index]),
+                    Arrays.stream(frames).mapToDouble(footage::time).toArray(),
+                    Math.max(MIN_KEYFRAMES, (int) (window.length() / KEYFRAME_SECONDS)));
+        }
+    }
+}
