@@ -29,6 +29,7 @@ public final class WebSite {
             "player/display.js",
             "player/files.js",
             "player/gl.js",
+            "player/home.js",
             "player/link.js",
             "player/page.js",
             "player/player.css",

@@ -60,8 +60,8 @@ async function copy(address) {
   }
 }
 
-/** Returns the actions of the buttons' keys. While `isPlaying()`, the controls fade when they are left alone. */
-export function enableButtons(address, isPlaying) {
+/** Returns the actions of the buttons' keys. */
+export function enableButtons(address) {
   byId('share').addEventListener('click', () => copy(address()));
   byId('show-help').addEventListener('click', toggleHelp);
   byId('full-screen').hidden = !document.fullscreenEnabled;
@@ -72,9 +72,8 @@ export function enableButtons(address, isPlaying) {
   const wake = () => {
     document.body.classList.remove('idle');
     clearTimeout(idleTimer);
-    idleTimer = setTimeout(() => document.body.classList.toggle('idle', isPlaying()), IDLE_MILLISECONDS);
+    idleTimer = setTimeout(() => document.body.classList.add('idle'), IDLE_MILLISECONDS);
   };
   for (const type of ['pointermove', 'pointerdown', 'keydown']) document.addEventListener(type, wake);
-  window.addEventListener('hashchange', wake);
   return { f: toggleFullScreen, '?': toggleHelp };
 }

@@ -4,14 +4,13 @@ import { listCameras, listenForNavigation } from '../viewer/navigation.js';
 import { Timeline } from '../viewer/timeline.js';
 import { Display } from './display.js';
 import { fetchManifest } from './files.js';
+import { homeView } from './home.js';
 import { formatLink, parseLink } from './link.js';
 import { enableButtons, notify, showControls, showFault, showProgress, showTitle } from './page.js';
 import { Renderer } from './renderer.js';
 import { Stream } from './stream.js';
 
 const LINK_MILLISECONDS = 300;
-/** The first view is enlarged by at most this much, to fill a window of another shape with what was filmed. */
-const MAX_HOME_ZOOM = 2.2;
 
 const byId = (id) => document.getElementById(id);
 
@@ -57,7 +56,7 @@ class Player {
 
   #listen() {
     const goHome = () => this.#goHome();
-    const buttonKeys = enableButtons(() => new URL(this.#link(), location.href).href, () => this.#timeline.isPlaying);
+    const buttonKeys = enableButtons(() => new URL(this.#link(), location.href).href);
     listenForNavigation(byId('stage'), () => ({ view: this.#view, scene: this.#scene }), (view) => this.#setView(view), {
       ...this.#timeline.keys, ...buttonKeys, h: goHome,
     });
@@ -68,7 +67,7 @@ class Player {
     });
     window.addEventListener('hashchange', () => this.#followLink());
     window.addEventListener('resize', () => {
-      if (this.#isHome) this.#view = this.#homeView();
+      if (this.#isHome) this.#view = homeView(this.#scene, innerWidth / innerHeight);
       this.#schedule();
     });
   }
@@ -93,16 +92,8 @@ class Player {
     return formatLink({ cameraName, view: this.#view, time: this.#timeline.time, controls: this.#controls });
   }
 
-  #homeView() {
-    const { home } = this.#scene;
-    const aspect = innerWidth / innerHeight || home.width / home.height;
-    const width = Math.min(home.width, Math.max(home.height * aspect, home.width / MAX_HOME_ZOOM));
-    const height = Math.min(home.height, Math.max(home.width / aspect, home.height / MAX_HOME_ZOOM));
-    return viewFrom({ ...home, width, height, cx: width / 2, cy: height / 2 }, this.#scene);
-  }
-
   #goHome() {
-    this.#setView(this.#homeView());
+    this.#setView(homeView(this.#scene, innerWidth / innerHeight));
     this.#isHome = true;
   }
 

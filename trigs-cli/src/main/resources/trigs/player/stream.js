@@ -57,7 +57,7 @@ export class Stream {
 
   /** The message of a failed chunk that the time needs, if there is one. */
   faultAt(time) {
-    return this.#needed(time).map((chunk) => this.#faults.get(chunk)).find(Boolean);
+    return this.#needed(time).map((chunk) => this.#faults.get(chunk)?.message).find(Boolean);
   }
 
   retry() {
@@ -74,13 +74,14 @@ export class Stream {
     for (const [chunk, download] of this.#downloads) {
       if (!wanted.has(chunk)) download.controller.abort();
     }
-    for (const chunk of this.#faults.keys()) {
-      if (!wanted.has(chunk)) this.#faults.delete(chunk);
+    // A chunk that failed while it was fetched ahead is tried once more when its time comes.
+    for (const [chunk, fault] of this.#faults) {
+      if (!wanted.has(chunk) || (fault.wasAhead && needed.includes(chunk))) this.#faults.delete(chunk);
     }
     // Nothing is fetched ahead until the present time is whole, so that its picture comes as early as it can.
     for (const chunk of this.isReady(time) ? wanted : needed) {
       const isNew = !this.#loaded.has(chunk) && !this.#downloads.has(chunk) && !this.#faults.has(chunk);
-      if (isNew && this.#downloads.size < MAX_DOWNLOADS) this.#load(chunk);
+      if (isNew && this.#downloads.size < MAX_DOWNLOADS) this.#load(chunk, !needed.includes(chunk));
     }
     this.#dropAllBut(new Set([...wanted, ...this.#needed(shownTime)]));
   }
@@ -93,7 +94,7 @@ export class Stream {
     return this.#moving.filter((chunk) => chunk.start <= to && from < chunk.end);
   }
 
-  async #load(chunk) {
+  async #load(chunk, wasAhead) {
     const download = { controller: new AbortController(), received: 0 };
     const { signal } = download.controller;
     this.#downloads.set(chunk, download);
@@ -104,7 +105,7 @@ export class Stream {
       });
       if (!signal.aborted) this.#loaded.set(chunk, this.#renderer.upload(decoded));
     } catch (fault) {
-      if (!signal.aborted) this.#faults.set(chunk, fault.message);
+      if (!signal.aborted) this.#faults.set(chunk, { message: fault.message, wasAhead });
     }
     this.#downloads.delete(chunk);
     this.#onChange();

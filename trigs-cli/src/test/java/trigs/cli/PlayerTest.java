@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -32,11 +33,13 @@ import trigs.image.Picture;
 import trigs.image.PictureFiles;
 import trigs.math.Vec3;
 import trigs.model.Gaussians;
+import trigs.model.Group;
 import trigs.model.Layout;
 import trigs.model.MotionModel;
 import trigs.render.CameraFileWriter;
 import trigs.render.Shot;
 import trigs.render.Showing;
+import trigs.render.Staging;
 import trigs.testing.Carousel;
 import trigs.viewer.WebSite;
 import trigs.web.GeneratedTake;
@@ -50,8 +53,8 @@ class PlayerTest {
     private static final String SIZE = "200x120";
     private static final GeneratedTake TAKE = new GeneratedTake(6, 8, 300);
 
-    /** Counts the chunks on the GPU, each of which has two array textures. */
-    private static final String COUNT_CHUNKS = """
+    /** Counts the chunks on the GPU, each of which has two array textures. A query also takes features away. */
+    private static final String WATCH_WEBGL = """
             const textures = new Set();
             const gl = WebGL2RenderingContext.prototype;
             const { texStorage3D, deleteTexture } = gl;
@@ -65,6 +68,7 @@ class PlayerTest {
               textures.delete(texture);
               deleteTexture.call(this, texture);
             };
+            if (location.search === '?8-bit') gl.getExtension = () => null;
             if (location.search === '?no-webgl') HTMLCanvasElement.prototype.getContext = () => null;
             """;
 
@@ -79,7 +83,7 @@ class PlayerTest {
     @BeforeAll
     static void open() throws Exception {
         browser = new Chromium(folder);
-        browser.devTools("Page.addScriptToEvaluateOnNewDocument", Map.of("source", COUNT_CHUNKS));
+        browser.devTools("Page.addScriptToEvaluateOnNewDocument", Map.of("source", WATCH_WEBGL));
         host = new FileHost(folder);
         Model model = Carousel.model(600);
         List<Feed> feeds = new ArrayList<>(model.rig().feeds());
@@ -135,6 +139,13 @@ class PlayerTest {
     }
 
     @Test
+    void blendsInEightBitsWhereHalfFloatsAreMissing() throws Exception {
+        browser.post("/url", Map.of("url", host.address("carousel/index.html?8-bit#camera=cam3&time=0.25&controls=0")));
+        assertThat(psnr(shown(), render(carousel, "--camera", "cam3", "--time", 0.25)))
+                .isGreaterThan(35);
+    }
+
+    @Test
     void showsAStillPlyFromItsFirstView() throws Exception {
         Path ply = folder.resolve("moment.ply");
         assertThat(trigs("export", "--ckpt", carousel, "--time", 0.2, "--out", ply)
@@ -154,6 +165,36 @@ class PlayerTest {
         assertThat(browser.evaluate("$('#transport').hidden && $('#camera').hidden && !$('footer').hidden")
                         .asBoolean())
                 .isTrue();
+    }
+
+    @Test
+    void aTallWindowStartsWithWhatMovesInView() throws Exception {
+        // The ball is moved to the side of the home picture, and made the only red thing.
+        Model model = Carousel.model(200);
+        Gaussians gaussians = model.gaussians();
+        Vec3 aside = Staging.of(gaussians, model.rig())
+                .home()
+                .pose()
+                .rotation()
+                .row0()
+                .times(1.5);
+        for (int i = 0; i < gaussians.count(); i++) {
+            gaussians.set(i, Group.SH_DC, new Vec3(gaussians.isStill(i) ? -2 : 2, 0, 0));
+            if (!gaussians.isStill(i)) {
+                gaussians.set(
+                        i,
+                        Group.POSITION,
+                        gaussians.vector(i, Group.POSITION).times(0.3).plus(aside));
+                gaussians.set(i, Group.ANCHOR, aside);
+            }
+        }
+        export(save("aside", gaussians, model.rig()), "aside");
+        browser.setWindow(100, 200);
+
+        load("aside", "#time=0.2&controls=0");
+        Picture picture = shown();
+        assertThat(IntStream.range(0, 100 * 200).filter(i -> picture.get(0, i % 100, i / 100) > 200))
+                .hasSizeGreaterThan(100);
     }
 
     @Test

@@ -25,6 +25,7 @@ public final class SceneJson {
                 .put("fps", clip.fps());
         json.set("up", of(staging.up()));
         json.set("focus", of(staging.focus()));
+        json.set("subject", of(staging.subject()));
         json.set("home", of(staging.home()));
         ArrayNode cameras = json.putArray("cameras");
         for (Feed feed : showing.feeds()) {

@@ -1,5 +1,6 @@
 package trigs.render;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,7 @@ public final class Staging {
     private final double near;
     private final double far;
     private final double topSpeed;
+    private final Vec3 subject;
 
     private Staging(TimeRange clip, HomeView homeView, Vec3 background, List<Trajectory> sample) {
         this.clip = clip;
@@ -37,6 +39,16 @@ public final class Staging {
         far = 1.1 * depths.at(0.98, homeView.bounds().distance() * 2);
         topSpeed = Quantiles.of(sample.stream().mapToDouble(Staging::speed).filter(speed -> speed > 0))
                 .at(0.95, 1);
+        List<Vec3> moving =
+                points(sample.stream()
+                                .filter(path -> !path.gaussians().isStill(path.index()))
+                                .toList())
+                        .stream()
+                        .filter(point -> HomeView.inView(home, home.project(point)))
+                        .sorted(Comparator.comparingDouble(
+                                point -> home.project(point).x()))
+                        .toList();
+        subject = moving.isEmpty() ? homeView.focus() : moving.get(moving.size() / 2);
     }
 
     public static Staging of(Gaussians gaussians, Rig rig) {
@@ -87,6 +99,11 @@ public final class Staging {
 
     public Vec3 focus() {
         return homeView.focus();
+    }
+
+    /** A point on what moves: the median one from left to right in the home view. In a still scene it is the focus. */
+    public Vec3 subject() {
+        return subject;
     }
 
     public Vec3 up() {

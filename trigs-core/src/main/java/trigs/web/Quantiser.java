@@ -98,6 +98,7 @@ final class Quantiser {
         rounded.round(Field.POSITION, exact, positionStep, NEAREST);
 
         if (segment.isStill(index)) {
+            // These are not stored. They are set for the trial renders, and an infinite step rounds to zero.
             rounded.values().of(Field.TIME)[0] = 0;
             rounded.values().of(Field.LOG_DURATION)[0] = Gaussians.STILL_LOG_DURATION;
             MOTION_FIELDS.forEach(field -> rounded.round(field, exact, Double.POSITIVE_INFINITY, NEAREST));
@@ -106,7 +107,7 @@ final class Quantiser {
         }
     }
 
-    /** @param gain the change in the group's values for each unit of the field's */
+    /** {@code gain} is the change in the group's values for each unit of the field's. */
     private double step(int index, Group group, double gain, double largest) {
         double step = precision.error() / (gain * Math.sqrt(sensitivity.of(index, group)));
         double limit = largest * precision.largestStepShare();
@@ -133,8 +134,7 @@ final class Quantiser {
         double arm = exact.vector(layout.has(Group.ANCHOR) ? Field.ANCHOR : Field.POSITION)
                 .length();
         boolean gauged = layout.gaugeFixed() && layout.has(Group.ANCHOR) && omega > 0;
-        // How far a radian of omega's error moves the Gaussian: its own extent, its arm, and the turn of nu's
-        // direction.
+        // An error in omega acts on the Gaussian's own extent, on its arm, and under Eq. 9 on nu's direction.
         double lever = 2 * segment.size(index) + arm + (gauged ? nu / omega : 0);
 
         double timeStep = step(
