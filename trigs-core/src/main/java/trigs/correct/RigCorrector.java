@@ -224,7 +224,7 @@ public final class RigCorrector {
                 : Optional.empty();
     }
 
-    /** A copy of all that changes; empty where nothing is corrected. docs/training.md gives the order. */
+    /** A copy of all that changes; empty where nothing is corrected. Checkpoints store it, so its order is fixed. */
     public double[] state() {
         return isActive() ? parts().stream().flatMapToDouble(Arrays::stream).toArray() : new double[0];
     }
