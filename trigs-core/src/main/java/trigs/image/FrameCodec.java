@@ -46,22 +46,28 @@ public final class FrameCodec {
     }
 
     /** Red and blue become their differences from green, which leaves them almost flat. */
-    public static byte[] decorrelated(byte[] rgb) {
-        int pixels = rgb.length / 3;
-        byte[] planes = rgb.clone();
-        for (int plane = 0; plane < rgb.length; plane += 2 * pixels) {
-            int i = 0;
-            for (; i + 8 <= pixels; i += 8) {
-                LONGS.set(planes, plane + i, minus(at(rgb, plane + i), at(rgb, pixels + i)));
-            }
-            for (; i < pixels; i++) {
-                planes[plane + i] = (byte) (rgb[plane + i] - rgb[pixels + i]);
-            }
+    public static void decorrelate(byte[] planes) {
+        int pixels = planes.length / 3;
+        int i = 0;
+        for (; i + 8 <= pixels; i += 8) {
+            long green = at(planes, pixels + i);
+            LONGS.set(planes, i, minus(at(planes, i), green));
+            LONGS.set(planes, 2 * pixels + i, minus(at(planes, 2 * pixels + i), green));
         }
+        for (; i < pixels; i++) {
+            planes[i] = (byte) (planes[i] - planes[pixels + i]);
+            planes[2 * pixels + i] = (byte) (planes[2 * pixels + i] - planes[pixels + i]);
+        }
+    }
+
+    /** As {@link #decorrelate}, into a new array. */
+    public static byte[] decorrelated(byte[] rgb) {
+        byte[] planes = rgb.clone();
+        decorrelate(planes);
         return planes;
     }
 
-    /** Undoes {@link #decorrelated} in place. */
+    /** Undoes {@link #decorrelate}. */
     public static void recorrelate(byte[] planes) {
         int pixels = planes.length / 3;
         int i = 0;
@@ -89,9 +95,11 @@ public final class FrameCodec {
             long temporal = reference != null ? zigzag(minus(actual, at(reference, i))) : -1;
             int verticalBits = bitsFor(vertical);
             int temporalBits = bitsFor(temporal);
-            int bits = Math.min(verticalBits, temporalBits < 7 ? temporalBits : 8);
-            int mode = bits == verticalBits ? bits : FROM_REFERENCE + bits;
-            long stored = mode == UNPREDICTED ? zigzag(actual) : mode < UNPREDICTED ? vertical : temporal;
+            // All ones where the reference predicts better. As a branch this would be mispredicted half of the time.
+            int useReference = temporalBits - Math.min(verticalBits, 7) >> 31;
+            int bits = verticalBits ^ (verticalBits ^ temporalBits) & useReference;
+            int mode = bits + (FROM_REFERENCE & useReference);
+            long stored = bits == UNPREDICTED ? zigzag(actual) : vertical ^ (vertical ^ temporal) & useReference;
             out[start + (block >> 1)] |= (byte) (mode << 4 * (block & 1));
             LONGS.set(out, end, pack(stored, bits));
             end += bits;

@@ -172,8 +172,10 @@ record CacheChunk(FeedDecoder decoder, int from, int to, Path file) {
         return new byte[FrameCodec.maxBytes(3 * (int) pixels()) + FrameCodec.maxBytes((int) pixels())];
     }
 
+    /** Overwrites the picture. */
     private static int compress(Picture picture, byte @Nullable [] reference, byte[] stream) {
-        int end = FrameCodec.encode(FrameCodec.decorrelated(picture.rgb()), picture.width(), reference, stream, 0);
+        FrameCodec.decorrelate(picture.rgb());
+        int end = FrameCodec.encode(picture.rgb(), picture.width(), reference, stream, 0);
         byte[] valid = picture.valid();
         return valid == null ? end : FrameCodec.encode(valid, picture.width(), null, stream, end);
     }

@@ -65,7 +65,8 @@ final class ChunkWriter {
 
     /** The chunks must follow one another in one feed. */
     static void write(List<CacheChunk> batch, int threads, Runnable afterFrame) {
-        try (Capture.Frames pictures = batch.get(0).decoder().open(batch.get(0).from(), threads)) {
+        try (Capture.Frames pictures =
+                batch.get(0).decoder().openReusing(batch.get(0).from(), threads)) {
             batch.forEach(chunk -> chunk.write(pictures, afterFrame));
         }
     }

@@ -36,7 +36,12 @@ public record FeedDecoder(
         Vec3 background) {
     /** The feed's pictures from one of its frames on. */
     public Capture.Frames open(int frame, int threads) {
-        return new FeedReader(this, first + frame, threads);
+        return new FeedReader(this, first + frame, threads, false);
+    }
+
+    /** As {@link #open}, but a picture may be overwritten by the next, which spares the garbage collector. */
+    public Capture.Frames openReusing(int frame, int threads) {
+        return new FeedReader(this, first + frame, threads, true);
     }
 
     /** A text of every file and setting that decides the pictures of a range of the feed's frames: the cache's key. */

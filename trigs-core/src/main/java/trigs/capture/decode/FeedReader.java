@@ -16,25 +16,29 @@ import trigs.video.YuvFrame;
 
 /** One pass over a feed's frames. Small frames take the plain steps, and large ones the {@link RowPipeline}. */
 final class FeedReader implements Capture.Frames {
-    /** Smaller frames are done before the JIT has compiled the vector code. */
+    /** Smaller frames, and single photos, are done before the JIT has compiled the vector code. */
     private static final int LARGE_PIXELS = 500_000;
 
     private final FeedDecoder decoder;
     private final @Nullable Undistortion undistortion;
     private final @Nullable RowPipeline pipeline;
     private final Capture.Frames stored;
+    private final boolean reusing;
+    private @Nullable Picture spare;
     private @Nullable Mask mask;
     private byte @Nullable [] maskValidity;
     private int next;
 
-    /** {@code from} is a frame of the source. */
-    FeedReader(FeedDecoder decoder, int from, int threads) {
+    /** {@code from} is a frame of the source. With {@code reusing}, a picture is valid only until the next. */
+    FeedReader(FeedDecoder decoder, int from, int threads, boolean reusing) {
+        this.reusing = reusing;
         this.decoder = decoder;
         Camera full = decoder.undistorted();
         Camera shrunk = decoder.feed().camera();
         undistortion =
                 decoder.needsUndistortion() ? new Undistortion(decoder.fullSize(), decoder.distortion(), full) : null;
-        boolean large = full.width() * full.height() >= LARGE_PIXELS;
+        boolean large =
+                full.width() * full.height() >= LARGE_PIXELS && decoder.source().frames() > 1;
         boolean enlarged = shrunk.width() > full.width() || shrunk.height() > full.height();
         pipeline = large && !enlarged ? new RowPipeline(undistortion, full, shrunk) : null;
         stored = decoder.source().open(from, decoder.background(), threads);
@@ -57,7 +61,9 @@ final class FeedReader implements Capture.Frames {
             rows = PixelRows.of(orientedAndMasked(yuv.isPresent() ? pipeline.pictureOf(yuv.get()) : stored.next()));
         }
         next++;
-        return pipeline.apply(rows, maskValidity);
+        Picture picture = pipeline.apply(rows, maskValidity, spare);
+        spare = reusing ? picture : null;
+        return picture;
     }
 
     @Override

@@ -8,6 +8,12 @@ import trigs.image.Picture;
  */
 interface PixelRows {
     /**
+     * Pixels for one call of a vector loop. Such a loop is a hundred times slower until it is compiled, and the JIT
+     * compiles a method that is called often much sooner than one that loops long.
+     */
+    int SEGMENT = 256;
+
+    /**
      * Writes row {@code y} from {@code out[at]} on. Rows are asked for from the top down. Up to a vector of values
      * beyond the row's end may be overwritten.
      */

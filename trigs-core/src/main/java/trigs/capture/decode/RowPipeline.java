@@ -7,7 +7,8 @@ import trigs.video.YuvFrame;
 
 /**
  * Converts, undistorts and shrinks a large frame a row at a time, in vectors. The result is that of the plain code to
- * within rounding.
+ * within rounding. It uses no fused multiply-add, which Java emulates very slowly on a virtual machine that has a GPU
+ * and no FMA.
  */
 final class RowPipeline {
     private final @Nullable Undistortion undistortion;
@@ -40,12 +41,12 @@ final class RowPipeline {
     Picture pictureOf(YuvFrame frame) {
         int width = frame.format().width();
         int height = frame.format().height();
-        return new RowShrinker(width, height, width, height).shrink(rowsOf(frame));
+        return new RowShrinker(width, height, width, height).shrink(rowsOf(frame), null);
     }
 
-    /** {@code mask} is zero where a pixel of {@code rows} is not valid; null where all are. */
+    /** {@code mask} is zero where a pixel of {@code rows} is not valid; null where all are. {@code spare} is an earlier result to write over. */
     @SuppressWarnings("ReferenceEquality")
-    Picture apply(PixelRows rows, byte @Nullable [] mask) {
+    Picture apply(PixelRows rows, byte @Nullable [] mask, @Nullable Picture spare) {
         if (mask != lastMask) {
             byte[] fullSize = undistortion == null ? mask : undistortion.validity(mask);
             valid = fullSize == null ? null : shrinker.shrinkValid(fullSize);
@@ -54,7 +55,7 @@ final class RowPipeline {
         if (undistorted != null) {
             undistorted.load(rows);
         }
-        Picture picture = shrinker.shrink(undistorted == null ? rows : undistorted);
+        Picture picture = shrinker.shrink(undistorted == null ? rows : undistorted, spare);
         return new Picture(picture.width(), picture.height(), picture.rgb(), valid);
     }
 }

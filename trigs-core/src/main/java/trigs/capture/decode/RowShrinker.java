@@ -5,6 +5,7 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
+import org.jspecify.annotations.Nullable;
 import trigs.image.Picture;
 import trigs.math.Simd;
 
@@ -14,9 +15,10 @@ final class RowShrinker {
     private static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
 
     /** The low bits of this float and its neighbours are the whole numbers from 0, so adding it rounds to an int. */
-    private static final float INTEGERS = 1 << 23;
+    private static final FloatVector INTEGERS = FloatVector.broadcast(FLOATS, 1 << 23);
 
-    private static final int INTEGERS_BITS = Float.floatToRawIntBits(INTEGERS);
+    private static final IntVector INTEGERS_BITS = IntVector.broadcast(INTS, Float.floatToRawIntBits(INTEGERS.lane(0)));
+    private static final IntVector LOW_BYTE = IntVector.broadcast(INTS, 0xff);
 
     private final int oldWidth;
     private final int oldHeight;
@@ -76,8 +78,9 @@ final class RowShrinker {
         return (Math.min((i + 1) * oldSize, (old + 1) * size) - Math.max(i * oldSize, old * size)) / (float) oldSize;
     }
 
-    Picture shrink(PixelRows rows) {
-        Picture picture = new Picture(width, height);
+    /** Writes over {@code spare}, an earlier result, if there is one. */
+    Picture shrink(PixelRows rows, @Nullable Picture spare) {
+        Picture picture = spare != null ? spare : new Picture(width, height);
         boolean sameSize = width == oldWidth && height == oldHeight;
         for (int y = 0, held = -1; y < height; y++) {
             int first = firstUnder(y, oldHeight, height);
@@ -86,12 +89,13 @@ final class RowShrinker {
                     rows.read(old, row, 0);
                     held = old;
                 }
-                if (!sameSize) {
-                    accumulate(old == first ? 0 : 1, share(y, old, oldHeight, height));
+                float share = share(y, old, oldHeight, height);
+                for (int x = 0; !sameSize && x < stride; x += PixelRows.SEGMENT) {
+                    accumulate(x, Math.min(stride, x + PixelRows.SEGMENT), old == first ? 0 : 1, share);
                 }
             }
-            if (!sameSize) {
-                filterAcross();
+            for (int x = 0; !sameSize && x < stride; x += PixelRows.SEGMENT) {
+                filterAcross(x, Math.min(stride, x + PixelRows.SEGMENT));
             }
             pick(sameSize ? row : filtered, picture.rgb(), y * width);
         }
@@ -116,52 +120,52 @@ final class RowShrinker {
     }
 
     /** Sets each sum to {@code kept} times itself plus {@code share} times the row. */
-    private void accumulate(float kept, float share) {
+    private void accumulate(int from, int to, float kept, float share) {
         FloatVector keep = FloatVector.broadcast(FLOATS, kept);
         FloatVector weight = FloatVector.broadcast(FLOATS, share);
         float[] red = sums[0];
         float[] green = sums[1];
         float[] blue = sums[2];
-        for (int x = 0; x < stride; x += Simd.LANES) {
+        for (int x = from; x < to; x += Simd.LANES) {
             IntVector pixels = IntVector.fromArray(INTS, row, x);
             FloatVector r = pixels.lanewise(VectorOperators.LSHR, 16)
                     .or(INTEGERS_BITS)
                     .reinterpretAsFloats()
                     .sub(INTEGERS);
             FloatVector g = pixels.lanewise(VectorOperators.LSHR, 8)
-                    .and(0xff)
+                    .and(LOW_BYTE)
                     .or(INTEGERS_BITS)
                     .reinterpretAsFloats()
                     .sub(INTEGERS);
             FloatVector b =
-                    pixels.and(0xff).or(INTEGERS_BITS).reinterpretAsFloats().sub(INTEGERS);
-            FloatVector.fromArray(FLOATS, red, x).fma(keep, r.mul(weight)).intoArray(red, x);
-            FloatVector.fromArray(FLOATS, green, x).fma(keep, g.mul(weight)).intoArray(green, x);
-            FloatVector.fromArray(FLOATS, blue, x).fma(keep, b.mul(weight)).intoArray(blue, x);
+                    pixels.and(LOW_BYTE).or(INTEGERS_BITS).reinterpretAsFloats().sub(INTEGERS);
+            FloatVector.fromArray(FLOATS, red, x).mul(keep).add(r.mul(weight)).intoArray(red, x);
+            FloatVector.fromArray(FLOATS, green, x).mul(keep).add(g.mul(weight)).intoArray(green, x);
+            FloatVector.fromArray(FLOATS, blue, x).mul(keep).add(b.mul(weight)).intoArray(blue, x);
         }
     }
 
-    private void filterAcross() {
+    private void filterAcross(int from, int to) {
         float[] red = sums[0];
         float[] green = sums[1];
         float[] blue = sums[2];
         // A little above zero, so that a sum of exactly a half rounds up and not to even.
         FloatVector start = FloatVector.broadcast(FLOATS, 1e-3f);
-        for (int x = 0; x < stride; x += Simd.LANES) {
+        for (int x = from; x < to; x += Simd.LANES) {
             FloatVector r = start;
             FloatVector g = start;
             FloatVector b = start;
             for (int tap = 0; tap < acrossWeights.length; tap++) {
                 FloatVector weight = FloatVector.fromArray(FLOATS, acrossWeights[tap], x);
-                r = FloatVector.fromArray(FLOATS, red, x + tap).fma(weight, r);
-                g = FloatVector.fromArray(FLOATS, green, x + tap).fma(weight, g);
-                b = FloatVector.fromArray(FLOATS, blue, x + tap).fma(weight, b);
+                r = FloatVector.fromArray(FLOATS, red, x + tap).mul(weight).add(r);
+                g = FloatVector.fromArray(FLOATS, green, x + tap).mul(weight).add(g);
+                b = FloatVector.fromArray(FLOATS, blue, x + tap).mul(weight).add(b);
             }
             r.add(INTEGERS)
                     .reinterpretAsInts()
                     .lanewise(VectorOperators.LSHL, 16)
-                    .or(g.add(INTEGERS).reinterpretAsInts().lanewise(VectorOperators.LSHL, 8))
-                    .or(b.add(INTEGERS).reinterpretAsInts())
+                    .add(g.add(INTEGERS).reinterpretAsInts().lanewise(VectorOperators.LSHL, 8))
+                    .add(b.add(INTEGERS).reinterpretAsInts())
                     .intoArray(filtered, x);
         }
     }

@@ -13,9 +13,19 @@ import trigs.math.Simd;
  */
 final class UndistortedRows implements PixelRows {
     private static final VectorSpecies<Integer> INTS = Simd.FLOATS.withLanes(int.class);
-    private static final int RED_BLUE = 0xff00ff;
+
+    // Vectors and not ints: each broadcast in the loop would bring it nearer the size at which Java 17 starts to box.
+    private static final IntVector ONE = IntVector.broadcast(INTS, Undistortion.ONE);
+    private static final IntVector HALF = IntVector.broadcast(INTS, Undistortion.ONE / 2);
+    private static final IntVector LOW_HALF = IntVector.broadcast(INTS, 0xffff);
+    private static final IntVector RED_BLUE = IntVector.broadcast(INTS, 0xff00ff);
+    private static final IntVector RED_BLUE_HALF = IntVector.broadcast(INTS, 0x800080);
+    private static final IntVector RED_BLUE_WHOLE = IntVector.broadcast(INTS, 0xff00ff00);
+    private static final IntVector GREEN_HALF = IntVector.broadcast(INTS, 0x8000);
+    private static final IntVector GREEN_WHOLE = IntVector.broadcast(INTS, 0xff0000);
 
     private final int sourceWidth;
+    private final int stride;
     private final int width;
     private final int[] shares;
 
@@ -33,12 +43,12 @@ final class UndistortedRows implements PixelRows {
      */
     private final int[] ring;
 
-    private final int[] sourceRow;
     private PixelRows source = (y, out, at) -> {};
     private int rowsRead;
 
     UndistortedRows(Undistortion map) {
         sourceWidth = map.sourceWidth();
+        stride = sourceWidth + Simd.LANES;
         width = map.target().width();
         shares = map.shares();
         spans = new int[map.target().height()][];
@@ -58,12 +68,13 @@ final class UndistortedRows implements PixelRows {
             held = Math.max(held, needed - firstRow);
         }
         ringRows = held;
-        int black = (ringRows + 1) * sourceWidth;
-        ring = new int[black + sourceWidth + 2 * Simd.LANES];
-        sourceRow = new int[sourceWidth + Simd.LANES];
+        int black = (ringRows + 1) * stride;
+        ring = new int[black + stride + 2 * Simd.LANES];
         for (int[] row : spans) {
             for (int i = 1; i < row.length; i += 2) {
-                row[i] = row[i] == Undistortion.NO_SOURCE ? black : row[i] % (ringRows * sourceWidth);
+                row[i] = row[i] == Undistortion.NO_SOURCE
+                        ? black
+                        : row[i] / sourceWidth % ringRows * stride + row[i] % sourceWidth;
             }
         }
     }
@@ -93,43 +104,43 @@ final class UndistortedRows implements PixelRows {
     @Override
     public void read(int y, int[] out, int at) {
         for (; rowsRead < rowsNeeded[y]; rowsRead++) {
-            // Not straight into the ring, since a row's overrun would spoil the start of one that is still needed.
-            source.read(rowsRead, sourceRow, 0);
-            System.arraycopy(sourceRow, 0, ring, rowsRead % ringRows * sourceWidth, sourceWidth);
+            source.read(rowsRead, ring, rowsRead % ringRows * stride);
             if (rowsRead % ringRows == 0) {
-                System.arraycopy(sourceRow, 0, ring, ringRows * sourceWidth, sourceWidth);
+                System.arraycopy(ring, 0, ring, ringRows * stride, sourceWidth);
             }
         }
-        blend(spans[y], y * width, out, at);
+        int step = 2 * SEGMENT / Simd.LANES;
+        for (int i = 0; i < spans[y].length; i += step) {
+            blend(spans[y], i, Math.min(spans[y].length, i + step), y * width, out, at);
+        }
     }
 
     /** The four weights add up to 256, so red and blue can be multiplied together in the two halves of an int. */
-    private void blend(int[] row, int firstShare, int[] out, int at) {
-        IntVector one = IntVector.broadcast(INTS, Undistortion.ONE);
-        for (int i = 0; i < row.length; i += 2) {
+    private void blend(int[] row, int from, int to, int firstShare, int[] out, int at) {
+        for (int i = from; i < to; i += 2) {
             int x = row[i];
             int corner = row[i + 1];
             IntVector both = IntVector.fromArray(INTS, shares, firstShare + x);
             IntVector right = both.lanewise(VectorOperators.LSHR, 16);
-            IntVector lower = both.and(0xffff);
-            IntVector w11 = right.mul(lower).add(0x80).lanewise(VectorOperators.LSHR, 8);
+            IntVector lower = both.and(LOW_HALF);
+            IntVector w11 = right.mul(lower).add(HALF).lanewise(VectorOperators.LSHR, 8);
             IntVector w01 = right.sub(w11);
             IntVector w10 = lower.sub(w11);
-            IntVector w00 = one.sub(right).sub(w10);
+            IntVector w00 = ONE.sub(right).sub(w10);
             IntVector p00 = IntVector.fromArray(INTS, ring, corner);
             IntVector p01 = IntVector.fromArray(INTS, ring, corner + 1);
-            IntVector p10 = IntVector.fromArray(INTS, ring, corner + sourceWidth);
-            IntVector p11 = IntVector.fromArray(INTS, ring, corner + sourceWidth + 1);
+            IntVector p10 = IntVector.fromArray(INTS, ring, corner + stride);
+            IntVector p11 = IntVector.fromArray(INTS, ring, corner + stride + 1);
             IntVector all = p00.mul(w00).add(p01.mul(w01)).add(p10.mul(w10)).add(p11.mul(w11));
             IntVector redBlue = p00.and(RED_BLUE)
                     .mul(w00)
                     .add(p01.and(RED_BLUE).mul(w01))
                     .add(p10.and(RED_BLUE).mul(w10))
                     .add(p11.and(RED_BLUE).mul(w11));
-            IntVector green = all.sub(redBlue).add(0x8000).and(0xff0000);
-            redBlue.add(0x800080)
-                    .and(RED_BLUE << 8)
-                    .or(green)
+            IntVector green = all.sub(redBlue).add(GREEN_HALF).and(GREEN_WHOLE);
+            redBlue.add(RED_BLUE_HALF)
+                    .and(RED_BLUE_WHOLE)
+                    .add(green)
                     .lanewise(VectorOperators.LSHR, 8)
                     .intoArray(out, at + x);
         }

@@ -1,6 +1,5 @@
 package trigs.capture.decode;
 
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -14,6 +13,9 @@ final class YuvRows implements PixelRows {
     private static final VectorSpecies<Float> FLOATS = Simd.FLOATS;
     private static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
 
+    /** Samples have at most ten bits. */
+    private static final int SAMPLE_MASK = 0x3ff;
+
     /** Chroma rows under one luma row. */
     private static final int TAPS = 4;
 
@@ -26,20 +28,23 @@ final class YuvRows implements PixelRows {
      */
     private static final float BIAS = 0x8400;
 
-    private static final int BLACK_BITS = Float.floatToRawIntBits(BIAS);
-    private static final int WHITE_BITS = Float.floatToRawIntBits(BIAS + 255);
+    private static final IntVector BLACK_BITS = IntVector.broadcast(INTS, Float.floatToRawIntBits(BIAS));
+    private static final IntVector WHITE_BITS = IntVector.broadcast(INTS, Float.floatToRawIntBits(BIAS + 255));
+    private static final IntVector LEVEL_BITS = IntVector.broadcast(INTS, 0xff00);
 
     /** A sample set into the low bits of this float is added to it. */
     private static final float INTEGERS = 1 << 23;
 
-    private static final int INTEGERS_BITS = Float.floatToRawIntBits(INTEGERS);
+    private static final IntVector INTEGERS_BITS = IntVector.broadcast(INTS, Float.floatToRawIntBits(INTEGERS));
 
     private final YuvFrame.Format format;
     private final int stride;
     private final byte[] bytes;
     private final char[] chars;
-    private final int[] samples;
     private final float[] doubled;
+
+    /** Each chroma sample less grey, which is quicker to look up than to convert. */
+    private final float[] chromaOfSample = new float[SAMPLE_MASK + 1];
 
     /** [5][lanes]: the weights of the chroma samples from two before a pixel's own to two after. */
     private final float[] acrossWeights = new float[5 * Simd.LANES];
@@ -50,6 +55,10 @@ final class YuvRows implements PixelRows {
     /** [Cb, Cr][row modulo 4][stride]: the latest chroma rows at full width, with zero for grey. */
     private final float[][][] chroma;
 
+    private final int[] tapRows = new int[TAPS];
+    private final int[] lumaSegment = new int[SEGMENT];
+    private final float[] cbSegment = new float[SEGMENT];
+    private final float[] crSegment = new float[SEGMENT];
     private final float lumaGain;
     private final float lumaBlack;
     private final float[] gains = new float[4];
@@ -61,9 +70,8 @@ final class YuvRows implements PixelRows {
         frame = first;
         format = first.format();
         stride = Simd.padded(format.width());
-        bytes = new byte[format.width()];
-        chars = new char[format.width()];
-        samples = new int[stride];
+        bytes = new byte[stride];
+        chars = new char[stride];
         doubled = new float[stride + 2 * MARGIN];
         chroma = new float[2][TAPS][stride];
         for (int i = 0; i < acrossWeights.length; i++) {
@@ -73,6 +81,9 @@ final class YuvRows implements PixelRows {
             for (int tap = 0; tap < TAPS; tap++) {
                 downWeights[y][tap] = cubic(chromaPosition(y) - (firstChromaRow(y) + tap));
             }
+        }
+        for (int sample = 0; sample <= SAMPLE_MASK; sample++) {
+            chromaOfSample[sample] = sample - (1 << format.bits() - 1);
         }
         int levelsPerStep = 1 << format.bits() - 8;
         lumaGain = (format.fullRange() ? 1 : 255f / 219) / levelsPerStep;
@@ -111,43 +122,52 @@ final class YuvRows implements PixelRows {
         int last = format.height() / (format.halfHeightChroma() ? 2 : 1) - 1;
         for (int row = Math.max(chromaRowsDone, first); row <= Math.min(last, first + TAPS - 1); row++) {
             for (int plane = 0; plane < 2; plane++) {
-                unpack(frame.planes().get(1 + plane), row, format.width() / 2);
-                repeatEach(format.width() / 2);
-                filterAcross(chroma[plane][row % TAPS]);
+                copyRow(frame.planes().get(1 + plane), row, format.width() / 2);
+                repeatChroma(format.width() / 2);
+                for (int x = 0; x < stride; x += SEGMENT) {
+                    filterAcross(x, Math.min(stride, x + SEGMENT), chroma[plane][row % TAPS]);
+                }
             }
             chromaRowsDone = row + 1;
         }
-        unpack(frame.planes().get(0), y, format.width());
-        convert(
-                downWeights[y % 2],
-                Math.max(0, first) % TAPS,
-                Math.max(0, first + 1) % TAPS,
-                Math.min(last, first + 2) % TAPS,
-                Math.min(last, first + 3) % TAPS,
-                out,
-                at);
+        for (int tap = 0; tap < TAPS; tap++) {
+            tapRows[tap] = Math.max(0, Math.min(last, first + tap)) % TAPS;
+        }
+        copyRow(frame.planes().get(0), y, format.width());
+        for (int x = 0; x < stride; x += SEGMENT) {
+            int count = Math.min(SEGMENT, stride - x);
+            widenLuma(x, count);
+            filterDown(downWeights[y % 2], chroma[0], x, count, cbSegment);
+            filterDown(downWeights[y % 2], chroma[1], x, count, crSegment);
+            convert(count, out, at + x);
+        }
     }
 
-    private void unpack(YuvFrame.Plane plane, int row, int count) {
-        ByteBuffer source = plane.bytes();
+    private void copyRow(YuvFrame.Plane plane, int row, int count) {
         if (format.bits() == 8) {
-            source.get(row * plane.stride(), bytes, 0, count);
+            plane.bytes().get(row * plane.stride(), bytes, 0, count);
+        } else {
+            plane.bytes().asCharBuffer().get(row * plane.stride() / 2, chars, 0, count);
+        }
+    }
+
+    private void widenLuma(int from, int count) {
+        if (format.bits() == 8) {
             for (int x = 0; x < count; x++) {
-                samples[x] = bytes[x] & 0xff;
+                lumaSegment[x] = bytes[from + x] & 0xff;
             }
         } else {
-            source.asCharBuffer().get(row * plane.stride() / 2, chars, 0, count);
             for (int x = 0; x < count; x++) {
-                samples[x] = chars[x];
+                lumaSegment[x] = chars[from + x];
             }
         }
     }
 
     /** With each sample stored twice, every pixel finds its taps at the same offsets, and no shuffle is needed. */
-    private void repeatEach(int count) {
-        int grey = 1 << format.bits() - 1;
+    private void repeatChroma(int count) {
+        boolean shallow = format.bits() == 8;
         for (int x = 0; x < count; x++) {
-            float value = samples[x] - grey;
+            float value = chromaOfSample[shallow ? bytes[x] & 0xff : chars[x] & SAMPLE_MASK];
             doubled[MARGIN + 2 * x] = value;
             doubled[MARGIN + 2 * x + 1] = value;
         }
@@ -155,34 +175,39 @@ final class YuvRows implements PixelRows {
         Arrays.fill(doubled, MARGIN + 2 * count, doubled.length, doubled[MARGIN + 2 * count - 1]);
     }
 
-    private void filterAcross(float[] out) {
+    private void filterAcross(int from, int to, float[] out) {
         FloatVector w0 = FloatVector.fromArray(FLOATS, acrossWeights, 0);
         FloatVector w1 = FloatVector.fromArray(FLOATS, acrossWeights, Simd.LANES);
         FloatVector w2 = FloatVector.fromArray(FLOATS, acrossWeights, 2 * Simd.LANES);
         FloatVector w3 = FloatVector.fromArray(FLOATS, acrossWeights, 3 * Simd.LANES);
         FloatVector w4 = FloatVector.fromArray(FLOATS, acrossWeights, 4 * Simd.LANES);
-        for (int x = 0; x < stride; x += Simd.LANES) {
+        for (int x = from; x < to; x += Simd.LANES) {
             FloatVector sum = FloatVector.fromArray(FLOATS, doubled, x).mul(w0);
-            sum = FloatVector.fromArray(FLOATS, doubled, x + 2).fma(w1, sum);
-            sum = FloatVector.fromArray(FLOATS, doubled, x + 4).fma(w2, sum);
-            sum = FloatVector.fromArray(FLOATS, doubled, x + 6).fma(w3, sum);
-            FloatVector.fromArray(FLOATS, doubled, x + 8).fma(w4, sum).intoArray(out, x);
+            sum = FloatVector.fromArray(FLOATS, doubled, x + 2).mul(w1).add(sum);
+            sum = FloatVector.fromArray(FLOATS, doubled, x + 4).mul(w2).add(sum);
+            sum = FloatVector.fromArray(FLOATS, doubled, x + 6).mul(w3).add(sum);
+            FloatVector.fromArray(FLOATS, doubled, x + 8).mul(w4).add(sum).intoArray(out, x);
         }
     }
 
-    private void convert(float[] weights, int row0, int row1, int row2, int row3, int[] out, int at) {
-        float[] cb0 = chroma[0][row0];
-        float[] cb1 = chroma[0][row1];
-        float[] cb2 = chroma[0][row2];
-        float[] cb3 = chroma[0][row3];
-        float[] cr0 = chroma[1][row0];
-        float[] cr1 = chroma[1][row1];
-        float[] cr2 = chroma[1][row2];
-        float[] cr3 = chroma[1][row3];
+    private void filterDown(float[] weights, float[][] rows, int from, int count, float[] out) {
+        float[] row0 = rows[tapRows[0]];
+        float[] row1 = rows[tapRows[1]];
+        float[] row2 = rows[tapRows[2]];
+        float[] row3 = rows[tapRows[3]];
         FloatVector w0 = FloatVector.broadcast(FLOATS, weights[0]);
         FloatVector w1 = FloatVector.broadcast(FLOATS, weights[1]);
         FloatVector w2 = FloatVector.broadcast(FLOATS, weights[2]);
         FloatVector w3 = FloatVector.broadcast(FLOATS, weights[3]);
+        for (int x = 0; x < count; x += Simd.LANES) {
+            FloatVector sum = FloatVector.fromArray(FLOATS, row0, from + x).mul(w0);
+            sum = FloatVector.fromArray(FLOATS, row1, from + x).mul(w1).add(sum);
+            sum = FloatVector.fromArray(FLOATS, row2, from + x).mul(w2).add(sum);
+            FloatVector.fromArray(FLOATS, row3, from + x).mul(w3).add(sum).intoArray(out, x);
+        }
+    }
+
+    private void convert(int count, int[] out, int at) {
         FloatVector black = FloatVector.broadcast(FLOATS, INTEGERS + lumaBlack);
         FloatVector gain = FloatVector.broadcast(FLOATS, lumaGain);
         FloatVector bias = FloatVector.broadcast(FLOATS, BIAS + 0.5f);
@@ -190,32 +215,28 @@ final class YuvRows implements PixelRows {
         FloatVector cbBlue = FloatVector.broadcast(FLOATS, gains[1]);
         FloatVector cbGreen = FloatVector.broadcast(FLOATS, -gains[2]);
         FloatVector crGreen = FloatVector.broadcast(FLOATS, -gains[3]);
-        for (int x = 0; x < stride; x += Simd.LANES) {
-            FloatVector cb = FloatVector.fromArray(FLOATS, cb0, x).mul(w0);
-            cb = FloatVector.fromArray(FLOATS, cb1, x).fma(w1, cb);
-            cb = FloatVector.fromArray(FLOATS, cb2, x).fma(w2, cb);
-            cb = FloatVector.fromArray(FLOATS, cb3, x).fma(w3, cb);
-            FloatVector cr = FloatVector.fromArray(FLOATS, cr0, x).mul(w0);
-            cr = FloatVector.fromArray(FLOATS, cr1, x).fma(w1, cr);
-            cr = FloatVector.fromArray(FLOATS, cr2, x).fma(w2, cr);
-            cr = FloatVector.fromArray(FLOATS, cr3, x).fma(w3, cr);
-            FloatVector luma = IntVector.fromArray(INTS, samples, x)
+        for (int x = 0; x < count; x += Simd.LANES) {
+            FloatVector cb = FloatVector.fromArray(FLOATS, cbSegment, x);
+            FloatVector cr = FloatVector.fromArray(FLOATS, crSegment, x);
+            FloatVector luma = IntVector.fromArray(INTS, lumaSegment, x)
                     .or(INTEGERS_BITS)
                     .reinterpretAsFloats()
                     .sub(black)
-                    .fma(gain, bias);
+                    .mul(gain)
+                    .add(bias);
             IntVector red =
-                    cr.fma(crRed, luma).reinterpretAsInts().max(BLACK_BITS).min(WHITE_BITS);
-            IntVector green = cr.fma(crGreen, cb.fma(cbGreen, luma))
+                    cr.mul(crRed).add(luma).reinterpretAsInts().max(BLACK_BITS).min(WHITE_BITS);
+            IntVector green = cr.mul(crGreen)
+                    .add(cb.mul(cbGreen).add(luma))
                     .reinterpretAsInts()
                     .max(BLACK_BITS)
                     .min(WHITE_BITS);
             IntVector blue =
-                    cb.fma(cbBlue, luma).reinterpretAsInts().max(BLACK_BITS).min(WHITE_BITS);
-            red.and(0xff00)
+                    cb.mul(cbBlue).add(luma).reinterpretAsInts().max(BLACK_BITS).min(WHITE_BITS);
+            red.and(LEVEL_BITS)
                     .lanewise(VectorOperators.LSHL, 8)
-                    .or(green.and(0xff00))
-                    .or(blue.and(0xff00).lanewise(VectorOperators.LSHR, 8))
+                    .add(green.and(LEVEL_BITS))
+                    .add(blue.and(LEVEL_BITS).lanewise(VectorOperators.LSHR, 8))
                     .intoArray(out, at + x);
         }
     }

@@ -89,7 +89,9 @@ class RowPipelineTest {
         for (byte[] valid : new byte[][] {null, mask, null}) {
             Picture plain = lens.apply(new Picture(101, 67, noise.rgb(), valid));
             assertWithinRounding(
-                    pipeline.apply(PixelRows.of(noise), valid), Resampler.resize(plain, shrunkWidth, shrunkHeight), 1);
+                    pipeline.apply(PixelRows.of(noise), valid, null),
+                    Resampler.resize(plain, shrunkWidth, shrunkHeight),
+                    1);
         }
     }
 
@@ -100,6 +102,7 @@ class RowPipelineTest {
         Path file = folder.resolve("large.mp4");
         try (VideoWriter writer = new VideoWriter(file, full.width(), full.height(), 30)) {
             writer.write(Resampler.resize(noise(277, 208), full.width(), full.height()));
+            writer.write(new Picture(full.width(), full.height()));
             writer.finish();
         }
         PictureFiles.writePng(TestCard.showing(127), folder.resolve("mask.png"));
