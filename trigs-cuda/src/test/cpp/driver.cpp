@@ -249,7 +249,7 @@ Result cuModuleUnload(std::string* ptx) {
 Result cuModuleGetFunction(const Kernel** kernel, const std::string* ptx, const char* name) {
     IN_CONTEXT;
     bool inModule = ptx->empty() || ptx->find(".entry " + std::string(name) + "(") != std::string::npos;
-    bool found = inModule && kernels().count(name);
+    bool found = stubbed || (inModule && kernels().count(name));
     return found ? (*kernel = &kernels()[name], SUCCESS) : refuse(NOT_FOUND, "no kernel %s", name);
 }
 
@@ -382,11 +382,14 @@ Result cuLaunchKernel(const Kernel* kernel, unsigned gridX, unsigned gridY, unsi
     if (sharedBytes > MAX_SHARED_BYTES) {
         return refuse(INVALID_VALUE, "%s: shared memory past the hardware's limits", kernel->name);
     }
+    if (stubbed) {
+        return SUCCESS;
+    }
     std::vector<std::string> copies;
     for (size_t i = 0; kernel->sizes[i] != 0; i++) {
         copies.emplace_back(values[i], kernel->sizes[i]);
     }
-    if (!applyDefect(kernel->name, copies) || stubbed) {
+    if (!applyDefect(kernel->name, copies)) {
         return SUCCESS;
     }
     return enqueue(stream, [=] {
