@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.capture.cache.FrameCache;
+import trigs.capture.clock.FeedClock;
 import trigs.capture.decode.FeedDecoder;
 import trigs.capture.files.CaptureFolder;
 import trigs.capture.files.FrameSource;

@@ -11,11 +11,20 @@ import trigs.camera.OpticalAxes;
 import trigs.camera.Pose;
 import trigs.camera.Rig;
 import trigs.capture.calibration.CalibratedCamera;
+import trigs.capture.clock.FeedClock;
+import trigs.capture.clock.FrameRange;
+import trigs.capture.clock.SyncOffsets;
 import trigs.capture.decode.FeedDecoder;
 import trigs.capture.files.CaptureFolder;
 import trigs.capture.files.PictureFinder;
 import trigs.capture.formats.ReaderContext;
 import trigs.capture.formats.Recording;
+import trigs.capture.interpretation.Calibrations;
+import trigs.capture.interpretation.CameraSelection;
+import trigs.capture.interpretation.EpipolarCheck;
+import trigs.capture.interpretation.Interpretation;
+import trigs.capture.interpretation.ReadingSearch;
+import trigs.capture.interpretation.RigCheck;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.math.Vec3;
@@ -63,7 +72,7 @@ final class CaptureReader {
         CameraSelection.reportLacking(calibrated, settings, chosen.path(), pictures, reporter);
         origin = WorldOrigin.of(selection.cameras(), reading, reporter);
         List<CalibratedCamera> cameras =
-                SyncOffsets.apply(selection.cameras(), recording, chosen, folder, reporter).stream()
+                SyncOffsets.apply(selection.cameras(), recording, chosen.path(), reading, folder, reporter).stream()
                         .map(camera -> camera.withGeometry(
                                 camera.intrinsics(), () -> camera.pose().get().relativeTo(origin)))
                         .toList();

@@ -7,9 +7,12 @@ import trigs.camera.Camera;
 import trigs.camera.Feed;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.Intrinsics;
+import trigs.capture.clock.FeedClock;
 import trigs.capture.decode.FeedDecoder;
 import trigs.capture.files.FrameSource;
 import trigs.capture.files.Names;
+import trigs.capture.interpretation.Interpretation;
+import trigs.capture.interpretation.PictureGeometry;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 

@@ -80,7 +80,7 @@ public final class Reading {
         return "1".equals(values.get(Key.READER_VERSION));
     }
 
-    boolean is(Key key, String value) {
+    public boolean is(Key key, String value) {
         return get(key).filter(value::equals).isPresent();
     }
 }

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -154,6 +155,16 @@ class PictureFindingTest {
         }
         Files.write(root.resolve("sparse/images.txt"), lines);
         new Loaded(root).assertIsStudio(Studio.FRAMES);
+    }
+
+    @Test
+    void aTransformsFileOfOneInstantCalibratesTheVideosBesideIt() throws IOException {
+        Studio.write("nerfstudio", root);
+        IntStream.range(0, 3)
+                .forEach(i ->
+                        Studio.video(root.resolve("videos/" + Studio.NAMES.get(i) + ".mp4"), i, Studio.FRAMES, 30));
+        new Loaded(root).assertIsStudio(Studio.FRAMES);
+        new Loaded(root, "pictures=images/{camera}").assertIsStudio(1);
     }
 
     @Test

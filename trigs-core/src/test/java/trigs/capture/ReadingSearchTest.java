@@ -126,7 +126,12 @@ class ReadingSearchTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"240, 180, 180, 240, 90", "450, 338, 338, 450, 169", "320, 240, 180, 320, 90"})
+    @CsvSource({
+        "240, 180, 180, 240, 90",
+        "300, 225, 225, 300, 112.5",
+        "450, 338, 338, 450, 169",
+        "320, 240, 180, 320, 90"
+    })
     void picturesOfAnotherSizeThanWasCalibrated(int width, int height, int kept, double fx, double cy)
             throws IOException {
         photos(picture -> middleRows(Resampler.resize(picture, width, height), kept));
@@ -135,6 +140,23 @@ class ReadingSearchTest {
         assertThat(loaded.feed("1").camera().fx()).isCloseTo(fx, within(1e-9));
         assertThat(loaded.feed("1").camera().cy()).isCloseTo(cy, within(1e-9));
         loaded.assertWarned("'calibrated_size: 320x240'");
+    }
+
+    @Test
+    void oneCameraThatFilmedAtAnotherSize() throws IOException {
+        photos(UnaryOperator.identity());
+        PictureFiles.writePng(Resampler.resize(picture(3), 280, 210), root.resolve("images/3.png"));
+        calibrate(ReadingSearchTest::truePose);
+        assertThat(new Loaded(root).plan.rig().feeds())
+                .extracting(feed -> feed.camera().fx())
+                .containsExactly(320.0, 320.0, 320.0, 280.0, 320.0);
+    }
+
+    @Test
+    void invertedPosesOfBlankPicturesAreKnownByTheRigsShape() throws IOException {
+        photos(picture -> new Picture(320, 240));
+        calibrate(i -> new Pose(truePose(i).rotation().transposed(), truePose(i).centre()));
+        new Loaded(root).assertWarned("camera to world", "too few matches");
     }
 
     @Test

@@ -1,5 +1,6 @@
 package trigs.capture.formats;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,29 +24,32 @@ record CameraPairing(Path calibration, ReaderContext context) {
      * @param views each named as the calibration names it: by a camera's name, or by the portable path of a picture
      */
     List<CalibratedCamera> pair(List<CalibratedCamera> views) {
-        List<CalibratedCamera> photos = photos(views);
-        int found =
-                (int) photos.stream().filter(photo -> photo.footage() != null).count();
-        Optional<List<CalibratedCamera>> registered =
-                context.reading().isVersion1() ? Optional.empty() : RegisteredFrames.cameras(views);
-        Optional<List<CalibratedCamera>> filmed = registered.flatMap(cameras -> withFootage(cameras, 0));
-        if (filmed.isPresent()) {
+        return filmed(views).orElseGet(() -> {
+            warnOfOtherPictures(names(views));
+            return photos(views);
+        });
+    }
+
+    /** The cameras with their videos or frames, if they have any. */
+    Optional<List<CalibratedCamera>> filmed(List<CalibratedCamera> views) {
+        Optional<List<CalibratedCamera>> registered = RegisteredFrames.cameras(
+                        context.reading().isVersion1() ? List.of() : views)
+                .flatMap(cameras -> withFootage(cameras, 0));
+        if (registered.isPresent()) {
             context.reporter()
                     .note(calibration + ": its " + views.size() + " pictures are frames of "
-                            + filmed.get().size() + " fixed cameras. 'pictures:' in a scene file chooses.");
-            return filmed.get();
+                            + registered.get().size() + " fixed cameras. 'pictures:' in a scene file chooses.");
+            return registered;
         }
+        int photos = (int)
+                photos(views).stream().filter(photo -> photo.footage() != null).count();
         return Stream.<UnaryOperator<String>>of(CameraPairing::topFolder, Names::stem)
                 .map(naming -> views.stream()
                         .map(view -> view.withFootage(naming.apply(view.name()), null))
                         .toList())
                 .filter(cameras -> allDiffer(names(cameras)))
-                .flatMap(cameras -> withFootage(cameras, found).stream())
-                .findFirst()
-                .orElseGet(() -> {
-                    warnOfOtherPictures(names(views));
-                    return photos;
-                });
+                .flatMap(cameras -> withFootage(cameras, photos).stream())
+                .findFirst();
     }
 
     private Optional<List<CalibratedCamera>> withFootage(List<CalibratedCamera> cameras, int photos) {
@@ -85,7 +89,9 @@ record CameraPairing(Path calibration, ReaderContext context) {
             String path = views.get(i).name();
             Optional<FrameSource> photo = context.folder()
                     .photo(path)
-                    .or(() -> context.folder().folders().picture(Folders.parent(calibration), path))
+                    .or(() -> context.folder()
+                            .folders()
+                            .picture(Files.isDirectory(calibration) ? calibration : Folders.parent(calibration), path))
                     .map(FrameSource.Stills::photo);
             photos.add(views.get(i)
                     .withFootage(

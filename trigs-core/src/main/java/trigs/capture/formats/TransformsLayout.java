@@ -78,7 +78,7 @@ final class TransformsLayout implements LayoutReader {
         }
         requireAllOrNoTimes(splitFrames);
         double[] times = splitFrames.stream()
-                .filter(listed -> !listed.heldOut())
+                .filter(one -> !one.heldOut())
                 .mapToDouble(SplitFrame::time)
                 .distinct()
                 .sorted()
@@ -103,7 +103,9 @@ final class TransformsLayout implements LayoutReader {
         boolean rig = untimedRig || isRig(fixedCameras);
         List<List<SplitFrame>> cameras =
                 rig ? fixedCameras : splitFrames.stream().map(List::of).toList();
-        List<CalibratedCamera> calibrated = calibrated(cameras, times[0], folder.folders(), base);
+        List<CalibratedCamera> listed = calibrated(cameras, times[0], folder.folders(), base);
+        List<CalibratedCamera> calibrated =
+                repeated ? listed : filmed(splitFrames, listed, file, context).orElse(listed);
         double fps = rig ? rate(fixedCameras.get(0)) : rate(times.length, times[times.length - 1] - times[0]);
         return new Recording(
                 NAME,
@@ -112,6 +114,41 @@ final class TransformsLayout implements LayoutReader {
                 rig || times.length == 1 ? 0 : times.length,
                 cloud(all.get(0).top(), folder, file, reporter),
                 Recording.COLMAP_PIXEL);
+    }
+
+    /**
+     * A file without times may calibrate a rig as a COLMAP model does: by one instant, or by every frame. Its cameras' videos
+     * or frames are then found by name.
+     */
+    private static Optional<List<CalibratedCamera>> filmed(
+            List<SplitFrame> frames, List<CalibratedCamera> listed, Path file, ReaderContext context) {
+        if (context.reading().isVersion1()
+                || listed.stream().anyMatch(camera -> !camera.masks().isEmpty())
+                || !frames.stream()
+                        .map(SplitFrame::frame)
+                        .allMatch(frame -> frame.time().isEmpty() && frame.statesSize())) {
+            return Optional.empty();
+        }
+        List<CalibratedCamera> views = frames.stream()
+                .map(one -> new CalibratedCamera(
+                        one.frame().filePath(),
+                        () -> one.frame().intrinsics(0, 0),
+                        one.frame()::pose,
+                        null,
+                        List.of(),
+                        0,
+                        one.heldOut()))
+                .sorted(Comparator.comparing(CalibratedCamera::name, Names.NATURAL))
+                .toList();
+        return new CameraPairing(file, context.with(context.reading(), Reporter.SILENT))
+                .filmed(views)
+                .filter(cameras -> cameras.stream()
+                                .filter(camera -> camera.footage() instanceof FrameSource.Video
+                                        || (camera.footage() != null
+                                                && camera.footage().frames() > 1))
+                                .count()
+                        > 1)
+                .flatMap(any -> new CameraPairing(file, context).filmed(views));
     }
 
     /** Where train_filenames is given, a frame in neither list is left out, as in nerfstudio. */
@@ -142,12 +179,10 @@ final class TransformsLayout implements LayoutReader {
     }
 
     private static void requireAllOrNoTimes(List<SplitFrame> splitFrames) {
-        if (splitFrames.stream().anyMatch(listed -> listed.frame().time().isPresent())) {
-            for (SplitFrame listed : splitFrames) {
-                if (listed.frame().time().isEmpty()) {
-                    throw listed.frame()
-                            .entry()
-                            .fault("has no time, though other frames have. Give all a time, or none.");
+        if (splitFrames.stream().anyMatch(one -> one.frame().time().isPresent())) {
+            for (SplitFrame one : splitFrames) {
+                if (one.frame().time().isEmpty()) {
+                    throw one.frame().entry().fault("has no time, though other frames have. Give all a time, or none.");
                 }
             }
         }
@@ -156,18 +191,18 @@ final class TransformsLayout implements LayoutReader {
     /** The frames that share a pose, a lens and a split, each group in order of time, or else of name. */
     private static List<List<SplitFrame>> fixedCameras(List<SplitFrame> splitFrames) {
         Map<List<Object>, List<SplitFrame>> groups = new LinkedHashMap<>();
-        for (SplitFrame listed : splitFrames) {
-            JsonNode own = listed.frame().own();
+        for (SplitFrame one : splitFrames) {
+            JsonNode own = one.frame().own();
             List<Object> key = List.of(
-                    listed.heldOut(),
+                    one.heldOut(),
                     Stream.of("transform_matrix", "fl_x", "fl_y", "cx", "cy", "w", "h", "k1", "camera_angle_x")
                             .map(own::path)
                             .toList());
-            groups.computeIfAbsent(key, same -> new ArrayList<>()).add(listed);
+            groups.computeIfAbsent(key, same -> new ArrayList<>()).add(one);
         }
         groups.values()
                 .forEach(group -> group.sort(Comparator.comparingDouble(SplitFrame::time)
-                        .thenComparing(listed -> listed.frame().filePath(), Names.NATURAL)));
+                        .thenComparing(one -> one.frame().filePath(), Names.NATURAL)));
         return List.copyOf(groups.values());
     }
 
@@ -223,7 +258,7 @@ final class TransformsLayout implements LayoutReader {
                 .map(folder -> folders.listed(
                         base,
                         frames.stream()
-                                .map(listed -> listed.frame().filePath().replaceFirst("^images/", folder))
+                                .map(one -> one.frame().filePath().replaceFirst("^images/", folder))
                                 .toList()))
                 .filter(files -> !files.isEmpty())
                 .findFirst()
@@ -232,8 +267,7 @@ final class TransformsLayout implements LayoutReader {
 
     private static List<Path> masks(List<SplitFrame> frames, Folders folders, Path base) {
         List<String> paths = frames.stream()
-                .map(listed ->
-                        Names.portable(listed.frame().own().path("mask_path").asText("")))
+                .map(one -> Names.portable(one.frame().own().path("mask_path").asText("")))
                 .toList();
         if (paths.stream().allMatch(String::isEmpty)) {
             return List.of();

@@ -1,7 +1,7 @@
 /**
  * One reader for each layout of capture. A new layout implements {@link LayoutReader} and is listed in
- * {@link CalibrationFile}.
+ * {@link CalibrationFile}. It only parses its cameras: {@link CameraPairing} finds their pictures.
  *
- * <p>Start at {@link CalibrationFile}. Uses capture.calibration and capture.files. Internal to capture.
+ * <p>Start at {@link PanopticLayout}, the shortest. Uses capture.calibration and capture.files. Internal to capture.
  */
 package trigs.capture.formats;

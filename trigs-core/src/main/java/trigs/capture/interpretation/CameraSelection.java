@@ -1,4 +1,4 @@
-package trigs.capture;
+package trigs.capture.interpretation;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import trigs.capture.CaptureSettings;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.files.ByCamera;
 import trigs.capture.files.Names;
@@ -17,8 +18,8 @@ import trigs.io.InputException;
 import trigs.io.Reporter;
 
 /** Which of a recording's cameras take part, and which of those are held out. */
-record CameraSelection(List<CalibratedCamera> cameras, Set<String> heldOut) {
-    static CameraSelection of(
+public record CameraSelection(List<CalibratedCamera> cameras, Set<String> heldOut) {
+    public static CameraSelection of(
             List<CalibratedCamera> all, CaptureSettings settings, Path calibration, Reporter reporter) {
         List<CalibratedCamera> cameras = withPictures(withoutExcluded(all, settings, reporter));
         Map<String, CalibratedCamera> byName = new LinkedHashMap<>();
@@ -74,7 +75,7 @@ record CameraSelection(List<CalibratedCamera> cameras, Set<String> heldOut) {
     }
 
     /** Names the cameras that have no pictures, or the file that stands in the way. */
-    static void reportLacking(
+    public static void reportLacking(
             List<CalibratedCamera> all,
             CaptureSettings settings,
             Path calibration,

@@ -1,4 +1,4 @@
-package trigs.capture;
+package trigs.capture.interpretation;
 
 import java.util.ArrayList;
 import java.util.List;

@@ -1,4 +1,4 @@
-package trigs.capture;
+package trigs.capture.clock;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import trigs.capture.Reading;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.CalibrationEntry;
 import trigs.capture.files.CaptureFolder;
@@ -21,25 +22,26 @@ import trigs.io.Reporter;
 import trigs.io.TextFiles;
 
 /** sync.json, in any layout: an offset in seconds for each camera, where true time = n / fps - offset. */
-final class SyncOffsets {
+public final class SyncOffsets {
 
     private SyncOffsets() {}
 
     /** The cameras with their starts moved by the capture's offsets, if it has any. */
-    static List<CalibratedCamera> apply(
+    public static List<CalibratedCamera> apply(
             List<CalibratedCamera> cameras,
             Recording recording,
-            Interpretation chosen,
+            Path calibration,
+            Reading reading,
             CaptureFolder folder,
             Reporter reporter) {
-        Optional<String> named = chosen.reading().get(Reading.Key.SYNC);
+        Optional<String> named = reading.get(Reading.Key.SYNC);
         boolean ignored = named.map("none"::equalsIgnoreCase)
-                .orElse(recording.instants() > 0 || (chosen.reading().isVersion1() && !OpenCvLayout.isOwn(recording)));
+                .orElse(recording.instants() > 0 || (reading.isVersion1() && !OpenCvLayout.isOwn(recording)));
         if (ignored) {
             return cameras;
         }
         Optional<Path> file = named.isEmpty()
-                ? find(folder, chosen.path())
+                ? find(folder, calibration)
                 : Optional.of(folder.find(Names.portable(named.get()))
                         .orElseThrow(() -> new InputException(
                                 folder.root(),

@@ -1,4 +1,4 @@
-package trigs.capture;
+package trigs.capture.clock;
 
 import java.util.Arrays;
 import java.util.OptionalInt;
@@ -35,7 +35,11 @@ record FootageClock(int frames, double[] stamps, double pace) {
     /** The rate that a video states, unless its frames come at another, as in many of variable rate. */
     static double rate(VideoFile video) {
         double[] stamps = video.timeStamps();
-        double step = Agreement.median(IntStream.range(1, stamps.length).mapToDouble(n -> stamps[n] - stamps[n - 1]))
+        double step = IntStream.range(1, stamps.length)
+                .mapToDouble(n -> stamps[n] - stamps[n - 1])
+                .sorted()
+                .skip((stamps.length - 1) / 2)
+                .findFirst()
                 .orElse(0);
         boolean asStated = !(step > 0) || Math.abs(step - 1 / video.fps()) < 0.1 * step + ROUNDING_SECONDS;
         return asStated ? video.fps() : Math.rint(100 / step) / 100;

@@ -1,4 +1,4 @@
-package trigs.capture;
+package trigs.capture.interpretation;
 
 import java.nio.file.Path;
 import trigs.camera.Camera;
@@ -17,7 +17,7 @@ import trigs.io.Reporter;
  * @param stored the camera of the stored pixels after orienting them, to which the distortion applies
  * @param shown the same, but with square pixels where a video's are not and it was calibrated as it is shown
  */
-record PictureGeometry(Orientation orientation, Camera stored, Camera shown, Distortion distortion) {
+public record PictureGeometry(Orientation orientation, Camera stored, Camera shown, Distortion distortion) {
     /** A principal point within this share of the picture from its middle shows which way up a camera was calibrated. */
     private static final double NEAR_MIDDLE = 0.2;
 
@@ -68,7 +68,7 @@ record PictureGeometry(Orientation orientation, Camera stored, Camera shown, Dis
      * The pinhole camera that COLMAP's undistorter makes with blank_pixels = 0: the same focal length, in the largest
      * picture about the principal point whose every pixel has a source.
      */
-    Camera withoutBlankPixels() {
+    public Camera withoutBlankPixels() {
         if (distortion.isNone()) {
             return shown;
         }

@@ -1,15 +1,22 @@
-package trigs.capture;
+package trigs.capture.interpretation;
 
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import trigs.camera.Camera;
 import trigs.camera.Pose;
+import trigs.capture.Agreement;
+import trigs.capture.Capture;
+import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.files.FrameSource;
 import trigs.features.Features;
 import trigs.features.Match;
@@ -24,7 +31,7 @@ import trigs.math.Vec3;
  * Measures the {@link Agreement} of cameras with their pictures. Matches are found without any calibration and are kept,
  * so that trying another reading of the same pictures costs almost nothing.
  */
-final class EpipolarCheck {
+public final class EpipolarCheck {
     /** The longer side, in pixels, to which pictures are shrunk for matching. */
     private static final int MATCHING_SIDE = 640;
 
@@ -39,13 +46,17 @@ final class EpipolarCheck {
     private final Map<List<StoredFrame>, List<Match>> matches = new ConcurrentHashMap<>();
 
     /** One picture of a camera, in some reading. */
-    record View(String name, FrameSource footage, int frame, PictureGeometry geometry) {
-        Pose pose() {
+    record View(CalibratedCamera camera, int frame, PictureGeometry geometry) {
+        private FrameSource footage() {
+            return Objects.requireNonNull(camera.footage());
+        }
+
+        private Pose pose() {
             return geometry.stored().pose();
         }
 
         private StoredFrame stored() {
-            return new StoredFrame(footage.files(frame, frame + 1).get(0), frame, geometry.orientation());
+            return new StoredFrame(footage().files(frame, frame + 1).get(0), frame, geometry.orientation());
         }
 
         /** The camera of the picture that is matched. */
@@ -70,38 +81,56 @@ final class EpipolarCheck {
     private record StoredFrame(Path file, int frame, Orientation orientation) {}
 
     /** Pairs each view with the {@code neighbours} that are most like it in place and direction. */
-    Agreement measure(List<View> views, int neighbours) {
+    EpipolarErrors measure(List<View> views, int neighbours) {
         Set<List<View>> pairs = new LinkedHashSet<>();
         for (View view : views) {
-            nearest(view, views).stream()
+            nearest(view, views, View::pose).stream()
                     .limit(neighbours)
                     .forEach(other -> pairs.add(
                             views.indexOf(view) < views.indexOf(other) ? List.of(view, other) : List.of(other, view)));
         }
         views.parallelStream().forEach(this::features);
-        return new Agreement(List.copyOf(pairs).parallelStream()
+        return new EpipolarErrors(List.copyOf(pairs).parallelStream()
                 .flatMap(pair -> measure(pair.get(0), pair.get(1)).stream())
                 .toList());
     }
 
-    /** The other views, the most alike first. */
-    static List<View> nearest(View view, List<View> views) {
-        Pose pose = view.pose();
-        double span = views.stream()
-                .mapToDouble(other -> other.pose().centre().minus(pose.centre()).length())
-                .max()
-                .orElse(0);
-        return views.stream()
-                .filter(other -> !other.name.equals(view.name))
-                .sorted(Comparator.comparingDouble(other -> other.pose()
-                                .forward()
-                                .minus(pose.forward())
-                                .length()
-                        + (span > 0 ? other.pose().centre().minus(pose.centre()).length() / span : 0)))
+    /** At most {@code count} neighbours: the first of the suspects, or else any camera, and those most like it. */
+    static List<CalibratedCamera> sample(List<CalibratedCamera> cameras, List<String> suspects, int count) {
+        if (cameras.size() <= count) {
+            return cameras;
+        }
+        CalibratedCamera first = cameras.stream()
+                .filter(camera -> suspects.contains(camera.name()))
+                .findFirst()
+                .orElse(cameras.get(cameras.size() / 2));
+        return Stream.concat(
+                        Stream.of(first),
+                        nearest(first, cameras, camera -> camera.pose().get()).stream())
+                .limit(count)
                 .toList();
     }
 
-    private Optional<Agreement.CameraPair> measure(View a, View b) {
+    /** The others, the most alike in place and direction first. */
+    private static <T> List<T> nearest(T one, List<T> all, Function<T, Pose> poseOf) {
+        Pose own = poseOf.apply(one);
+        List<Pose> poses = all.stream().map(poseOf).toList();
+        double span = poses.stream()
+                .mapToDouble(pose -> pose.centre().minus(own.centre()).length())
+                .reduce(Double.MIN_NORMAL, Math::max);
+        double[] unlikeness = poses.stream()
+                .mapToDouble(pose -> pose.forward().minus(own.forward()).length()
+                        + pose.centre().minus(own.centre()).length() / span)
+                .toArray();
+        return IntStream.range(0, all.size())
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> unlikeness[i]))
+                .map(all::get)
+                .filter(other -> !other.equals(one))
+                .toList();
+    }
+
+    private Optional<EpipolarErrors.PairError> measure(View a, View b) {
         List<Match> found = matches.computeIfAbsent(List.of(a.stored(), b.stored()), unmatched -> match(a, b));
         if (found.size() < MIN_MATCHES) {
             return Optional.empty();
@@ -109,15 +138,13 @@ final class EpipolarCheck {
         Camera first = a.shrunk();
         Camera second = b.shrunk();
         Vec3 baseline = b.pose().centre().minus(a.pose().centre()).unit();
-        double radians = Agreement.median(found.stream()
-                        .mapToDouble(
-                                match -> error(a.ray(match.first(), first), b.ray(match.second(), second), baseline)))
-                .orElseThrow();
-        return Optional.of(new Agreement.CameraPair(
-                a.name,
-                b.name,
-                found.size(),
-                radians * (a.geometry.shown().fy() + b.geometry.shown().fy()) / 2,
+        double radians = found.stream()
+                .mapToDouble(match -> error(a.ray(match.first(), first), b.ray(match.second(), second), baseline))
+                .sorted()
+                .toArray()[found.size() / 2];
+        double pixels = radians * (a.geometry.shown().fy() + b.geometry.shown().fy()) / 2;
+        return Optional.of(new EpipolarErrors.PairError(
+                new Agreement.CameraPair(a.camera.name(), b.camera.name(), found.size(), pixels),
                 radians * (first.fy() + second.fy()) / 2));
     }
 
@@ -162,7 +189,7 @@ final class EpipolarCheck {
     }
 
     private static Optional<Features> detect(View view) {
-        try (Capture.Frames frames = view.footage.open(view.frame, Vec3.ZERO, 1)) {
+        try (Capture.Frames frames = view.footage().open(view.frame, Vec3.ZERO, 1)) {
             Picture picture = view.geometry.orientation().apply(frames.next());
             return Optional.of(Features.detect(
                     Resampler.resize(

@@ -1,4 +1,4 @@
-package trigs.capture;
+package trigs.capture.clock;
 
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -11,6 +11,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import trigs.capture.CaptureSettings;
+import trigs.capture.Reading;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.files.FrameNumbering;
 import trigs.capture.files.FrameSource;
@@ -22,7 +24,7 @@ import trigs.io.Reporter;
 import trigs.video.VideoFile;
 
 /** The clip: its first frame, its length and its rate, and which frames each camera has in it. */
-final class FrameRange {
+public final class FrameRange {
     private static final double USUAL_FPS = 30;
 
     /** The relative difference at which two rates are not the same. It tells 59.94 from 60. */
@@ -49,7 +51,7 @@ final class FrameRange {
         }
     }
 
-    FrameRange(
+    public FrameRange(
             Recording recording,
             List<CalibratedCamera> all,
             CaptureSettings settings,
@@ -94,30 +96,30 @@ final class FrameRange {
         checkContinuity(uneven);
     }
 
-    int first() {
+    public int first() {
         return first;
     }
 
-    int frames() {
+    public int frames() {
         return frames;
     }
 
-    double fps() {
+    public double fps() {
         return fps;
     }
 
-    int end() {
+    public int end() {
         return first + frames;
     }
 
     /** Whether a picture of a moving camera falls within the clip. A fixed camera always does. */
-    boolean includes(CalibratedCamera camera) {
+    public boolean includes(CalibratedCamera camera) {
         double frame = camera.start() * recording.fps();
         return recording.instants() == 0
                 || ((first == 0 || frame > first - 0.5) && (end() == recording.instants() || frame < end() - 0.5));
     }
 
-    FeedClock clock(CalibratedCamera camera) {
+    public FeedClock clock(CalibratedCamera camera) {
         if (recording.instants() > 0) {
             return new FeedClock(0, 1, (camera.start() * recording.fps() - first) / fps, 0, new double[0]);
         }

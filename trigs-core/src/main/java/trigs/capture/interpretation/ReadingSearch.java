@@ -1,4 +1,4 @@
-package trigs.capture;
+package trigs.capture.interpretation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,20 +8,19 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import trigs.camera.Camera;
 import trigs.camera.OpticalAxes;
 import trigs.camera.Pose;
-import trigs.capture.EpipolarCheck.View;
+import trigs.capture.CaptureSettings;
+import trigs.capture.Reading;
 import trigs.capture.Reading.Key;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.PoseConvention;
 import trigs.capture.files.CaptureFolder;
 import trigs.capture.formats.Recording;
+import trigs.capture.interpretation.EpipolarCheck.View;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 
@@ -29,14 +28,14 @@ import trigs.io.Reporter;
  * Settles what a capture's files leave open by testing each reading against the training cameras' pictures. A capture
  * whose numbers leave no doubt is not tested, and one whose pictures give no matches is read as it is written.
  */
-final class ReadingSearch {
+public final class ReadingSearch {
     /** How many cameras are compared, each with each: first to confirm the reading as written, then to find another. */
     static final int FEW = 4;
 
     private static final int MANY = 8;
 
     /** Of a set of photos, so many show whether they have the calibrated size. */
-    private static final int MAX_PHOTOS = 64;
+    private static final int MAX_PHOTOS = 16;
 
     /** A reading replaces a plainer one only if its error is below this share of that one's. */
     private static final double CLEARLY_BETTER = 0.6;
@@ -50,7 +49,7 @@ final class ReadingSearch {
     private final Interpretation written;
     private final List<String> warnings = new ArrayList<>();
 
-    ReadingSearch(Calibrations calibrations, CaptureSettings settings, Reading reading, EpipolarCheck check) {
+    public ReadingSearch(Calibrations calibrations, CaptureSettings settings, Reading reading, EpipolarCheck check) {
         this.calibrations = calibrations;
         this.settings = settings;
         this.check = check;
@@ -58,61 +57,56 @@ final class ReadingSearch {
     }
 
     /** What {@link #choose} changed, and what it could not settle. */
-    List<String> warnings() {
+    public List<String> warnings() {
         return warnings;
     }
 
-    Interpretation choose() {
+    public Interpretation choose() {
         if (written.reading().isVersion1()) {
             return written;
         }
         SizeSuspicion suspicion = isOpen(Key.CALIBRATED_SIZE) ? suspectSizes() : SizeSuspicion.NONE;
-        // Sizes are read loosely here, so that pictures of another shape can be tested and are not yet refused.
-        List<View> views = views(
-                suspicion.cameras().stream()
-                                .anyMatch(camera -> camera.intrinsics().hasSize())
-                        ? written.with(
-                                Key.CALIBRATED_SIZE, suspicion.sizes().get(0).toString())
-                        : written,
-                name -> true);
-        if (suspicion.cameras().isEmpty() && (!isAmbiguous(views) || isConfirmed(views))) {
+        List<CalibratedCamera> cameras = comparable(written);
+        if (suspicion.cameras().isEmpty() && (!isAmbiguous(cameras) || isConfirmed(cameras))) {
             return written;
         }
-        Set<String> tested =
-                sample(views, suspicion.names(), MANY).stream().map(View::name).collect(Collectors.toSet());
-        Function<Interpretation, Agreement> measure = reading -> {
-            List<View> sample = views(reading, tested::contains);
-            Agreement all = check.measure(sample.size() == tested.size() ? sample : List.of(), MANY);
-            return suspicion.cameras().isEmpty() ? all : all.of(suspicion.names());
-        };
-        Agreement asWritten = measure.apply(written);
+        List<String> tested = names(EpipolarCheck.sample(cameras, suspicion.names(), MANY));
+        Function<Interpretation, EpipolarErrors> measure =
+                reading -> suspicion.cameras().isEmpty()
+                        ? measure(reading, tested)
+                        : measure(reading, tested).of(suspicion.names());
+        EpipolarErrors asWritten = measure.apply(written);
+        boolean agrees = asWritten.score() < EpipolarErrors.TOLERANCE;
         Interpretation best = written;
-        Agreement agreement = asWritten;
-        for (Interpretation other : alternatives(suspicion.sizes())) {
-            Agreement tried = measure.apply(other);
-            if (tried.score() < Agreement.TOLERANCE
-                    && tried.score() < CLEARLY_BETTER * agreement.score()
-                    && isWorthChanging(asWritten, suspicion)) {
+        EpipolarErrors errors = asWritten;
+        // A wrong size that all cameras share bends the epipolar lines only a little, so it is sought even if they
+        // agree.
+        for (Interpretation other :
+                agrees && suspicion.cameras().isEmpty() ? List.<Interpretation>of() : alternatives(suspicion.sizes())) {
+            EpipolarErrors tried = measure.apply(other);
+            if (tried.score() < EpipolarErrors.TOLERANCE && isClearlyBetter(tried, errors)) {
                 best = other;
-                agreement = tried;
+                errors = tried;
             }
         }
         if (!best.equals(written)) {
-            explain(best, asWritten, agreement);
-        } else if (!(asWritten.score() < Agreement.TOLERANCE)
-                || suspicion.sizes().stream()
-                        .anyMatch(size -> asWritten.score()
-                                > CLEARLY_BETTER
-                                        * measure.apply(written.with(Key.CALIBRATED_SIZE, size.toString()))
-                                                .score())) {
-            // A wrong size that all cameras share bends the epipolar lines only a little, so agreeing is not enough.
+            explain(best, asWritten, errors);
+            return best;
+        }
+        if (!agrees
+                || !suspicion.sizes().stream()
+                        .allMatch(size -> isClearlyBetter(
+                                asWritten, measure.apply(written.with(Key.CALIBRATED_SIZE, size.toString()))))) {
             suspicion.unsettled(written.path()).ifPresent(warnings::add);
         }
-        return best;
+        if (asWritten.pairs().isEmpty() && isOpen(Key.POSES)) {
+            warnIfAimedOnlyOtherwise(cameras);
+        }
+        return written;
     }
 
     /** The scene keys that give {@code chosen} again without a search. */
-    Map<String, String> choices(Interpretation chosen, CaptureFolder folder) {
+    public Map<String, String> choices(Interpretation chosen, CaptureFolder folder) {
         Map<String, String> keys = new LinkedHashMap<>();
         if (!chosen.calibration().equals(written.calibration())) {
             keys.put("calibration", folder.relative(chosen.path()));
@@ -125,27 +119,13 @@ final class ReadingSearch {
         return keys;
     }
 
-    /** A few neighbouring views: the first, or the suspects, and those most like them. */
-    static List<View> sample(List<View> views, List<String> suspects, int count) {
-        if (views.size() <= count) {
-            return views;
-        }
-        View first = views.stream()
-                .filter(view -> suspects.contains(view.name()))
-                .findFirst()
-                .orElse(views.get(views.size() / 2));
-        return Stream.concat(Stream.of(first), EpipolarCheck.nearest(first, views).stream())
-                .limit(count)
-                .toList();
+    private static boolean isClearlyBetter(EpipolarErrors one, EpipolarErrors other) {
+        return one.score() < CLEARLY_BETTER * other.score();
     }
 
-    private static boolean isWorthChanging(Agreement asWritten, SizeSuspicion suspicion) {
-        return !suspicion.cameras().isEmpty() || asWritten.score() > Agreement.TOLERANCE;
-    }
-
-    private boolean isConfirmed(List<View> views) {
-        Agreement few = check.measure(sample(views, List.of(), FEW), FEW);
-        return few.pairs().size() > 1 && few.score() < Agreement.TOLERANCE;
+    private boolean isConfirmed(List<CalibratedCamera> cameras) {
+        EpipolarErrors few = measure(written, names(EpipolarCheck.sample(cameras, List.of(), FEW)));
+        return few.pairs().size() > 1 && few.score() < EpipolarErrors.TOLERANCE;
     }
 
     private boolean isOpen(Key key) {
@@ -153,17 +133,32 @@ final class ReadingSearch {
     }
 
     /** False where the cameras are aimed at one place as they are written, and in no other reading. */
-    private boolean isAmbiguous(List<View> views) {
-        if (views.size() < 2 || !isOpen(Key.POSES)) {
-            return false;
+    private boolean isAmbiguous(List<CalibratedCamera> cameras) {
+        return cameras.size() > 1
+                && isOpen(Key.POSES)
+                && (calibrations.all().size() > 1
+                        || isLlff()
+                        || !aimedAtOnePlace(cameras).equals(List.of(written.poses())));
+    }
+
+    /** Where the pictures give no matches, only the rig's shape can show a wrong convention. */
+    private void warnIfAimedOnlyOtherwise(List<CalibratedCamera> cameras) {
+        List<PoseConvention> aimed = aimedAtOnePlace(cameras);
+        // Any few axes pass near some point.
+        if (cameras.size() > FEW && !aimed.isEmpty() && !aimed.contains(written.poses())) {
+            warnings.add(written.path() + ": the cameras are aimed at one place only if their poses are "
+                    + aimed.get(0).inWords() + ", and the pictures have too few matches to tell. If so, write 'poses: "
+                    + aimed.get(0).label() + "' in a scene file.");
         }
-        return calibrations.all().size() > 1
-                || isLlff()
-                || conventions()
-                        .anyMatch(convention -> (convention == written.poses())
-                                != converge(views.stream()
-                                        .map(view -> convention.reinterpret(view.pose(), written.poses()))
-                                        .toList()));
+    }
+
+    private List<PoseConvention> aimedAtOnePlace(List<CalibratedCamera> cameras) {
+        List<Pose> poses = cameras.stream().map(camera -> camera.pose().get()).toList();
+        return conventions()
+                .filter(convention -> converge(poses.stream()
+                        .map(pose -> convention.reinterpret(pose, written.poses()))
+                        .toList()))
+                .toList();
     }
 
     private static boolean converge(List<Pose> poses) {
@@ -212,7 +207,7 @@ final class ReadingSearch {
         }
     }
 
-    private void explain(Interpretation best, Agreement before, Agreement after) {
+    private void explain(Interpretation best, EpipolarErrors before, EpipolarErrors after) {
         List<String> changes = new ArrayList<>();
         if (!best.calibration().equals(written.calibration())) {
             changes.add("it is used in place of " + written.path() + " ('calibration:')");
@@ -236,11 +231,8 @@ final class ReadingSearch {
                 "%s: to agree with the pictures, %s. Matches then lie %.2f px from their epipolar lines%s. The same key in a scene file overrides this.",
                 best.path(),
                 String.join(", and ", changes),
-                after.pixels().orElseThrow(),
-                before.pairs().isEmpty()
-                        ? ""
-                        : String.format(
-                                Locale.ROOT, ", not %.1f", before.pixels().orElseThrow())));
+                after.pixels(),
+                before.pairs().isEmpty() ? "" : String.format(Locale.ROOT, ", not %.1f", before.pixels())));
     }
 
     private SizeSuspicion suspectSizes() {
@@ -274,24 +266,35 @@ final class ReadingSearch {
                 settings.startFrame(), Objects.requireNonNull(camera.footage()).frames() - 1);
     }
 
-    /** The training cameras' first pictures. None where the reading fails, or where the pictures are of different times. */
-    private List<View> views(Interpretation reading, Predicate<String> wanted) {
+    /** The training cameras that have pictures. None where each picture is of another time. */
+    private List<CalibratedCamera> comparable(Interpretation reading) {
+        CameraSelection selection = selection(reading);
+        boolean fixed = calibrations
+                        .read(reading.calibration(), reading.reading(), Reporter.SILENT)
+                        .instants()
+                == 0;
+        return selection.cameras().stream()
+                .filter(camera -> fixed
+                        && camera.footage() != null
+                        && !selection.heldOut().contains(camera.name()))
+                .toList();
+    }
+
+    /** How the first pictures of the named cameras agree, each with each. No pairs where the reading fails for any. */
+    private EpipolarErrors measure(Interpretation reading, List<String> names) {
         try {
-            Recording recording = calibrations.read(reading.calibration(), reading.reading(), Reporter.SILENT);
-            CameraSelection selection = selection(reading);
-            return selection.cameras().stream()
-                    .filter(camera -> recording.instants() == 0
-                            && camera.footage() != null
-                            && !selection.heldOut().contains(camera.name())
-                            && wanted.test(camera.name()))
-                    .map(camera -> new View(
-                            camera.name(),
-                            Objects.requireNonNull(camera.footage()),
-                            frame(camera),
-                            reading.geometry(camera, frame(camera), Reporter.SILENT)))
+            List<View> views = comparable(reading).stream()
+                    .filter(camera -> names.contains(camera.name()))
+                    .map(camera ->
+                            new View(camera, frame(camera), reading.geometry(camera, frame(camera), Reporter.SILENT)))
                     .toList();
+            return check.measure(views.size() == names.size() ? views : List.of(), MANY);
         } catch (InputException refusedIfItIsChosen) {
-            return List.of();
+            return new EpipolarErrors(List.of());
         }
+    }
+
+    private static List<String> names(List<CalibratedCamera> cameras) {
+        return cameras.stream().map(CalibratedCamera::name).toList();
     }
 }

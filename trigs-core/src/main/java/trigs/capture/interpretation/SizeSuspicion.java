@@ -1,4 +1,4 @@
-package trigs.capture;
+package trigs.capture.interpretation;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,10 +22,12 @@ import trigs.io.InputException;
 record SizeSuspicion(List<Sized> cameras, List<PictureSize> sizes) {
     static final SizeSuspicion NONE = new SizeSuspicion(List.of(), List.of());
 
-    // How far from the middle, as a share of the picture, a principal point is suspect: the median of all cameras with
-    // one
-    // size of picture, and that of one camera. Beyond the last it is not believed.
+    // How far from the middle, as a share of the picture, the median principal point of the cameras with one size of
+    // picture is worth a test if another size centres it, and is suspect in any case.
+    private static final double TYPICAL_ODD = 0.025;
     private static final double TYPICAL_SUSPECT = 0.05;
+
+    // The same for one camera alone, and where it is no longer believed.
     private static final double SUSPECT = 0.2;
     private static final double ABSURD = 0.4;
 
@@ -49,9 +51,13 @@ record SizeSuspicion(List<Sized> cameras, List<PictureSize> sizes) {
         unstated.forEach((pictures, group) -> {
             double cx = middle(group, Intrinsics::cx);
             double cy = middle(group, Intrinsics::cy);
-            if (pictures.offCentre(cx, cy) > TYPICAL_SUSPECT) {
+            double off = pictures.offCentre(cx, cy);
+            List<PictureSize> centring = pictures.calibratedAt(cx, cy, unstated.keySet()).stream()
+                    .filter(size -> size.offCentre(cx, cy) < off / 2)
+                    .toList();
+            if (off > TYPICAL_SUSPECT || (off > TYPICAL_ODD && centring.stream().anyMatch(PictureSize::isCommon))) {
                 suspects.addAll(group);
-                sizes.addAll(pictures.calibratedAt(cx, cy));
+                sizes.addAll(centring);
             } else {
                 group.stream().filter(camera -> camera.offCentre() > SUSPECT).forEach(suspects::add);
             }
@@ -68,6 +74,12 @@ record SizeSuspicion(List<Sized> cameras, List<PictureSize> sizes) {
                     suspects.add(camera);
                     sizes.add(camera.stated());
                 });
+        // A size is given to every camera that states none, so it must suit those that show no sign too.
+        unstated.values().stream()
+                .flatMap(List::stream)
+                .filter(camera -> !suspects.contains(camera))
+                .forEach(camera -> sizes.removeIf(size -> size.offCentre(camera.intrinsics.cx(), camera.intrinsics.cy())
+                        > camera.offCentre() + TYPICAL_ODD));
         return new SizeSuspicion(suspects, sizes.stream().distinct().toList());
     }
 
@@ -80,7 +92,7 @@ record SizeSuspicion(List<Sized> cameras, List<PictureSize> sizes) {
         Optional<Sized> worst = cameras.stream()
                 .filter(camera -> !camera.intrinsics.hasSize())
                 .max(Comparator.comparingDouble(Sized::offCentre))
-                .filter(camera -> camera.offCentre() > SUSPECT || !sizes.isEmpty());
+                .filter(camera -> camera.offCentre() > (sizes.isEmpty() ? SUSPECT : TYPICAL_SUSPECT));
         return worst.map(camera -> {
             String problem = String.format(
                     Locale.ROOT,

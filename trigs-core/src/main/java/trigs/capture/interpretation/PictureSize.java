@@ -1,5 +1,6 @@
-package trigs.capture;
+package trigs.capture.interpretation;
 
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -20,7 +21,7 @@ record PictureSize(int width, int height) {
             .toList();
 
     /** How far a rig's typical principal point may lie from the middle of the calibrated picture, as a share of it. */
-    private static final double CENTRE_TOLERANCE = 0.03;
+    private static final double CENTRE_TOLERANCE = 0.04;
 
     /** From WIDTHxHEIGHT. */
     static PictureSize parse(String text) {
@@ -35,13 +36,15 @@ record PictureSize(int width, int height) {
     /**
      * The sizes at which cameras that now have pictures of this size may have been calibrated, the likeliest first. Each
      * has its middle near their typical principal point.
+     *
+     * @param inRig the sizes of the other cameras' pictures
      */
-    List<PictureSize> calibratedAt(double cx, double cy) {
+    List<PictureSize> calibratedAt(double cx, double cy, Collection<PictureSize> inRig) {
         Comparator<PictureSize> nearest = Comparator.comparingDouble(size -> size.offCentre(cx, cy));
         Stream<PictureSize> scaled = DoubleStream.of(0.25, 1 / 3.0, 0.5, 2 / 3.0, 0.75, 4 / 3.0, 1.5, 2, 3, 4, 5, 6, 8)
                 .mapToObj(this::times);
         PictureSize estimate = times(cx / width + cy / height);
-        return Stream.of(COMMON.stream().sorted(nearest), scaled.sorted(nearest), Stream.of(estimate))
+        return Stream.of(inRig.stream(), COMMON.stream().sorted(nearest), scaled.sorted(nearest), Stream.of(estimate))
                 .flatMap(sizes -> sizes)
                 .filter(size -> size.offCentre(cx, cy) < CENTRE_TOLERANCE
                         && !size.equals(this)

@@ -1,4 +1,4 @@
-package trigs.capture;
+package trigs.capture.interpretation;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import trigs.capture.Reading;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.Intrinsics;
 import trigs.capture.files.CaptureFolder;
@@ -26,7 +27,7 @@ import trigs.io.InputException;
 import trigs.io.Reporter;
 
 /** A folder's calibrations: chooses the one that describes its pictures, and reads each only once. */
-final class Calibrations {
+public final class Calibrations {
     private final ReaderContext context;
     private final List<CalibrationFile> found;
     private final Map<List<Object>, Read> reads = new HashMap<>();
@@ -48,7 +49,7 @@ final class Calibrations {
     }
 
     /** {@code wanted} is a layout's name or a path. */
-    Calibrations(ReaderContext context, @Nullable String wanted) {
+    public Calibrations(ReaderContext context, @Nullable String wanted) {
         this.context = context;
         CaptureFolder folder = context.folder();
         if (!Files.isDirectory(folder.root())) {
@@ -90,7 +91,7 @@ final class Calibrations {
     }
 
     /** Says which one is used, where the user may have meant another. */
-    void reportChoice(CalibrationFile chosen, Reporter reporter) {
+    public void reportChoice(CalibrationFile chosen, Reporter reporter) {
         CaptureFolder folder = context.folder();
         // Tools leave the models of their intermediate steps in folders of their own.
         List<CalibrationFile> others = found.stream()
@@ -107,7 +108,7 @@ final class Calibrations {
     }
 
     /** Sends {@code reporter} what the reader had to say. */
-    Recording read(CalibrationFile file, Reading reading, Reporter reporter) {
+    public Recording read(CalibrationFile file, Reading reading, Reporter reporter) {
         Read read = reads.computeIfAbsent(List.of(file, reading.get(Reading.Key.ROW_ORDER)), unread -> {
             KeptMessages messages = new KeptMessages();
             return new Read(file.reader().read(file.path(), context.with(reading, messages)), messages);

@@ -1,9 +1,10 @@
-package trigs.capture;
+package trigs.capture.interpretation;
 
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import trigs.capture.Reading;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.Intrinsics;
 import trigs.capture.calibration.PoseConvention;
@@ -13,12 +14,12 @@ import trigs.capture.formats.Recording;
 import trigs.io.Reporter;
 
 /** One way to understand a capture: a calibration, and the conventions that its numbers are taken in. */
-record Interpretation(CalibrationFile calibration, Reading reading) {
+public record Interpretation(CalibrationFile calibration, Reading reading) {
     Interpretation with(Reading.Key key, String value) {
         return new Interpretation(calibration, reading.with(key, value));
     }
 
-    Path path() {
+    public Path path() {
         return calibration.path();
     }
 
@@ -35,7 +36,7 @@ record Interpretation(CalibrationFile calibration, Reading reading) {
     }
 
     /** The calibration's cameras, with world-to-camera poses and the first pixel's centre at (0.5, 0.5). */
-    List<CalibratedCamera> cameras(Recording recording) {
+    public List<CalibratedCamera> cameras(Recording recording) {
         double firstPixel = reading.get(Reading.Key.PIXEL_CENTRE)
                 .map(text -> text.matches("colmap|0\\.5") ? Recording.COLMAP_PIXEL : Recording.OPENCV_PIXEL)
                 .orElse(recording.firstPixel());
@@ -49,7 +50,7 @@ record Interpretation(CalibrationFile calibration, Reading reading) {
     }
 
     /** How one of {@link #cameras} meets a frame of its footage. */
-    PictureGeometry geometry(CalibratedCamera camera, int frame, Reporter reporter) {
+    public PictureGeometry geometry(CalibratedCamera camera, int frame, Reporter reporter) {
         FrameSource footage = Objects.requireNonNull(camera.footage());
         boolean oriented =
                 footage instanceof FrameSource.Video || calibration.reader().appliesExif();

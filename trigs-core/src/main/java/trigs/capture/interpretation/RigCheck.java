@@ -1,16 +1,18 @@
-package trigs.capture;
+package trigs.capture.interpretation;
 
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import trigs.capture.EpipolarCheck.View;
+import trigs.capture.Agreement;
 import trigs.capture.calibration.CalibratedCamera;
+import trigs.capture.clock.FeedClock;
+import trigs.capture.interpretation.EpipolarCheck.View;
 import trigs.io.Reporter;
 
 /** Tests the training cameras, as they were finally read, against their pictures of one instant. */
-record RigCheck(
+public record RigCheck(
         Interpretation reading,
         List<CalibratedCamera> cameras,
         Map<String, FeedClock> clocks,
@@ -22,56 +24,50 @@ record RigCheck(
     private static final int NEIGHBOURS = 4;
 
     /** Compares every camera with its neighbours, and warns of those that disagree. */
-    Agreement whole(Reporter reporter) {
-        Agreement agreement = epipolar.measure(ReadingSearch.sample(views(), List.of(), MAX_CAMERAS), NEIGHBOURS);
-        fault(agreement).ifPresent(reporter::warn);
-        for (String camera : agreement.isWrong() ? List.<String>of() : agreement.outliers()) {
+    public Agreement whole(Reporter reporter) {
+        EpipolarErrors errors = measure(MAX_CAMERAS);
+        fault(errors).ifPresent(reporter::warn);
+        for (String camera : errors.isWrong() ? List.<String>of() : errors.outliers()) {
             reporter.warn(String.format(
                     Locale.ROOT,
                     "%s: camera %s disagrees with its neighbours' pictures by %.1f px, where the rig agrees to %.2f. It may have been moved or zoomed since, or have another's pictures. Calibrate it again, or list it under exclude_cameras.",
                     reading.path(),
                     camera,
-                    agreement.of(camera).pixels().orElseThrow(),
-                    agreement.pixels().orElseThrow()));
+                    errors.of(List.of(camera)).pixels(),
+                    errors.pixels()));
         }
-        return agreement;
+        return errors.agreement();
     }
 
     /** A warning if the rig as a whole is wrong. Only a few cameras are compared unless those disagree. */
-    Optional<String> quick() {
-        List<View> views = views();
-        return fault(epipolar.measure(ReadingSearch.sample(views, List.of(), ReadingSearch.FEW), NEIGHBOURS))
-                .flatMap(few -> fault(
-                        epipolar.measure(ReadingSearch.sample(views, List.of(), 3 * ReadingSearch.FEW), NEIGHBOURS)));
+    public Optional<String> quick() {
+        return fault(measure(ReadingSearch.FEW)).flatMap(few -> fault(measure(3 * ReadingSearch.FEW)));
     }
 
-    private Optional<String> fault(Agreement agreement) {
-        return Optional.of(agreement)
-                .filter(Agreement::isWrong)
+    private Optional<String> fault(EpipolarErrors errors) {
+        return Optional.of(errors)
+                .filter(EpipolarErrors::isWrong)
                 .map(wrong -> String.format(
                         Locale.ROOT,
                         "%s: does not agree with these pictures: their matches lie %.1f px from the epipolar lines. Check that it is of this take, at this size, and that each camera has its own pictures; or run 'trigs calibrate'.",
                         reading.path(),
-                        wrong.pixels().orElseThrow()));
+                        wrong.pixels()));
     }
 
-    private List<View> views() {
+    private EpipolarErrors measure(int count) {
         double latest = cameras.stream()
                 .mapToDouble(camera -> clock(camera).start())
                 .max()
                 .orElse(0);
-        return cameras.stream()
+        List<View> views = EpipolarCheck.sample(cameras, List.of(), count).stream()
                 .map(camera -> {
                     FeedClock clock = clock(camera);
                     int frame = clock.first()
                             + (int) Math.min(clock.frames() - 1, Math.round((latest - clock.start()) * fps));
-                    return new View(
-                            camera.name(),
-                            Objects.requireNonNull(camera.footage()),
-                            frame,
-                            reading.geometry(camera, clock.first(), Reporter.SILENT));
+                    return new View(camera, frame, reading.geometry(camera, clock.first(), Reporter.SILENT));
                 })
                 .toList();
+        return epipolar.measure(views, NEIGHBOURS);
     }
 
     private FeedClock clock(CalibratedCamera camera) {

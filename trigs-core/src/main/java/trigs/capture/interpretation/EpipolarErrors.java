@@ -1,0 +1,77 @@
+package trigs.capture.interpretation;
+
+import java.util.List;
+import java.util.stream.Stream;
+import trigs.capture.Agreement;
+
+/** Judges an {@link Agreement}. Errors are compared in pixels of the shrunken pictures that were matched. */
+record EpipolarErrors(List<PairError> pairs) {
+    /** Sound real rigs stay well below this. */
+    static final double TOLERANCE = 1.5;
+
+    // An error beyond the first is simply wrong, and one below the second is within the noise of matching.
+    private static final double GROSS = 30;
+    private static final double NEGLIGIBLE = 0.1;
+
+    /** A camera stands out if its error is this many times the rig's. */
+    private static final double OUTLIER_FACTOR = 3;
+
+    record PairError(Agreement.CameraPair cameras, double shrunkPixels) {
+        Stream<String> names() {
+            return Stream.of(cameras.first(), cameras.second());
+        }
+    }
+
+    Agreement agreement() {
+        return new Agreement(pairs.stream().map(PairError::cameras).toList());
+    }
+
+    /** The median error in pixels of the pictures on disk, for a message. There must be a pair. */
+    double pixels() {
+        return agreement().pixels().orElseThrow();
+    }
+
+    /** The pairs that any of these cameras is part of. */
+    EpipolarErrors of(List<String> cameras) {
+        return new EpipolarErrors(pairs.stream()
+                .filter(pair -> pair.names().anyMatch(cameras::contains))
+                .toList());
+    }
+
+    /** Whether most pairs are off. One pair alone may have matched a repeating pattern. */
+    boolean isWrong() {
+        return exceeds(TOLERANCE);
+    }
+
+    /** The cameras that disagree with most of their neighbours, in a rig that otherwise agrees. */
+    List<String> outliers() {
+        double limit = Math.max(TOLERANCE, OUTLIER_FACTOR * median());
+        return pairs.stream()
+                .flatMap(PairError::names)
+                .distinct()
+                .filter(camera -> of(List.of(camera)).exceeds(limit))
+                .toList();
+    }
+
+    /** For comparing readings: the geometric mean of the pairs' errors. Infinite without pairs. */
+    double score() {
+        return Math.exp(pairs.stream()
+                .mapToDouble(pair -> Math.log(Math.max(NEGLIGIBLE, Math.min(GROSS, pair.shrunkPixels))))
+                .average()
+                .orElse(Double.POSITIVE_INFINITY));
+    }
+
+    private boolean exceeds(double limit) {
+        return pairs.size() > 1 && median() > limit;
+    }
+
+    /** The lower one of an even number, so that a camera is not blamed for one bad neighbour of two. */
+    private double median() {
+        return pairs.stream()
+                .mapToDouble(PairError::shrunkPixels)
+                .sorted()
+                .skip(Math.max(0, pairs.size() - 1) / 2)
+                .findFirst()
+                .orElse(0);
+    }
+}
