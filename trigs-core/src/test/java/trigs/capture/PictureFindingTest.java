@@ -47,7 +47,9 @@ class PictureFindingTest {
                 "images/%s_%04d.png",
                 "images/frame_%2$d-%1$s.png",
                 "export/%s/color/%d.png",
-                "rgb/%s.%d.png"
+                "rgb/%s.%d.png",
+                "images/%s/take1/rgb/%d.png",
+                "images/day1/take2/%s/%d.png"
             })
     void framesInAnyTree(String format) throws IOException {
         Studio.colmapText(root.resolve("sparse/0"));
@@ -120,6 +122,23 @@ class PictureFindingTest {
         Loaded loaded = new Loaded(root);
         loaded.assertIsStudio(Studio.FRAMES);
         assertThat(loaded.warnings).isEmpty();
+    }
+
+    @Test
+    void namesThatCountFromOneMeetFoldersThatCountFromZero() throws IOException {
+        Studio.openCv(root, List.of("image1", "image2", "image3"));
+        IntStream.range(0, 3)
+                .forEach(
+                        i -> PictureFiles.writePng(TestCard.showing(i), root.resolve("cam0" + i + "/frame_00001.png")));
+        Loaded loaded = new Loaded(root);
+        assertThat(loaded.notes).anyMatch(note -> note.contains("image1 with cam00"));
+        assertThat(loaded.feed("cam02")
+                        .camera()
+                        .pose()
+                        .centre()
+                        .minus(Studio.camera(2).pose().centre())
+                        .length())
+                .isLessThan(1e-9);
     }
 
     @Test
@@ -204,7 +223,7 @@ class PictureFindingTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"images/%s.HEIC", "videos/%s.braw", "images/%s/0001.dng"})
+    @ValueSource(strings = {"images/%s.HEIC", "videos/%s.braw", "videos/%s.xyz", "images/%s/0001.dng"})
     void aFileThatCannotBeReadIsNotCalledMissing(String format) throws IOException {
         Studio.colmapText(root.resolve("sparse"));
         for (String name : Studio.NAMES) {

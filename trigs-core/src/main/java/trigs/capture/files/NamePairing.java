@@ -10,6 +10,7 @@ import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Pairs two lists of camera names by what the names say, never by their order.
@@ -34,7 +35,8 @@ public record NamePairing(Map<String, String> pairs, boolean exact) {
 
     /**
      * Where no names are spelt alike, one may hold the other, as hd_00_03 holds 00_03. Or they may agree in the part that
-     * varies, as image1 and image2 do with cam01 and cam02. Either rule must pair all of one list, one to one.
+     * varies, as image1 and image2 do with cam01 and cam02, or with cam00 and cam01 if both count without a gap. A rule
+     * must pair all of one list, one to one.
      */
     public static NamePairing of(Collection<String> first, Collection<String> second) {
         NamePairing exact = exact(first, second);
@@ -43,8 +45,12 @@ public record NamePairing(Map<String, String> pairs, boolean exact) {
             return exact;
         }
         Map<String, String> pairs = pair(words(first), words(second), NamePairing::eitherHolds);
-        if (!isComplete(pairs, shorter)) {
+        // Any two series of numbers share some, so the rule by numbers also needs most of the longer list.
+        if (!isComplete(pairs, shorter) && 2 * shorter > Math.max(first.size(), second.size())) {
             pairs = pair(varyingWords(first), varyingWords(second), List::equals);
+        }
+        if (!isComplete(pairs, shorter) && first.size() == second.size()) {
+            pairs = pair(countedFromZero(first), countedFromZero(second), (a, b) -> !a.isEmpty() && a.equals(b));
         }
         return isComplete(pairs, shorter) ? new NamePairing(pairs, false) : exact;
     }
@@ -104,6 +110,18 @@ public record NamePairing(Map<String, String> pairs, boolean exact) {
         while (allShare(words.values(), list -> list.get(list.size() - 1))) {
             words.replaceAll((name, list) -> list.subList(0, list.size() - 1));
         }
+        return words;
+    }
+
+    /** Each name's place in a series that counts from 0 or from 1 without a gap. No words if the names are no such series. */
+    private static Map<String, List<String>> countedFromZero(Collection<String> names) {
+        Map<String, List<String>> words = varyingWords(names);
+        int from = words.containsValue(List.of(Names.sortKey("0"))) ? 0 : 1;
+        List<List<String>> series = IntStream.range(from, from + names.size())
+                .mapToObj(number -> List.of(Names.sortKey(String.valueOf(number))))
+                .toList();
+        boolean counted = words.values().containsAll(series);
+        words.replaceAll((name, own) -> counted ? List.of(String.valueOf(series.indexOf(own))) : List.of());
         return words;
     }
 

@@ -18,14 +18,23 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import trigs.capture.Reading;
 import trigs.capture.files.PicturePattern.Kind;
+import trigs.image.PictureFiles;
 import trigs.io.InputException;
 import trigs.io.Reporter;
+import trigs.video.VideoFile;
 
 /** Finds each camera's video, frames or photo, for every layout. It tries the patterns that people use in turn. */
 public final class PictureFinder {
     /** Files that cameras and editors write and that have no decoder here. */
     private static final String UNREADABLE =
             "(?i).*\\.(hei[cf]|avif|jxl|jp2|gif|dng|cr[23]|nef|arw|raf|rw2|orf|raw|dpx|hdr|tga|p[bgpf]m|psd|braw|r3d|crm|ari|cine|ins[vp]|360|svo2?|bag|seq|ogv|vob|asf)";
+
+    /** Files that lie beside pictures and are not meant as any. */
+    private static final String SIDECAR =
+            "(?i).*\\.(json|txt|xml|xmp|ya?ml|toml|csv|log|md|np[yz]|ply|pkl|h5|bin|cam|wav|mp3|aac|srt|thm|lrv)";
+
+    /** How many folders of one level are searched for pictures in unusual places. */
+    private static final int MAX_FOLDERS = 64;
 
     private final CaptureFolder folder;
     private final Reading reading;
@@ -54,7 +63,10 @@ public final class PictureFinder {
     public Optional<RigFootage> named(Collection<String> names, int photos) {
         ToIntFunction<RigFootage> score = footage -> {
             NamePairing pairing = pair(names, footage);
-            int pairs = pairing.pairs().size();
+            // Any folder of numbered frames would pass for the photos of loosely named cameras.
+            int pairs = footage.pattern().kind() == Kind.PHOTO && !pairing.exact()
+                    ? 0
+                    : pairing.pairs().size();
             boolean certain = isGiven() || (pairing.exact() && isUsual(footage));
             boolean rivalsPhotos = pairs >= photos && (photos == 0 || isFilm(footage));
             // Of two that pair equally many, the one with the very same names wins.
@@ -102,8 +114,20 @@ public final class PictureFinder {
                 .flatMap(entry -> Files.isDirectory(entry) && Files.isReadable(entry)
                         ? folders.entries(entry).stream()
                         : Stream.of(entry))
-                .filter(file -> Names.of(file).matches(UNREADABLE) || !Files.isReadable(file))
+                .filter(this::isUnreadable)
                 .findFirst();
+    }
+
+    /** In a folder of videos or pictures, a file of an unknown kind is taken to be one too. */
+    private boolean isUnreadable(Path file) {
+        String name = Names.of(file);
+        boolean known = PictureFiles.isPicture(file)
+                || VideoFile.isVideo(file)
+                || name.matches(SIDECAR)
+                || Files.isDirectory(file);
+        return name.matches(UNREADABLE)
+                || !Files.isReadable(file)
+                || (!known && folder.relative(file).matches("(?i)(videos?|images|frames)/.*"));
     }
 
     private Optional<RigFootage> best(ToIntFunction<RigFootage> score, int perfect, boolean anywhere) {
@@ -188,13 +212,27 @@ public final class PictureFinder {
             groups.add(() -> folder.pictureFolders().stream().map(place -> pattern(place, CAMERA, Kind.PHOTO)));
         }
         if (anywhere && !reading.isVersion1()) {
-            List<Path> others = folder.folders().subfolders(folder.root()).stream()
-                    .filter(place -> !known.contains(place) && !FrameFiles.isDerived(Names.of(place)))
-                    .toList();
+            List<Path> others = otherFolders(known);
             groups.add(() -> others.stream().flatMap(this::patternsIn));
             groups.add(() -> others.stream().map(place -> pattern(place, CAMERA, Kind.PHOTO)));
         }
         return groups;
+    }
+
+    /** The folders down to three levels, the shallowest first. */
+    private List<Path> otherFolders(List<Path> known) {
+        List<Path> all = new ArrayList<>();
+        List<Path> level = List.of(folder.root());
+        for (int depth = 0; depth < 3; depth++) {
+            level = level.stream()
+                    .flatMap(place -> folder.folders().subfolders(place).stream())
+                    .filter(place -> !FrameFiles.isDerived(Names.of(place)))
+                    .limit(MAX_FOLDERS)
+                    .toList();
+            all.addAll(level);
+        }
+        all.removeAll(known);
+        return all;
     }
 
     private Stream<PicturePattern> givenPatterns() {
@@ -236,12 +274,16 @@ public final class PictureFinder {
         return patterns.stream();
     }
 
-    /** The names of the folders that lie in at least two of a folder's subfolders, the likeliest to hold frames first. */
+    /** The paths, one or two deep, that lie in at least two of a folder's subfolders, the likeliest to hold frames first. */
     private Stream<String> innerFolders(Path place) {
         Map<String, Integer> counts = new HashMap<>();
         folder.folders().subfolders(place).stream()
                 .flatMap(outer -> folder.folders().subfolders(outer).stream())
-                .forEach(inner -> counts.merge(Names.of(inner), 1, Integer::sum));
+                .forEach(inner -> Stream.concat(
+                                Stream.of(Names.of(inner)),
+                                folder.folders().subfolders(inner).stream()
+                                        .map(deeper -> Names.of(inner) + "/" + Names.of(deeper)))
+                        .forEach(name -> counts.merge(name, 1, Integer::sum)));
         return counts.entrySet().stream()
                 .filter(name -> name.getValue() > 1 && !FrameFiles.isDerived(name.getKey()))
                 .map(Map.Entry::getKey)

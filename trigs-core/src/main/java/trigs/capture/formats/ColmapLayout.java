@@ -57,6 +57,10 @@ final class ColmapLayout implements LayoutReader {
                 .distinct()
                 .filter(Files::isDirectory)
                 .filter(this::accepts)
+                // COLMAP leaves the folder of a model that it gave up.
+                .sorted(Comparator.comparing(model -> ColmapModel.file(model, "images")
+                        .filter(file -> file.toFile().length() > 0)
+                        .isEmpty()))
                 .toList();
     }
 

@@ -38,14 +38,22 @@ record EpipolarErrors(List<PairError> pairs) {
                 .toList());
     }
 
-    /** Whether most pairs are off. One pair alone may have matched a repeating pattern. */
+    /** The pairs that none of these cameras is part of; all if that would leave none. */
+    EpipolarErrors without(List<String> cameras) {
+        List<PairError> others = pairs.stream()
+                .filter(pair -> pair.names().noneMatch(cameras::contains))
+                .toList();
+        return others.isEmpty() ? this : new EpipolarErrors(others);
+    }
+
+    /** Whether most cameras are off. One pair alone may have matched a repeating pattern. */
     boolean isWrong() {
-        return exceeds(TOLERANCE);
+        return pairs.size() > 1 && typical() > TOLERANCE;
     }
 
     /** The cameras that disagree with most of their neighbours, in a rig that otherwise agrees. */
     List<String> outliers() {
-        double limit = Math.max(TOLERANCE, OUTLIER_FACTOR * median());
+        double limit = Math.max(TOLERANCE, OUTLIER_FACTOR * typical());
         return pairs.stream()
                 .flatMap(PairError::names)
                 .distinct()
@@ -59,6 +67,17 @@ record EpipolarErrors(List<PairError> pairs) {
                 .mapToDouble(pair -> Math.log(Math.max(NEGLIGIBLE, Math.min(GROSS, pair.shrunkPixels))))
                 .average()
                 .orElse(Double.POSITIVE_INFINITY));
+    }
+
+    /** The median over the cameras. A wrong camera spoils all its pairs, so the median over the pairs would tip sooner. */
+    private double typical() {
+        double[] errors = pairs.stream()
+                .flatMap(PairError::names)
+                .distinct()
+                .mapToDouble(camera -> of(List.of(camera)).median())
+                .sorted()
+                .toArray();
+        return errors.length == 0 ? 0 : errors[errors.length / 2];
     }
 
     private boolean exceeds(double limit) {

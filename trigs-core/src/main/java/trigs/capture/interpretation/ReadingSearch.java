@@ -40,6 +40,9 @@ public final class ReadingSearch {
     /** A reading replaces a plainer one only if its error is below this share of that one's. */
     private static final double CLEARLY_BETTER = 0.6;
 
+    /** The largest error, in shrunken pixels, that a reading may have to be chosen. */
+    private static final double ROUGH = 4;
+
     /** The cosine of the angle from its axis within which a camera counts as aimed at a point. */
     private static final double AIMED = Math.cos(Math.toRadians(30));
 
@@ -77,6 +80,9 @@ public final class ReadingSearch {
                         : measure(reading, tested).of(suspicion.names());
         EpipolarErrors asWritten = measure.apply(written);
         boolean agrees = asWritten.score() < EpipolarErrors.TOLERANCE;
+        // A calibration that is rough in any reading, as one without principal points is, still shows the right one.
+        double limit = Math.max(
+                EpipolarErrors.TOLERANCE, asWritten.pairs().isEmpty() ? 0 : Math.min(ROUGH, asWritten.score() / 3));
         Interpretation best = written;
         EpipolarErrors errors = asWritten;
         // A wrong size that all cameras share bends the epipolar lines only a little, so it is sought even if they
@@ -84,7 +90,8 @@ public final class ReadingSearch {
         for (Interpretation other :
                 agrees && suspicion.cameras().isEmpty() ? List.<Interpretation>of() : alternatives(suspicion.sizes())) {
             EpipolarErrors tried = measure.apply(other);
-            if (tried.score() < EpipolarErrors.TOLERANCE && isClearlyBetter(tried, errors)) {
+
+            if (tried.score() < limit && isClearlyBetter(tried, errors)) {
                 best = other;
                 errors = tried;
             }

@@ -30,11 +30,11 @@ public record RigCheck(
         for (String camera : errors.isWrong() ? List.<String>of() : errors.outliers()) {
             reporter.warn(String.format(
                     Locale.ROOT,
-                    "%s: camera %s disagrees with its neighbours' pictures by %.1f px, where the rig agrees to %.2f. It may have been moved or zoomed since, or have another's pictures. Calibrate it again, or list it under exclude_cameras.",
+                    "%s: camera %s disagrees with its neighbours' pictures by %.1f px, where the others agree to %.2f. It may have been moved or zoomed since, or have another's pictures. Calibrate it again, or list it under exclude_cameras.",
                     reading.path(),
                     camera,
                     errors.of(List.of(camera)).pixels(),
-                    errors.pixels()));
+                    errors.without(errors.outliers()).pixels()));
         }
         return errors.agreement();
     }
