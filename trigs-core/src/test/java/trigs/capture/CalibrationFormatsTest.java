@@ -206,6 +206,19 @@ class CalibrationFormatsTest {
         assertThat(loaded.plan.points().get(0).read().positions()).startsWith(0.25f, 0, 0.5f);
     }
 
+    @Test
+    void aColmapLineWhoseFieldsHaveShifted() throws IOException {
+        Studio.replace(Studio.write("colmap-photos", root).resolve("sparse/0/images.txt"), "(?m)^41 ", "41 1 ");
+        assertRefused(root, "images.txt", "line 4", "field 9");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"cameras.xml", "calibration.toml", "calibration_band1.json"})
+    void anEmptyCalibrationIsNamed(String name) throws IOException {
+        Studio.text(root.resolve(name), "");
+        assertRefused(root, root.resolve(name) + ": ");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"0 2 10", "1 2 3", "0 1 2"})
     void openCvKeysThatAreSpeltUnlikeTheNames(String keys) throws IOException {

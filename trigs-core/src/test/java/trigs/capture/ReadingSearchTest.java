@@ -155,7 +155,9 @@ class ReadingSearchTest {
     @Test
     void invertedPosesOfBlankPicturesAreKnownByTheRigsShape() throws IOException {
         photos(picture -> new Picture(320, 240));
-        calibrate(i -> new Pose(truePose(i).rotation().transposed(), truePose(i).centre()));
+        // The inverse of an arc about the origin is such an arc too, so the origin is moved.
+        calibrate(i -> new Pose(
+                truePose(i).rotation().transposed(), truePose(i).centre().plus(new Vec3(0, 6, 0))));
         new Loaded(root).assertWarned("camera to world", "too few matches");
     }
 

@@ -79,8 +79,13 @@ public record CalibrationFile(LayoutReader reader, Path path) {
     static List<Path> withText(CaptureFolder folder, Predicate<Path> named, Pattern key) {
         return folder.findAll(List.of(".", "calibration", "calib")).stream()
                 .flatMap(place -> folder.folders().entries(place).stream())
-                .filter(named.and(file -> hasText(file, key)))
+                .filter(named.and(file -> hasText(file, key) || isFailedExport(file)))
                 .toList();
+    }
+
+    /** It is taken as a calibration, so that the error names it. */
+    private static boolean isFailedExport(Path file) {
+        return file.toFile().length() == 0 && Names.of(file).matches("(?i)(calib|cameras).*");
     }
 
     static boolean hasText(Path file, Pattern key) {

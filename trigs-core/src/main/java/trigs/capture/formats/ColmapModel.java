@@ -168,7 +168,7 @@ public record ColmapModel(Path camerasFile, Path imagesFile, Map<Long, CameraPar
                 file,
                 Integer.MAX_VALUE,
                 line -> cameras.put(
-                        (long) line.number(0),
+                        line.id(0),
                         new CameraParameters(
                                 line.word(1).toUpperCase(Locale.ROOT),
                                 line.number(2),
@@ -182,7 +182,7 @@ public record ColmapModel(Path camerasFile, Path imagesFile, Map<Long, CameraPar
         ColmapText.read(file, 10, line -> {
             // An image's second line is known by holding only numbers, since editors drop it where it is empty.
             if (!line.isKeypoints()) {
-                photos.add(new Photo(Names.portable(line.word(9)), line.numbers(1, 8), (long) line.number(8)));
+                photos.add(new Photo(Names.portable(line.word(9)), line.numbers(1, 8), line.id(8)));
             }
         });
         return photos;

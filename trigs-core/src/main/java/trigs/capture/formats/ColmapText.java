@@ -87,6 +87,16 @@ record ColmapText(CalibrationEntry entry, String[] words) {
         return entry.number(word(index).replace(',', '.'), "field " + (index + 1));
     }
 
+    /** An id. Refusing anything else catches a line whose fields have shifted. */
+    long id(int index) {
+        double id = number(index);
+        if (id != Math.rint(id)) {
+            throw entry.fault(
+                    "has '" + word(index) + "' for field " + (index + 1) + ", which is an id. Export the model again.");
+        }
+        return (long) id;
+    }
+
     double[] numbers(int from, int to) {
         return IntStream.range(from, to).mapToDouble(this::number).toArray();
     }
