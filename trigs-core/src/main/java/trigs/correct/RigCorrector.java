@@ -56,7 +56,7 @@ public final class RigCorrector {
     private final List<AdamMoments> moments;
     private final LearnedExposure exposure;
     private final CameraWeights weights;
-    private final WorldFrame worldFrame;
+    private final CalibrationFrame calibrationFrame;
 
     /** Which cameras filmed video beside another. Only those have a clock and an exposure to compare. */
     private final boolean[] filmed;
@@ -77,7 +77,7 @@ public final class RigCorrector {
         moments = feeds.stream().map(feed -> AdamMoments.of(SIZE)).toList();
         exposure = new LearnedExposure(calibrated, visits());
         weights = new CameraWeights(feeds.size());
-        worldFrame = new WorldFrame(cameras, extent);
+        calibrationFrame = new CalibrationFrame(cameras, extent);
         boolean video = feeds.stream().filter(feed -> feed.frames() > 1).count() >= 2;
         multiView = video || (calibrated.frames() == 1 && feeds.size() >= 2);
         filmed = new boolean[feeds.size()];
@@ -135,7 +135,7 @@ public final class RigCorrector {
     }
 
     private void holdFrame() {
-        worldFrame.hold(filmed);
+        calibrationFrame.hold(filmed);
     }
 
     /** The corrected view of a picture that the calibration places at {@code view}. */

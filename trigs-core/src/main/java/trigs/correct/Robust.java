@@ -1,6 +1,7 @@
 package trigs.correct;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Statistics that a few wild values do not move. */
 final class Robust {
@@ -28,5 +29,14 @@ final class Robust {
                 .map(ratio -> 1 / (typical * (1 + ratio * ratio)))
                 .map(root -> root * root)
                 .toArray();
+    }
+
+    /** The mean, with less weight on values far from zero. Those within {@code floor} count as typical. */
+    static double mean(double[] values, double floor) {
+        double[] weights = weights(Arrays.stream(values).map(Math::abs).toArray(), floor);
+        return IntStream.range(0, values.length)
+                        .mapToDouble(i -> weights[i] * values[i])
+                        .sum()
+                / Arrays.stream(weights).sum();
     }
 }

@@ -3,10 +3,11 @@ package trigs.correct;
 import static trigs.correct.CameraCorrection.DELAY;
 import static trigs.correct.CameraCorrection.LOG_FOCAL;
 import static trigs.correct.CameraCorrection.SHIFT;
-import static trigs.correct.CameraCorrection.SIZE;
 import static trigs.correct.CameraCorrection.TURN;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import trigs.camera.Pose;
@@ -15,10 +16,10 @@ import trigs.math.Vec3;
 
 /**
  * Keeps a corrected rig in its calibration's frame, scale and clock. Pictures cannot tell a similarity of the whole
- * rig or a common delay, and hardly a common change of intrinsics, so those parts are taken out of the corrections.
+ * rig or a common delay, and hardly a change that all cameras share, so those parts are taken out of the corrections.
  * They are fitted robustly, so that a camera that was bumped does not drag the others.
  */
-final class WorldFrame {
+final class CalibrationFrame {
     /** Three rotations, three translations and the scale. */
     private static final int SIMILARITY = 7;
 
@@ -26,12 +27,17 @@ final class WorldFrame {
     private static final double ANGLE_FLOOR = 2e-4;
     private static final double DELAY_FLOOR = 0.1;
 
+    private static final double STANDARD_ERRORS = 2.5;
+
+    /** The length of the mean of the delays' phases, from 0 to 1. This is a scatter of about 0.1 frames. */
+    private static final double MIN_PHASE_AGREEMENT = 0.8;
+
     private final List<CameraCorrection> cameras;
 
     /** [camera][direction][turn, shift]: what a small similarity of the world adds to a correction. */
     private final double[][][] directions;
 
-    WorldFrame(List<CameraCorrection> cameras, double extent) {
+    CalibrationFrame(List<CameraCorrection> cameras, double extent) {
         this.cameras = cameras;
         List<Pose> poses = cameras.stream()
                 .map(camera -> camera.calibrated.camera().pose())
@@ -55,19 +61,50 @@ final class WorldFrame {
     /** @param timed which cameras have a delay that is learned */
     void hold(boolean[] timed) {
         removeSimilarity();
-        for (int k = LOG_FOCAL; k < SIZE; k++) {
-            double[] weights = weights(k, k + 1, k == DELAY ? DELAY_FLOOR : ANGLE_FLOOR);
-            double sum = 0;
-            double total = 0;
-            for (int i = 0; i < weights.length; i++) {
-                weights[i] *= k < DELAY || timed[i] ? 1 : 0;
-                sum += weights[i] * cameras.get(i).values[k];
-                total += weights[i];
-            }
-            for (int i = 0; i < weights.length; i++) {
-                cameras.get(i).values[k] -= weights[i] > 0 ? sum / total : 0;
-            }
+        for (int k = 0; k < DELAY; k++) {
+            double[] values = numbers(cameras, k);
+            double mean = Robust.mean(values, ANGLE_FLOOR);
+            double chance = chanceMean(values);
+            subtract(cameras, k, mean - Math.max(-chance, Math.min(chance, mean)));
         }
+        List<CameraCorrection> videos = IntStream.range(0, timed.length)
+                .filter(i -> timed[i])
+                .mapToObj(cameras::get)
+                .toList();
+        if (!videos.isEmpty()) {
+            subtract(videos, DELAY, commonDelay(numbers(videos, DELAY)));
+        }
+    }
+
+    /** The cameras' own errors do not average to exactly zero. A common part up to this size may be theirs. */
+    private static double chanceMean(double[] values) {
+        double median = Robust.median(values);
+        double deviation = 1.48
+                * Robust.median(Arrays.stream(values)
+                        .map(value -> Math.abs(value - median))
+                        .toArray());
+        return STANDARD_ERRORS * deviation / Math.sqrt(values.length);
+    }
+
+    /** Cameras that share a shutter pulse are whole frames apart, and the clock's frames are then theirs. */
+    private static double commonDelay(double[] delays) {
+        double mean = Robust.mean(delays, DELAY_FLOOR);
+        double cos = Arrays.stream(delays)
+                .map(delay -> StrictMath.cos(2 * Math.PI * (delay - mean)))
+                .sum();
+        double sin = Arrays.stream(delays)
+                .map(delay -> StrictMath.sin(2 * Math.PI * (delay - mean)))
+                .sum();
+        boolean wholeFrames = Math.hypot(cos, sin) > MIN_PHASE_AGREEMENT * delays.length;
+        return mean + (wholeFrames ? StrictMath.atan2(sin, cos) / (2 * Math.PI) : 0);
+    }
+
+    private static double[] numbers(List<CameraCorrection> cameras, int number) {
+        return cameras.stream().mapToDouble(camera -> camera.values[number]).toArray();
+    }
+
+    private static void subtract(List<CameraCorrection> cameras, int number, double common) {
+        cameras.forEach(camera -> camera.values[number] -= common);
     }
 
     private double[] weights(int first, int end, double floor) {

@@ -14,7 +14,7 @@ import trigs.demo.DemoCapture;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
 
-class WorldFrameTest {
+class CalibrationFrameTest {
     private final Rig rig = new DemoCapture(9, 80, 60, 12).rig();
     private final List<CameraCorrection> cameras = rig.training().stream()
             .map(feed -> new CameraCorrection(feed, rig.extent(), rig.fps()))
@@ -24,7 +24,7 @@ class WorldFrameTest {
         boolean[] timed = new boolean[cameras.size()];
         Arrays.fill(timed, true);
         for (int round = 0; round < 4; round++) {
-            new WorldFrame(cameras, rig.extent()).hold(timed);
+            new CalibrationFrame(cameras, rig.extent()).hold(timed);
         }
     }
 
@@ -46,6 +46,20 @@ class WorldFrameTest {
         for (int i = 0; i < cameras.size(); i++) {
             assertThat(cameras.get(i).length(0, CameraCorrection.DELAY)).isCloseTo(i == 2 ? 0.05 : 0, within(5e-5));
             assertThat(cameras.get(i).values[CameraCorrection.DELAY]).isCloseTo(i == 5 ? 4 : 0, within(0.005));
+        }
+    }
+
+    @Test
+    void delaysOfWholeFramesStayWholeAndUnevenFocalErrorsKeepTheirMean() {
+        double[] delays = {0, 1, -1, 2, -2, 0, 1, 2};
+        for (int i = 0; i < delays.length; i++) {
+            cameras.get(i).values[CameraCorrection.DELAY] = delays[i] - 0.2;
+            cameras.get(i).values[CameraCorrection.LOG_FOCAL] = 0.004 * delays[i];
+        }
+        hold();
+        for (int i = 0; i < delays.length; i++) {
+            assertThat(cameras.get(i).values[CameraCorrection.DELAY]).isCloseTo(delays[i], within(1e-9));
+            assertThat(cameras.get(i).values[CameraCorrection.LOG_FOCAL]).isCloseTo(0.004 * delays[i], within(1e-9));
         }
     }
 
