@@ -88,7 +88,7 @@ final class CalibrationFrame {
 
     /** Cameras that share a shutter pulse are whole frames apart, and the clock's frames are then theirs. */
     private static double commonDelay(double[] delays) {
-        double mean = Robust.mean(delays, DELAY_FLOOR);
+        double mean = Robust.trimmedMean(delays, DELAY_FLOOR);
         double cos = Arrays.stream(delays)
                 .map(delay -> StrictMath.cos(2 * Math.PI * (delay - mean)))
                 .sum();

@@ -39,4 +39,14 @@ final class Robust {
                         .sum()
                 / Arrays.stream(weights).sum();
     }
+
+    /** The plain mean of the values within four typical sizes of zero. It is the better one where all values are off. */
+    static double trimmedMean(double[] values, double floor) {
+        double limit =
+                4 * Math.max(floor, median(Arrays.stream(values).map(Math::abs).toArray()));
+        return Arrays.stream(values)
+                .filter(value -> Math.abs(value) <= limit)
+                .average()
+                .orElse(0);
+    }
 }

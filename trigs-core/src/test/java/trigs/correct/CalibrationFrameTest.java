@@ -64,6 +64,16 @@ class CalibrationFrameTest {
     }
 
     @Test
+    void lopsidedDelaysKeepTheirPlainMean() {
+        double[] delays = {-1.2, -1.1, 0.1, 0.2, 0.3, 0.4, 0.5, 0.8};
+        for (int i = 0; i < delays.length; i++) {
+            cameras.get(i).values[CameraCorrection.DELAY] = delays[i];
+        }
+        hold();
+        assertThat(cameras.get(0).values[CameraCorrection.DELAY]).isCloseTo(-1.2, within(1e-9));
+    }
+
+    @Test
     void aCorrectionIsRecoveredFromItsCamera() {
         double[] values = {0.4, -0.2, 0.1, 0.02, 0.03, -0.01, 0.05, 0.01, -0.02, 0};
         System.arraycopy(values, 0, cameras.get(0).values, 0, values.length);
