@@ -63,7 +63,7 @@ record CalibrationReport(RigCalibration rig, CalibrationSettings settings) {
                     placed.offset(),
                     placed.offset() * placed.fps(),
                     placed.source() == Source.NONE
-                            ? (settings.maxOffset() > 0 ? "not found" : "given")
+                            ? (settings.maxOffset() > 0 ? "not found" : "assumed")
                             : placed.source().name().toLowerCase(Locale.ROOT)));
         }
         lines.add("");

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
-import trigs.calibrate.RigCalibration.Source;
 import trigs.features.Bundle;
 import trigs.math.Vec3;
 
@@ -24,11 +23,8 @@ final class RigCheck {
 
     private static final double MAX_ERROR_RATIO = 4;
 
-    /** Cameras see their points from directions that are, for a tenth of them, at least this far apart, in radians. */
+    /** A tenth of the points must be seen from directions at least this far apart, in radians. */
     private static final double MIN_PARALLAX = Math.toRadians(2);
-
-    /** The cosine of the angle within which two cameras surely match on a subject that both see. */
-    private static final double SAME_WAY = Math.cos(Math.toRadians(40));
 
     private final Map<Integer, String> causes = new TreeMap<>();
 
@@ -46,31 +42,10 @@ final class RigCheck {
         return fit;
     }
 
-    /**
-     * Without the cameras that the subject does not confirm. Where a scene repeats itself, what stands still can fit a
-     * wrong place well. Two cameras that truly look the same way at something that moves agree on it at some offset.
-     *
-     * @param lively the cameras before which much moves
-     */
-    Reconstruction withoutContradicted(Reconstruction rig, List<Integer> lively, Offsets offsets, double maxOffset) {
-        List<Integer> tested = rig.placed().stream().filter(lively::contains).toList();
-        Reconstruction rest = rig;
-        for (int camera : tested) {
-            Vec3 forward = rig.cameras().get(camera).pose().forward();
-            if (offsets.sources().get(camera) == Source.NONE
-                    && tested.stream()
-                            .anyMatch(other -> other != camera
-                                    && rig.cameras().get(other).pose().forward().dot(forward) > SAME_WAY)) {
-                blame(
-                        camera,
-                        "sees things move that agree with its neighbours' at no one offset within %s s. If the videos start"
-                                + " further apart, raise --max-offset; if they start together, give --max-offset 0. Else"
-                                + " it shows another take, or a scene that repeats itself has misplaced it.",
-                        maxOffset);
-                rest = rest.without(camera);
-            }
-        }
-        return rest;
+    /** The rig without a camera that was doubted elsewhere. */
+    Reconstruction without(Reconstruction rig, int camera, String cause) {
+        causes.put(camera, cause);
+        return rig.without(camera);
     }
 
     /** In words that follow the name of a camera that is not in the rig. */

@@ -1,6 +1,7 @@
 package trigs.calibrate;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import trigs.calibrate.RigCalibration.LeftOut;
@@ -21,6 +22,9 @@ final class RigSolver {
     private static final double WIDE_PIXELS = 8;
 
     private static final int ROUNDS = 3;
+
+    /** In seconds. Videos that start together may still be parts of a frame apart. */
+    private static final double MIN_RANGE = 0.05;
 
     record Solution(Reconstruction rig, LensModel lenses, Offsets offsets, List<LeftOut> leftOut) {}
 
@@ -46,36 +50,40 @@ final class RigSolver {
         Synchroniser synchroniser = new Synchroniser(cameras, heard, window(heard), workers, reporter);
         MatchGraph all = still;
         MatchGraph moving = new MatchGraph(List.of());
+        Offsets offsets = heard;
         if (rig.placed().size() < cameras.size()) {
-            // A plain studio has too little that stands still. The subject serves too, if the guessed offsets are
-            // right.
-            moving = synchroniser.matches(heard.seconds());
-            all = still.plus(moving);
+            // Plain or repeating walls leave cameras unplaced. The subject serves too, once the offsets are roughly known.
             Reconstruction partial = rig;
-            rig = place(all, mapper -> mapper.extend(partial));
+            Offsets rough = maxOffset == 0 ? heard : synchroniser.roughOffsets(partial, heard, maxOffset);
+            MatchGraph subject = synchroniser.matches(rough.seconds());
+            all = still.plus(subject);
+            Reconstruction larger = place(all, mapper -> mapper.extend(partial));
+            if (larger.placed().size() > partial.placed().size()) {
+                rig = larger;
+                moving = subject;
+                offsets = rough;
+            }
         }
         RigCheck check = new RigCheck();
         if (rig.placed().size() < RigCheck.MIN_CAMERAS) {
             return new Solution(rig, LensModel.FULL, heard, leftOut(rig, all, check));
         }
-        Offsets offsets = heard;
         try (Reporter.Progress progress = reporter.begin("Refining and synchronising", ROUNDS + 1L)) {
             for (int round = 0; round < ROUNDS; round++) {
                 // A camera that saw only a far wall may be some pixels off at the subject, which falsifies its offset.
                 // In the second round the subject's slow parts mend that, given a wide tolerance.
                 rig = Refinement.aligned(
                         rig, features, still, moving, round == 1 ? WIDE_PIXELS : Mapper.PIXELS, workers);
-                if (maxOffset > 0) {
-                    offsets = heard.with(synchroniser.offsets(rig, offsets, maxOffset));
-                }
+                offsets = heard.with(synchroniser.offsets(rig, offsets, Math.max(maxOffset, MIN_RANGE)));
                 if (round + 1 < ROUNDS) {
                     moving = synchroniser.matches(
-                            round == 0 || maxOffset == 0 ? offsets.seconds() : offsets.fromPictures());
+                            round == 0 ? offsets.seconds() : offsets.fromPictures());
                 }
                 progress.advanceTo(round + 1L, "");
             }
-            if (maxOffset > 0) {
-                rig = check.withoutContradicted(rig, synchroniser.lively(), offsets, maxOffset);
+            for (Map.Entry<Integer, String> doubt :
+                    new Confirmation(rig, still, synchroniser.lively(), offsets, maxOffset).doubts().entrySet()) {
+                rig = check.without(rig, doubt.getKey(), doubt.getValue());
             }
             LensModel.Fit fit = check.checked(rig);
             rig = fit.rig();

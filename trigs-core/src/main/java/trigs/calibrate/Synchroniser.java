@@ -2,6 +2,7 @@ package trigs.calibrate;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -77,15 +78,27 @@ final class Synchroniser {
                 .toList();
     }
 
+    /** Measured for the placed cameras, and searched for the others that the sound does not place. */
+    Offsets roughOffsets(Reconstruction rig, Offsets heard, double maxOffset) {
+        Offsets measured = rig.placed().isEmpty() ? heard : heard.with(offsets(rig, heard, maxOffset));
+        List<Integer> known = IntStream.range(0, features.size())
+                .filter(camera -> measured.sources().get(camera) != Source.NONE)
+                .boxed()
+                .toList();
+        if (known.isEmpty()) {
+            known = lively().stream().limit(1).toList();
+        }
+        // Half the instants are enough to tell offsets apart.
+        double[] all = instants(measured.seconds());
+        double[] some = IntStream.range(0, all.length / 2).mapToDouble(i -> all[2 * i + 1]).toArray();
+        return new Offsets(
+                new OffsetSearch(features, some, workers).improved(measured.seconds(), known, maxOffset),
+                measured.sources());
+    }
+
     /** The matches of what moves, at instants that all cameras share. A camera whose offset is NaN has none. */
     MatchGraph matches(double[] offsets) {
-        double[] instants = IntStream.range(0, offsets.length)
-                .filter(camera -> !Double.isNaN(offsets[camera]))
-                .limit(1)
-                .boxed()
-                .flatMapToDouble(camera ->
-                        Arrays.stream(features.get(camera).keyframeTimes()).map(time -> time - offsets[camera]))
-                .toArray();
+        double[] instants = instants(offsets);
         List<Features> atInstants = new ArrayList<>();
         for (int camera = 0; camera < offsets.length; camera++) {
             double offset = offsets[camera];
@@ -93,6 +106,17 @@ final class Synchroniser {
                     .at(Arrays.stream(instants).map(time -> time + offset).toArray()));
         }
         return MatchGraph.of(atInstants, "Matching what moves", workers, Reporter.SILENT);
+    }
+
+    /** In true time, the keyframes of the camera that has most, among those with an offset. */
+    private double[] instants(double[] offsets) {
+        return IntStream.range(0, offsets.length)
+                .filter(camera -> !Double.isNaN(offsets[camera]))
+                .mapToObj(camera -> Arrays.stream(features.get(camera).keyframeTimes())
+                        .map(time -> time - offsets[camera])
+                        .toArray())
+                .max(Comparator.comparingInt(times -> times.length))
+                .orElse(new double[0]);
     }
 
     private static MovingFeatures follow(Footage footage, Interval window) {

@@ -1,0 +1,81 @@
+package trigs.calibrate;
+
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import trigs.calibrate.RigCalibration.Source;
+import trigs.features.Matches;
+import trigs.math.Vec3;
+
+/**
+ * Tests the placed cameras against evidence that did not place them. Where walls repeat themselves, as a dome's do, a
+ * camera can fit a wrong place to a tenth of a pixel. The subject is there only once, so a camera whose offset was
+ * measured from it is confirmed.
+ *
+ * @param still the matches of what stands still
+ * @param lively the cameras before which much moves
+ */
+record Confirmation(Reconstruction rig, MatchGraph still, List<Integer> lively, Offsets offsets, double maxOffset) {
+    /** The cosine of the angle within which two cameras surely match on a subject that both see. */
+    private static final double SAME_WAY = Math.cos(Math.toRadians(40));
+
+    /** Wide enough for a camera that is right, whatever is wrong with its lens. */
+    private static final double PIXELS = 4;
+
+    /** The cameras that should be left out, each with the cause in words that follow its name. */
+    Map<Integer, String> doubts() {
+        Map<Integer, String> doubts = new TreeMap<>();
+        boolean repeats = rig.placed().stream().anyMatch(camera -> disagreeing(camera) > 0);
+        for (int camera : rig.placed()) {
+            Source source = offsets.sources().get(camera);
+            if (source == Source.PICTURES) {
+                continue;
+            }
+            if (lively.contains(camera) ? repeats : 2 * disagreeing(camera) > agreeing(camera)) {
+                doubts.put(
+                        camera,
+                        "may be misplaced: the scene repeats itself, and nothing that moves confirms its place. Add a"
+                                + " camera between it and its neighbours, or objects that are there only once. If its video"
+                                + " starts seconds from the others, raise --max-offset.");
+            } else if (source == Source.NONE && maxOffset > 0 && lively.contains(camera) && hasLivelyNeighbour(camera)) {
+                doubts.put(
+                        camera,
+                        "sees things move that agree with its neighbours' at no one offset within " + maxOffset
+                                + " s. If the videos start further apart, raise --max-offset; if they start together,"
+                                + " give --max-offset 0. Else it shows another take.");
+            }
+        }
+        return doubts;
+    }
+
+    private boolean hasLivelyNeighbour(int camera) {
+        Vec3 forward = rig.cameras().get(camera).pose().forward();
+        return rig.placed().stream()
+                .filter(other -> other != camera && lively.contains(other))
+                .anyMatch(other -> rig.cameras().get(other).pose().forward().dot(forward) > SAME_WAY);
+    }
+
+    private int agreeing(int camera) {
+        return edges(camera).stream().mapToInt(this::agreeing).sum();
+    }
+
+    /** The matches of the pairs that agree well with some geometry, but not with the rig's. */
+    private int disagreeing(int camera) {
+        return edges(camera).stream()
+                .filter(edge -> edge.verified() >= MatchGraph.MIN_VERIFIED && 2 * agreeing(edge) < edge.verified())
+                .mapToInt(MatchGraph.Edge::verified)
+                .sum();
+    }
+
+    private List<MatchGraph.Edge> edges(int camera) {
+        return still.of(camera).stream()
+                .filter(edge -> rig.placed().contains(edge.other(camera)))
+                .toList();
+    }
+
+    private int agreeing(MatchGraph.Edge edge) {
+        Matches matches = edge.matches();
+        return matches.agreeing(rig.cameras().get(matches.first()), rig.cameras().get(matches.second()), PIXELS)
+                .count();
+    }
+}
