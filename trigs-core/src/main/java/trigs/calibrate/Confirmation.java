@@ -37,7 +37,10 @@ record Confirmation(Reconstruction rig, MatchGraph still, List<Integer> lively, 
                         "may be misplaced: the scene repeats itself, and nothing that moves confirms its place. Add a"
                                 + " camera between it and its neighbours, or objects that are there only once. If its video"
                                 + " starts seconds from the others, raise --max-offset.");
-            } else if (source == Source.NONE && maxOffset > 0 && lively.contains(camera) && hasLivelyNeighbour(camera)) {
+            } else if (source == Source.NONE
+                    && maxOffset > 0
+                    && lively.contains(camera)
+                    && hasLivelyNeighbour(camera)) {
                 doubts.put(
                         camera,
                         "sees things move that agree with its neighbours' at no one offset within " + maxOffset
@@ -75,7 +78,8 @@ record Confirmation(Reconstruction rig, MatchGraph still, List<Integer> lively, 
 
     private int agreeing(MatchGraph.Edge edge) {
         Matches matches = edge.matches();
-        return matches.agreeing(rig.cameras().get(matches.first()), rig.cameras().get(matches.second()), PIXELS)
+        return matches.agreeing(
+                        rig.cameras().get(matches.first()), rig.cameras().get(matches.second()), PIXELS)
                 .count();
     }
 }

@@ -42,13 +42,16 @@ record OffsetSearch(List<MovingFeatures> features, double[] instants, Workers wo
             }
             double coarse = best(guesses[camera], range, COARSE, offset -> {
                 Features own = at(camera, offset);
-                return partners.stream().mapToInt(other -> match(own, other).count()).sum();
+                return partners.stream()
+                        .mapToInt(other -> match(own, other).count())
+                        .sum();
             });
             List<Features> nearest = nearest(at(camera, coarse), partners);
             double fine = best(coarse, COARSE, FINE, offset -> verified(at(camera, offset), nearest));
             int found = verified(at(camera, fine), nearest);
             if (found >= 2 * MatchGraph.MIN_VERIFIED) {
-                offsets[camera] = found > MIN_GAIN * verified(at(camera, guesses[camera]), nearest) ? fine : guesses[camera];
+                offsets[camera] =
+                        found > MIN_GAIN * verified(at(camera, guesses[camera]), nearest) ? fine : guesses[camera];
                 joined.add(camera);
                 partners.add(at(camera, offsets[camera]));
             }
@@ -57,18 +60,23 @@ record OffsetSearch(List<MovingFeatures> features, double[] instants, Workers wo
     }
 
     private Features at(int camera, double offset) {
-        return features.get(camera).at(Arrays.stream(instants).map(time -> time + offset).toArray());
+        return features.get(camera)
+                .at(Arrays.stream(instants).map(time -> time + offset).toArray());
     }
 
     private double best(double centre, double range, double step, DoubleToIntFunction score) {
         int each = (int) Math.ceil(range / step);
         int[] scores = new int[2 * each + 1];
         workers.forEach(scores.length, (i, worker) -> scores[i] = score.applyAsInt(centre + (i - each) * step));
-        return centre + step * (IntStream.range(0, scores.length).reduce(each, (a, b) -> scores[b] > scores[a] ? b : a) - each);
+        return centre
+                + step
+                        * (IntStream.range(0, scores.length).reduce(each, (a, b) -> scores[b] > scores[a] ? b : a)
+                                - each);
     }
 
     private static List<Features> nearest(Features own, List<Features> partners) {
-        int[] counts = partners.stream().mapToInt(other -> match(own, other).count()).toArray();
+        int[] counts =
+                partners.stream().mapToInt(other -> match(own, other).count()).toArray();
         return IntStream.range(0, counts.length)
                 .boxed()
                 .sorted(Comparator.comparingInt(i -> -counts[i]))

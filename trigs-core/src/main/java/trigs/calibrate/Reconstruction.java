@@ -8,7 +8,7 @@ import trigs.features.LensCamera;
 import trigs.features.Matches;
 import trigs.features.Priors;
 import trigs.features.Track;
-import trigs.features.Tracks;
+import trigs.features.Triangulation;
 
 /**
  * A rig as far as it is known.
@@ -75,7 +75,7 @@ record Reconstruction(Bundle bundle, List<Integer> placed) {
                 }
             }
         }
-        return Tracks.triangulate(pairs, cameras(), pixels);
+        return Triangulation.triangulate(pairs, cameras(), pixels);
     }
 
     /** These priors for the placed cameras; the others stay as they are. */

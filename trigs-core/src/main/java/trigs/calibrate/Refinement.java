@@ -8,7 +8,7 @@ import trigs.features.Features;
 import trigs.features.Track;
 import trigs.features.Track.Observation;
 import trigs.features.TrackAlignment;
-import trigs.features.Tracks;
+import trigs.features.Triangulation;
 import trigs.math.Workers;
 
 /** Takes a rig from about a degree to the limit of its pictures. */
@@ -44,7 +44,7 @@ final class Refinement {
         for (int pass = 0; pass < 2; pass++) {
             result = balanced(result);
             result = LensModel.FULL.fit(result, noise(result)).rig();
-            result = result.withTracks(Tracks.filtered(result.tracks(), result.cameras(), pixels * 0.75));
+            result = result.withTracks(Triangulation.filtered(result.tracks(), result.cameras(), pixels * 0.75));
         }
         return result;
     }

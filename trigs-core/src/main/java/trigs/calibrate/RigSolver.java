@@ -52,7 +52,8 @@ final class RigSolver {
         MatchGraph moving = new MatchGraph(List.of());
         Offsets offsets = heard;
         if (rig.placed().size() < cameras.size()) {
-            // Plain or repeating walls leave cameras unplaced. The subject serves too, once the offsets are roughly known.
+            // Plain or repeating walls leave cameras unplaced. The subject serves too, once the offsets are roughly
+            // known.
             Reconstruction partial = rig;
             Offsets rough = maxOffset == 0 ? heard : synchroniser.roughOffsets(partial, heard, maxOffset);
             MatchGraph subject = synchroniser.matches(rough.seconds());
@@ -76,13 +77,14 @@ final class RigSolver {
                         rig, features, still, moving, round == 1 ? WIDE_PIXELS : Mapper.PIXELS, workers);
                 offsets = heard.with(synchroniser.offsets(rig, offsets, Math.max(maxOffset, MIN_RANGE)));
                 if (round + 1 < ROUNDS) {
-                    moving = synchroniser.matches(
-                            round == 0 ? offsets.seconds() : offsets.fromPictures());
+                    moving = synchroniser.matches(round == 0 ? offsets.seconds() : offsets.fromPictures());
                 }
                 progress.advanceTo(round + 1L, "");
             }
-            for (Map.Entry<Integer, String> doubt :
-                    new Confirmation(rig, still, synchroniser.lively(), offsets, maxOffset).doubts().entrySet()) {
+            for (Map.Entry<Integer, String> doubt : new Confirmation(
+                            rig, still, synchroniser.lively(), offsets, maxOffset)
+                    .doubts()
+                    .entrySet()) {
                 rig = check.without(rig, doubt.getKey(), doubt.getValue());
             }
             LensModel.Fit fit = check.checked(rig);

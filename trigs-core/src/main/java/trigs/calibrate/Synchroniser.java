@@ -90,7 +90,9 @@ final class Synchroniser {
         }
         // Half the instants are enough to tell offsets apart.
         double[] all = instants(measured.seconds());
-        double[] some = IntStream.range(0, all.length / 2).mapToDouble(i -> all[2 * i + 1]).toArray();
+        double[] some = IntStream.range(0, all.length / 2)
+                .mapToDouble(i -> all[2 * i + 1])
+                .toArray();
         return new Offsets(
                 new OffsetSearch(features, some, workers).improved(measured.seconds(), known, maxOffset),
                 measured.sources());

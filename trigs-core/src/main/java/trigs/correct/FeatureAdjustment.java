@@ -17,7 +17,7 @@ import trigs.features.Matches;
 import trigs.features.Priors;
 import trigs.features.Track;
 import trigs.features.TrackAlignment;
-import trigs.features.Tracks;
+import trigs.features.Triangulation;
 import trigs.image.Picture;
 import trigs.math.Workers;
 
@@ -144,7 +144,7 @@ final class FeatureAdjustment {
         List<Matches> trusted = Arrays.stream(verified)
                 .filter(pair -> pair.count() >= MIN_MATCHES)
                 .toList();
-        Bundle bundle = new Bundle(calibrated, Tracks.triangulate(trusted, calibrated, FIRST_TOLERANCE * focal));
+        Bundle bundle = new Bundle(calibrated, Triangulation.triangulate(trusted, calibrated, FIRST_TOLERANCE * focal));
         bundle = new BundleAdjustment(calibrated, priors(0.03, 0.004, 0.01), INLIER_PIXELS).adjust(bundle, 12);
         for (int round = 0; round < ROUNDS && !bundle.tracks().isEmpty(); round++) {
             List<LensCamera> cameras = supported(bundle.cameras(), pairs);
@@ -152,7 +152,7 @@ final class FeatureAdjustment {
             List<Matches> agreeing = pairs.stream()
                     .map(pair -> pair.agreeing(cameras.get(pair.first()), cameras.get(pair.second()), pixels))
                     .toList();
-            bundle = adjusted(cameras, Tracks.triangulate(agreeing, cameras, pixels), 1);
+            bundle = adjusted(cameras, Triangulation.triangulate(agreeing, cameras, pixels), 1);
         }
         return bundle;
     }

@@ -22,10 +22,10 @@ record Feature(double x, double y, double size, double direction, float[] descri
      * At most {@code limit} features at the positions that {@code wanted} accepts. The cells take turns to give their
      * strongest blob, which equalises contrast: a dim wall gives as many as a bright poster.
      */
-    static List<Feature> detect(GreyImage image, int limit, BiPredicate<Double, Double> wanted) {
+    static List<Feature> detect(ScaleSpace space, GreyImage image, int limit, BiPredicate<Double, Double> wanted) {
         record Ranked(Blob blob, int rank) {}
         double cellSide = (double) Math.max(image.width(), image.height()) / CELLS;
-        List<Blob> blobs = ScaleSpace.blobs(image).stream()
+        List<Blob> blobs = space.blobs(image).stream()
                 .filter(blob -> wanted.test(blob.x() * blob.step() + 0.5, blob.y() * blob.step() + 0.5))
                 .sorted(Comparator.comparingDouble(blob -> -blob.contrast()))
                 .toList();

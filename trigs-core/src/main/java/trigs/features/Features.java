@@ -28,7 +28,9 @@ public final class Features {
     public static Features still(List<Picture> frames, int limit) {
         GreyImage background = Background.of(frames.stream().map(GreyImage::of).toList());
         Picture middle = frames.get(frames.size() / 2);
-        return new Features(background, List.of(Feature.detect(background, limit, (x, y) -> isValid(middle, x, y))));
+        return new Features(
+                background,
+                List.of(Feature.detect(new ScaleSpace(), background, limit, (x, y) -> isValid(middle, x, y))));
     }
 
     /**
@@ -38,9 +40,11 @@ public final class Features {
     public static Features pooled(List<Picture> frames, int stillLimit, int movingLimit) {
         Features still = still(frames, stillLimit);
         List<List<Feature>> groups = new ArrayList<>(still.groups);
+        ScaleSpace space = new ScaleSpace();
         for (Picture frame : frames) {
             GreyImage grey = GreyImage.of(frame);
             groups.add(Feature.detect(
+                    space,
                     grey,
                     movingLimit,
                     (x, y) -> isValid(frame, x, y) && Background.differ(grey, still.background, x, y)));

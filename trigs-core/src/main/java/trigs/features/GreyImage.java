@@ -48,9 +48,8 @@ record GreyImage(int width, int height, float[] values) {
         return x >= margin && y >= margin && x <= width - 1 - margin && y <= height - 1 - margin;
     }
 
-    /** Pixel (x, y) becomes pixel (2x, 2y). */
-    GreyImage doubled() {
-        GreyImage large = new GreyImage(2 * width - 1, 2 * height - 1);
+    /** Fills {@code large}, in which pixel (x, y) becomes pixel (2x, 2y). */
+    GreyImage doubled(GreyImage large) {
         for (int y = 0; y < large.height; y++) {
             int upper = y / 2 * width;
             int lower = (y + 1) / 2 * width;
@@ -64,9 +63,8 @@ record GreyImage(int width, int height, float[] values) {
         return large;
     }
 
-    /** Pixel (2x, 2y) becomes pixel (x, y). Blur first. */
-    GreyImage halved() {
-        GreyImage small = new GreyImage((width + 1) / 2, (height + 1) / 2);
+    /** Fills {@code small}, in which pixel (2x, 2y) becomes pixel (x, y). Blur first. */
+    GreyImage halved(GreyImage small) {
         for (int y = 0; y < small.height; y++) {
             for (int x = 0; x < small.width; x++) {
                 small.values[y * small.width + x] = values[2 * (y * width + x)];
@@ -76,13 +74,17 @@ record GreyImage(int width, int height, float[] values) {
     }
 
     GreyImage blurred(double sigma) {
+        return blurred(sigma, new GreyImage(width, height));
+    }
+
+    /** Fills {@code result}, another image of this size. */
+    GreyImage blurred(double sigma, GreyImage result) {
         int radius = (int) Math.ceil(3 * sigma);
         double[] taps = new double[radius + 1];
         Arrays.setAll(taps, tap -> StrictMath.exp(-0.5 * tap * tap / (sigma * sigma)));
         // The middle tap is added from both sides like the others, so it has half its weight.
         taps[0] /= 2;
         double total = 2 * Arrays.stream(taps).sum();
-        GreyImage result = new GreyImage(width, height);
         float[] row = new float[width + 2 * radius];
         for (int y = 0; y < height; y++) {
             Arrays.fill(row, 0);
@@ -93,6 +95,7 @@ record GreyImage(int width, int height, float[] values) {
             }
             Arrays.fill(row, 0, radius, row[radius]);
             Arrays.fill(row, radius + width, row.length, row[radius + width - 1]);
+            Arrays.fill(result.values, y * width, (y + 1) * width, 0);
             for (int tap = 0; tap <= radius; tap++) {
                 addPair(row, radius - tap, radius + tap, (float) (taps[tap] / total), result.values, y * width, width);
             }

@@ -55,6 +55,7 @@ public final class MovingFeatures {
         Map<Integer, GreyImage> held = new HashMap<>();
         Map<Integer, Picture> pictures = new HashMap<>();
         List<Keyframe> keyframes = new ArrayList<>();
+        ScaleSpace space = new ScaleSpace();
         int read = 0;
         for (int key = spacing / 2; key < times.length; key += spacing) {
             int first = Math.max(0, key - reach);
@@ -72,6 +73,7 @@ public final class MovingFeatures {
                 images.add(held.get(frame));
             }
             keyframes.add(keyframe(
+                    space,
                     Objects.requireNonNull(pictures.remove(key)),
                     images,
                     Arrays.copyOfRange(times, first, last + 1),
@@ -120,12 +122,14 @@ public final class MovingFeatures {
         return frameSeconds;
     }
 
-    private static Keyframe keyframe(Picture picture, List<GreyImage> images, double[] times, int key) {
+    private static Keyframe keyframe(
+            ScaleSpace space, Picture picture, List<GreyImage> images, double[] times, int key) {
         GreyImage image = images.get(key);
         GreyImage before = images.get(Math.max(0, key - 3));
         GreyImage after = images.get(Math.min(images.size() - 1, key + 3));
         List<FeaturePath> paths = new ArrayList<>();
         for (Feature feature : Feature.detect(
+                space,
                 GreyImage.of(picture),
                 PER_KEYFRAME,
                 (x, y) -> Features.isValid(picture, x, y)

@@ -3,6 +3,7 @@ package trigs.features;
 import static trigs.features.CameraParameters.COUNT;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
@@ -18,8 +19,12 @@ import trigs.math.Vec3;
  * point is eliminated as it is added, which leaves the Schur complement U - W V^-1 W' over the cameras' unknowns.
  */
 final class NormalEquations {
-    /** A point's step is {@code alone} less the sum over i of {@code coupling[i]} times the step of unknown i. */
-    private record Point(Vec3 alone, int[] unknowns, Vec3[] coupling) {}
+    /**
+     * A point's step is {@code alone} less, for each unknown, its row of {@code coupling} times its step.
+     *
+     * @param coupling [unknown][3]: W V^-1
+     */
+    private record Point(Vec3 alone, int[] unknowns, double[] coupling) {}
 
     private final int[][] unknowns;
     private final int size;
@@ -45,7 +50,7 @@ final class NormalEquations {
 
     void add(Track track, List<LensCamera> cameras, double noise) {
         int[] touched = new int[COUNT * track.observations().size()];
-        Vec3[] w = new Vec3[touched.length];
+        double[] w = new double[3 * touched.length];
         int count = 0;
         Vec3[] v = {Vec3.ZERO, Vec3.ZERO, Vec3.ZERO};
         Vec3 pull = Vec3.ZERO;
@@ -72,7 +77,11 @@ final class NormalEquations {
             for (int i = 0; i < COUNT; i++) {
                 if (own[i] >= 0) {
                     touched[count] = own[i];
-                    w[count++] = byU.times(weight * jacobian[i]).plus(byV.times(weight * jacobian[COUNT + i]));
+                    for (int axis = 0; axis < 3; axis++) {
+                        w[3 * count + axis] = -weight
+                                * (jacobian[3 + axis] * jacobian[i] + jacobian[COUNT + 3 + axis] * jacobian[COUNT + i]);
+                    }
+                    count++;
                 }
             }
         }
@@ -80,7 +89,7 @@ final class NormalEquations {
         for (int row = 0; row < 3; row++) {
             v[row] = v[row].plus(Mat3.IDENTITY.row(row).times(ridge));
         }
-        eliminate(new Mat3(v[0], v[1], v[2]), pull, touched, w, count);
+        eliminate(new Mat3(v[0], v[1], v[2]), pull, Arrays.copyOf(touched, count), w);
     }
 
     void addPrior(int unknown, double off, double deviation) {
@@ -110,11 +119,11 @@ final class NormalEquations {
     /** The step of the point that was added as number {@code index}, given the cameras' step. */
     Vec3 pointStep(int index, double[] solution) {
         Point point = points.get(index);
-        Vec3 step = point.alone;
-        for (int i = 0; i < point.coupling.length; i++) {
-            step = step.minus(point.coupling[i].times(solution[point.unknowns[i]]));
+        double[] sum = new double[3];
+        for (int i = 0; i < 3 * point.unknowns.length; i++) {
+            sum[i % 3] += point.coupling[i] * solution[point.unknowns[i / 3]];
         }
-        return step;
+        return point.alone.minus(new Vec3(sum[0], sum[1], sum[2]));
     }
 
     private void addCameraBlock(int[] own, double weight, double dx, double dy) {
@@ -134,21 +143,24 @@ final class NormalEquations {
         }
     }
 
-    private void eliminate(Mat3 v, Vec3 pull, int[] touched, Vec3[] w, int count) {
+    /** Turns {@code w} into W V^-1 from its last row up, since a row's products need only the rows above it. */
+    private void eliminate(Mat3 v, Vec3 pull, int[] touched, double[] w) {
         Mat3 inverse =
                 new Mat3(v.solve(Mat3.IDENTITY.row0()), v.solve(Mat3.IDENTITY.row1()), v.solve(Mat3.IDENTITY.row2()));
-        Vec3[] coupling = new Vec3[count];
-        for (int i = 0; i < count; i++) {
-            Vec3 scaled = inverse.times(w[i]);
-            coupling[i] = scaled;
+        for (int i = touched.length - 1; i >= 0; i--) {
+            Vec3 own = new Vec3(w[3 * i], w[3 * i + 1], w[3 * i + 2]);
+            Vec3 scaled = inverse.times(own);
             int row = touched[i] * size;
             target[touched[i]] -= scaled.dot(pull);
-            half[row + touched[i]] -= scaled.dot(w[i]) / 2;
+            half[row + touched[i]] -= scaled.dot(own) / 2;
             for (int j = 0; j < i; j++) {
-                half[row + touched[j]] -= scaled.dot(w[j]);
+                half[row + touched[j]] -= scaled.x() * w[3 * j] + scaled.y() * w[3 * j + 1] + scaled.z() * w[3 * j + 2];
             }
+            w[3 * i] = scaled.x();
+            w[3 * i + 1] = scaled.y();
+            w[3 * i + 2] = scaled.z();
         }
-        points.add(new Point(inverse.times(pull), touched, coupling));
+        points.add(new Point(inverse.times(pull), touched, w));
     }
 
     private Optional<double[]> solve(double[] rightSide) {

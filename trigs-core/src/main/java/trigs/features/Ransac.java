@@ -15,7 +15,7 @@ import java.util.function.ToDoubleBiFunction;
  */
 record Ransac<D, M>(
         int sampleSize, Function<List<D>, List<M>> solver, ToDoubleBiFunction<M, D> error, double threshold) {
-    private static final int MIN_SAMPLES = 50;
+    private static final int MIN_SAMPLES = 100;
 
     /** The search ends when it expects to have drawn this many samples free of outliers. */
     private static final int CLEAN_SAMPLES = 10;

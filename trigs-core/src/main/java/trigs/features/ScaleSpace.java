@@ -33,42 +33,62 @@ final class ScaleSpace {
      */
     record Blob(GreyImage image, double step, double x, double y, double sigma, double contrast) {}
 
-    private ScaleSpace() {}
+    /** The images of one search, some tens of megabytes, which the next fills again in place of making garbage. */
+    private final List<GreyImage> buffers = new ArrayList<>();
 
-    static List<Blob> blobs(GreyImage image) {
+    private int used;
+
+    /** The blobs' images hold until the next call. */
+    List<Blob> blobs(GreyImage image) {
+        used = 0;
         boolean doubled = Math.max(image.width(), image.height()) <= DOUBLE_UP_TO;
         double step = doubled ? 0.5 : 1;
+        GreyImage sharp = doubled ? image.doubled(buffer(2 * image.width() - 1, 2 * image.height() - 1)) : image;
         // A sharp picture is taken to be blurred by half a pixel already.
-        GreyImage base =
-                (doubled ? image.doubled() : image).blurred(Math.sqrt(BASE_SIGMA * BASE_SIGMA - 0.25 / (step * step)));
+        GreyImage base = sharp.blurred(
+                Math.sqrt(BASE_SIGMA * BASE_SIGMA - 0.25 / (step * step)), buffer(sharp.width(), sharp.height()));
+        // Three differences are in use at a time, and the largest octave's arrays serve all.
+        float[][] differences = new float[LEVELS + 2][];
+        for (int level = 0; level < differences.length; level++) {
+            differences[level] = level < 3 ? buffer(base.width(), base.height()).values() : differences[level - 3];
+        }
         List<Blob> blobs = new ArrayList<>();
         for (; Math.min(base.width(), base.height()) > 4 * BORDER; step *= 2) {
             GreyImage[] levels = new GreyImage[LEVELS + 3];
-            float[][] differences = new float[LEVELS + 2][];
             levels[0] = base;
             for (int level = 1; level < levels.length; level++) {
                 levels[level] = levels[level - 1].blurred(
-                        Math.sqrt(sigma(level) * sigma(level) - sigma(level - 1) * sigma(level - 1)));
-                differences[level - 1] = difference(levels[level].values(), levels[level - 1].values());
+                        Math.sqrt(sigma(level) * sigma(level) - sigma(level - 1) * sigma(level - 1)),
+                        buffer(base.width(), base.height()));
+                subtract(levels[level].values(), levels[level - 1].values(), differences[level - 1]);
+                if (level >= 3) {
+                    scan(levels, differences, level - 2, step, blobs);
+                }
             }
-            for (int level = 1; level <= LEVELS; level++) {
-                scan(levels, differences, level, step, blobs);
-            }
-            base = levels[LEVELS].halved();
+            base = levels[LEVELS].halved(buffer((base.width() + 1) / 2, (base.height() + 1) / 2));
         }
         return blobs;
+    }
+
+    private GreyImage buffer(int width, int height) {
+        if (used < buffers.size()
+                && (buffers.get(used).width() != width || buffers.get(used).height() != height)) {
+            buffers.subList(used, buffers.size()).clear();
+        }
+        if (used == buffers.size()) {
+            buffers.add(new GreyImage(width, height));
+        }
+        return buffers.get(used++);
     }
 
     private static double sigma(double level) {
         return BASE_SIGMA * StrictMath.pow(2, level / LEVELS);
     }
 
-    private static float[] difference(float[] a, float[] b) {
-        float[] result = new float[a.length];
+    private static void subtract(float[] a, float[] b, float[] out) {
         for (int i = 0; i < a.length; i++) {
-            result[i] = a[i] - b[i];
+            out[i] = a[i] - b[i];
         }
-        return result;
     }
 
     private static void scan(GreyImage[] levels, float[][] differences, int level, double step, List<Blob> blobs) {

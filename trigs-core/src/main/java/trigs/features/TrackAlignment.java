@@ -87,7 +87,7 @@ public final class TrackAlignment {
         }
         double least = found.stream().mapToDouble(Observation::noise).min().orElse(1);
         found.add(0, new Observation(reference.camera(), key, least));
-        return Tracks.fit(found, cameras, pixels);
+        return Triangulation.fit(found, cameras, pixels);
     }
 
     private Optional<Observation> find(Patch patch, int camera, Mat3 warp, double size) {

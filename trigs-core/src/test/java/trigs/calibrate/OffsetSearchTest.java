@@ -14,7 +14,8 @@ class OffsetSearchTest {
     @Test
     void findsAnOffsetToAFrameWithNoCameras() {
         TexturedRoom room = new TexturedRoom(1);
-        double[] times = IntStream.range(0, 40).mapToDouble(frame -> frame / 30.0).toArray();
+        double[] times =
+                IntStream.range(0, 40).mapToDouble(frame -> frame / 30.0).toArray();
         List<MovingFeatures> features = IntStream.range(0, 2)
                 .mapToObj(number -> MovingFeatures.follow(
                         room.film(TexturedRoom.camera(number, 200, 150, 0.9), 30, 0.3 * number), times, 8))

@@ -84,7 +84,7 @@ class MatchesTest {
         List<LensCamera> cameras = List.of(camera(0), camera(1), camera(2));
         List<Matches> pairs = List.of(Matches.between(FEATURES, 0, 1), Matches.between(FEATURES, 1, 2));
 
-        Bundle bundle = new Bundle(cameras, Tracks.triangulate(pairs, cameras, 1));
+        Bundle bundle = new Bundle(cameras, Triangulation.triangulate(pairs, cameras, 1));
 
         assertThat(bundle.tracks())
                 .filteredOn(track -> track.observations().size() == 3)

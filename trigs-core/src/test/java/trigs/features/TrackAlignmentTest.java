@@ -19,7 +19,7 @@ class TrackAlignmentTest {
                 .map(camera -> Features.detect(room.film(camera, 30, 0).apply(0), 600))
                 .toList();
         List<Matches> pairs = List.of(Matches.between(features, 0, 1), Matches.between(features, 1, 2));
-        Bundle blobs = new Bundle(cameras, Tracks.triangulate(pairs, cameras, 2));
+        Bundle blobs = new Bundle(cameras, Triangulation.triangulate(pairs, cameras, 2));
 
         Bundle aligned;
         try (Workers workers = new Workers(1)) {

@@ -12,11 +12,11 @@ import trigs.math.Mat3;
 import trigs.math.Vec3;
 
 /** Joins matches into tracks, and triangulates them. */
-public final class Tracks {
+public final class Triangulation {
     /** Rays that meet at less than this angle, in radians, give no depth. */
     private static final double MIN_ANGLE = Math.toRadians(1);
 
-    private Tracks() {}
+    private Triangulation() {}
 
     /**
      * The tracks whose observations are all within {@code pixels} of their point under these cameras. Pairs with more
