@@ -4,7 +4,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>trigs</groupId>
   <artifactId>trigs-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>TRiGS</name>
   <description>Turns calibrated multi-camera video into a 4D Gaussian scene.</description>

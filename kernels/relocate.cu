@@ -8,7 +8,7 @@ constexpr float LOG_CLONE_SCALE = -0.41551544f;  // ln 0.66: a clone has 66% of 
 
 /** The supplement's relocation cues for one Gaussian, before they are normalised. */
 struct Assessment {
-    float cues[CUES];  // opacity, speed x duration, screen gradient, time gradient; zero unless alive
+    float cues[CUES];  // opacity, |nu| or speed x duration, screen gradient, time gradient; zero unless active
     int unsound;
 };
 static_assert(sizeof(Assessment) == 20);

@@ -5,7 +5,7 @@
   <parent>
     <groupId>trigs</groupId>
     <artifactId>trigs-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>trigs-core</artifactId>
   <description>Captures, initialisation, training, metrics and the CPU back end.</description>

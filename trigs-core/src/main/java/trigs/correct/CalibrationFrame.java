@@ -86,7 +86,7 @@ final class CalibrationFrame {
         return STANDARD_ERRORS * deviation / Math.sqrt(values.length);
     }
 
-    /** Cameras that share a shutter pulse are whole frames apart, and the clock's frames are then theirs. */
+    /** The delay common to all cameras. Where they share a shutter pulse, it leaves each a whole number of frames. */
     private static double commonDelay(double[] delays) {
         double mean = Robust.trimmedMean(delays, DELAY_FLOOR);
         double cos = Arrays.stream(delays)
@@ -115,7 +115,7 @@ final class CalibrationFrame {
                 floor);
     }
 
-    /** Weighted least squares. Whichever of turns and shifts the calibration had the better decides the more. */
+    /** Least squares, in which turns and shifts are each weighted by how accurate their calibration was. */
     private void removeSimilarity() {
         double[] ofTurn = weights(TURN, SHIFT, ANGLE_FLOOR);
         double[] ofShift = weights(SHIFT, LOG_FOCAL, ANGLE_FLOOR);

@@ -30,7 +30,7 @@ import trigs.math.Workers;
  * {@link #learn learns} from its own camera. A camera is named by its place among the training feeds.
  */
 public final class RigCorrector {
-    /** A camera moves its picture by this many pixels a visit, over the root of the run's visits to it. */
+    /** An update moves a camera's picture by RATE / sqrt(updates of that camera in the run) pixels at first. */
     private static final double RATE = 0.4;
 
     private static final double MAX_RATE = 0.08;
@@ -115,7 +115,7 @@ public final class RigCorrector {
                         cameras.get(i).set(adjusted.get(i));
                     }
                 }
-                holdFrame();
+                calibrationFrame.hold(filmed);
             }
             progress.advanceTo(2, "");
             if (settings.time() && video) {
@@ -123,7 +123,7 @@ public final class RigCorrector {
                 for (int i = 0; i < delays.length; i++) {
                     cameras.get(i).values[DELAY] = delays[i];
                 }
-                holdFrame();
+                calibrationFrame.hold(filmed);
             }
             progress.advanceTo(3, "");
         }
@@ -132,10 +132,6 @@ public final class RigCorrector {
 
     private Capture corrected(Capture capture) {
         return new CorrectedCapture(capture, rig(), exposure.measured);
-    }
-
-    private void holdFrame() {
-        calibrationFrame.hold(filmed);
     }
 
     /** The corrected view of a picture that the calibration places at {@code view}. */
@@ -178,7 +174,7 @@ public final class RigCorrector {
             }
         }
         if ((step + 1) % cameras.size() == 0) {
-            holdFrame();
+            calibrationFrame.hold(filmed);
             exposure.hold();
             if (settings.weights()) {
                 weights.reweigh();

@@ -84,6 +84,7 @@ public final class Cull {
         update(gaussian, gaussians.isSound(gaussian), isFixed(gaussian));
     }
 
+    /** Still, and without motion. Seeds that are still have none, but a file from elsewhere may give them some. */
     private boolean isFixed(int gaussian) {
         boolean fixed = gaussians.isStill(gaussian);
         for (int column = motionColumn; fixed && column < gaussians.stride(); column++) {

@@ -9,7 +9,10 @@ import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.model.Layout;
 
-/** L_motion (Eq. 12) and L_rigid (Eq. 14) of Gaussians that are not still. The graph holds K_ij (Eq. 13), unless it is live. */
+/**
+ * L_motion (Eq. 12) and L_rigid (Eq. 14) of Gaussians that are not still. The graph holds K_ij (Eq. 13), unless
+ * {@code frozen_affinity=false} has it computed at each step.
+ */
 public final class Regularise {
     private final Gaussians gaussians;
 

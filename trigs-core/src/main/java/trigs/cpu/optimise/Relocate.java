@@ -16,8 +16,8 @@ public final class Relocate {
     private static final int CUES = 4;
     private static final float LOG_CLONE_SCALE = (float) Math.log(0.66);
     private static final int CHUNK = 4096;
-    private static final byte ALIVE = 0;
-    private static final byte FADED = 1;
+    private static final byte ACTIVE = 0;
+    private static final byte INACTIVE = 1;
     private static final byte UNSOUND = 2;
 
     private final OptimiserState state;
@@ -27,7 +27,10 @@ public final class Relocate {
 
     private final byte[] condition;
 
-    /** The supplement's cues as [gaussian][opacity, speed x duration, screen gradient, time gradient]; 0 unless alive. */
+    /**
+     * The supplement's cues as [gaussian][opacity, motion, screen gradient, time gradient]; zero unless active. The motion
+     * cue is |nu| x duration, or under {@code speed_cue} the centre's speed x duration.
+     */
     private final float[] cues;
 
     /** The running sum of the Gaussians' scores. */
@@ -54,7 +57,7 @@ public final class Relocate {
         int recycled = 0;
         int unsound = 0;
         for (int i = 0; i < count && recycled < relocation.limit() && total > 0; i++) {
-            if (condition[i] != ALIVE) {
+            if (condition[i] != ACTIVE) {
                 cloneInto(donorAt(relocation.uniform(i, 0) * total), i);
                 if (options.sparseAdam()) {
                     state.tallies()[i * OptimiserState.TALLIES + OptimiserState.UPDATES] = 0;
@@ -78,8 +81,8 @@ public final class Relocate {
         cues[at + 2] = tallies[tally + OptimiserState.SCREEN_GRADIENT];
         cues[at + 3] = tallies[tally + OptimiserState.TIME_GRADIENT];
         boolean sound = gaussians.isSound(gaussian) && Float.isFinite(cues[at + 1] + cues[at + 2] + cues[at + 3]);
-        condition[gaussian] = !sound ? UNSOUND : cues[at] < minOpacity ? FADED : ALIVE;
-        if (condition[gaussian] != ALIVE) {
+        condition[gaussian] = !sound ? UNSOUND : cues[at] < minOpacity ? INACTIVE : ACTIVE;
+        if (condition[gaussian] != ACTIVE) {
             Arrays.fill(cues, at, at + CUES, 0);
         }
         Arrays.fill(tallies, tally + OptimiserState.UPDATES + 1, tally + OptimiserState.TALLIES, 0);
