@@ -93,6 +93,7 @@ class MapCoordinatesTest {
         assertThat(psnr).isCloseTo(psnr("--ckpt", train("near", Vec3.ZERO)), within(0.5));
 
         assertInUsersFrame(shift, "--scene", root.resolve("far"));
+        assertInUsersFrame(shift, "--ckpt", run);
 
         Path ply = root.resolve("model.ply");
         Invocation export = trigs("export", "--ckpt", run, "--out", ply);
