@@ -19,12 +19,12 @@ import trigs.capture.files.CaptureFolder;
 import trigs.capture.files.PictureFinder;
 import trigs.capture.formats.ReaderContext;
 import trigs.capture.formats.Recording;
+import trigs.capture.interpretation.AgreementCheck;
 import trigs.capture.interpretation.Calibrations;
 import trigs.capture.interpretation.CameraSelection;
 import trigs.capture.interpretation.EpipolarCheck;
 import trigs.capture.interpretation.Interpretation;
 import trigs.capture.interpretation.ReadingSearch;
-import trigs.capture.interpretation.RigCheck;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.math.Vec3;
@@ -47,7 +47,7 @@ final class CaptureReader {
     final Map<String, String> choices;
 
     final List<String> findings;
-    final RigCheck check;
+    final AgreementCheck check;
 
     CaptureReader(CaptureSettings settings, Reading reading, Reporter reporter) {
         CaptureFolder folder =
@@ -117,7 +117,7 @@ final class CaptureReader {
                         && decoders.containsKey(camera.name())
                         && !selection.heldOut().contains(camera.name()))
                 .toList();
-        check = new RigCheck(chosen, comparable, clocks, clip.fps(), epipolar);
+        check = new AgreementCheck(chosen, comparable, clocks, clip.fps(), epipolar);
     }
 
     private void warnIfFacingAway(Reporter reporter) {

@@ -125,6 +125,19 @@ class ReadingSearchTest {
                 .contains("does not agree with these pictures");
     }
 
+    @Test
+    void aRigThatIsALittleOffIsLeftToTraining() throws IOException {
+        photos(UnaryOperator.identity());
+        calibrate(i -> Pose.at(
+                truePose(i).centre(),
+                Mat3.ofRotationVector(new Vec3(0.013 * (i % 3 - 1), 0, 0))
+                        .times(truePose(i).rotation())));
+        assertThat(new Loaded(root).plan.findings())
+                .singleElement()
+                .asString()
+                .contains("a little off", "Training corrects");
+    }
+
     @ParameterizedTest
     @CsvSource({
         "240, 180, 180, 240, 90",

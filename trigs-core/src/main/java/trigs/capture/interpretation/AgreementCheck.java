@@ -12,7 +12,7 @@ import trigs.capture.interpretation.EpipolarCheck.View;
 import trigs.io.Reporter;
 
 /** Tests the training cameras, as they were finally read, against their pictures of one instant. */
-public record RigCheck(
+public record AgreementCheck(
         Interpretation reading,
         List<CalibratedCamera> cameras,
         Map<String, FeedClock> clocks,
@@ -22,6 +22,9 @@ public record RigCheck(
     private static final int MAX_CAMERAS = 48;
 
     private static final int NEIGHBOURS = 4;
+
+    /** Cameras that are each turned by about a degree miss their epipolar lines by this much. */
+    private static final double SLIGHT_RADIANS = Math.toRadians(0.7);
 
     /** Compares every camera with its neighbours, and warns of those that disagree. */
     public Agreement whole(Reporter reporter) {
@@ -44,12 +47,21 @@ public record RigCheck(
         return fault(measure(ReadingSearch.FEW)).flatMap(few -> fault(measure(3 * ReadingSearch.FEW)));
     }
 
+    private boolean isSlight(EpipolarErrors errors) {
+        double focal = reading.geometry(cameras.get(0), clock(cameras.get(0)).first(), Reporter.SILENT)
+                .shown()
+                .fy();
+        return errors.pixels() < SLIGHT_RADIANS * focal;
+    }
+
     private Optional<String> fault(EpipolarErrors errors) {
         return Optional.of(errors)
                 .filter(EpipolarErrors::isWrong)
                 .map(wrong -> String.format(
                         Locale.ROOT,
-                        "%s: does not agree with these pictures: their matches lie %.1f px from the epipolar lines. Check that it is of this take, at this size, and that each camera has its own pictures; or run 'trigs calibrate'.",
+                        isSlight(wrong)
+                                ? "%s: is a little off: the pictures' matches lie %.1f px from their epipolar lines. Training corrects an error this small, unless correct_pose is off."
+                                : "%s: does not agree with these pictures: their matches lie %.1f px from the epipolar lines. Check that it is of this take, at this size, and that each camera has its own pictures; or run 'trigs calibrate'.",
                         reading.path(),
                         wrong.pixels()));
     }
