@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -76,7 +77,7 @@ final class DemoCommand implements Runnable {
             try (Capture capture = config.openForScoring(Reporter.SILENT);
                     Renderer renderer = backend.renderer(model.gaussians())) {
                 Scores scores = Evaluation.heldOut(capture, renderer, 1, backend.workers(), reporter);
-                Staging staging = Staging.of(model.gaussians(), capture.rig());
+                Staging staging = Staging.of(model.gaussians(), Objects.requireNonNull(model.rig()));
                 Film.writeOrbit(renderer, staging, video, reporter);
                 Model titled = new Model(
                         SCENE_NAME, model.gaussians(), model.rig(), model.settings(), null, model.step(), null);

@@ -12,7 +12,7 @@ uniform vec4 intrinsics;           // fx, fy, cx, cy
 uniform vec2 size;
 uniform float nearPlane;
 
-layout(location = 0) out vec4 depthBytes;  // the depth's bits, or zero if the Gaussian is not drawn
+layout(location = 0) out vec4 depthKey;    // the bytes of the sort's key, or zero if the Gaussian is not drawn
 layout(location = 1) out uvec4 splat;      // u, v, then red, green, blue and opacity as half floats
 layout(location = 2) out uvec2 ellipse;    // the long axis's angle, then both standard deviations as half floats
 
@@ -98,7 +98,7 @@ vec3 shade(vec3 constant, vec3 direction) {
 }
 
 void main() {
-  depthBytes = vec4(0);
+  depthKey = vec4(0);
   splat = uvec4(0);
   ellipse = uvec2(0);
   texel = ivec2(gl_FragCoord.xy) - ivec2(0, firstRow);
@@ -139,7 +139,9 @@ void main() {
   float angle = spread > 0.0 ? atan(xy, (xx - yy) / 2.0) / 2.0 : 0.0;
   vec3 colour = shade(colourTime.xyz, normalize(mean - eye));
 
-  depthBytes = vec4((uvec4(floatBitsToUint(point.z)) >> uvec4(0, 8, 16, 24)) & 255u) / 255.0;
+  // Positive floats are ordered as their bits. The key keeps six digits of depths up to 2^32 times the near plane.
+  uint key = min(1u + ((floatBitsToUint(point.z) - floatBitsToUint(nearPlane)) >> 4), 0xffffffu);
+  depthKey = vec4((uvec4(key) >> uvec4(0, 8, 16, 24)) & 255u) / 255.0;
   splat = uvec4(floatBitsToUint(centre), packHalf2x16(colour.rg), packHalf2x16(vec2(colour.b, opacity)));
   ellipse = uvec2(floatBitsToUint(angle), packHalf2x16(min(sqrt(vec2(larger, determinant / larger)), MAX_HALF)));
 }

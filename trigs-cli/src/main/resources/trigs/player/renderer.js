@@ -113,7 +113,7 @@ export class Renderer {
     gl.deleteSync(fence);
     this.#projected = null;
 
-    if (rows > 0) gl.getBufferSubData(gl.PIXEL_PACK_BUFFER, 0, this.#sort.depths, 0, rows * ROW);
+    if (rows > 0) gl.getBufferSubData(gl.PIXEL_PACK_BUFFER, 0, this.#sort.keys, 0, rows * ROW);
     gl.deleteBuffer(depths);
     const drawn = this.#sort.sort(rows * ROW);
     gl.bindTexture(gl.TEXTURE_2D, this.#splatTextures.order);

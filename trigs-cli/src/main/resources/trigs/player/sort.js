@@ -1,65 +1,64 @@
-// Sorts splats by depth, with a radix sort that allocates nothing.
+// Sorts splats by the 24-bit depth keys that project.glsl.js makes, with a radix sort that allocates nothing.
 
-const BITS = 11;
-const MASK = (1 << BITS) - 1;
+const LOW_BITS = 11;
+const HIGH_BITS = 13;
+const LOW_MASK = (1 << LOW_BITS) - 1;
 
 export class DepthSort {
-  #counts = new Int32Array(3 << BITS);
-  #keys;
-  #indices;
+  #lowStarts = new Int32Array(1 << LOW_BITS);
+  #highStarts = new Int32Array(1 << HIGH_BITS);
+  #pairs;
 
   constructor(capacity) {
-    /** The input: the bits of each splat's depth as a positive float, or zero for one that is not drawn. */
-    this.depths = new Int32Array(capacity);
+    /** The input: each splat's key, or zero for one that is not drawn. */
+    this.keys = new Int32Array(capacity);
     /** The output: the indices of the drawn splats, the nearest first. */
     this.order = new Int32Array(capacity);
-    this.#keys = new Int32Array(capacity);
-    this.#indices = new Int32Array(capacity);
+    this.#pairs = new Int32Array(2 * capacity);
   }
 
-  /** Sorts the first `count` depths, which it overwrites, and returns how many are drawn. */
+  /** Sorts the first `count` splats, and returns how many of them are drawn. */
   sort(count) {
-    const counts = this.#counts.fill(0);
-    const drawn = compact(this.depths, this.#indices, counts, count);
-    scatter(this.depths, this.#indices, this.#keys, this.order, counts, 0, drawn);
-    scatter(this.#keys, this.order, this.depths, this.#indices, counts, 1, drawn);
-    scatter(this.depths, this.#indices, this.#keys, this.order, counts, 2, drawn);
+    countDigits(this.keys, this.#lowStarts.fill(0), this.#highStarts.fill(0), count);
+    toStarts(this.#lowStarts);
+    const drawn = toStarts(this.#highStarts);
+    sortByLowDigit(this.keys, this.#lowStarts, this.#pairs, count);
+    sortByHighDigit(this.#pairs, this.#highStarts, this.order, drawn);
     return drawn;
   }
 }
 
-/** Moves the drawn splats' keys to the front, and counts the values of each of their three digits. */
-function compact(keys, indices, counts, count) {
-  let drawn = 0;
+function countDigits(keys, lowCounts, highCounts, count) {
   for (let i = 0; i < count; i++) {
     const key = keys[i];
-    keys[drawn] = key;
-    indices[drawn] = i;
-    // Adding the comparison avoids a branch that the processor could not predict.
-    drawn += +(key !== 0);
+    if (key === 0) continue;
+    lowCounts[key & LOW_MASK]++;
+    highCounts[key >> LOW_BITS]++;
   }
-  for (let i = 0; i < drawn; i++) {
-    const key = keys[i];
-    counts[key & MASK]++;
-    counts[(1 << BITS) + ((key >> BITS) & MASK)]++;
-    counts[(2 << BITS) + (key >>> (2 * BITS))]++;
-  }
-  return drawn;
 }
 
-/** A stable counting sort by one digit. */
-function scatter(keys, indices, sortedKeys, sortedIndices, counts, digit, count) {
-  const first = digit << BITS;
-  for (let value = first, start = 0; value <= first + MASK; value++) {
+/** Turns counts into the place at which each value's run starts, and returns their sum. */
+function toStarts(counts) {
+  let start = 0;
+  for (let value = 0; value < counts.length; value++) {
     const next = start + counts[value];
     counts[value] = start;
     start = next;
   }
-  const shift = digit * BITS;
+  return start;
+}
+
+/** Writes pairs of high digit and index side by side, so that each splat costs one cache miss and not two. */
+function sortByLowDigit(keys, starts, pairs, count) {
   for (let i = 0; i < count; i++) {
     const key = keys[i];
-    const place = counts[first + ((key >> shift) & MASK)]++;
-    sortedKeys[place] = key;
-    sortedIndices[place] = indices[i];
+    if (key === 0) continue;
+    const place = starts[key & LOW_MASK]++ << 1;
+    pairs[place] = key >> LOW_BITS;
+    pairs[place + 1] = i;
   }
+}
+
+function sortByHighDigit(pairs, starts, order, count) {
+  for (let i = 0; i < count; i++) order[starts[pairs[i << 1]]++] = pairs[(i << 1) + 1];
 }

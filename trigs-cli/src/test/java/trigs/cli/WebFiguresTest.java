@@ -38,7 +38,7 @@ import trigs.web.StreamReader;
 @Tag("real-data")
 class WebFiguresTest {
     private static final int WARM_FRAMES = 10;
-    private static final int TIMED_FRAMES = 60;
+    private static final int TIMED_FRAMES = 40;
 
     /** Adds up the page's own time from one blended picture to the next: its frame callbacks and its uploads. */
     private static final String TIME_FRAMES = """

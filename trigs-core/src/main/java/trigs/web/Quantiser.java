@@ -8,8 +8,9 @@ import trigs.model.Layout;
 import trigs.motion.Trajectory;
 
 /**
- * Rounds Gaussians so that every value adds about the same error to the pictures, which takes the fewest bits for a
- * given total error. An instance is for one thread.
+ * Rounds each value of a Gaussian to a multiple of a quantisation step. The step is error / sqrt(sensitivity), so a
+ * value that changes the pictures much is rounded finely, and every value adds the same squared error. That choice
+ * takes the fewest bits for a given total error. An instance is for one thread.
  */
 final class Quantiser {
     // The largest steps. They hold for Gaussians that no measured view sees well, since a visitor may.
@@ -51,7 +52,7 @@ final class Quantiser {
     private final Gaussians trial;
 
     /**
-     * @param error the root of the squared error that one whole step of a value may add to the pictures
+     * @param error the root mean square change of the pictures when any one value changes by its quantisation step
      * @param largestStepShare scales the largest steps, and is at most 1. Below 1, no Gaussian is removed.
      */
     record Precision(double error, double largestStepShare) {}
