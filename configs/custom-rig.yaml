@@ -18,7 +18,7 @@ name: my-rig
 data: my-capture
 
 # Where the folder has several calibrations: a layout (selfcap, easyvolcap, n3v, llff, colmap, transforms,
-# dynamic3dgs), or a path within the capture such as sparse/1.
+# dynamic3dgs, metashape, anipose, panoptic), or a path within the capture such as sparse/1.
 calibration: colmap
 
 # The clip. Frames are counted from 0, whatever the files are called. Default: all.
@@ -81,6 +81,9 @@ undistort: auto
 
 # The point that training counts positions from, such as [500000, 4000000, 0] for map coordinates.
 origin: auto
+
+# Cameras that an earlier training corrected, as 'trigs inspect --ckpt RUN --out DIR' writes them: a path.
+corrected_rig: auto
 
 # 1 reads the capture as release 0.1.0 did. Runs record it.
 reader_version: 2

@@ -35,12 +35,12 @@ public final class CapturePlan {
 
     /** Sends what was chosen, and what is doubtful, to {@code reporter}. */
     public CapturePlan(CaptureSettings settings, Reporter reporter) {
-        this(settings, Reading.AUTOMATIC, reporter);
+        this(settings, ReaderOptions.AUTOMATIC, reporter);
     }
 
     /** The same, with some of the reader's choices made for it. */
-    public CapturePlan(CaptureSettings settings, Reading reading, Reporter reporter) {
-        read = new CaptureReader(settings, reading, reporter);
+    public CapturePlan(CaptureSettings settings, ReaderOptions options, Reporter reporter) {
+        read = new CaptureReader(settings, options, reporter);
     }
 
     /** In words, what a capture folder holds in the named layout, or else in any. */
@@ -51,7 +51,7 @@ public final class CapturePlan {
     /** By camera, the one video or the frames that a folder without a calibration holds. Empty if it holds no rig. */
     public static Map<String, List<Path>> footage(Path folder) {
         Map<String, List<Path>> files = new LinkedHashMap<>();
-        new PictureFinder(new CaptureFolder(folder.toAbsolutePath().normalize()), Reading.AUTOMATIC, List.of())
+        new PictureFinder(new CaptureFolder(folder.toAbsolutePath().normalize()), ReaderOptions.AUTOMATIC, List.of())
                 .uncalibrated()
                 .ifPresent(footage -> footage.cameras()
                         .forEach(camera -> files.put(
@@ -69,14 +69,14 @@ public final class CapturePlan {
                 .toList();
     }
 
-    /** Scene keys that repeat the reading that was chosen. */
+    /** Scene keys that repeat the interpretation that was chosen. */
     public Map<String, String> choices() {
         return read.choices;
     }
 
     /**
      * Tests a few cameras against their pictures, as is worth doing before a training. Returns the warnings of that and of
-     * choosing the reading, which a plan that is given {@link #choices} does not repeat.
+     * choosing the interpretation, which a plan that is given {@link #choices} does not repeat.
      */
     public List<String> findings() {
         return Stream.concat(read.findings.stream(), read.check.quick().stream())

@@ -24,7 +24,7 @@ import trigs.capture.interpretation.Calibrations;
 import trigs.capture.interpretation.CameraSelection;
 import trigs.capture.interpretation.EpipolarCheck;
 import trigs.capture.interpretation.Interpretation;
-import trigs.capture.interpretation.ReadingSearch;
+import trigs.capture.interpretation.InterpretationSearch;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.math.Vec3;
@@ -49,35 +49,35 @@ final class CaptureReader {
     final List<String> findings;
     final AgreementCheck check;
 
-    CaptureReader(CaptureSettings settings, Reading reading, Reporter reporter) {
+    CaptureReader(CaptureSettings settings, ReaderOptions options, Reporter reporter) {
         CaptureFolder folder =
                 new CaptureFolder(settings.folder().toAbsolutePath().normalize());
         root = folder.root();
         PictureFinder pictures =
-                new PictureFinder(folder, reading, Objects.requireNonNullElse(settings.testCameras(), List.of()));
+                new PictureFinder(folder, options, Objects.requireNonNullElse(settings.testCameras(), List.of()));
         Calibrations calibrations =
-                new Calibrations(new ReaderContext(folder, pictures, reading, reporter), settings.calibration());
+                new Calibrations(new ReaderContext(folder, pictures, options, reporter), settings.calibration());
         EpipolarCheck epipolar = new EpipolarCheck();
-        ReadingSearch search = new ReadingSearch(calibrations, settings, reading, epipolar);
+        InterpretationSearch search = new InterpretationSearch(calibrations, settings, options, epipolar);
         chosen = search.choose();
         choices = search.choices(chosen, folder);
         findings = search.warnings();
         calibrations.reportChoice(chosen.calibration(), reporter);
-        Recording recording = calibrations.read(chosen.calibration(), chosen.reading(), reporter);
+        Recording recording = calibrations.read(chosen.calibration(), chosen.options(), reporter);
         layout = recording.layout();
         findings.forEach(reporter::warn);
 
         List<CalibratedCamera> calibrated = chosen.cameras(recording);
         CameraSelection selection = CameraSelection.of(calibrated, settings, chosen.path(), reporter);
         CameraSelection.reportLacking(calibrated, settings, chosen.path(), pictures, reporter);
-        origin = WorldOrigin.of(selection.cameras(), reading, reporter);
+        origin = WorldOrigin.of(selection.cameras(), options, reporter);
         List<CalibratedCamera> cameras =
-                SyncOffsets.apply(selection.cameras(), recording, chosen.path(), reading, folder, reporter).stream()
+                SyncOffsets.apply(selection.cameras(), recording, chosen.path(), options, folder, reporter).stream()
                         .map(camera -> camera.withGeometry(
                                 camera.intrinsics(), () -> camera.pose().get().relativeTo(origin)))
                         .toList();
-        FrameRange clip = new FrameRange(recording, cameras, settings, reading, reporter);
-        MaskFiles masks = new MaskFiles(folder, settings.masks(), reading, reporter);
+        FrameRange clip = new FrameRange(recording, cameras, settings, options, reporter);
+        MaskFiles masks = new MaskFiles(folder, settings.masks(), options, reporter);
         FeedDecoderFactory factory = new FeedDecoderFactory(chosen, settings, masks, reporter);
         List<Feed> feeds = new ArrayList<>();
         for (CalibratedCamera camera : cameras.stream().filter(clip::includes).toList()) {
@@ -99,7 +99,7 @@ final class CaptureReader {
                             + ". Widen the clip with --start-frame and --frames.");
         }
         Rig stated = new Rig(feeds, clip.frames(), clip.fps(), settings.background());
-        rig = reading.get(Reading.Key.CORRECTED_RIG)
+        rig = options.get(ReaderOptions.Key.CORRECTED_RIG)
                 .map(file -> CorrectedRig.apply(root.resolve(file), stated, origin, reporter))
                 .orElse(stated);
         warnIfFacingAway(reporter);
@@ -113,7 +113,7 @@ final class CaptureReader {
         // The check is of the calibration, which a corrected rig has replaced.
         List<CalibratedCamera> comparable = cameras.stream()
                 .filter(camera -> recording.instants() == 0
-                        && reading.get(Reading.Key.CORRECTED_RIG).isEmpty()
+                        && options.get(ReaderOptions.Key.CORRECTED_RIG).isEmpty()
                         && decoders.containsKey(camera.name())
                         && !selection.heldOut().contains(camera.name()))
                 .toList();

@@ -18,7 +18,7 @@ import trigs.capture.files.Folders;
 import trigs.capture.files.Names;
 import trigs.capture.formats.CloudFile;
 import trigs.capture.formats.ColmapModel;
-import trigs.capture.formats.OpenCvLayout;
+import trigs.capture.formats.OpenCvReader;
 import trigs.capture.formats.Recording;
 import trigs.io.InputException;
 import trigs.io.Reporter;
@@ -92,7 +92,7 @@ final class Clouds {
         if ("none".equalsIgnoreCase(named)) {
             return List.of();
         }
-        boolean selfCap = recording.layout().equals(OpenCvLayout.SELFCAP);
+        boolean selfCap = recording.layout().equals(OpenCvReader.SELFCAP);
         List<Path> supplied = folder.findAll(KEYFRAME_FOLDERS);
         // SelfCap numbers its clouds by the uncut footage, and the smallest number is the videos' frame 0.
         long zero = supplied.stream()

@@ -17,16 +17,17 @@ import trigs.io.InputException;
 import trigs.io.Reporter;
 
 /** Applies the settings to each selected camera, and checks its files against its calibration. */
-record FeedDecoderFactory(Interpretation reading, CaptureSettings settings, MaskFiles masks, Reporter reporter) {
+record FeedDecoderFactory(Interpretation interpretation, CaptureSettings settings, MaskFiles masks, Reporter reporter) {
     FeedDecoder decoder(CalibratedCamera camera, FrameSource footage, FeedClock clock, boolean heldOut) {
         int end = clock.first() + clock.frames();
         requirePresent(camera, footage.files(clock.first(), end));
         if (footage instanceof FrameSource.Video video) {
             video.file().notes().forEach(note -> reporter.warn(video.path() + ": " + note));
         }
-        PictureGeometry geometry = reading.geometry(camera, clock.first(), reporter);
-        Camera undistorted =
-                reading.reading().is(Reading.Key.UNDISTORT, "crop") ? geometry.withoutBlankPixels() : geometry.shown();
+        PictureGeometry geometry = interpretation.geometry(camera, clock.first(), reporter);
+        Camera undistorted = interpretation.options().is(ReaderOptions.Key.UNDISTORT, "crop")
+                ? geometry.withoutBlankPixels()
+                : geometry.shown();
         List<Path> maskFiles = masks.of(camera, clock.first(), end);
         requirePresent(camera, maskFiles.size() > 1 ? maskFiles.subList(clock.first(), end) : maskFiles);
         return new FeedDecoder(
@@ -70,7 +71,7 @@ record FeedDecoderFactory(Interpretation reading, CaptureSettings settings, Mask
     /** SelfCap's protocol, which crops, also rounds the sides down. */
     private int shrunk(int side) {
         return (int)
-                (reading.reading().is(Reading.Key.UNDISTORT, "crop")
+                (interpretation.options().is(ReaderOptions.Key.UNDISTORT, "crop")
                         ? Math.floor(side / settings.downscale())
                         : Math.round(side / settings.downscale()));
     }
@@ -81,7 +82,7 @@ record FeedDecoderFactory(Interpretation reading, CaptureSettings settings, Mask
                 String state = Files.isSymbolicLink(file) ? "is a link to nothing" : "is missing";
                 throw new InputException(
                         file,
-                        state + ", though " + Names.of(reading.path()) + " needs it for camera " + camera.name()
+                        state + ", though " + Names.of(interpretation.path()) + " needs it for camera " + camera.name()
                                 + ". Restore it, or list the camera under exclude_cameras.");
             }
         }

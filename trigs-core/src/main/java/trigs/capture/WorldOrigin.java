@@ -15,8 +15,8 @@ final class WorldOrigin {
     private WorldOrigin() {}
 
     /** Zero, or a round point near the cameras where they lie far from zero. */
-    static Vec3 of(List<CalibratedCamera> cameras, Reading reading, Reporter reporter) {
-        return reading.get(Reading.Key.ORIGIN).map(WorldOrigin::parse).orElseGet(() -> near(cameras, reporter));
+    static Vec3 of(List<CalibratedCamera> cameras, ReaderOptions options, Reporter reporter) {
+        return options.get(ReaderOptions.Key.ORIGIN).map(WorldOrigin::parse).orElseGet(() -> near(cameras, reporter));
     }
 
     private static Vec3 parse(String text) {

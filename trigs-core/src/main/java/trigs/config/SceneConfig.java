@@ -22,7 +22,7 @@ import trigs.camera.Rig;
 import trigs.capture.Capture;
 import trigs.capture.CapturePlan;
 import trigs.capture.CorrectedRig;
-import trigs.capture.Reading;
+import trigs.capture.ReaderOptions;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.io.TextFiles;
@@ -104,7 +104,7 @@ public final class SceneConfig {
                         origin,
                         List.of(origin.toAbsolutePath().resolveSibling("")),
                         SceneYaml.parse(text, origin))
-                .withDefault(Reading.Key.READER_VERSION, "1");
+                .withDefault(ReaderOptions.Key.READER_VERSION, "1");
     }
 
     /** Whether {@link #with} takes the key. */
@@ -136,17 +136,17 @@ public final class SceneConfig {
     /** The keys that this scene asks of a run that it resumes. The run keeps the conventions that it began with. */
     public Map<String, String> valuesForResuming(SceneConfig run) {
         Map<String, String> values = fromYaml(toYaml(), origin).values();
-        values.remove(Reading.Key.READER_VERSION.label());
-        if (run.content.values().reading().isVersion1()) {
-            values.remove(Reading.Key.PIXEL_CENTRE.label());
-            values.remove(Reading.Key.UNDISTORT.label());
+        values.remove(ReaderOptions.Key.READER_VERSION.label());
+        if (run.content.values().options().isVersion1()) {
+            values.remove(ReaderOptions.Key.PIXEL_CENTRE.label());
+            values.remove(ReaderOptions.Key.UNDISTORT.label());
         }
         return values;
     }
 
     /** With the cameras and points counted from a model's origin, so that the two can be compared. */
     public SceneConfig relativeTo(Vec3 point) {
-        return with(Reading.Key.ORIGIN.label(), point.x() + "," + point.y() + "," + point.z());
+        return with(ReaderOptions.Key.ORIGIN.label(), point.x() + "," + point.y() + "," + point.z());
     }
 
     public int startFrame() {
@@ -172,7 +172,7 @@ public final class SceneConfig {
     public SceneConfig resolved(Rig rig) {
         // A rate that the user gives replaces the time stamps. One that is only recorded here must not.
         SceneConfig timed =
-                content.values().text("fps").isPresent() ? this : withDefault(Reading.Key.FRAME_TIMES, "stamps");
+                content.values().text("fps").isPresent() ? this : withDefault(ReaderOptions.Key.FRAME_TIMES, "stamps");
         return with(timed.content
                 .values()
                 .with("frames", String.valueOf(rig.frames()))
@@ -182,7 +182,7 @@ public final class SceneConfig {
                         rig.heldOut().stream().map(Feed::name).toList()));
     }
 
-    /** As {@link #resolved(Rig)}, and records the reading that the pictures bore out, so that it is not tested again. */
+    /** As {@link #resolved(Rig)}, and records what the pictures settled, so that it is not tested again. */
     public SceneConfig resolved(CapturePlan plan) {
         SceneConfig config = resolved(plan.rig());
         for (Map.Entry<String, String> choice : plan.choices().entrySet()) {
@@ -200,7 +200,7 @@ public final class SceneConfig {
     /** A scene file that means the same from any folder. */
     public String toYaml() {
         return new SceneYaml(
-                        withDefault(Reading.Key.READER_VERSION, "2")
+                        withDefault(ReaderOptions.Key.READER_VERSION, "2")
                                 .content
                                 .values()
                                 .with(SceneValues.NAME, name())
@@ -216,7 +216,7 @@ public final class SceneConfig {
             throw dataNotFound();
         }
         return new CapturePlan(
-                content.values().settings(folder), content.values().reading(), reporter);
+                content.values().settings(folder), content.values().options(), reporter);
     }
 
     /** For training: fills the frame cache first. */
@@ -229,8 +229,8 @@ public final class SceneConfig {
         return plan(reporter).openLazily();
     }
 
-    private SceneConfig withDefault(Reading.Key key, String value) {
-        return content.values().reading().get(key).isPresent() ? this : with(key.label(), value);
+    private SceneConfig withDefault(ReaderOptions.Key key, String value) {
+        return content.values().options().get(key).isPresent() ? this : with(key.label(), value);
     }
 
     private SceneConfig with(SceneValues values) {

@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import trigs.capture.CaptureSettings;
-import trigs.capture.Reading;
+import trigs.capture.ReaderOptions;
 import trigs.io.InputException;
 import trigs.math.Vec3;
 
@@ -37,9 +37,10 @@ record SceneValues(Map<String, List<String>> words) {
                             BACKGROUND,
                             "masks",
                             "points"),
-                    Arrays.stream(Reading.Key.values()).map(Reading.Key::label))
+                    Arrays.stream(ReaderOptions.Key.values()).map(ReaderOptions.Key::label))
             .toList();
-    static final Set<String> LISTS = Set.of(TEST_CAMERAS, EXCLUDE_CAMERAS, BACKGROUND, Reading.Key.ORIGIN.label());
+    static final Set<String> LISTS =
+            Set.of(TEST_CAMERAS, EXCLUDE_CAMERAS, BACKGROUND, ReaderOptions.Key.ORIGIN.label());
     static final SceneValues NONE = new SceneValues(Map.of());
 
     private static final Pattern DECIMAL = Pattern.compile("\\+?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
@@ -57,7 +58,7 @@ record SceneValues(Map<String, List<String>> words) {
         changed.put(key, List.copyOf(value));
         SceneValues values = new SceneValues(changed);
         values.settings(Path.of(""));
-        values.reading();
+        values.options();
         return values;
     }
 
@@ -82,12 +83,12 @@ record SceneValues(Map<String, List<String>> words) {
                 .map(value -> LISTS.contains(key) ? String.join(",", value) : value.get(0));
     }
 
-    Reading reading() {
-        Reading reading = Reading.AUTOMATIC;
-        for (Reading.Key key : Reading.Key.values()) {
-            reading = reading.with(key, text(key.label()).orElse("auto"));
+    ReaderOptions options() {
+        ReaderOptions options = ReaderOptions.AUTOMATIC;
+        for (ReaderOptions.Key key : ReaderOptions.Key.values()) {
+            options = options.with(key, text(key.label()).orElse("auto"));
         }
-        return reading;
+        return options;
     }
 
     CaptureSettings settings(Path folder) {

@@ -10,7 +10,7 @@ import java.util.Optional;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.capture.CorrectedRig;
-import trigs.capture.Reading;
+import trigs.capture.ReaderOptions;
 import trigs.checkpoint.Model;
 import trigs.checkpoint.Models;
 import trigs.config.SceneConfig;
@@ -28,7 +28,7 @@ import trigs.math.Vec3;
  */
 public record TrainedRig(Path checkpoint, Model model, Rig rig) {
     private static final String HEADING = "# The capture of a trigs run, with the rig that training arrived at.";
-    private static final String KEY = Reading.Key.CORRECTED_RIG.label();
+    private static final String KEY = ReaderOptions.Key.CORRECTED_RIG.label();
 
     public static TrainedRig open(Path checkpoint) {
         Model model = Models.open(checkpoint);

@@ -12,12 +12,12 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import trigs.capture.CaptureSettings;
-import trigs.capture.Reading;
+import trigs.capture.ReaderOptions;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.files.FrameNumbering;
 import trigs.capture.files.FrameSource;
 import trigs.capture.files.Names;
-import trigs.capture.formats.OpenCvLayout;
+import trigs.capture.formats.OpenCvReader;
 import trigs.capture.formats.Recording;
 import trigs.io.InputException;
 import trigs.io.Reporter;
@@ -55,7 +55,7 @@ public final class FrameRange {
             Recording recording,
             List<CalibratedCamera> all,
             CaptureSettings settings,
-            Reading reading,
+            ReaderOptions options,
             Reporter reporter) {
         this.recording = recording;
         this.reporter = reporter;
@@ -66,13 +66,13 @@ public final class FrameRange {
                 .filter(video -> video.fps() > 0)
                 .toList();
         boolean stamped =
-                reading.get(Reading.Key.FRAME_TIMES).map("stamps"::equals).orElse(settings.fps() == null);
+                options.get(ReaderOptions.Key.FRAME_TIMES).map("stamps"::equals).orElse(settings.fps() == null);
         double own = videos.isEmpty() ? recording.fps() : usualRate(videos, stamped, settings.fps() == null);
         fps = settings.fps() != null ? settings.fps() : own > 0 ? own : USUAL_FPS;
         boolean uneven = stamped
                 && !videos.stream()
                         .allMatch(video -> FootageClock.stamped(video, own).isEven(own));
-        boolean cut = recording.instants() == 0 && !reading.isVersion1() && startApart(filmed, recording, fps);
+        boolean cut = recording.instants() == 0 && !options.isVersion1() && startApart(filmed, recording, fps);
         zero = cut ? filmed.stream().mapToDouble(CalibratedCamera::start).max().orElseThrow() : 0;
         cameras = filmed.stream()
                 .map(camera -> new Filmed(
@@ -187,7 +187,7 @@ public final class FrameRange {
         return spread > APART_SECONDS * fps
                 || (spread > APART_FRAMES
                         && Math.abs(starts.getMax() * fps) < 1
-                        && !OpenCvLayout.isOwn(recording)
+                        && !OpenCvReader.isOwn(recording)
                         && cameras.stream().allMatch(camera -> footage(camera).frames() > 2 * spread));
     }
 

@@ -8,14 +8,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import trigs.capture.Reading;
+import trigs.capture.ReaderOptions;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.CalibrationEntry;
 import trigs.capture.files.CaptureFolder;
 import trigs.capture.files.Folders;
 import trigs.capture.files.NamePairing;
 import trigs.capture.files.Names;
-import trigs.capture.formats.OpenCvLayout;
+import trigs.capture.formats.OpenCvReader;
 import trigs.capture.formats.Recording;
 import trigs.io.InputException;
 import trigs.io.Reporter;
@@ -31,12 +31,12 @@ public final class SyncOffsets {
             List<CalibratedCamera> cameras,
             Recording recording,
             Path calibration,
-            Reading reading,
+            ReaderOptions options,
             CaptureFolder folder,
             Reporter reporter) {
-        Optional<String> named = reading.get(Reading.Key.SYNC);
+        Optional<String> named = options.get(ReaderOptions.Key.SYNC);
         boolean ignored = named.map("none"::equalsIgnoreCase)
-                .orElse(recording.instants() > 0 || (reading.isVersion1() && !OpenCvLayout.isOwn(recording)));
+                .orElse(recording.instants() > 0 || (options.isVersion1() && !OpenCvReader.isOwn(recording)));
         if (ignored) {
             return cameras;
         }

@@ -16,7 +16,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
-import trigs.capture.Reading;
+import trigs.capture.ReaderOptions;
 import trigs.capture.files.PicturePattern.Kind;
 import trigs.image.PictureFiles;
 import trigs.io.InputException;
@@ -37,20 +37,20 @@ public final class PictureFinder {
     private static final int MAX_FOLDERS = 64;
 
     private final CaptureFolder folder;
-    private final Reading reading;
+    private final ReaderOptions options;
     private final ByCamera<String> heldOut;
     private final Map<PicturePattern, RigFootage> found = new HashMap<>();
     private final Map<PicturePattern, Optional<Boolean>> timeAxes = new HashMap<>();
 
     /** The pictures of the {@code heldOut} cameras are never looked at. */
-    public PictureFinder(CaptureFolder folder, Reading reading, Collection<String> heldOut) {
+    public PictureFinder(CaptureFolder folder, ReaderOptions options, Collection<String> heldOut) {
         this.folder = folder;
-        this.reading = reading;
+        this.options = options;
         this.heldOut = ByCamera.of(heldOut);
     }
 
     public NamePairing pair(Collection<String> names, RigFootage footage) {
-        return reading.isVersion1()
+        return options.isVersion1()
                 ? NamePairing.exact(names, footage.cameras())
                 : NamePairing.of(names, footage.cameras());
     }
@@ -148,7 +148,7 @@ public final class PictureFinder {
     /** Where folders and files are both numbered, either may be the cameras. */
     private RigFootage alongTime(RigFootage best, ToIntFunction<RigFootage> score, int perfect) {
         String text = best.pattern().text();
-        if (isGiven() || reading.isVersion1() || !text.contains(FRAME)) {
+        if (isGiven() || options.isVersion1() || !text.contains(FRAME)) {
             return best;
         }
         boolean cameraFirst = text.indexOf(CAMERA) < text.indexOf(FRAME);
@@ -182,7 +182,7 @@ public final class PictureFinder {
     }
 
     private boolean isGiven() {
-        return reading.get(Reading.Key.PICTURES).isPresent();
+        return options.get(ReaderOptions.Key.PICTURES).isPresent();
     }
 
     private boolean isUsual(RigFootage footage) {
@@ -205,13 +205,13 @@ public final class PictureFinder {
                 .toList();
         List<Supplier<Stream<PicturePattern>>> groups = new ArrayList<>();
         groups.add(this::usualPatterns);
-        if (!reading.isVersion1()) {
+        if (!options.isVersion1()) {
             groups.add(() -> known.stream().flatMap(this::patternsIn));
         }
         if (anywhere) {
             groups.add(() -> folder.pictureFolders().stream().map(place -> pattern(place, CAMERA, Kind.PHOTO)));
         }
-        if (anywhere && !reading.isVersion1()) {
+        if (anywhere && !options.isVersion1()) {
             List<Path> others = otherFolders(known);
             groups.add(() -> others.stream().flatMap(this::patternsIn));
             groups.add(() -> others.stream().map(place -> pattern(place, CAMERA, Kind.PHOTO)));
@@ -236,7 +236,7 @@ public final class PictureFinder {
     }
 
     private Stream<PicturePattern> givenPatterns() {
-        String text = Names.portable(reading.get(Reading.Key.PICTURES).orElseThrow());
+        String text = Names.portable(options.get(ReaderOptions.Key.PICTURES).orElseThrow());
         List<PicturePattern> patterns = (text.contains(FRAME)
                         ? Stream.of(Kind.FRAMES)
                         : Stream.of(Kind.VIDEO, Kind.PHOTO))

@@ -20,14 +20,14 @@ import trigs.io.TextFiles;
 public record CalibrationFile(LayoutReader reader, Path path) {
     /** In order of preference. */
     private static final List<LayoutReader> READERS = List.of(
-            new Dynamic3dgsLayout(),
-            new OpenCvLayout(),
-            new LlffLayout(),
-            new TransformsLayout(),
-            new ColmapLayout(),
-            new MetashapeLayout(),
-            new AniposeLayout(),
-            new PanopticLayout());
+            new Dynamic3dgsReader(),
+            new OpenCvReader(),
+            new LlffReader(),
+            new TransformsReader(),
+            new ColmapReader(),
+            new MetashapeReader(),
+            new AniposeReader(),
+            new PanopticReader());
 
     /** How much of a file is read to tell whether it is a calibration. */
     private static final int OPENING_CHARACTERS = 1 << 16;

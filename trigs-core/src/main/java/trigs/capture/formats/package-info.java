@@ -1,7 +1,8 @@
 /**
  * One reader for each layout of capture. A new layout implements {@link LayoutReader} and is listed in
- * {@link CalibrationFile}. It only parses its cameras: {@link CameraPairing} finds their pictures.
+ * {@link CalibrationFile}. It only parses its cameras: {@link CameraPairing} finds their pictures. It also needs
+ * a case in CalibrationFormatsTest and a row in docs/captures.md.
  *
- * <p>Start at {@link PanopticLayout}, the shortest. Uses capture.calibration and capture.files. Internal to capture.
+ * <p>Start at {@link PanopticReader}, the shortest. Uses capture.calibration and capture.files. Internal to capture.
  */
 package trigs.capture.formats;

@@ -13,7 +13,7 @@ import trigs.io.Reporter;
 
 /** Tests the training cameras, as they were finally read, against their pictures of one instant. */
 public record AgreementCheck(
-        Interpretation reading,
+        Interpretation interpretation,
         List<CalibratedCamera> cameras,
         Map<String, FeedClock> clocks,
         double fps,
@@ -34,7 +34,7 @@ public record AgreementCheck(
             reporter.warn(String.format(
                     Locale.ROOT,
                     "%s: camera %s disagrees with its neighbours' pictures by %.1f px, where the others agree to %.2f. It may have been moved or zoomed since, or have another's pictures. Calibrate it again, or list it under exclude_cameras.",
-                    reading.path(),
+                    interpretation.path(),
                     camera,
                     errors.of(List.of(camera)).pixels(),
                     errors.without(errors.outliers()).pixels()));
@@ -44,11 +44,12 @@ public record AgreementCheck(
 
     /** A warning if the rig as a whole is wrong. Only a few cameras are compared unless those disagree. */
     public Optional<String> quick() {
-        return fault(measure(ReadingSearch.FEW)).flatMap(few -> fault(measure(3 * ReadingSearch.FEW)));
+        return fault(measure(InterpretationSearch.FEW)).flatMap(few -> fault(measure(3 * InterpretationSearch.FEW)));
     }
 
     private boolean isSlight(EpipolarErrors errors) {
-        double focal = reading.geometry(cameras.get(0), clock(cameras.get(0)).first(), Reporter.SILENT)
+        double focal = interpretation
+                .geometry(cameras.get(0), clock(cameras.get(0)).first(), Reporter.SILENT)
                 .shown()
                 .fy();
         return errors.pixels() < SLIGHT_RADIANS * focal;
@@ -62,7 +63,7 @@ public record AgreementCheck(
                         isSlight(wrong)
                                 ? "%s: is a little off: the pictures' matches lie %.1f px from their epipolar lines. Training corrects an error this small, unless correct_pose is off."
                                 : "%s: does not agree with these pictures: their matches lie %.1f px from the epipolar lines. Check that it is of this take, at this size, and that each camera has its own pictures; or run 'trigs calibrate'.",
-                        reading.path(),
+                        interpretation.path(),
                         wrong.pixels()));
     }
 
@@ -76,7 +77,7 @@ public record AgreementCheck(
                     FeedClock clock = clock(camera);
                     int frame = clock.first()
                             + (int) Math.min(clock.frames() - 1, Math.round((latest - clock.start()) * fps));
-                    return new View(camera, frame, reading.geometry(camera, clock.first(), Reporter.SILENT));
+                    return new View(camera, frame, interpretation.geometry(camera, clock.first(), Reporter.SILENT));
                 })
                 .toList();
         return epipolar.measure(views, NEIGHBOURS);

@@ -14,7 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import trigs.capture.Reading;
+import trigs.capture.ReaderOptions;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.Intrinsics;
 import trigs.capture.files.CaptureFolder;
@@ -70,7 +70,7 @@ public final class Calibrations {
 
     /** Of the first layout that has pictures, the calibration that fits them best. */
     CalibrationFile likeliest() {
-        if (found.size() == 1 || context.reading().isVersion1()) {
+        if (found.size() == 1 || context.options().isVersion1()) {
             return found.get(0);
         }
         List<CalibrationFile> bests = new ArrayList<>();
@@ -78,7 +78,7 @@ public final class Calibrations {
                 .collect(Collectors.groupingBy(CalibrationFile::reader, LinkedHashMap::new, Collectors.toList()))
                 .values()) {
             // A fault in the preferred calibration is the user's to see, so it is not passed over.
-            read(layout.get(0), context.reading(), Reporter.SILENT);
+            read(layout.get(0), context.options(), Reporter.SILENT);
             CalibrationFile best = layout.get(0).reader().findsInOrderOfPreference()
                     ? layout.get(0)
                     : Collections.max(layout, Comparator.comparing(this::fit, Fit.ORDER));
@@ -108,10 +108,10 @@ public final class Calibrations {
     }
 
     /** Sends {@code reporter} what the reader had to say. */
-    public Recording read(CalibrationFile file, Reading reading, Reporter reporter) {
-        Read read = reads.computeIfAbsent(List.of(file, reading.get(Reading.Key.ROW_ORDER)), unread -> {
+    public Recording read(CalibrationFile file, ReaderOptions options, Reporter reporter) {
+        Read read = reads.computeIfAbsent(List.of(file, options.get(ReaderOptions.Key.ROW_ORDER)), unread -> {
             KeptMessages messages = new KeptMessages();
-            return new Read(file.reader().read(file.path(), context.with(reading, messages)), messages);
+            return new Read(file.reader().read(file.path(), context.with(options, messages)), messages);
         });
         read.messages.sendTo(reporter);
         return read.recording;
@@ -120,7 +120,7 @@ public final class Calibrations {
     private Fit fit(CalibrationFile file) {
         try {
             List<CalibratedCamera> cameras =
-                    read(file, context.reading(), Reporter.SILENT).cameras();
+                    read(file, context.options(), Reporter.SILENT).cameras();
             List<CalibratedCamera> paired =
                     cameras.stream().filter(camera -> camera.footage() != null).toList();
             if (paired.isEmpty()) {

@@ -29,7 +29,7 @@ import trigs.math.Vec3;
 
 /**
  * Measures the {@link Agreement} of cameras with their pictures. Matches are found without any calibration and are kept,
- * so that trying another reading of the same pictures costs almost nothing.
+ * so that trying another interpretation of the same pictures costs almost nothing.
  */
 public final class EpipolarCheck {
     /** The longer side, in pixels, to which pictures are shrunk for matching. */
@@ -45,7 +45,7 @@ public final class EpipolarCheck {
     private final Map<StoredFrame, Optional<Features>> features = new ConcurrentHashMap<>();
     private final Map<List<StoredFrame>, List<Match>> matches = new ConcurrentHashMap<>();
 
-    /** One picture of a camera, in some reading. */
+    /** One picture of a camera, in some interpretation. */
     record View(CalibratedCamera camera, int frame, PictureGeometry geometry) {
         private FrameSource footage() {
             return Objects.requireNonNull(camera.footage());

@@ -61,7 +61,7 @@ record EpipolarErrors(List<PairError> pairs) {
                 .toList();
     }
 
-    /** For comparing readings: the geometric mean of the pairs' errors. Infinite without pairs. */
+    /** For comparing interpretations: the geometric mean of the pairs' errors. Infinite without pairs. */
     double score() {
         return Math.exp(pairs.stream()
                 .mapToDouble(pair -> Math.log(Math.max(NEGLIGIBLE, Math.min(GROSS, pair.shrunkPixels))))

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import trigs.capture.Reading;
+import trigs.capture.ReaderOptions;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.Intrinsics;
 import trigs.capture.calibration.PoseConvention;
@@ -14,9 +14,9 @@ import trigs.capture.formats.Recording;
 import trigs.io.Reporter;
 
 /** One way to understand a capture: a calibration, and the conventions that its numbers are taken in. */
-public record Interpretation(CalibrationFile calibration, Reading reading) {
-    Interpretation with(Reading.Key key, String value) {
-        return new Interpretation(calibration, reading.with(key, value));
+public record Interpretation(CalibrationFile calibration, ReaderOptions options) {
+    Interpretation with(ReaderOptions.Key key, String value) {
+        return new Interpretation(calibration, options.with(key, value));
     }
 
     public Path path() {
@@ -24,20 +24,20 @@ public record Interpretation(CalibrationFile calibration, Reading reading) {
     }
 
     PoseConvention poses() {
-        return reading.get(Reading.Key.POSES)
+        return options.get(ReaderOptions.Key.POSES)
                 .map(PoseConvention::labelled)
                 .orElse(calibration.reader().poses());
     }
 
     Optional<PictureSize> calibratedSize() {
-        return reading.get(Reading.Key.CALIBRATED_SIZE)
+        return options.get(ReaderOptions.Key.CALIBRATED_SIZE)
                 .filter(text -> !text.equals("pictures"))
                 .map(PictureSize::parse);
     }
 
     /** The calibration's cameras, with world-to-camera poses and the first pixel's centre at (0.5, 0.5). */
     public List<CalibratedCamera> cameras(Recording recording) {
-        double firstPixel = reading.get(Reading.Key.PIXEL_CENTRE)
+        double firstPixel = options.get(ReaderOptions.Key.PIXEL_CENTRE)
                 .map(text -> text.matches("colmap|0\\.5") ? Recording.COLMAP_PIXEL : Recording.OPENCV_PIXEL)
                 .orElse(recording.firstPixel());
         return recording.cameras().stream()

@@ -15,7 +15,7 @@ import trigs.capture.files.Folders;
 import trigs.capture.files.Names;
 
 /** A COLMAP model: of still photos, or of a rig with a video or frames named after each image. */
-final class ColmapLayout implements LayoutReader {
+final class ColmapReader implements LayoutReader {
     private static final String NAME = "colmap";
 
     /** Folders in which tools keep a project of their own: 3DGS's convert.py, or one for each instant. */

@@ -14,8 +14,8 @@ import trigs.camera.Camera;
 import trigs.camera.OpticalAxes;
 import trigs.camera.Pose;
 import trigs.capture.CaptureSettings;
-import trigs.capture.Reading;
-import trigs.capture.Reading.Key;
+import trigs.capture.ReaderOptions;
+import trigs.capture.ReaderOptions.Key;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.PoseConvention;
 import trigs.capture.files.CaptureFolder;
@@ -25,11 +25,11 @@ import trigs.io.InputException;
 import trigs.io.Reporter;
 
 /**
- * Settles what a capture's files leave open by testing each reading against the training cameras' pictures. A capture
- * whose numbers leave no doubt is not tested, and one whose pictures give no matches is read as it is written.
+ * Settles what a capture's files leave open by testing each interpretation against the training cameras' pictures. A
+ * capture whose numbers leave no doubt is not tested, and one whose pictures give no matches is read as it is written.
  */
-public final class ReadingSearch {
-    /** How many cameras are compared, each with each: first to confirm the reading as written, then to find another. */
+public final class InterpretationSearch {
+    /** How many cameras are compared, each with each: to confirm the files as written, and then to search. */
     static final int FEW = 4;
 
     private static final int MANY = 8;
@@ -37,10 +37,10 @@ public final class ReadingSearch {
     /** Of a set of photos, so many show whether they have the calibrated size. */
     private static final int MAX_PHOTOS = 16;
 
-    /** A reading replaces a plainer one only if its error is below this share of that one's. */
+    /** An interpretation replaces a plainer one only if its error is below this share of that one's. */
     private static final double CLEARLY_BETTER = 0.6;
 
-    /** The largest error, in shrunken pixels, that a reading may have to be chosen. */
+    /** The largest error, in shrunken pixels, that an interpretation may have to be chosen. */
     private static final double ROUGH = 4;
 
     /** The cosine of the angle from its axis within which a camera counts as aimed at a point. */
@@ -52,11 +52,12 @@ public final class ReadingSearch {
     private final Interpretation written;
     private final List<String> warnings = new ArrayList<>();
 
-    public ReadingSearch(Calibrations calibrations, CaptureSettings settings, Reading reading, EpipolarCheck check) {
+    public InterpretationSearch(
+            Calibrations calibrations, CaptureSettings settings, ReaderOptions options, EpipolarCheck check) {
         this.calibrations = calibrations;
         this.settings = settings;
         this.check = check;
-        written = new Interpretation(calibrations.likeliest(), reading);
+        written = new Interpretation(calibrations.likeliest(), options);
     }
 
     /** What {@link #choose} changed, and what it could not settle. */
@@ -65,7 +66,7 @@ public final class ReadingSearch {
     }
 
     public Interpretation choose() {
-        if (written.reading().isVersion1()) {
+        if (written.options().isVersion1()) {
             return written;
         }
         SizeSuspicion suspicion = isOpen(Key.CALIBRATED_SIZE) ? suspectSizes() : SizeSuspicion.NONE;
@@ -75,12 +76,12 @@ public final class ReadingSearch {
         }
         List<String> tested = names(EpipolarCheck.sample(cameras, suspicion.names(), MANY));
         Function<Interpretation, EpipolarErrors> measure =
-                reading -> suspicion.cameras().isEmpty()
-                        ? measure(reading, tested)
-                        : measure(reading, tested).of(suspicion.names());
+                interpretation -> suspicion.cameras().isEmpty()
+                        ? measure(interpretation, tested)
+                        : measure(interpretation, tested).of(suspicion.names());
         EpipolarErrors asWritten = measure.apply(written);
         boolean agrees = asWritten.score() < EpipolarErrors.TOLERANCE;
-        // A calibration that is rough in any reading, as one without principal points is, still shows the right one.
+        // A rough calibration, such as one without principal points, still shows which interpretation is right.
         double limit = Math.max(
                 EpipolarErrors.TOLERANCE, asWritten.pairs().isEmpty() ? 0 : Math.min(ROUGH, asWritten.score() / 3));
         Interpretation best = written;
@@ -121,8 +122,8 @@ public final class ReadingSearch {
         keys.put(Key.POSES.label(), chosen.poses().label());
         keys.put(
                 Key.CALIBRATED_SIZE.label(),
-                chosen.reading().get(Key.CALIBRATED_SIZE).orElse("pictures"));
-        chosen.reading().get(Key.ROW_ORDER).ifPresent(order -> keys.put(Key.ROW_ORDER.label(), order));
+                chosen.options().get(Key.CALIBRATED_SIZE).orElse("pictures"));
+        chosen.options().get(Key.ROW_ORDER).ifPresent(order -> keys.put(Key.ROW_ORDER.label(), order));
         return keys;
     }
 
@@ -136,10 +137,10 @@ public final class ReadingSearch {
     }
 
     private boolean isOpen(Key key) {
-        return written.reading().get(key).isEmpty();
+        return written.options().get(key).isEmpty();
     }
 
-    /** False where the cameras are aimed at one place as they are written, and in no other reading. */
+    /** False where the cameras are aimed at one place as they are written, and in no other interpretation. */
     private boolean isAmbiguous(List<CalibratedCamera> cameras) {
         return cameras.size() > 1
                 && isOpen(Key.POSES)
@@ -194,14 +195,14 @@ public final class ReadingSearch {
             calibrations.all().stream()
                     .filter(file -> !file.equals(written.calibration()))
                     .limit(3)
-                    .forEach(file -> all.add(new Interpretation(file, written.reading())));
+                    .forEach(file -> all.add(new Interpretation(file, written.options())));
         }
         vary(all, Key.ROW_ORDER, isLlff() ? List.of("text", "number", "unpadded") : List.of());
         vary(all, Key.POSES, conventions().map(PoseConvention::label).toList());
         vary(all, Key.CALIBRATED_SIZE, sizes.stream().map(PictureSize::toString).toList());
         return all.stream()
                 .sorted(Comparator.comparingLong(other -> Arrays.stream(Key.values())
-                        .filter(key -> other.reading().get(key).isPresent())
+                        .filter(key -> other.options().get(key).isPresent())
                         .count()))
                 .toList();
     }
@@ -223,7 +224,7 @@ public final class ReadingSearch {
             changes.add("its poses are read as " + best.poses().inWords() + " ('poses: "
                     + best.poses().label() + "')");
         }
-        best.reading()
+        best.options()
                 .get(Key.ROW_ORDER)
                 .filter(any -> isOpen(Key.ROW_ORDER))
                 .ifPresent(order ->
@@ -256,16 +257,17 @@ public final class ReadingSearch {
                             camera.name(), camera.intrinsics().get(), new PictureSize(shown.width(), shown.height())));
                 }
             } catch (InputException refusedWhenItIsUsed) {
-                // The camera is refused with its own message once the reading is settled.
+                // The camera is refused with its own message once the interpretation is settled.
             }
         }
         SizeSuspicion.ofUndistortedModel(sized, written.path()).ifPresent(warnings::add);
         return SizeSuspicion.of(sized);
     }
 
-    private CameraSelection selection(Interpretation reading) {
-        Recording recording = calibrations.read(reading.calibration(), reading.reading(), Reporter.SILENT);
-        return CameraSelection.of(reading.cameras(recording), settings, reading.path(), Reporter.SILENT);
+    private CameraSelection selection(Interpretation interpretation) {
+        Recording recording =
+                calibrations.read(interpretation.calibration(), interpretation.options(), Reporter.SILENT);
+        return CameraSelection.of(interpretation.cameras(recording), settings, interpretation.path(), Reporter.SILENT);
     }
 
     private int frame(CalibratedCamera camera) {
@@ -274,10 +276,10 @@ public final class ReadingSearch {
     }
 
     /** The training cameras that have pictures. None where each picture is of another time. */
-    private List<CalibratedCamera> comparable(Interpretation reading) {
-        CameraSelection selection = selection(reading);
+    private List<CalibratedCamera> comparable(Interpretation interpretation) {
+        CameraSelection selection = selection(interpretation);
         boolean fixed = calibrations
-                        .read(reading.calibration(), reading.reading(), Reporter.SILENT)
+                        .read(interpretation.calibration(), interpretation.options(), Reporter.SILENT)
                         .instants()
                 == 0;
         return selection.cameras().stream()
@@ -287,13 +289,13 @@ public final class ReadingSearch {
                 .toList();
     }
 
-    /** How the first pictures of the named cameras agree, each with each. No pairs where the reading fails for any. */
-    private EpipolarErrors measure(Interpretation reading, List<String> names) {
+    /** How the first pictures of the named cameras agree, each with each. No pairs if any cannot be read so. */
+    private EpipolarErrors measure(Interpretation interpretation, List<String> names) {
         try {
-            List<View> views = comparable(reading).stream()
+            List<View> views = comparable(interpretation).stream()
                     .filter(camera -> names.contains(camera.name()))
-                    .map(camera ->
-                            new View(camera, frame(camera), reading.geometry(camera, frame(camera), Reporter.SILENT)))
+                    .map(camera -> new View(
+                            camera, frame(camera), interpretation.geometry(camera, frame(camera), Reporter.SILENT)))
                     .toList();
             return check.measure(views.size() == names.size() ? views : List.of(), MANY);
         } catch (InputException refusedIfItIsChosen) {

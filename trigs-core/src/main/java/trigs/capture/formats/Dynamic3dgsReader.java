@@ -24,7 +24,7 @@ import trigs.io.Reporter;
 import trigs.io.TextFiles;
 
 /** Dynamic 3D Gaussians: train_meta.json and test_meta.json, indexed by time and then by camera. */
-final class Dynamic3dgsLayout implements LayoutReader {
+final class Dynamic3dgsReader implements LayoutReader {
     private static final String NAME = "dynamic3dgs";
     private static final double FPS = 30;
 
@@ -57,7 +57,7 @@ final class Dynamic3dgsLayout implements LayoutReader {
                 .find(Folders.parent(file), "test_meta.json")
                 .ifPresent(test -> cameras.addAll(viewsByCamera(test, true)));
         Path pictures = folder.find("ims").orElse(folder.root().resolve("ims"));
-        boolean fixed = cameras.stream().allMatch(Dynamic3dgsLayout::standsStill);
+        boolean fixed = cameras.stream().allMatch(Dynamic3dgsReader::standsStill);
         cameras.stream()
                 .filter(views -> !standsStill(views))
                 .findFirst()

@@ -24,7 +24,7 @@ import trigs.math.Mat3;
 import trigs.math.Vec3;
 
 /** Agisoft Metashape's cameras.xml: camera-to-world matrices, and a lens for each sensor. */
-final class MetashapeLayout implements LayoutReader {
+final class MetashapeReader implements LayoutReader {
     private static final String NAME = "metashape";
     private static final Pattern CHUNK = Pattern.compile("<(chunk|sensors)\\b");
 
@@ -71,7 +71,7 @@ final class MetashapeLayout implements LayoutReader {
         // Each component has a world of its own, so only the largest is used.
         List<XmlElement> used = aligned(chunk);
         List<String> others = chunks.stream()
-                .flatMap(MetashapeLayout::cameras)
+                .flatMap(MetashapeReader::cameras)
                 .filter(camera -> !used.contains(camera))
                 .map(camera -> camera.attribute("label"))
                 .toList();

@@ -19,7 +19,7 @@ import trigs.io.InputException;
 import trigs.io.TextFiles;
 
 /** The TOML of Anipose, SLEAP, Pose2Sim and FreeMoCap: a table for each camera, with OpenCV's conventions. */
-final class AniposeLayout implements LayoutReader {
+final class AniposeReader implements LayoutReader {
     private static final String NAME = "anipose";
     private static final Pattern CAMERA_KEY = Pattern.compile("(?m)^\\h*\"?(matrix|distortions)\"?\\h*=");
 

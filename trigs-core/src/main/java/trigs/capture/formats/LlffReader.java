@@ -7,7 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import trigs.camera.Pose;
-import trigs.capture.Reading;
+import trigs.capture.ReaderOptions;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.CalibrationEntry;
 import trigs.capture.calibration.Distortion;
@@ -24,7 +24,7 @@ import trigs.io.Npy;
 import trigs.math.Vec3;
 
 /** N3V and LLFF: row i of poses_bounds.npy belongs to the i-th video, frame folder or photo. */
-final class LlffLayout implements LayoutReader {
+final class LlffReader implements LayoutReader {
     private static final int ROW = 17;
     private static final int COLUMNS = 5;
     private static final String N3V_HELD_OUT = "cam00";
@@ -142,8 +142,8 @@ final class LlffLayout implements LayoutReader {
 
     private static String rowOrder(Path file, ReaderContext context) {
         boolean multipleView = Names.of(file).equalsIgnoreCase(MULTIPLE_VIEW)
-                && !context.reading().isVersion1();
-        return context.reading().get(Reading.Key.ROW_ORDER).orElse(multipleView ? "unpadded" : "text");
+                && !context.options().isVersion1();
+        return context.options().get(ReaderOptions.Key.ROW_ORDER).orElse(multipleView ? "unpadded" : "text");
     }
 
     /** LLFF writes its rows in the order of the names as text, where 10 comes before 2. */
@@ -157,7 +157,7 @@ final class LlffLayout implements LayoutReader {
         };
         List<String> sorted = byNumber.stream().sorted(comparator).toList();
         if (!sorted.equals(byNumber)
-                && context.reading().get(Reading.Key.ROW_ORDER).isEmpty()) {
+                && context.options().get(ReaderOptions.Key.ROW_ORDER).isEmpty()) {
             String message =
                     file + ": rows are matched to the names sorted as text, as LLFF writes them: " + Names.list(sorted)
                             + ". If they are in numerical order, write 'row_order: number' in a scene file.";

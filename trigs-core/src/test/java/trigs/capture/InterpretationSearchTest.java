@@ -28,8 +28,8 @@ import trigs.math.Mat3;
 import trigs.math.Vec3;
 import trigs.testing.Studio;
 
-/** Readings that the files leave open are settled by the pictures, here those of the demo's room. */
-class ReadingSearchTest {
+/** Interpretations that the files leave open are settled by the pictures, here those of the demo's room. */
+class InterpretationSearchTest {
     private static final DemoCapture ROOM = new DemoCapture(12, 320, 240, 4);
     private static final List<Feed> FEEDS = ROOM.rig().training().subList(0, 5);
 
@@ -130,7 +130,7 @@ class ReadingSearchTest {
         photos(UnaryOperator.identity());
         calibrate(i -> Pose.at(
                 truePose(i).centre(),
-                Mat3.ofRotationVector(new Vec3(0.013 * (i % 3 - 1), 0, 0))
+                Mat3.ofRotationVector(new Vec3(0.012 * (2 * i % 5 - 2), 0, 0))
                         .times(truePose(i).rotation())));
         assertThat(new Loaded(root).plan.findings())
                 .singleElement()
@@ -148,7 +148,7 @@ class ReadingSearchTest {
     void picturesOfAnotherSizeThanWasCalibrated(int width, int height, int kept, double fx, double cy)
             throws IOException {
         photos(picture -> middleRows(Resampler.resize(picture, width, height), kept));
-        calibrate(ReadingSearchTest::truePose);
+        calibrate(InterpretationSearchTest::truePose);
         Loaded loaded = new Loaded(root);
         assertThat(loaded.feed("1").camera().fx()).isCloseTo(fx, within(1e-9));
         assertThat(loaded.feed("1").camera().cy()).isCloseTo(cy, within(1e-9));
@@ -159,7 +159,7 @@ class ReadingSearchTest {
     void oneCameraThatFilmedAtAnotherSize() throws IOException {
         photos(UnaryOperator.identity());
         PictureFiles.writePng(Resampler.resize(picture(3), 280, 210), root.resolve("images/3.png"));
-        calibrate(ReadingSearchTest::truePose);
+        calibrate(InterpretationSearchTest::truePose);
         assertThat(new Loaded(root).plan.rig().feeds())
                 .extracting(feed -> feed.camera().fx())
                 .containsExactly(320.0, 320.0, 320.0, 280.0, 320.0);
@@ -177,7 +177,7 @@ class ReadingSearchTest {
     @Test
     void aCropThatTheCalibrationKnowsOfIsLeftAlone() throws IOException {
         photos(picture -> rows(picture, 0, 180));
-        calibrate(ReadingSearchTest::truePose);
+        calibrate(InterpretationSearchTest::truePose);
         Loaded loaded = new Loaded(root);
         assertThat(loaded.feed("1").camera().cy()).isEqualTo(120);
         assertThat(loaded.warnings).isEmpty();
@@ -186,7 +186,7 @@ class ReadingSearchTest {
     @Test
     void blankPicturesSettleNothingAndAreNotRefused() throws IOException {
         photos(picture -> new Picture(240, 180));
-        calibrate(ReadingSearchTest::truePose);
+        calibrate(InterpretationSearchTest::truePose);
         Loaded loaded = new Loaded(root);
         assertThat(loaded.feed("1").camera().fx()).isEqualTo(320);
         assertThat(loaded.plan.agreement(loaded).pairs()).isEmpty();
@@ -227,7 +227,7 @@ class ReadingSearchTest {
     @ParameterizedTest
     @ValueSource(strings = {"%d/%d.png", "%2$d/%1$d.png"})
     void aSquareTreeOfNumbersIsReadAlongTime(String format) throws IOException {
-        calibrate(ReadingSearchTest::truePose);
+        calibrate(InterpretationSearchTest::truePose);
         BiFunction<Integer, Integer, Picture> small = (camera, frame) -> {
             Picture picture = Resampler.resize(picture(camera), 32, 24);
             picture.rgb()[0] = frame.byteValue();

@@ -24,13 +24,13 @@ import trigs.io.TextFiles;
 import trigs.io.YamlFiles;
 
 /** SelfCap, EasyVolcap and EasyMocap: intri.yml and extri.yml as OpenCV's FileStorage writes them. */
-public final class OpenCvLayout implements LayoutReader {
+public final class OpenCvReader implements LayoutReader {
     public static final String SELFCAP = "selfcap";
     private static final double SELFCAP_FPS = 60;
 
     /** Whether a recording was read from intri.yml and extri.yml. */
     public static boolean isOwn(Recording recording) {
-        return new OpenCvLayout().names().contains(recording.layout());
+        return new OpenCvReader().names().contains(recording.layout());
     }
 
     @Override
@@ -117,7 +117,7 @@ public final class OpenCvLayout implements LayoutReader {
                 || Names.of(directory).endsWith("-calib");
         // EasyVolcap copies COLMAP's intrinsics unchanged.
         boolean fromColmap = (intri.isEasyVolcaps() || extri.isEasyVolcaps())
-                && !context.reading().isVersion1();
+                && !context.options().isVersion1();
         return new Recording(
                 selfCap ? SELFCAP : "easyvolcap",
                 cameras,

@@ -8,8 +8,8 @@ import java.util.regex.Pattern;
 import trigs.io.InputException;
 
 /** The scene keys that say how a capture's files are meant. A key that is not set is left to the reader. Immutable. */
-public final class Reading {
-    public static final Reading AUTOMATIC = new Reading(new EnumMap<>(Key.class));
+public final class ReaderOptions {
+    public static final ReaderOptions AUTOMATIC = new ReaderOptions(new EnumMap<>(Key.class));
 
     private static final String NUMBER = "[-+]?(\\d{1,15}\\.?\\d*|\\.\\d+)(e[-+]?\\d\\d?)?";
 
@@ -49,12 +49,12 @@ public final class Reading {
 
     private final Map<Key, String> values;
 
-    private Reading(Map<Key, String> values) {
+    private ReaderOptions(Map<Key, String> values) {
         this.values = values;
     }
 
     /** Sets a key; "auto" clears it. Throws an {@link InputException} for a value that the key does not take. */
-    public Reading with(Key key, String text) {
+    public ReaderOptions with(Key key, String text) {
         Map<Key, String> changed = new EnumMap<>(Key.class);
         changed.putAll(values);
         String value = key == Key.PICTURES || key == Key.SYNC || key == Key.CORRECTED_RIG
@@ -67,7 +67,7 @@ public final class Reading {
         } else {
             throw new InputException(key.label() + " is '" + text + "'. Write " + key.inWords + ".");
         }
-        return new Reading(changed);
+        return new ReaderOptions(changed);
     }
 
     /** Empty where the choice is the reader's. */

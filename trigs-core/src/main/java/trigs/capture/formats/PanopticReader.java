@@ -15,7 +15,7 @@ import trigs.io.InputException;
 import trigs.io.TextFiles;
 
 /** CMU Panoptic Studio's calibration_SEQUENCE.json: OpenCV's conventions, in centimetres. */
-final class PanopticLayout implements LayoutReader {
+final class PanopticReader implements LayoutReader {
     private static final String NAME = "panoptic";
     private static final Pattern CAMERA_KEY = Pattern.compile("\"distCoef\"");
 

@@ -29,7 +29,7 @@ import trigs.io.InputException;
 import trigs.io.Reporter;
 
 /** transforms.json from nerfstudio and instant-ngp, and D-NeRF's transforms_train.json and transforms_test.json. */
-final class TransformsLayout implements LayoutReader {
+final class TransformsReader implements LayoutReader {
     private static final String NAME = "transforms";
     private static final Pattern TRAIN_FILE = Pattern.compile("(?i)(.*)_train\\.json");
 
@@ -53,7 +53,7 @@ final class TransformsLayout implements LayoutReader {
 
     @Override
     public boolean accepts(Path calibration) {
-        return Names.of(calibration).matches("(?i).*\\.json") && !new PanopticLayout().accepts(calibration);
+        return Names.of(calibration).matches("(?i).*\\.json") && !new PanopticReader().accepts(calibration);
     }
 
     @Override
@@ -89,7 +89,7 @@ final class TransformsLayout implements LayoutReader {
         List<List<SplitFrame>> fixedCameras = fixedCameras(splitFrames);
         boolean repeated = all.get(0).time().isEmpty() && fixedCameras.size() <= splitFrames.size() / 2;
         boolean untimedRig = repeated
-                && !context.reading().isVersion1()
+                && !context.options().isVersion1()
                 && fixedCameras.size() > 1
                 && fixedCameras.stream().map(List::size).distinct().count() == 1;
         if (repeated) {
@@ -122,7 +122,7 @@ final class TransformsLayout implements LayoutReader {
      */
     private static Optional<List<CalibratedCamera>> filmed(
             List<SplitFrame> frames, List<CalibratedCamera> listed, Path file, ReaderContext context) {
-        if (context.reading().isVersion1()
+        if (context.options().isVersion1()
                 || listed.stream().anyMatch(camera -> !camera.masks().isEmpty())
                 || !frames.stream()
                         .map(SplitFrame::frame)
@@ -140,7 +140,7 @@ final class TransformsLayout implements LayoutReader {
                         one.heldOut()))
                 .sorted(Comparator.comparing(CalibratedCamera::name, Names.NATURAL))
                 .toList();
-        return new CameraPairing(file, context.with(context.reading(), Reporter.SILENT))
+        return new CameraPairing(file, context.with(context.options(), Reporter.SILENT))
                 .filmed(views)
                 .filter(cameras -> cameras.stream()
                                 .filter(camera -> camera.footage() instanceof FrameSource.Video
