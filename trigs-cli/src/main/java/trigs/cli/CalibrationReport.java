@@ -24,7 +24,7 @@ record CalibrationReport(RigCalibration rig, CalibrationSettings settings) {
         if (!unknown.isEmpty() && settings.maxOffset() > 0) {
             warnings.add(format(
                     "No time offset was found for %s, so it is taken to start with the others. If the videos start more than %s s apart, raise"
-                            + " --max-offset. If little moves in the middle of the clip, choose a livelier part with"
+                            + " --max-offset. If little moves in the middle of the clip, choose a part with more motion with"
                             + " --from and --to.",
                     unknown, settings.maxOffset()));
         }

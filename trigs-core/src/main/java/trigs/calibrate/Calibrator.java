@@ -87,7 +87,7 @@ public final class Calibrator {
             throw new InputException(folder, "is not a folder. Give the folder that holds one video from each camera.");
         }
         Map<String, List<Path>> files = CapturePlan.footage(folder);
-        if (files.size() < RigCheck.MIN_CAMERAS) {
+        if (files.size() < CameraPruning.MIN_CAMERAS) {
             throw new InputException(
                     folder,
                     "has "
@@ -139,7 +139,7 @@ public final class Calibrator {
     }
 
     private void requireEnough(int cameras, int all) {
-        if (cameras < RigCheck.MIN_CAMERAS) {
+        if (cameras < CameraPruning.MIN_CAMERAS) {
             Map<String, String> namesByCause = leftOut.stream()
                     .collect(Collectors.groupingBy(
                             LeftOut::cause,
@@ -184,7 +184,7 @@ public final class Calibrator {
                         working.fisheye()),
                 footage.fps(),
                 rig.observations(2)[number],
-                RigCheck.medianError(rig.bundle(), number)
+                CameraPruning.medianError(rig.bundle(), number)
                         * footage.width()
                         / working.pinhole().width(),
                 solution.offsets().seconds()[number],

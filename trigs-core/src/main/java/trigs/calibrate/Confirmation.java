@@ -13,9 +13,10 @@ import trigs.math.Vec3;
  * measured from it is confirmed.
  *
  * @param still the matches of what stands still
- * @param lively the cameras before which much moves
+ * @param seeingMotion the cameras before which much moves
  */
-record Confirmation(Reconstruction rig, MatchGraph still, List<Integer> lively, Offsets offsets, double maxOffset) {
+record Confirmation(
+        Reconstruction rig, MatchGraph still, List<Integer> seeingMotion, Offsets offsets, double maxOffset) {
     /** The cosine of the angle within which two cameras surely match on a subject that both see. */
     private static final double SAME_WAY = Math.cos(Math.toRadians(40));
 
@@ -31,7 +32,7 @@ record Confirmation(Reconstruction rig, MatchGraph still, List<Integer> lively, 
             if (source == Source.PICTURES) {
                 continue;
             }
-            if (lively.contains(camera) ? repeats : 2 * disagreeing(camera) > agreeing(camera)) {
+            if (seeingMotion.contains(camera) ? repeats : 2 * disagreeing(camera) > agreeing(camera)) {
                 doubts.put(
                         camera,
                         "may be misplaced: the scene repeats itself, and nothing that moves confirms its place. Add a"
@@ -39,8 +40,8 @@ record Confirmation(Reconstruction rig, MatchGraph still, List<Integer> lively, 
                                 + " starts seconds from the others, raise --max-offset.");
             } else if (source == Source.NONE
                     && maxOffset > 0
-                    && lively.contains(camera)
-                    && hasLivelyNeighbour(camera)) {
+                    && seeingMotion.contains(camera)
+                    && hasNeighbourSeeingMotion(camera)) {
                 doubts.put(
                         camera,
                         "sees things move that agree with its neighbours' at no one offset within " + maxOffset
@@ -51,10 +52,10 @@ record Confirmation(Reconstruction rig, MatchGraph still, List<Integer> lively, 
         return doubts;
     }
 
-    private boolean hasLivelyNeighbour(int camera) {
+    private boolean hasNeighbourSeeingMotion(int camera) {
         Vec3 forward = rig.cameras().get(camera).pose().forward();
         return rig.placed().stream()
-                .filter(other -> other != camera && lively.contains(other))
+                .filter(other -> other != camera && seeingMotion.contains(other))
                 .anyMatch(other -> rig.cameras().get(other).pose().forward().dot(forward) > SAME_WAY);
     }
 

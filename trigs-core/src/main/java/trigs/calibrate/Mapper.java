@@ -94,8 +94,8 @@ final class Mapper {
 
     /** Adds to a rig that was made from fewer matches, and starts afresh if that still leaves half the cameras out. */
     Reconstruction extend(Reconstruction partial) {
-        Reconstruction grown = partial.placed().size() < RigCheck.MIN_CAMERAS ? partial : grow(partial);
-        if (2 * grown.placed().size() > unplaced.size() && grown.placed().size() >= RigCheck.MIN_CAMERAS) {
+        Reconstruction grown = partial.placed().size() < CameraPruning.MIN_CAMERAS ? partial : grow(partial);
+        if (2 * grown.placed().size() > unplaced.size() && grown.placed().size() >= CameraPruning.MIN_CAMERAS) {
             return grown;
         }
         Reconstruction fresh = reconstruct();

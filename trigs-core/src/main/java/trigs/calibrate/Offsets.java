@@ -43,6 +43,20 @@ record Offsets(double[] seconds, List<Source> sources) {
                         .toList());
     }
 
+    /** These for some cameras, and {@code others} for the rest. */
+    Offsets keeping(List<Integer> cameras, Offsets others) {
+        List<Offsets> chosen = IntStream.range(0, seconds.length)
+                .mapToObj(camera -> cameras.contains(camera) ? this : others)
+                .toList();
+        return new Offsets(
+                IntStream.range(0, seconds.length)
+                        .mapToDouble(camera -> chosen.get(camera).seconds[camera])
+                        .toArray(),
+                IntStream.range(0, seconds.length)
+                        .mapToObj(camera -> chosen.get(camera).sources.get(camera))
+                        .toList());
+    }
+
     /** NaN for the cameras that the pictures did not measure. */
     double[] fromPictures() {
         return IntStream.range(0, seconds.length)

@@ -22,6 +22,9 @@ record Reconstruction(Bundle bundle, List<Integer> placed) {
 
     private static final double MIN_AGREEING_SHARE = 0.2;
 
+    /** The share of a camera's verified matches that agree with the rig if it is placed well. */
+    private static final double MIN_VERIFIED_SHARE = 0.75;
+
     List<LensCamera> cameras() {
         return bundle.cameras();
     }
@@ -60,6 +63,35 @@ record Reconstruction(Bundle bundle, List<Integer> placed) {
         return new Reconstruction(
                 new Bundle(cameras(), tracks),
                 placed.stream().filter(other -> other != camera).toList());
+    }
+
+    /**
+     * Without the cameras whose verified matches mostly miss the rig's epipolar lines. If a third of the cameras do, the
+     * matches are at fault, and all stay.
+     */
+    Reconstruction withoutDisagreeing(MatchGraph graph) {
+        int[] verified = new int[cameras().size()];
+        int[] agreeing = new int[cameras().size()];
+        for (MatchGraph.Edge edge : graph.edges()) {
+            List<Integer> pair = List.of(edge.matches().first(), edge.matches().second());
+            if (edge.verified() >= MatchGraph.MIN_VERIFIED && placed.containsAll(pair)) {
+                int count = edge.matches()
+                        .agreeing(cameras().get(pair.get(0)), cameras().get(pair.get(1)), Mapper.PIXELS)
+                        .count();
+                for (int camera : pair) {
+                    verified[camera] += edge.verified();
+                    agreeing[camera] += count;
+                }
+            }
+        }
+        List<Integer> disagreeing = placed.stream()
+                .filter(camera -> agreeing[camera] < MIN_VERIFIED_SHARE * verified[camera])
+                .toList();
+        Reconstruction rest = this;
+        for (int camera : disagreeing) {
+            rest = rest.without(camera);
+        }
+        return 3 * disagreeing.size() < placed.size() ? rest : this;
     }
 
     /** Tracks made afresh from the matches that agree with the placed cameras, so that no early mistake lasts. */

@@ -13,7 +13,7 @@ import trigs.math.Workers;
 
 /** Takes a rig from about a degree to the limit of its pictures. */
 final class Refinement {
-    /** A moving point is seen again at the next instant with much the same error, so each sighting counts for less. */
+    /** The errors of one moving point at successive instants are correlated, so its noise is taken this much larger. */
     private static final double MOVING_NOISE_FACTOR = 1.5;
 
     private static final long MOVING_TRACKS_PER_CAMERA = 150;

@@ -48,26 +48,30 @@ final class RigSolver {
         MatchGraph still = MatchGraph.of(features, "Matching what stands still", workers, reporter);
         Reconstruction rig = place(still, Mapper::reconstruct);
         Synchroniser synchroniser = new Synchroniser(cameras, heard, window(heard), workers, reporter);
+        Offsets offsets = rig.placed().isEmpty() || maxOffset == 0
+                ? heard
+                : heard.with(synchroniser.offsets(rig, heard, maxOffset));
         MatchGraph all = still;
         MatchGraph moving = new MatchGraph(List.of());
-        Offsets offsets = heard;
-        if (rig.placed().size() < cameras.size()) {
-            // Plain or repeating walls leave cameras unplaced. The subject serves too, once the offsets are roughly
-            // known.
-            Reconstruction partial = rig;
-            Offsets rough = maxOffset == 0 ? heard : synchroniser.roughOffsets(partial, heard, maxOffset);
+        Reconstruction sure =
+                rig.placed().isEmpty() ? rig : rig.withoutDisagreeing(synchroniser.matches(offsets.seconds()));
+        if (sure.placed().size() < cameras.size()) {
+            // Plain or repeating walls leave cameras unplaced, or well off at the subject. The subject then places
+            // them, once their offsets are roughly known.
+            Offsets rough = synchroniser.searched(offsets.keeping(sure.placed(), heard), maxOffset);
             MatchGraph subject = synchroniser.matches(rough.seconds());
             all = still.plus(subject);
-            Reconstruction larger = place(all, mapper -> mapper.extend(partial));
-            if (larger.placed().size() > partial.placed().size()) {
+            Reconstruction larger = place(all, mapper -> mapper.extend(sure));
+            if (larger.placed().size() > sure.placed().size()
+                    && larger.placed().size() >= rig.placed().size()) {
                 rig = larger;
                 moving = subject;
                 offsets = rough;
             }
         }
-        RigCheck check = new RigCheck();
-        if (rig.placed().size() < RigCheck.MIN_CAMERAS) {
-            return new Solution(rig, LensModel.FULL, heard, leftOut(rig, all, check));
+        CameraPruning pruning = new CameraPruning();
+        if (rig.placed().size() < CameraPruning.MIN_CAMERAS) {
+            return new Solution(rig, LensModel.FULL, heard, leftOut(rig, all, pruning));
         }
         try (Reporter.Progress progress = reporter.begin("Refining and synchronising", ROUNDS + 1L)) {
             for (int round = 0; round < ROUNDS; round++) {
@@ -82,16 +86,16 @@ final class RigSolver {
                 progress.advanceTo(round + 1L, "");
             }
             for (Map.Entry<Integer, String> doubt : new Confirmation(
-                            rig, still, synchroniser.lively(), offsets, maxOffset)
+                            rig, still, synchroniser.seeingMotion(), offsets, maxOffset)
                     .doubts()
                     .entrySet()) {
-                rig = check.without(rig, doubt.getKey(), doubt.getValue());
+                rig = pruning.without(rig, doubt.getKey(), doubt.getValue());
             }
-            LensModel.Fit fit = check.checked(rig);
+            LensModel.Fit fit = pruning.pruned(rig);
             rig = fit.rig();
             progress.advanceTo(ROUNDS + 1L, "");
             offsets = offsets.roundedIfTriggered(cameras, rig.placed()).fromLastStart(rig.placed());
-            return new Solution(rig, fit.model(), offsets, leftOut(rig, all, check));
+            return new Solution(rig, fit.model(), offsets, leftOut(rig, all, pruning));
         }
     }
 
@@ -119,10 +123,10 @@ final class RigSolver {
         return new Interval(middle - half, middle + half);
     }
 
-    private List<LeftOut> leftOut(Reconstruction rig, MatchGraph graph, RigCheck check) {
+    private List<LeftOut> leftOut(Reconstruction rig, MatchGraph graph, CameraPruning pruning) {
         return IntStream.range(0, cameras.size())
                 .filter(camera -> !rig.placed().contains(camera))
-                .mapToObj(camera -> new LeftOut(cameras.get(camera).name(), check.cause(camera, rig, graph)))
+                .mapToObj(camera -> new LeftOut(cameras.get(camera).name(), pruning.cause(camera, rig, graph)))
                 .toList();
     }
 }

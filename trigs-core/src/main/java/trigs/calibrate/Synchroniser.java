@@ -23,7 +23,7 @@ final class Synchroniser {
     private static final int MIN_KEYFRAMES = 12;
 
     /** How many moving features a keyframe has, on average, where much moves. */
-    private static final int LIVELY_FEATURES = 40;
+    private static final int MIN_MOVING_FEATURES = 40;
 
     /** In seconds: how far an offset may move when it is measured again. */
     private static final double SECOND_RANGE = 0.4;
@@ -48,10 +48,10 @@ final class Synchroniser {
     }
 
     /** The cameras before which much moves. */
-    List<Integer> lively() {
+    List<Integer> seeingMotion() {
         return IntStream.range(0, features.size())
                 .filter(camera -> features.get(camera).count()
-                        > LIVELY_FEATURES
+                        > MIN_MOVING_FEATURES
                                 * Math.max(
                                         MIN_KEYFRAMES / 2, features.get(camera).keyframeTimes().length))
                 .boxed()
@@ -78,15 +78,17 @@ final class Synchroniser {
                 .toList();
     }
 
-    /** Measured for the placed cameras, and searched for the others that the sound does not place. */
-    Offsets roughOffsets(Reconstruction rig, Offsets heard, double maxOffset) {
-        Offsets measured = rig.placed().isEmpty() ? heard : heard.with(offsets(rig, heard, maxOffset));
+    /** With rough offsets for the cameras that have none, from the pictures but with no geometry. */
+    Offsets searched(Offsets measured, double maxOffset) {
+        if (maxOffset == 0) {
+            return measured;
+        }
         List<Integer> known = IntStream.range(0, features.size())
                 .filter(camera -> measured.sources().get(camera) != Source.NONE)
                 .boxed()
                 .toList();
         if (known.isEmpty()) {
-            known = lively().stream().limit(1).toList();
+            known = seeingMotion().stream().limit(1).toList();
         }
         // Half the instants are enough to tell offsets apart.
         double[] all = instants(measured.seconds());

@@ -19,9 +19,10 @@ final class OffsetVotes {
     /** The error in pixels that a match has although the clocks are right. */
     private static final double NOISE = 0.5;
 
-    /** A vote is never taken as more exact than this, nor counted if less exact than that, in frames. */
+    /** In frames: the least standard deviation of a vote, however fast its feature moves. */
     private static final double MIN_DEVIATION = 0.08;
 
+    /** In frames. A vote with a larger standard deviation comes from a feature too slow to tell time, and is dropped. */
     private static final double MAX_DEVIATION = 1.5;
 
     /** By how many seconds the second camera's clock is ahead of the first's, and the standard deviation of that. */

@@ -18,7 +18,7 @@ import trigs.math.Vec3;
 import trigs.testing.TexturedRoom;
 
 class ConfirmationTest {
-    private static final List<LensCamera> CAMERAS = IntStream.range(0, 3)
+    private static final List<LensCamera> CAMERAS = IntStream.range(0, 6)
             .mapToObj(number -> TexturedRoom.camera(number, 640, 480, 0.8))
             .toList();
     private static final List<Integer> ALL = List.of(0, 1, 2);
@@ -37,11 +37,12 @@ class ConfirmationTest {
         return new MatchGraph.Edge(new Matches(first, second, matches), matches.size());
     }
 
-    private static Map<Integer, String> doubts(boolean repeats, List<Integer> lively, Source last, double maxOffset) {
+    private static Map<Integer, String> doubts(
+            boolean repeats, List<Integer> seeingMotion, Source last, double maxOffset) {
         return new Confirmation(
                         new Reconstruction(new Bundle(CAMERAS, List.of()), ALL),
                         new MatchGraph(List.of(edge(0, 1, 0), edge(1, 2, 0), edge(0, 2, repeats ? 1 : 0))),
-                        lively,
+                        seeingMotion,
                         new Offsets(new double[3], List.of(Source.PICTURES, Source.PICTURES, last)),
                         maxOffset)
                 .doubts();
@@ -60,5 +61,22 @@ class ConfirmationTest {
         assertThat(doubts(false, ALL, Source.NONE, 0)).isEmpty();
         assertThat(doubts(false, ALL, Source.SOUND, 2)).isEmpty();
         assertThat(doubts(false, List.of(0, 1), Source.NONE, 2)).isEmpty();
+    }
+
+    @Test
+    void aCameraThatDisagreesWithMostMatchesIsPlacedAgainUnlessAllDo() {
+        List<Integer> six = List.of(0, 1, 2, 3, 4, 5);
+        Reconstruction rig = new Reconstruction(new Bundle(CAMERAS, List.of()), six);
+        List<MatchGraph.Edge> oneWrong = new ArrayList<>();
+        List<MatchGraph.Edge> allWrong = new ArrayList<>();
+        for (int second = 1; second < 6; second++) {
+            for (int first = 0; first < second; first++) {
+                oneWrong.add(edge(first, second, second == 5 ? 1 : 0));
+                allWrong.add(edge(first, second, 1));
+            }
+        }
+
+        assertThat(rig.withoutDisagreeing(new MatchGraph(oneWrong)).placed()).containsExactly(0, 1, 2, 3, 4);
+        assertThat(rig.withoutDisagreeing(new MatchGraph(allWrong)).placed()).isEqualTo(six);
     }
 }

@@ -11,7 +11,7 @@ import trigs.features.Bundle;
 import trigs.math.Vec3;
 
 /** Takes out the cameras whose places are in doubt, one at a time, and says why each camera is not in the rig. */
-final class RigCheck {
+final class CameraPruning {
     /** Two cameras agree with some geometry whatever their lenses; only a third tests it. */
     static final int MIN_CAMERAS = 3;
 
@@ -29,7 +29,7 @@ final class RigCheck {
     private final Map<Integer, String> causes = new TreeMap<>();
 
     /** The rig that remains, adjusted under the model that suits it. It may have too few cameras. */
-    LensModel.Fit checked(Reconstruction start) {
+    LensModel.Fit pruned(Reconstruction start) {
         LensModel.Fit fit = LensModel.choose(start, Refinement.noise(start));
         while (fit.rig().placed().size() >= MIN_CAMERAS) {
             Optional<Integer> doubtful = doubtful(fit);
