@@ -11,6 +11,9 @@ final class CameraWeights {
     /** An error up to this many times the median camera's keeps the full weight. */
     private static final double TOLERATED = 2.5;
 
+    /** The same for a camera whose features agree with the others'. Its error more likely comes of fine texture. */
+    private static final double TOLERATED_IF_CONFIRMED = 6;
+
     /** An error below this is a good fit, however much better the others are. */
     private static final double SMALL_ERROR = 0.1;
 
@@ -22,20 +25,27 @@ final class CameraWeights {
     private final double[] errors;
     private final double[] visits;
     private final double[] weights;
+    private final double[] tolerated;
 
     CameraWeights(int cameras) {
         errors = new double[cameras];
         visits = new double[cameras];
         weights = new double[cameras];
         Arrays.fill(weights, 1);
+        tolerated = new double[cameras];
+        Arrays.fill(tolerated, TOLERATED);
     }
 
     Stream<double[]> state() {
-        return Stream.of(errors, visits, weights);
+        return Stream.of(errors, visits, weights, tolerated);
     }
 
     double of(int camera) {
         return weights[camera];
+    }
+
+    void confirm(int camera) {
+        tolerated[camera] = TOLERATED_IF_CONFIRMED;
     }
 
     /** @param error 1 - SSIM of a step */
@@ -47,7 +57,10 @@ final class CameraWeights {
         if (errors.length < MIN_CAMERAS) {
             return;
         }
-        double limit = Math.max(SMALL_ERROR, TOLERATED * Robust.median(errors));
-        Arrays.setAll(weights, i -> errors[i] > limit ? Math.max(MIN_WEIGHT, StrictMath.pow(limit / errors[i], 6)) : 1);
+        double median = Robust.median(errors);
+        for (int i = 0; i < weights.length; i++) {
+            double limit = Math.max(SMALL_ERROR, tolerated[i] * median);
+            weights[i] = errors[i] > limit ? Math.max(MIN_WEIGHT, StrictMath.pow(limit / errors[i], 6)) : 1;
+        }
     }
 }

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import trigs.camera.Camera;
 import trigs.camera.Feed;
@@ -67,12 +69,12 @@ final class FeatureAdjustment {
         this.settings = settings;
     }
 
-    /** The training cameras, each as it was unless the features show it to be wrong. */
-    static List<Camera> of(Capture capture, CorrectionSettings settings, Workers workers) {
+    /** The adjusted cameras, by their places among the training feeds. One with too few observations is left out. */
+    static Map<Integer, Camera> of(Capture capture, CorrectionSettings settings, Workers workers) {
         List<Feed> feeds = capture.rig().training();
-        List<Camera> cameras = new ArrayList<>(feeds.stream().map(Feed::camera).toList());
+        List<Camera> cameras = feeds.stream().map(Feed::camera).toList();
         if (feeds.size() < 3 || feeds.size() > MAX_CAMERAS) {
-            return cameras;
+            return Map.of();
         }
         List<LensCamera> small = cameras.stream()
                 .map(camera -> LensCamera.of(WorkingSize.of(camera)))
@@ -87,9 +89,10 @@ final class FeatureAdjustment {
             adjusted = adjustment.adjusted(
                     adjusted.cameras(), TrackAlignment.aligned(List.of(features), adjusted, INLIER_PIXELS, workers), 3);
         }
+        Map<Integer, Camera> observed = new TreeMap<>();
         for (int i = 0; i < cameras.size(); i++) {
             if (adjusted.errors(i).length >= MIN_OBSERVATIONS) {
-                cameras.set(
+                observed.put(
                         i,
                         adjusted.cameras()
                                 .get(i)
@@ -97,7 +100,7 @@ final class FeatureAdjustment {
                                 .resized(cameras.get(i).width(), cameras.get(i).height()));
             }
         }
-        return cameras;
+        return observed;
     }
 
     private static Features detect(Capture capture, Feed feed) {

@@ -109,12 +109,10 @@ public final class RigCorrector {
             }
             progress.advanceTo(1, "");
             if ((settings.pose() || settings.intrinsics())) {
-                List<Camera> adjusted = FeatureAdjustment.of(corrected(capture), settings, workers);
-                for (int i = 0; i < adjusted.size(); i++) {
-                    if (!adjusted.get(i).equals(cameras.get(i).calibrated.camera())) {
-                        cameras.get(i).set(adjusted.get(i));
-                    }
-                }
+                FeatureAdjustment.of(corrected(capture), settings, workers).forEach((camera, adjusted) -> {
+                    cameras.get(camera).set(adjusted);
+                    weights.confirm(camera);
+                });
                 calibrationFrame.hold(filmed);
             }
             progress.advanceTo(2, "");

@@ -95,6 +95,17 @@ class RigCorrectorTest {
     }
 
     @Test
+    void aHardViewKeepsItsWeightIfItsFeaturesAgree() {
+        CameraWeights weights = new CameraWeights(5);
+        for (int camera = 0; camera < 5; camera++) {
+            weights.record(camera, camera < 2 ? 0.3 : 0.06);
+        }
+        weights.confirm(0);
+        weights.reweigh();
+        assertThat(List.of(weights.of(0), weights.of(1), weights.of(2))).containsExactly(1.0, 0.02, 1.0);
+    }
+
+    @Test
     void thePapersPresetCorrectsNothing() {
         try (Backend backend = new CpuBackend(1)) {
             Capture capture = new DemoCapture(4, 32, 24, 3);
