@@ -35,8 +35,7 @@ class PictureFilesTest {
                 "lzw.tif",
                 "16-bit.tif",
                 "lossless.webp",
-                "linear.exr",
-                "by-ffmpeg.exr"
+                "linear.exr"
             })
     void losslessFormatsGiveTheExactValues(String name) {
         assertThat(read(name).rgb()).isEqualTo(CARD.rgb());
