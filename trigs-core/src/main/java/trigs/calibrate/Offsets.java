@@ -77,8 +77,18 @@ record Offsets(double[] seconds, List<Source> sources) {
                 .mapToDouble(camera -> cameras.get(camera).footage().fps())
                 .max()
                 .orElse(1);
+        // Only differences of offsets mean anything, so whole frames are counted from their mean phase.
+        double phase = StrictMath.atan2(
+                        placed.stream()
+                                .mapToDouble(camera -> StrictMath.sin(2 * Math.PI * fps * seconds[camera]))
+                                .sum(),
+                        placed.stream()
+                                .mapToDouble(camera -> StrictMath.cos(2 * Math.PI * fps * seconds[camera]))
+                                .sum())
+                / (2 * Math.PI);
+        double[] frames = Arrays.stream(seconds).map(each -> each * fps - phase).toArray();
         DoubleSummaryStatistics misses = placed.stream()
-                .mapToDouble(camera -> Math.abs(seconds[camera] * fps - Math.rint(seconds[camera] * fps)))
+                .mapToDouble(camera -> Math.abs(frames[camera] - Math.rint(frames[camera])))
                 .summaryStatistics();
         boolean triggered =
                 placed.stream().allMatch(camera -> cameras.get(camera).footage().fps() == fps)
@@ -86,8 +96,8 @@ record Offsets(double[] seconds, List<Source> sources) {
                         && misses.getMax() < 3 * TRIGGERED_FRAMES;
         return triggered
                 ? new Offsets(
-                        Arrays.stream(seconds)
-                                .map(each -> Math.round(each * fps) / fps)
+                        Arrays.stream(frames)
+                                .map(each -> Math.round(each) / fps)
                                 .toArray(),
                         sources)
                 : this;
