@@ -301,7 +301,7 @@ class PlayerTest {
         browser.await("location.hash !== '#camera=cam3&time=0'");
         double time = browser.evaluate("$('#time').valueAsNumber").asDouble();
         assertThat(time).isBetween(27.0, 37.0);
-        browser.evaluate("document.querySelectorAll('.controls').forEach((element) => element.remove())");
+        browser.evaluate("document.querySelectorAll('.controls').forEach((element) => element.style.display = 'none')");
         assertThat(psnr(shown(), renderTake("400x240", time))).isGreaterThan(40);
     }
 
