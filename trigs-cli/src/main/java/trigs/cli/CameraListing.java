@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import trigs.camera.Camera;
+import trigs.camera.CameraFields;
 import trigs.camera.Feed;
 import trigs.math.Vec3;
 
@@ -17,26 +18,9 @@ final class CameraListing {
     /** Adds a camera to {@code cameras}, and returns its object. */
     static ObjectNode json(ArrayNode cameras, Feed feed, double start) {
         Camera camera = feed.camera();
-        ObjectNode json = cameras.addObject()
-                .put("name", feed.name())
-                .put("split", split(feed))
-                .put("width", camera.width())
-                .put("height", camera.height())
-                .put("fx", camera.fx())
-                .put("fy", camera.fy())
-                .put("cx", camera.cx())
-                .put("cy", camera.cy())
-                .put("frames", feed.frames())
-                .put("start", start);
-        ArrayNode matrix = json.putArray("world_to_camera");
-        for (int row = 0; row < 3; row++) {
-            Vec3 axis = camera.pose().rotation().row(row);
-            matrix.addArray()
-                    .add(axis.x())
-                    .add(axis.y())
-                    .add(axis.z())
-                    .add(camera.pose().translation().get(row));
-        }
+        ObjectNode json = cameras.addObject().put("name", feed.name()).put("split", split(feed));
+        CameraFields.putIntrinsics(json, camera).put("frames", feed.frames()).put("start", start);
+        ArrayNode matrix = CameraFields.putWorldToCamera(json, camera.pose());
         matrix.addArray().add(0.0).add(0.0).add(0.0).add(1.0);
         return json;
     }

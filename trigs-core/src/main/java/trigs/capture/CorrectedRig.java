@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import trigs.camera.Camera;
+import trigs.camera.CameraFields;
 import trigs.camera.Feed;
 import trigs.camera.Pose;
 import trigs.camera.Rig;
@@ -43,24 +44,9 @@ public record CorrectedRig(Map<String, Entry> cameras) {
         ArrayNode list = root.putArray("cameras");
         cameras.forEach((name, entry) -> {
             Camera camera = entry.camera;
-            ObjectNode json = list.addObject()
-                    .put("name", name)
-                    .put("width", camera.width())
-                    .put("height", camera.height())
-                    .put("fx", camera.fx())
-                    .put("fy", camera.fy())
-                    .put("cx", camera.cx())
-                    .put("cy", camera.cy())
-                    .put("delay", entry.delay);
-            ArrayNode rows = json.putArray("world_to_camera");
-            for (int row = 0; row < 3; row++) {
-                Vec3 axis = camera.pose().rotation().row(row);
-                rows.addArray()
-                        .add(axis.x())
-                        .add(axis.y())
-                        .add(axis.z())
-                        .add(camera.pose().translation().get(row));
-            }
+            ObjectNode json = list.addObject().put("name", name);
+            CameraFields.putIntrinsics(json, camera).put("delay", entry.delay);
+            CameraFields.putWorldToCamera(json, camera.pose());
         });
         return root.toPrettyString() + "\n";
     }

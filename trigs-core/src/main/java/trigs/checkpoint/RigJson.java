@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import trigs.camera.Camera;
+import trigs.camera.CameraFields;
 import trigs.camera.Feed;
 import trigs.camera.Pose;
 import trigs.camera.Rig;
@@ -31,13 +32,8 @@ final class RigJson {
                     .put("name", feed.name())
                     .put("split", feed.heldOut() ? "test" : "train")
                     .put("frames", feed.frames())
-                    .put("start", feed.start())
-                    .put("width", camera.width())
-                    .put("height", camera.height())
-                    .put("fx", camera.fx())
-                    .put("fy", camera.fy())
-                    .put("cx", camera.cx())
-                    .put("cy", camera.cy());
+                    .put("start", feed.start());
+            CameraFields.putIntrinsics(entry, camera);
             Mat3 rotation = camera.pose().rotation();
             ArrayNode rows = entry.putArray("rotation");
             Stream.of(rotation.row0(), rotation.row1(), rotation.row2()).forEach(row -> add(rows.addArray(), row));

@@ -108,7 +108,7 @@ public final class RigCorrector {
                 ExposureMeter.measure(capture, exposure.measured, workers);
             }
             progress.advanceTo(1, "");
-            if ((settings.pose() || settings.intrinsics())) {
+            if (settings.pose() || settings.intrinsics()) {
                 FeatureAdjustment.of(corrected(capture), settings, workers).forEach((camera, adjusted) -> {
                     cameras.get(camera).set(adjusted);
                     weights.confirm(camera);

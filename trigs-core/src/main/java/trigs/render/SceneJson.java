@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import trigs.camera.Camera;
+import trigs.camera.CameraFields;
 import trigs.camera.Feed;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
@@ -38,14 +39,7 @@ public final class SceneJson {
     }
 
     public static ObjectNode of(Camera camera) {
-        ObjectNode json = JsonNodeFactory.instance
-                .objectNode()
-                .put("width", camera.width())
-                .put("height", camera.height())
-                .put("fx", camera.fx())
-                .put("fy", camera.fy())
-                .put("cx", camera.cx())
-                .put("cy", camera.cy());
+        ObjectNode json = CameraFields.putIntrinsics(JsonNodeFactory.instance.objectNode(), camera);
         Mat3 axes = camera.pose().rotation();
         json.set("eye", of(camera.pose().centre()));
         json.set("right", of(axes.row0()));
