@@ -28,7 +28,7 @@ KERNEL void adam(Layout layout, AdamSettings settings, Options options, const fl
     for (unsigned slot = firstItem() / WARP; slot < slots; slot += itemStride() / WARP) {
         unsigned gaussian = gaussianOfSlot[slot];
         float* row = rowOf(rows, layout, gaussian);
-        if (!isUpdated(options, footprints[slot], row, layout)) {
+        if (!isUpdated(options, footprints[slot], gaussian, row, layout)) {
             continue;
         }
         float* first = rowOf(firstMoments, layout, gaussian);

@@ -10,6 +10,7 @@
 #include "unpack.cu"
 #include "loss.cu"
 #include "blend_backward.cu"
+#include "hold.cu"
 #include "project_backward.cu"
 #include "deform_backward.cu"
 #include "list_undrawn.cu"

@@ -13,6 +13,7 @@ struct LossSettings {
     int masked;       // whether a plane of bytes, zero where a pixel is left out, follows the target's three
     Vec3 gain, offset;
     float l1Weight, ssimWeight;  // each divided by the count of values
+    float clipLevel;
 };
 
 /** A Gaussian of sigma 1.5 whose eleven taps sum to 1. */
@@ -39,8 +40,11 @@ DEVICE bool isInside(const LossSettings& s, Texel at) {
 
 DEVICE unsigned indexOf(const LossSettings& s, Texel at) { return (at.channel * s.height + at.y) * s.width + at.x; }
 
-DEVICE bool isScored(const LossSettings& s, const unsigned char* target, Texel at) {
-    return isInside(s, at) && (!s.masked || target[indexOf(s, {3, at.x, at.y})] != 0);
+/** focus: trigs.backend.Focus.cells, or null for the whole picture. */
+DEVICE bool isScored(const LossSettings& s, const unsigned char* target, const unsigned char* focus, Texel at) {
+    constexpr int CELL = 8;
+    return isInside(s, at) && (!s.masked || target[indexOf(s, {3, at.x, at.y})] != 0)
+           && (!focus || focus[at.y / CELL * ((s.width + CELL - 1) / CELL) + at.x / CELL] != 0);
 }
 
 DEVICE float truthAt(const LossSettings& s, const unsigned char* target, Texel at) {
@@ -50,6 +54,11 @@ DEVICE float truthAt(const LossSettings& s, const unsigned char* target, Texel a
 /** The render as the camera would record it, through its colour response. */
 DEVICE float recordedAt(const LossSettings& s, const float* image, Texel at) {
     return component(s.gain, at.channel) * image[indexOf(s, at)] + component(s.offset, at.channel);
+}
+
+/** Whether the camera may have clipped a value that was as bright as the render. The two then count as equal. */
+DEVICE bool isClipped(const LossSettings& s, float recorded, float truth) {
+    return truth >= s.clipLevel && recorded > truth;
 }
 
 /** Blurs N planes at the thread's pixel. `sample(row, column, values)` reads them from the patch. */
@@ -99,15 +108,17 @@ DEVICE void addBlockSums(float first, float second, double* firstTotal, double* 
 }
 
 /** Sums both terms. slopes: [3][height][width], SSIM's derivatives by the blurred x, x^2 and x y. */
-KERNEL void loss(LossSettings s, const float* image, const unsigned char* target, Vec3* slopes, Totals* totals) {
+KERNEL void loss(LossSettings s, const float* image, const unsigned char* target, const unsigned char* focus,
+                 Vec3* slopes, Totals* totals) {
     __shared__ float recorded[PATCH][PATCH], truth[PATCH][PATCH];
     __shared__ float alongRows[4][PATCH][TILE];
     __shared__ float ofWarp[2][WARPS];
     for (int i = threadIdx.x; i < PATCH * PATCH; i += BLOCK) {
         Texel at = texelInTile(s, i % PATCH - RADIUS, i / PATCH - RADIUS);
-        bool scored = isScored(s, target, at);
-        recorded[i / PATCH][i % PATCH] = scored ? recordedAt(s, image, at) : 0;
-        truth[i / PATCH][i % PATCH] = scored ? truthAt(s, target, at) : 0;
+        bool scored = isScored(s, target, focus, at);
+        float x = scored ? recordedAt(s, image, at) : 0, y = scored ? truthAt(s, target, at) : 0;
+        recorded[i / PATCH][i % PATCH] = isClipped(s, x, y) ? y : x;
+        truth[i / PATCH][i % PATCH] = y;
     }
     __syncthreads();
     float means[4];
@@ -136,8 +147,8 @@ KERNEL void loss(LossSettings s, const float* image, const unsigned char* target
 }
 
 /** Each value of `image` is replaced by the weighted loss's gradient by it. */
-KERNEL void loss_backward(LossSettings s, float* image, const unsigned char* target, const Vec3* slopes,
-                          Totals* totals) {
+KERNEL void loss_backward(LossSettings s, float* image, const unsigned char* target, const unsigned char* focus,
+                          const Vec3* slopes, Totals* totals) {
     __shared__ Vec3 patch[PATCH][PATCH];
     __shared__ float alongRows[3][PATCH][TILE];
     __shared__ float ofWarp[2][WARPS];
@@ -151,10 +162,10 @@ KERNEL void loss_backward(LossSettings s, float* image, const unsigned char* tar
 
     Texel at = texelInTile(s, threadIdx.x % TILE, threadIdx.x / TILE);
     float byRecorded = 0, byGain = 0;
-    if (isScored(s, target, at)) {
+    if (isScored(s, target, focus, at)) {
         float x = recordedAt(s, image, at), y = truthAt(s, target, at);
         float ssimSlope = blurred[0] + 2 * x * blurred[1] + y * blurred[2];
-        byRecorded = s.l1Weight * ((x > y) - (x < y)) - s.ssimWeight * ssimSlope;
+        byRecorded = isClipped(s, x, y) ? 0 : s.l1Weight * ((x > y) - (x < y)) - s.ssimWeight * ssimSlope;
         byGain = byRecorded * image[indexOf(s, at)];
     }
     if (isInside(s, at)) {

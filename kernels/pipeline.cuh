@@ -24,7 +24,8 @@ struct Totals {
     unsigned long long instances;
     unsigned slots;
     unsigned binned;  // all the instances, or none if their buffers are too small
-    unsigned drawn, padding;
+    unsigned drawn;
+    unsigned held;  // of the drawn
     double l1, ssim, opacity, motion, rigid;
     double gainGradient[3], offsetGradient[3];
     double byTurn[3], byCentre[3], byLogFocal, byCx, byCy, byTime;  // trigs.backend.ViewGradient
@@ -86,6 +87,7 @@ struct Options {
     int sparseAdam;
     float liveColourAffinity;
     int speedCue, scaleTimeCue;
+    unsigned heldRows;  // all of them in a step with a focus
 };
 
 /** Under dense Adam, list_undrawn has given every Gaussian a slot. */
@@ -93,6 +95,11 @@ DEVICE unsigned slotsToUpdate(const Options& options, const Layout& layout, cons
     return options.sparseAdam ? totals->slots : layout.count;
 }
 
-DEVICE bool isUpdated(const Options& options, const Footprint& footprint, const float* row, const Layout& layout) {
-    return isDrawn(footprint) || (!options.sparseAdam && isSound(row, layout));
+DEVICE bool isHeld(const Options& options, unsigned gaussian, const float* row) {
+    return gaussian < options.heldRows && isStill(row);
+}
+
+DEVICE bool isUpdated(const Options& options, const Footprint& footprint, unsigned gaussian, const float* row,
+                      const Layout& layout) {
+    return isDrawn(footprint) || (!options.sparseAdam && isSound(row, layout) && !isHeld(options, gaussian, row));
 }

@@ -29,7 +29,7 @@ KERNEL void regularise(const float* rows, Layout layout, float time, Regulariser
     for (unsigned slot = firstItem(); slot < slotsToUpdate(options, layout, totals); slot += itemStride()) {
         unsigned gaussian = gaussianOfSlot[slot];
         const float* row = rowOf(rows, layout, gaussian);
-        if (!isUpdated(options, footprints[slot], row, layout)) {
+        if (!isUpdated(options, footprints[slot], gaussian, row, layout)) {
             continue;
         }
         float* byRow = rowOf(byRows, layout, slot);

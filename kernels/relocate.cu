@@ -32,11 +32,11 @@ KERNEL void relocate_assess(const float* rows, Layout layout, float minOpacity, 
         Vec3 velocity = options.speedCue ? velocityOf(layout, groupOf(row, layout.omega), nu, armOf(row, layout)) : nu;
         float travel = isStill(row) ? 0 : length(velocity) * expf(row[LOG_DURATION]);
         bool sound = isSound(row, layout) && isfinite(travel + tally.screenGradient + tally.timeGradient);
-        bool alive = sound && opacity >= minOpacity;
+        bool held = gaussian < options.heldRows, alive = !held && sound && opacity >= minOpacity;
         Assessment assessment = alive ? Assessment{{opacity, travel, tally.screenGradient, tally.timeGradient}, 0}
                                       : Assessment{{}, !sound};
         assessments[gaussian] = assessment;
-        marks[gaussian] = !alive;
+        marks[gaussian] = !alive && !held;
         for (int cue = 0; cue < CUES; cue++) {
             sums[cue] += assessment.cues[cue];
         }

@@ -9,7 +9,17 @@ package trigs.backend;
  *     current colours, and the colours receive its gradient. At zero the graph's weights are used as they are.
  * @param speedCue whether relocation's motion cue uses the speed of the Gaussian's centre in place of |nu|
  * @param scaleTimeCue whether relocation's time cue is multiplied by the duration
+ * @param heldRows how many of the first Gaussians are drawn but never updated, recycled or cloned. They must be still.
  */
-public record OptimiserOptions(boolean sparseAdam, float liveColourAffinity, boolean speedCue, boolean scaleTimeCue) {
+public record OptimiserOptions(
+        boolean sparseAdam, float liveColourAffinity, boolean speedCue, boolean scaleTimeCue, int heldRows) {
     public static final OptimiserOptions DEFAULT = new OptimiserOptions(true, 0, true, true);
+
+    public OptimiserOptions(boolean sparseAdam, float liveColourAffinity, boolean speedCue, boolean scaleTimeCue) {
+        this(sparseAdam, liveColourAffinity, speedCue, scaleTimeCue, 0);
+    }
+
+    public OptimiserOptions withHeldRows(int rows) {
+        return new OptimiserOptions(sparseAdam, liveColourAffinity, speedCue, scaleTimeCue, rows);
+    }
 }

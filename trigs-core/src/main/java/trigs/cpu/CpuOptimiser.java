@@ -83,7 +83,9 @@ final class CpuOptimiser implements Optimiser {
         Tiles tiles = new Tiles(step.target().width(), step.target().height());
         SplatRange[] ranges = forward.ranges;
         reservePictures(tiles);
-        forward.draw(frustum, step.shDegree(), rendered);
+        int heldRows =
+                step.focus() == null ? options.heldRows() : state.gaussians().count();
+        forward.draw(frustum, step.shDegree(), step.focus(), heldRows, rendered);
 
         loss.run(step, rendered, byColour);
         forward.clock.lap(Stage.LOSS);
@@ -92,10 +94,14 @@ final class CpuOptimiser implements Optimiser {
             sumsOfEntry = new float[forward.bins.keys.length * SplatGradients.SUMS];
         }
         workers.forEach(tiles.count(), (task, worker) -> {
-            BlendBackward backward = blendBackwards[worker];
-            backward.pixels.begin(tiles, tiles.ofTask(task));
-            backward.pixels.readGradient(byColour, rendered, step.view().background());
-            backward.tile(tiles.ofTask(task), forward.splats, forward.bins, forward.blended, sumsOfEntry);
+            int tile = tiles.ofTask(task);
+            int end = BlendBackward.prepare(tile, forward.heldCount, forward.bins, forward.blended, sumsOfEntry);
+            if (end > forward.bins.start[tile]) {
+                BlendBackward backward = blendBackwards[worker];
+                backward.pixels.begin(tiles, tile);
+                backward.pixels.readGradient(byColour, rendered, step.view().background());
+                backward.tile(tile, end, forward.splats, forward.bins, forward.blended, sumsOfEntry);
+            }
         });
         forward.clock.lap(Stage.BLEND_BACKWARD);
 
@@ -103,11 +109,12 @@ final class CpuOptimiser implements Optimiser {
         workers.forEach(ranges.length, (range, worker) -> regularise.measureRigidity(ranges[range], forward.splats));
         adam.begin(step.rates(), step.shDegree());
         if (undrawn != null) {
-            undrawn.measureRigidity(ranges, forward.splats, regularise.graph);
+            undrawn.measureRigidity(ranges, forward.splats, regularise.graph, heldRows);
             undrawn.run(step);
         }
         workers.forEach(
-                ranges.length, (range, worker) -> updates[worker].run(ranges[range], step, frustum, sumsOfEntry));
+                ranges.length,
+                (range, worker) -> updates[worker].run(ranges[range], step, frustum, heldRows, sumsOfEntry));
         forward.clock.lap(Stage.UPDATE);
         return result();
     }
@@ -131,7 +138,7 @@ final class CpuOptimiser implements Optimiser {
             opacity += range.opacityLoss;
             motion += range.motionLoss;
             rigid += range.rigidLoss;
-            drawn += range.splatsEnd - range.start;
+            drawn += range.updated;
         }
         if (undrawn != null) {
             opacity += undrawn.sum(UndrawnUpdate.OPACITY_LOSS);

@@ -2,6 +2,8 @@ package trigs.cpu;
 
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import trigs.backend.Focus;
 import trigs.backend.Renderer;
 import trigs.backend.Stage;
 import trigs.backend.View;
@@ -41,6 +43,9 @@ final class CpuRenderer implements Renderer {
     final BatchStages[] stages;
     final StageClock clock = new StageClock();
 
+    /** The candidates below this number are held, and so are their splats. */
+    int heldCount;
+
     private final Gaussians gaussians;
     private final Workers workers;
     private final Blend[] blends;
@@ -60,15 +65,16 @@ final class CpuRenderer implements Renderer {
 
     @Override
     public void render(View view, Image colour) {
-        draw(new Frustum(view), gaussians.layout().shDegree(), colour);
+        draw(new Frustum(view), gaussians.layout().shDegree(), null, 0, colour);
     }
 
     @Override
     public void renderGeometry(View view, Image depthSpeedCoverage) {
-        draw(new Frustum(new View(view.camera(), view.time(), Vec3.ZERO)), GEOMETRY, depthSpeedCoverage);
+        draw(new Frustum(new View(view.camera(), view.time(), Vec3.ZERO)), GEOMETRY, null, 0, depthSpeedCoverage);
     }
 
-    void draw(Frustum frustum, int shDegree, Image image) {
+    /** Pixels outside the focus are left with any finite value. The fixed Gaussians below {@code heldRows} are held. */
+    void draw(Frustum frustum, int shDegree, @Nullable Focus focus, int heldRows, Image image) {
         Tiles tiles = new Tiles(frustum.camera.width(), frustum.camera.height());
         if (image.width() != tiles.width()
                 || image.height() != tiles.height()
@@ -77,7 +83,8 @@ final class CpuRenderer implements Renderer {
                     "cannot draw a view of " + tiles + " into " + image.width() + "x" + image.height());
         }
         clock.start();
-        cull.run(frustum, workers);
+        cull.run(frustum, focus, workers);
+        heldCount = cull.fixedAmong(heldRows);
         splats.reserve(cull.count);
         divide();
         clock.lap(Stage.CULL);
@@ -88,23 +95,33 @@ final class CpuRenderer implements Renderer {
         blended.reserve(bins);
         clock.lap(Stage.BIN);
         workers.forEach(tiles.count(), (task, worker) -> {
-            blends[worker].tile(tiles.ofTask(task), tiles, splats, bins, blended);
-            blends[worker].pixels.writeColour(image, frustum.view.background());
+            if (blends[worker].tile(tiles.ofTask(task), tiles, focus, splats, bins, blended)) {
+                blends[worker].pixels.writeColour(image, frustum.view.background());
+            }
         });
         clock.lap(Stage.BLEND);
     }
 
-    /** The ranges that move come first, because they take longer. Each is a whole number of batches but the last. */
+    /** The ranges that move come first, because they take longer. The held ones come last. */
     private void divide() {
         int each = ranges.length / 2;
+        int held = heldCount == 0 ? 0 : heldCount == cull.fixedCount ? each : each / 2;
+        divide(0, each, cull.fixedCount, cull.count);
+        divide(each, each - held, heldCount, cull.fixedCount);
+        divide(2 * each - held, held, 0, heldCount);
         for (int i = 0; i < ranges.length; i++) {
-            SplatRange range = ranges[i];
-            range.fixed = i >= each;
-            int first = range.fixed ? 0 : cull.fixedCount;
-            int count = range.fixed ? cull.fixedCount : cull.count - cull.fixedCount;
-            long batches = (count + Columns.WIDTH - 1L) / Columns.WIDTH;
-            range.start = first + (int) Math.min(count, batches * (i % each) / each * Columns.WIDTH);
-            range.candidatesEnd = first + (int) Math.min(count, batches * (i % each + 1) / each * Columns.WIDTH);
+            ranges[i].fixed = i >= each;
+            ranges[i].held = i >= 2 * each - held;
+        }
+    }
+
+    /** Shares a run of candidates among some ranges. Each gets a whole number of batches but the last. */
+    private void divide(int firstRange, int parts, int first, int end) {
+        long batches = (end - first + Columns.WIDTH - 1L) / Columns.WIDTH;
+        for (int i = 0; i < parts; i++) {
+            SplatRange range = ranges[firstRange + i];
+            range.start = (int) Math.min(end, first + batches * i / parts * Columns.WIDTH);
+            range.candidatesEnd = (int) Math.min(end, first + batches * (i + 1) / parts * Columns.WIDTH);
         }
     }
 

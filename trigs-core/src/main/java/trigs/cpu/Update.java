@@ -37,6 +37,9 @@ final class Update {
     /** Never read. Storing the prefetched values keeps the JIT from dropping the loads. */
     private final float[] prefetched = new float[Columns.WIDTH];
 
+    /** Whether a lane is held in a range that is not: it is still, but a file gave it some motion. */
+    private final boolean[] held = new boolean[Columns.WIDTH];
+
     /** See {@link trigs.backend.OptimiserOptions#scaleTimeCue}. */
     boolean scaleTimeCue = true;
 
@@ -50,22 +53,34 @@ final class Update {
         viewBackward = new ViewBackward(stages);
     }
 
-    void run(SplatRange range, Step step, Frustum frustum, float[] sumsOfEntry) {
+    /** The still Gaussians below {@code heldRows} are left as they are. */
+    void run(SplatRange range, Step step, Frustum frustum, int heldRows, float[] sumsOfEntry) {
         Batch batch = stages.batch();
         range.opacityLoss = 0;
         range.motionLoss = 0;
+        range.updated = 0;
         gradient.clear();
         int instance = range.firstInstance;
-        for (int from = range.start; from < range.splatsEnd; from += Columns.WIDTH) {
+        for (int from = range.start; !range.held && from < range.splatsEnd; from += Columns.WIDTH) {
             stages.advance(forward.splats.gaussian, from, range.splatsEnd, range.fixed, frustum);
             instance = forward.bins.gatherGradients(forward.splats, from, batch.count, instance, sumsOfEntry, sums);
+            for (int lane = 0; lane < batch.count; lane++) {
+                int gaussian = forward.splats.gaussian[from + lane];
+                held[lane] = gaussian < heldRows && state.gaussians().isStill(gaussian);
+                if (held[lane]) {
+                    sums.clear(lane);
+                }
+            }
             float[] opacity = differentiate(step, frustum);
             for (int lane = 0; lane < batch.count; lane++) {
                 prefetched[lane] = adam.prefetch(batch.row[lane], range.fixed);
-                range.opacityLoss += opacity[lane];
             }
             for (int lane = 0; lane < batch.count; lane++) {
-                updateRow(range, step, from + lane, lane);
+                if (!held[lane]) {
+                    range.updated++;
+                    range.opacityLoss += opacity[lane];
+                    updateRow(range, step, from + lane, lane);
+                }
             }
         }
         viewBackward.drain(range.byView);

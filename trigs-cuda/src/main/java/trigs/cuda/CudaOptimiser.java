@@ -78,11 +78,11 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
     }
 
     /** Packs the struct Options of pipeline.cuh. */
-    private Struct optionsArgument() {
+    private Struct optionsArgument(int heldRows) {
         return new Struct()
                 .ints(options.sparseAdam() ? 1 : 0)
                 .floats(options.liveColourAffinity())
-                .ints(options.speedCue() ? 1 : 0, options.scaleTimeCue() ? 1 : 0);
+                .ints(options.speedCue() ? 1 : 0, options.scaleTimeCue() ? 1 : 0, heldRows);
     }
 
     @Override
@@ -92,17 +92,22 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
         lastView = step.view();
         int shDegree = Math.min(step.shDegree(), gaussians.layout().shDegree());
         Struct view = ForwardPass.argument(step.view(), shDegree, false);
+        int heldRows = step.focus() == null ? options.heldRows() : gaussians.count();
+        Struct stepOptions = optionsArgument(heldRows);
         upload.start(step);
         forward.run(step.view(), view, () -> {
             upload.join();
             loss(step);
             forward.clock.lap(Stage.LOSS);
+            if (heldRows > 0) {
+                hold(stepOptions);
+            }
             backward(step.view(), view);
             if (!options.sparseAdam()) {
                 listUndrawn();
             }
-            regularise(step);
-            adam(step.rates(), shDegree);
+            regularise(step, stepOptions);
+            adam(step.rates(), shDegree, stepOptions);
             forward.clock.lap(Stage.UPDATE);
         });
         upload.finish(step);
@@ -127,12 +132,39 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
         Struct settings = new Struct()
                 .ints(target.width(), target.height(), target instanceof Image ? 1 : 0, masked ? 1 : 0)
                 .vectors(step.response().gain(), step.response().offset())
-                .floats(step.weights().l1() / values, step.weights().ssim() / values);
+                .floats(step.weights().l1() / values, step.weights().ssim() / values, step.clipLevel());
         slopes.reserve((long) SLOPE_BYTES_PER_PIXEL * target.pixels());
         int blocks = 3 * ForwardPass.tiles(step.view().camera());
-        device.launch("loss", blocks, settings, forward.image, upload.target(), slopes, forward.totals.onDevice());
         device.launch(
-                "loss_backward", blocks, settings, forward.image, upload.target(), slopes, forward.totals.onDevice());
+                "loss",
+                blocks,
+                settings,
+                forward.image,
+                upload.target(),
+                upload.focus(),
+                slopes,
+                forward.totals.onDevice());
+        device.launch(
+                "loss_backward",
+                blocks,
+                settings,
+                forward.image,
+                upload.target(),
+                upload.focus(),
+                slopes,
+                forward.totals.onDevice());
+    }
+
+    private void hold(Struct stepOptions) {
+        device.launch(
+                "hold",
+                forward.blocks,
+                gaussians.rows(),
+                gaussians.layoutArgument(),
+                stepOptions,
+                forward.gaussianOfSlot,
+                forward.totals.onDevice(),
+                forward.footprints);
     }
 
     private void backward(View view, Struct viewArgument) {
@@ -186,7 +218,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
                 byRows);
     }
 
-    private void regularise(Step step) {
+    private void regularise(Step step, Struct stepOptions) {
         LossWeights weights = step.weights();
         double count = gaussians.count();
         Struct perGaussian =
@@ -198,7 +230,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
                 gaussians.layoutArgument(),
                 (float) step.view().time(),
                 perGaussian,
-                optionsArgument(),
+                stepOptions,
                 forward.gaussianOfSlot,
                 forward.footprints,
                 graph.firstEdge,
@@ -208,7 +240,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
                 forward.totals.onDevice());
     }
 
-    private void adam(Rates rates, int shDegree) {
+    private void adam(Rates rates, int shDegree, Struct stepOptions) {
         Struct settings = new Struct()
                 .floats(BETA1, BETA2, EPSILON, rates.motionSpan(), rates.minLogDuration(), rates.maxLogDuration())
                 .ints(
@@ -219,7 +251,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
                 forward.blocks,
                 gaussians.layoutArgument(),
                 settings,
-                optionsArgument(),
+                stepOptions,
                 upload.rates(),
                 forward.gaussianOfSlot,
                 forward.totals.onDevice(),
@@ -245,7 +277,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
     @Override
     public Relocation.Outcome relocate(Relocation relocation) {
         beginChange();
-        return relocate.run(relocation, optionsArgument(), firstMoments, secondMoments, tallies);
+        return relocate.run(relocation, optionsArgument(options.heldRows()), firstMoments, secondMoments, tallies);
     }
 
     @Override

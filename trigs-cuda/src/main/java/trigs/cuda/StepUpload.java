@@ -8,6 +8,7 @@ import jcuda.driver.CUevent;
 import jcuda.driver.CUevent_flags;
 import jcuda.driver.CUstream;
 import jcuda.driver.JCudaDriver;
+import trigs.backend.Focus;
 import trigs.backend.Step;
 import trigs.image.Image;
 import trigs.image.PackedPicture;
@@ -23,6 +24,8 @@ final class StepUpload {
     /** A packed picture with its reference frame, the sizes of its groups, and the unpacked planes with a mask. */
     static final int BYTES_PER_PIXEL = 6 + 2 + 4;
 
+    private static final CUdeviceptr NO_FOCUS = new CUdeviceptr();
+
     private final Device device;
     private final CUstream stream = new CUstream();
     private final CUevent ready;
@@ -33,6 +36,9 @@ final class StepUpload {
     private final DeviceBuffer rates;
     private final PinnedBuffer pinnedPlanes;
     private final DeviceBuffer uploaded;
+    private final PinnedBuffer pinnedFocus;
+    private final DeviceBuffer focusCells;
+    private CUdeviceptr focus = NO_FOCUS;
     private CUdeviceptr target = new CUdeviceptr();
 
     StepUpload(Layout layout, Workspace workspace) {
@@ -47,6 +53,8 @@ final class StepUpload {
         rates = workspace.buffer(4L * columns);
         pinnedPlanes = workspace.pinned();
         uploaded = workspace.buffer();
+        pinnedFocus = workspace.pinned();
+        focusCells = workspace.buffer();
     }
 
     static boolean hasMask(Raster target) {
@@ -72,7 +80,20 @@ final class StepUpload {
             copy(pinnedPlanes, uploaded.reserve(pinnedPlanes.capacity()), length);
             target = uploaded.at(0);
         }
+        Focus given = step.focus();
+        focus = given == null ? NO_FOCUS : send(given.cells());
         check(JCudaDriver.cuEventRecord(ready, stream));
+    }
+
+    private CUdeviceptr send(byte[] cells) {
+        pinnedFocus.bytes(cells.length).put(cells);
+        copy(pinnedFocus, focusCells.reserve(pinnedFocus.capacity()), cells.length);
+        return focusCells.at(0);
+    }
+
+    /** A null pointer for a step on the whole picture. */
+    CUdeviceptr focus() {
+        return focus;
     }
 
     /** Makes the kernels that are queued from now on wait for the upload. */

@@ -16,6 +16,7 @@ final class Totals {
     private static final int SLOTS = 8;
     private static final int BINNED = 12;
     private static final int DRAWN = 16;
+    private static final int HELD = 20;
     private static final int SUMS = 24;
     private static final int BYTES = 192;
 
@@ -71,7 +72,13 @@ final class Totals {
         ColourResponse gradient =
                 new ColourResponse(new Vec3(sum(5), sum(6), sum(7)), new Vec3(sum(8), sum(9), sum(10)));
         return new StepResult(
-                sum(0) / values, sum(1) / values, sum(2) / count, sum(3) / count, sum(4) / count, drawn(), gradient);
+                sum(0) / values,
+                sum(1) / values,
+                sum(2) / count,
+                sum(3) / count,
+                sum(4) / count,
+                drawn() - fetched.getInt(HELD),
+                gradient);
     }
 
     ViewGradient viewGradient() {

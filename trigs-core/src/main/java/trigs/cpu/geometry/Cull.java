@@ -9,6 +9,8 @@ import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
+import org.jspecify.annotations.Nullable;
+import trigs.backend.Focus;
 import trigs.math.Simd;
 import trigs.math.Workers;
 import trigs.model.Gaussians;
@@ -52,6 +54,8 @@ public final class Cull {
 
     private final int[] fixedBefore;
     private final int[] othersBefore;
+
+    private final FocusBounds focusBounds = new FocusBounds();
 
     public Cull(Gaussians gaussians, Workers workers) {
         this.gaussians = gaussians;
@@ -128,9 +132,13 @@ public final class Cull {
         return octaves + (127 << 23) + (1 << 13);
     }
 
-    public void run(Frustum frustum, Workers workers) {
+    /** With a focus, the fixed Gaussians that cannot reach it are left out. */
+    public void run(Frustum frustum, @Nullable Focus focus, Workers workers) {
+        if (focus != null) {
+            focusBounds.set(focus);
+        }
         int chunks = fixedBefore.length - 1;
-        workers.forEach(chunks, (chunk, worker) -> scan(chunk, frustum));
+        workers.forEach(chunks, (chunk, worker) -> scan(chunk, frustum, focus != null));
         for (int chunk = 0; chunk < chunks; chunk++) {
             fixedBefore[chunk + 1] += fixedBefore[chunk];
             othersBefore[chunk + 1] += othersBefore[chunk];
@@ -140,7 +148,13 @@ public final class Cull {
         workers.forEach(chunks, (chunk, worker) -> collect(chunk));
     }
 
-    private void scan(int chunk, Frustum frustum) {
+    /** How many of the fixed candidates lie in the first {@code rows} rows. */
+    public int fixedAmong(int rows) {
+        int at = Arrays.binarySearch(candidates, 0, fixedCount, rows);
+        return at < 0 ? -at - 1 : at;
+    }
+
+    private void scan(int chunk, Frustum frustum, boolean focused) {
         int first = chunk * CHUNK;
         int last = Math.min(found.length, first + CHUNK);
         float time = (float) frustum.view.time();
@@ -149,7 +163,12 @@ public final class Cull {
         for (int i = nextAlive(first, last, time); i < last; i = nextAlive(i + LANES, last, time)) {
             for (int lanes = visibleLanes(i, time, frustum.sides, laneBits[chunk]); lanes != 0; lanes &= lanes - 1) {
                 int gaussian = i + Integer.numberOfTrailingZeros(lanes);
-                found[largestScale[gaussian] < UNBOUNDED ? fixed++ : --others] = gaussian;
+                float scale = largestScale[gaussian];
+                if (scale >= UNBOUNDED) {
+                    found[--others] = gaussian;
+                } else if (!focused || focusBounds.mayReach(frustum, x[gaussian], y[gaussian], z[gaussian], scale)) {
+                    found[fixed++] = gaussian;
+                }
             }
         }
         fixedBefore[chunk + 1] = fixed - first;

@@ -11,7 +11,10 @@ public final class Frustum {
     private static final double MARGIN = 0.15;
 
     /** A splat of full opacity falls to 1/255 at this many standard deviations. */
-    private static final double MAX_SIGMAS = 3.33;
+    static final double MAX_SIGMAS = 3.33;
+
+    /** The blur alone reaches just under this many pixels. */
+    static final double BLUR_REACH = 2;
 
     public final View view;
     public final Camera camera;
@@ -49,8 +52,7 @@ public final class Frustum {
     }
 
     private void setSide(int side, Vec3 axis, double offset, double focal, double pixelsToEdge, double maxSlope) {
-        // The blur alone reaches just under two pixels.
-        double edge = pixelsToEdge + 2;
+        double edge = pixelsToEdge + BLUR_REACH;
         axis.times(focal).plus(forward.times(edge)).store(sides, 5 * side);
         sides[5 * side + 3] = (float) (focal * offset + edge * translation.z());
         sides[5 * side + 4] = (float) (MAX_SIGMAS * Math.abs(focal) * Math.hypot(1, maxSlope));

@@ -21,4 +21,16 @@ public final class SplatGradients {
     public final float[] yy = new float[Columns.WIDTH];
 
     public final Triple byColour = Batch.newTriple();
+
+    public void clear(int lane) {
+        total[lane] = 0;
+        x[lane] = 0;
+        y[lane] = 0;
+        xx[lane] = 0;
+        xy[lane] = 0;
+        yy[lane] = 0;
+        byColour.x()[lane] = 0;
+        byColour.y()[lane] = 0;
+        byColour.z()[lane] = 0;
+    }
 }

@@ -2,6 +2,7 @@ package trigs.cpu.loss;
 
 import java.util.Arrays;
 import trigs.backend.ColourResponse;
+import trigs.backend.Focus;
 import trigs.backend.Step;
 import trigs.image.Image;
 import trigs.math.Vec3;
@@ -21,6 +22,9 @@ public final class Loss {
     private int bands;
     private double values;
 
+    /** The values in rows that no band visits, each with an SSIM of 1. */
+    private double skipped;
+
     public Loss(Workers workers) {
         this.workers = workers;
         bandOfWorker = new LossBand[workers.count()];
@@ -29,7 +33,13 @@ public final class Loss {
     }
 
     public void run(Step step, Image rendered, Image gradient) {
-        int height = rendered.height();
+        Focus focus = step.focus();
+        int top = focus == null ? 0 : Math.max(0, (firstRow(focus, 0, 1) - 1) * Focus.CELL);
+        int bottom = focus == null
+                ? rendered.height()
+                : Math.min(rendered.height(), (firstRow(focus, focus.rows() - 1, -1) + 2) * Focus.CELL);
+        int height = Math.max(0, bottom - top);
+        skipped = 3.0 * rendered.width() * (rendered.height() - height);
         bands = Math.max(1, Math.min(workers.count(), height / MIN_BAND_ROWS));
         values = 3.0 * rendered.pixels();
         workers.forEach(3 * bands, (task, worker) -> {
@@ -41,16 +51,29 @@ public final class Loss {
                     step,
                     rendered,
                     task / bands,
-                    band * height / bands,
-                    (band + 1) * height / bands,
+                    top + band * height / bands,
+                    top + (band + 1) * height / bands,
                     gradient,
                     sums[task]);
         });
     }
 
+    /** The first row with a cell in focus, from one row on in one direction. It lies beyond the rows if none has. */
+    private static int firstRow(Focus focus, int from, int direction) {
+        int row = from;
+        for (; row >= 0 && row < focus.rows(); row += direction) {
+            for (int column = 0; column < focus.columns(); column++) {
+                if (focus.has(column, row)) {
+                    return row;
+                }
+            }
+        }
+        return row;
+    }
+
     /** Of {@link LossBand#L1} or {@link LossBand#SSIM}. */
     public double mean(int sum) {
-        return (total(sum, 0) + total(sum, 1) + total(sum, 2)) / values;
+        return (total(sum, 0) + total(sum, 1) + total(sum, 2) + (sum == LossBand.SSIM ? skipped : 0)) / values;
     }
 
     public ColourResponse responseGradient() {

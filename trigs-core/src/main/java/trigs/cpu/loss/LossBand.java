@@ -9,10 +9,13 @@ import static trigs.math.Simd.LANES;
 
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorOperators;
+import org.jspecify.annotations.Nullable;
+import trigs.backend.Focus;
 import trigs.backend.Step;
 import trigs.image.Image;
 import trigs.image.Picture;
-import trigs.image.Raster;
 import trigs.math.Simd;
 
 /** L1, SSIM and their gradient for a band of rows of one channel, in one sweep. x is the render and y the target. */
@@ -35,7 +38,10 @@ public final class LossBand {
     }
 
     final int width;
-    private final int padded;
+    private final ColumnSpans spans;
+
+    /** The spans' width in whole vectors. */
+    private int padded;
 
     // The means of x, y, x x + y y and x y.
     private final WindowBlur[] moments = new WindowBlur[4];
@@ -43,11 +49,13 @@ public final class LossBand {
     // SSIM's derivatives by the first, third and fourth of those.
     private final WindowBlur[] slopes = new WindowBlur[3];
 
-    /** 1 within the picture's width, and 0 in the padding. */
+    /** 1 within the spans' width, and 0 in the padding. */
     private final float[] inside;
 
-    // Rings of the last rows: the render before the camera's response, the target, and 1 where a pixel counts.
+    // Rings of the last rows: the render before and after the camera's response, the target, and 1 where gradient
+    // flows.
     private final float[][] renders;
+    private final float[][] recorded;
     private final float[][] targets;
     private final float[][] counted;
 
@@ -58,12 +66,14 @@ public final class LossBand {
 
     LossBand(int width) {
         this.width = width;
+        spans = new ColumnSpans(width);
         padded = Simd.padded(width);
         Arrays.setAll(moments, i -> new WindowBlur(padded));
         Arrays.setAll(slopes, i -> new WindowBlur(padded));
         inside = new float[padded];
-        Arrays.fill(inside, 0, width, 1);
+
         renders = new float[TAPS][padded];
+        recorded = new float[TAPS][padded];
         targets = new float[TAPS][padded];
         counted = new float[TAPS][padded];
         columnSums = new float[SUMS][padded];
@@ -75,6 +85,7 @@ public final class LossBand {
         float gain = (float) step.response().gain().get(channel);
         float offset = (float) step.response().offset().get(channel);
         float perValue = 1f / (3f * rendered.pixels());
+        narrow(step.focus(), top, bottom);
         for (float[] sum : columnSums) {
             Arrays.fill(sum, 0);
         }
@@ -82,8 +93,8 @@ public final class LossBand {
         for (int y = top - 2 * RADIUS; y < bottom + 2 * RADIUS; y++) {
             boolean inPicture = y >= 0 && y < height;
             if (inPicture) {
-                readRow(rendered, step.target(), channel, y);
-                formMoments(y % TAPS, gain, offset);
+                readRow(rendered, step, channel, y);
+                formMoments(y % TAPS, gain, offset, step.clipLevel());
             }
             push(moments, y, inPicture);
             int mapRow = y - RADIUS;
@@ -101,10 +112,9 @@ public final class LossBand {
                 formGradient(
                         row % TAPS,
                         gain,
-                        offset,
                         step.weights().l1() * perValue,
                         -step.weights().ssim() * perValue);
-                System.arraycopy(gradientRow, 0, gradient.rgb(), (channel * height + row) * width, width);
+                writeRow(gradient.rgb(), (channel * height + row) * width);
             }
         }
         for (int sum = 0; sum < SUMS; sum++) {
@@ -113,6 +123,21 @@ public final class LossBand {
                 total += value;
             }
             sums[sum] = total;
+        }
+        // Black against black has an SSIM of 1.
+        sums[SSIM] += (double) (width - spans.width()) * (bottom - top);
+    }
+
+    private void narrow(@Nullable Focus focus, int top, int bottom) {
+        spans.find(focus, width, top - 2 * RADIUS, bottom + 2 * RADIUS);
+        padded = Simd.padded(spans.width());
+        Arrays.fill(inside, 0, spans.width(), 1);
+        Arrays.fill(inside, spans.width(), padded, 0);
+        for (WindowBlur blur : moments) {
+            blur.narrow(padded);
+        }
+        for (WindowBlur blur : slopes) {
+            blur.narrow(padded);
         }
     }
 
@@ -132,33 +157,54 @@ public final class LossBand {
         }
     }
 
-    private void readRow(Image rendered, Raster target, int channel, int y) {
-        int start = (channel * rendered.height() + y) * width;
+    private void readRow(Image rendered, Step step, int channel, int y) {
         float[] truth = targets[y % TAPS];
         float[] counts = counted[y % TAPS];
-        System.arraycopy(rendered.rgb(), start, renders[y % TAPS], 0, width);
-        System.arraycopy(inside, 0, counts, 0, width);
-        if (target instanceof Picture picture) {
-            byte[] bytes = picture.rgb();
-            for (int x = 0; x < width; x++) {
-                truth[x] = UNIT_OF_BYTE[bytes[start + x] & 0xff];
+        System.arraycopy(inside, 0, counts, 0, padded);
+        Arrays.fill(truth, spans.width(), padded, 0);
+        for (int span = 0; span < spans.count; span++) {
+            int first = spans.first[span];
+            int start = (channel * rendered.height() + y) * width + first;
+            int to = spans.packed[span];
+            int length = spans.packed[span + 1] - to;
+            System.arraycopy(rendered.rgb(), start, renders[y % TAPS], to, length);
+            if (step.target() instanceof Picture picture) {
+                byte[] bytes = picture.rgb();
+                for (int x = 0; x < length; x++) {
+                    truth[to + x] = UNIT_OF_BYTE[bytes[start + x] & 0xff];
+                }
+                byte[] valid = picture.valid();
+                for (int x = 0; valid != null && x < length; x++) {
+                    if (valid[y * width + first + x] == 0) {
+                        counts[to + x] = 0;
+                        truth[to + x] = 0;
+                    }
+                }
+            } else {
+                System.arraycopy(((Image) step.target()).rgb(), start, truth, to, length);
             }
-            byte[] valid = picture.valid();
-            for (int x = 0; valid != null && x < width; x++) {
-                if (valid[y * width + x] == 0) {
-                    counts[x] = 0;
-                    truth[x] = 0;
+            Focus focus = step.focus();
+            for (int x = 0; focus != null && x < length; x += Focus.CELL) {
+                if (!focus.has((first + x) / Focus.CELL, y / Focus.CELL)) {
+                    Arrays.fill(counts, to + x, to + Math.min(length, x + Focus.CELL), 0);
+                    Arrays.fill(truth, to + x, to + Math.min(length, x + Focus.CELL), 0);
                 }
             }
-        } else {
-            System.arraycopy(((Image) target).rgb(), start, truth, 0, width);
         }
     }
 
-    private void formMoments(int slot, float gain, float offset) {
+    private void writeRow(float[] gradient, int start) {
+        for (int span = 0; span < spans.count; span++) {
+            int from = spans.packed[span];
+            System.arraycopy(gradientRow, from, gradient, start + spans.first[span], spans.packed[span + 1] - from);
+        }
+    }
+
+    private void formMoments(int slot, float gain, float offset, float clipLevel) {
         float[] render = renders[slot];
         float[] target = targets[slot];
         float[] counts = counted[slot];
+        float[] record = recorded[slot];
         float[] xs = moments[0].input;
         float[] ys = moments[1].input;
         float[] squares = moments[2].input;
@@ -168,6 +214,10 @@ public final class LossBand {
                     .fma(broadcast(FLOATS, gain), broadcast(FLOATS, offset))
                     .mul(fromArray(FLOATS, counts, i));
             FloatVector y = fromArray(FLOATS, target, i);
+            VectorMask<Float> clipped = y.lt(x).and(y.compare(VectorOperators.GE, clipLevel));
+            x = x.blend(y, clipped);
+            fromArray(FLOATS, counts, i).blend(broadcast(FLOATS, 0f), clipped).intoArray(counts, i);
+            x.intoArray(record, i);
             x.intoArray(xs, RADIUS + i);
             y.intoArray(ys, RADIUS + i);
             x.fma(x, y.mul(y)).intoArray(squares, RADIUS + i);
@@ -210,10 +260,11 @@ public final class LossBand {
         }
     }
 
-    private void formGradient(int slot, float gain, float offset, float l1Weight, float ssimWeight) {
+    private void formGradient(int slot, float gain, float l1Weight, float ssimWeight) {
         float[] render = renders[slot];
         float[] target = targets[slot];
         float[] counts = counted[slot];
+        float[] record = recorded[slot];
         float[] byMean = slopes[0].output;
         float[] bySquares = slopes[1].output;
         float[] byProduct = slopes[2].output;
@@ -223,12 +274,12 @@ public final class LossBand {
         for (int i = 0; i < padded; i += LANES) {
             FloatVector raw = fromArray(FLOATS, render, i);
             FloatVector counting = fromArray(FLOATS, counts, i);
-            FloatVector x =
-                    raw.fma(broadcast(FLOATS, gain), broadcast(FLOATS, offset)).mul(counting);
+            FloatVector x = fromArray(FLOATS, record, i);
             FloatVector y = fromArray(FLOATS, target, i);
             FloatVector ofL1 = broadcast(FLOATS, 0f)
                     .blend(broadcast(FLOATS, l1Weight), y.lt(x))
                     .blend(broadcast(FLOATS, -l1Weight), x.lt(y));
+
             FloatVector slope = y.fma(fromArray(FLOATS, byProduct, i), fromArray(FLOATS, byMean, i))
                     .sub(x.mul(fromArray(FLOATS, bySquares, i)))
                     .fma(broadcast(FLOATS, 2 * ssimWeight), ofL1)

@@ -31,11 +31,21 @@ public final class WindowBlur {
     final float[] output;
     private final float[] ring;
 
+    /** The columns in use, in whole vectors. */
+    private int width;
+
     /** {@code width} is in whole vectors. */
     public WindowBlur(int width) {
+        this.width = width;
         input = new float[width + 2 * RADIUS];
         output = new float[width];
         ring = new float[Simd.ALIGNED + TAPS * width];
+    }
+
+    /** Uses only the first columns from now on, in whole vectors. */
+    void narrow(int columns) {
+        width = columns;
+        Arrays.fill(input, RADIUS + columns, 2 * RADIUS + columns, 0);
     }
 
     private static double bell(int tap) {
@@ -54,7 +64,7 @@ public final class WindowBlur {
     /** Takes a row y that lies outside the picture. */
     void pushZeros(int y) {
         int start = rowStart(y);
-        Arrays.fill(ring, start, start + output.length, 0);
+        Arrays.fill(ring, start, start + width, 0);
     }
 
     /** Blurs row y into {@link #output}. The last row pushed must be y + {@link #RADIUS}. */
@@ -74,7 +84,7 @@ public final class WindowBlur {
         FloatVector w8 = broadcast(FLOATS, WEIGHTS[rotation + 8]);
         FloatVector w9 = broadcast(FLOATS, WEIGHTS[rotation + 9]);
         FloatVector w10 = broadcast(FLOATS, WEIGHTS[rotation + 10]);
-        for (int x = first; x < first + output.length; x += LANES) {
+        for (int x = first; x < first + width; x += LANES) {
             FloatVector even = fromArray(FLOATS, source, x).mul(w0);
             FloatVector odd = fromArray(FLOATS, source, x + step).mul(w1);
             even = fromArray(FLOATS, source, x + 2 * step).fma(w2, even);

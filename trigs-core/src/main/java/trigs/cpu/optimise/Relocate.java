@@ -50,13 +50,15 @@ public final class Relocate {
         int count = gaussians.count();
         workers.forEach((count + CHUNK - 1) / CHUNK, (chunk, worker) -> {
             for (int i = chunk * CHUNK; i < Math.min(count, (chunk + 1) * CHUNK); i++) {
-                measureCues(i, relocation.minOpacity(), options.speedCue());
+                if (i >= options.heldRows()) {
+                    measureCues(i, relocation.minOpacity(), options.speedCue());
+                }
             }
         });
         double total = score();
         int recycled = 0;
         int unsound = 0;
-        for (int i = 0; i < count && recycled < relocation.limit() && total > 0; i++) {
+        for (int i = options.heldRows(); i < count && recycled < relocation.limit() && total > 0; i++) {
             if (condition[i] != ACTIVE) {
                 cloneInto(donorAt(relocation.uniform(i, 0) * total), i);
                 if (options.sparseAdam()) {

@@ -57,7 +57,7 @@ public final class UndrawnUpdate {
     }
 
     /** Finds the undrawn Gaussians and reads their neighbours, so it must finish before Adam changes any row. */
-    public void measureRigidity(SplatRange[] drawn, Splats splats, NeighbourGraph graph) {
+    public void measureRigidity(SplatRange[] drawn, Splats splats, NeighbourGraph graph, int heldRows) {
         regularise.graph = graph;
         Arrays.fill(pending, true);
         for (SplatRange range : drawn) {
@@ -68,7 +68,7 @@ public final class UndrawnUpdate {
         workers.forEach(sums.length, (chunk, worker) -> {
             double rigid = 0;
             for (int i = chunk * CHUNK; i < end(chunk); i++) {
-                pending[i] = pending[i] && gaussians.isSound(i);
+                pending[i] = pending[i] && gaussians.isSound(i) && !(i < heldRows && gaussians.isStill(i));
                 rigid += pending[i] ? regularise.sumEdges(i, i) : 0;
             }
             sums[chunk][RIGID_LOSS] = rigid;

@@ -7,6 +7,8 @@ import static trigs.math.Simd.FLOATS;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
+import org.jspecify.annotations.Nullable;
+import trigs.backend.Focus;
 
 /** Sorts and blends one tile at a time: splat by splat, and within a splat over just the blocks under it. */
 public final class Blend {
@@ -14,11 +16,18 @@ public final class Blend {
     private final DepthSort sort = new DepthSort();
     private final Overlap overlap = new Overlap();
 
-    public void tile(int tile, Tiles tiles, Splats splats, Bins bins, BlendedEntries blended) {
+    /** Returns false, with no pixels drawn, for a tile that lies outside the focus. */
+    public boolean tile(
+            int tile, Tiles tiles, @Nullable Focus focus, Splats splats, Bins bins, BlendedEntries blended) {
         int first = bins.start[tile];
         int end = bins.start[tile + 1];
+        long open = focus == null ? -1 : tiles.blocksIn(focus, tile);
+        if (open == 0) {
+            blended.end[tile] = first;
+            return false;
+        }
         sort.sort(bins.keys, first, end);
-        long open = pixels.begin(tiles, tile);
+        open &= pixels.begin(tiles, tile);
         int listed = first;
         for (int from = first; from < end && open != 0; from += Overlap.RUN) {
             int count = Math.min(Overlap.RUN, end - from);
@@ -33,6 +42,7 @@ public final class Blend {
             }
         }
         blended.end[tile] = listed;
+        return true;
     }
 
     /** Blends the splat whose record is at {@code at}, and returns the blocks that it finished. */

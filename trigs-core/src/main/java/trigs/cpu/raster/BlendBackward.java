@@ -41,11 +41,24 @@ public final class BlendBackward {
     private final int[] placeOfVisit = new int[QUEUE + Tiles.BLOCKS + 1];
     private int queued;
 
-    /** {@link #pixels} must hold the tile's gradient. */
-    public void tile(int tile, Splats splats, Bins bins, BlendedEntries blended, float[] sumsOfEntry) {
+    /**
+     * Zeroes a tile's sums, and returns where its replay may end: after the last splat that is not held.
+     *
+     * @param heldSplats the splats below this number need no gradient
+     */
+    public static int prepare(int tile, int heldSplats, Bins bins, BlendedEntries blended, float[] sumsOfEntry) {
         Arrays.fill(sumsOfEntry, bins.start[tile] * SUMS, bins.start[tile + 1] * SUMS, 0);
-        for (int from = bins.start[tile]; from < blended.end[tile]; from += RUN) {
-            int count = Math.min(RUN, blended.end[tile] - from);
+        int end = blended.end[tile];
+        while (end > bins.start[tile] && bins.splatOfEntry[blended.entry[end - 1]] < heldSplats) {
+            end--;
+        }
+        return end;
+    }
+
+    /** Replays the blended entries before {@code end}. {@link #pixels} must hold the tile's gradient. */
+    public void tile(int tile, int end, Splats splats, Bins bins, BlendedEntries blended, float[] sumsOfEntry) {
+        for (int from = bins.start[tile]; from < end; from += RUN) {
+            int count = Math.min(RUN, end - from);
             for (int k = 0; k < count; k++) {
                 record[k] = bins.splatOfEntry[blended.entry[from + k]] * Splats.STRIDE;
             }

@@ -13,6 +13,12 @@ public final class SplatRange {
     /** Whether none of its Gaussians moves or fades. */
     public boolean fixed;
 
+    /** Whether its Gaussians are only drawn, and not updated. */
+    public boolean held;
+
+    /** How many of them the step updated. */
+    public int updated;
+
     /** For each tile, the range's count of entries there; then where in the tile's bin its next one goes. */
     int[] cursors = new int[0];
 

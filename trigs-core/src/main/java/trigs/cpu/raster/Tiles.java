@@ -1,5 +1,6 @@
 package trigs.cpu.raster;
 
+import trigs.backend.Focus;
 import trigs.math.Simd;
 
 /**
@@ -24,6 +25,23 @@ public record Tiles(int width, int height) {
     /** Successive tasks take tiles from the two halves of the picture in turn, so that threads share no cache line. */
     public int ofTask(int task) {
         return task / 2 + task % 2 * ((count() + 1) / 2);
+    }
+
+    /** The tile's blocks that lie in a focus. A block is never larger than a cell, and never straddles two. */
+    long blocksIn(Focus focus, int tile) {
+        int wide = Focus.CELL / BLOCK_WIDTH;
+        int high = Focus.CELL / BLOCK_HEIGHT;
+        long cell = ((1L << wide) - 1) * (0x0101010101010101L >>> 8 * (8 - high));
+        int firstColumn = left(tile) / Focus.CELL;
+        int firstRow = top(tile) / Focus.CELL;
+        long blocks = 0;
+        for (int row = 0; row < Math.min(HEIGHT / Focus.CELL, focus.rows() - firstRow); row++) {
+            for (int column = 0; column < Math.min(WIDTH / Focus.CELL, focus.columns() - firstColumn); column++) {
+                blocks |=
+                        focus.has(firstColumn + column, firstRow + row) ? cell << (8 * row * high + column * wide) : 0;
+            }
+        }
+        return blocks;
     }
 
     int left(int tile) {
