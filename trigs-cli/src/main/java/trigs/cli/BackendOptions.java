@@ -106,6 +106,16 @@ final class BackendOptions {
         return offline || !List.of("", "0", "false", "no").contains(setting);
     }
 
+    /** Whether {@link #open} gives a GPU. */
+    boolean opensGpu() {
+        if (gpuCount() == 0) {
+            return false;
+        }
+        try (Backend backend = open(Reporter.SILENT)) {
+            return !backend.name().equals("cpu");
+        }
+    }
+
     /** The GPUs that {@link #open} may choose among, counted without starting any. */
     int gpuCount() {
         return choice == Choice.CPU ? 0 : Driver.gpuCount();

@@ -16,6 +16,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import trigs.backend.Backend;
 import trigs.checkpoint.Models;
+import trigs.checkpoint.Take;
 import trigs.eval.Evaluation;
 import trigs.eval.PictureFolders;
 import trigs.eval.TrueTracks;
@@ -106,7 +107,7 @@ final class EvalCommand implements Runnable {
     public void run() {
         checkFlags();
         // Whatever can be refused cheaply is refused before the weights are fetched and the first model is scored.
-        checkpoints.forEach(Models::fileOf);
+        checkpoints.stream().filter(ckpt -> Take.at(ckpt).isEmpty()).forEach(Models::fileOf);
         List<PictureFolders> folders = IntStream.range(0, renders.size())
                 .mapToObj(i -> new PictureFolders(renders.get(i), truthOf(i)))
                 .toList();

@@ -14,8 +14,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import trigs.checkpoint.CompactFile;
 import trigs.checkpoint.GaussianPly;
+import trigs.checkpoint.Model;
 import trigs.checkpoint.Models;
-import trigs.export.Moment;
+import trigs.export.MergedTake;
+import trigs.export.Moments;
 import trigs.export.Spz;
 import trigs.export.Tracks;
 import trigs.io.InputException;
@@ -78,14 +80,16 @@ final class ExportCommand implements Runnable {
         checkFlags(kind);
         Showing showing = show.open(time);
         Reporter reporter = new TerminalReporter(spec);
+        showing.requireBetween(
+                time == null ? 0 : time, time == null ? showing.staging().clip().end() : time);
         try {
-            if (Files.exists(out) && Files.isSameFile(out, Models.fileOf(show.ckpt()))) {
+            if (Files.exists(out) && showing.parts() == null && Files.isSameFile(out, Models.fileOf(show.ckpt()))) {
                 throw new InputException(out, "is the model being exported, which would be lost. Give another name.");
             }
             String written = switch (kind) {
-                case "ply" -> writePly(showing);
+                case "ply" -> writePly(showing, reporter);
                 case "spz" -> writeSpz(showing);
-                case "trigs" -> CompactFile.write(showing.model(), out) + " Gaussians";
+                case "trigs" -> CompactFile.write(whole(showing, reporter), out) + " Gaussians";
                 case "npy" -> writeTracks(showing, reporter);
                 default -> writeSequence(showing, reporter);
             };
@@ -123,13 +127,21 @@ final class ExportCommand implements Runnable {
         }
     }
 
-    private String writePly(Showing showing) {
-        Gaussians gaussians = showing.model().gaussians();
+    private static Model whole(Showing showing, Reporter reporter) {
+        if (showing.parts() != null) {
+            reporter.warn(
+                    "this format holds one model, so the segments are joined, and the result differs a little from the take. A site (--web) and each segment's own folder export as they are.");
+        }
+        return MergedTake.of(showing);
+    }
+
+    private String writePly(Showing showing, Reporter reporter) {
         if (time == null) {
+            Gaussians gaussians = whole(showing, reporter).gaussians();
             GaussianPly.write(gaussians, showing.staging().notes(), out);
             return gaussians.count() + " 4D Gaussians";
         }
-        Gaussians moment = Moment.of(gaussians, time);
+        Gaussians moment = new Moments(showing).at(time);
         GaussianPly.writeStill(moment, showing.staging().stillNotes(), out);
         return moment.count() + " Gaussians";
     }
@@ -145,25 +157,24 @@ final class ExportCommand implements Runnable {
                             clip.start(),
                             clip.end()));
         }
-        Gaussians moment = Moment.of(showing.model().gaussians(), times(clip)[0]);
+        Gaussians moment = new Moments(showing).at(times(clip)[0]);
         Spz.write(moment, out);
         return moment.count() + " Gaussians";
     }
 
     private String writeTracks(Showing showing, Reporter reporter) {
         double[] times = times(showing.staging().clip());
-        Tracks.write(showing.model().gaussians(), times, out, reporter);
-        return showing.model().gaussians().count() + " trajectories of " + times.length + " frames";
+        Gaussians gaussians = whole(showing, reporter).gaussians();
+        Tracks.write(gaussians, times, out, reporter);
+        return gaussians.count() + " trajectories of " + times.length + " frames";
     }
 
     private String writeSequence(Showing showing, Reporter reporter) {
         double[] times = times(showing.staging().clip());
+        Moments moments = new Moments(showing);
         try (Reporter.Progress progress = reporter.begin("Exporting", times.length)) {
             for (int i = 0; i < times.length; i++) {
-                GaussianPly.writeStill(
-                        Moment.of(showing.model().gaussians(), times[i]),
-                        showing.staging().stillNotes(),
-                        frameFile(i));
+                GaussianPly.writeStill(moments.at(times[i]), showing.staging().stillNotes(), frameFile(i));
                 progress.advanceTo(i + 1, "");
             }
         }

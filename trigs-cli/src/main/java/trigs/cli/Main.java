@@ -67,6 +67,11 @@ public final class Main {
         }
     }
 
+    /** The script that started this process, so that every child uses the same build. */
+    static String launcher() {
+        return System.getProperty("trigs.launcher", "trigs");
+    }
+
     static CommandLine commandLine() {
         CommandLine trigs = new CommandLine(new Main());
         trigs.getSubcommands().values().forEach(command -> acceptOffline(command.getCommandSpec()));

@@ -127,8 +127,9 @@ final class RenderCommand implements Runnable {
                     "one PNG cannot hold " + shots.size()
                             + " pictures. Give a folder or an .mp4, or --camera with --time.");
         }
+        shots.stream().mapToDouble(Shot::time).distinct().forEach(at -> showing.requireBetween(at, at));
         try (Backend backend = backendOptions.open(reporter);
-                Renderer renderer = backend.renderer(showing.model().gaussians())) {
+                Renderer renderer = showing.renderer(backend)) {
             noteScale(staging, reporter);
             Film film = new Film(new Painter(renderer, staging), look, shots);
             switch (kind) {

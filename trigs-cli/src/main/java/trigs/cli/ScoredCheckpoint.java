@@ -3,34 +3,40 @@ package trigs.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import trigs.backend.Backend;
 import trigs.backend.Renderer;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
 import trigs.checkpoint.Model;
-import trigs.checkpoint.Models;
 import trigs.checkpoint.RunFolder;
+import trigs.checkpoint.TakeModels;
 import trigs.config.SceneConfig;
 import trigs.eval.Evaluation;
 import trigs.eval.FairTest;
 import trigs.eval.TrackScore;
 import trigs.eval.TrueTracks;
+import trigs.export.MergedTake;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.model.Gaussians;
+import trigs.render.Showing;
 import trigs.report.Entry;
 
 /** A model, joined with the capture that it is scored on. */
 final class ScoredCheckpoint {
     private final Path path;
+    private final Showing showing;
     private final Model model;
     private final SceneConfig scene;
 
     ScoredCheckpoint(Path path, SceneOptions options) {
         this.path = path;
-        model = Models.open(path);
+        showing = Showing.open(path, null);
+        model = showing.model();
         String yaml = model.sceneYaml();
         if (yaml == null) {
             if (!options.isGiven()) {
@@ -65,11 +71,13 @@ final class ScoredCheckpoint {
             Reporter reporter) {
         Gaussians gaussians = model.gaussians();
         try (Capture capture = scene.relativeTo(gaussians.origin()).openForScoring(reporter);
-                Renderer renderer = backend.renderer(gaussians)) {
+                Renderer renderer = showing.renderer(backend)) {
             Rig rig = capture.rig();
             FairTest.require(path, model, scene, rig, reporter);
-            TrackScore motion =
-                    tracks == null ? null : tracks.score(gaussians, rig, scene.startFrame(), backend.workers());
+            showing.requireBetween(0, rig.duration());
+            TrackScore motion = tracks == null
+                    ? null
+                    : tracks.score(MergedTake.of(showing).gaussians(), rig, scene.startFrame(), backend.workers());
             return new Entry(
                     new Entry.Label(
                             model.settings().isEmpty()
@@ -79,9 +87,30 @@ final class ScoredCheckpoint {
                     path,
                     rig.frames(),
                     evaluation.ofHeldOut(capture, renderer),
-                    Entry.Cost.of(model, withLosses ? losses(reporter) : Map.of()),
+                    cost(withLosses ? losses(reporter) : Map.of(), rig.duration()),
                     motion);
         }
+    }
+
+    /** A take costs the sum of the segments that show up to a time, and the shared part's training. */
+    private Entry.Cost cost(Map<Integer, Double> losses, double end) {
+        Entry.Cost cost = Entry.Cost.of(model, losses);
+        TakeModels parts = showing.parts();
+        if (parts == null) {
+            return cost;
+        }
+        List<Entry.Cost> segments = IntStream.rangeClosed(0, parts.take().segmentAt(end))
+                .mapToObj(index -> Entry.Cost.of(parts.segment(index), Map.of()))
+                .toList();
+        return new Entry.Cost(
+                segments.stream().mapToInt(Entry.Cost::gaussians).sum(),
+                segments.stream().mapToDouble(Entry.Cost::megabytes).sum(),
+                cost.trainingSeconds()
+                        + segments.stream()
+                                .mapToDouble(Entry.Cost::trainingSeconds)
+                                .sum(),
+                losses,
+                cost.rigReport());
     }
 
     private Map<Integer, Double> losses(Reporter reporter) {

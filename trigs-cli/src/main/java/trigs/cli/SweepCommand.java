@@ -114,7 +114,7 @@ final class SweepCommand implements Callable<Integer> {
             waiting.forEach(run -> failures.put(run.name(), "not finished; see " + run.log(out)));
         } else {
             makeLogFolder(out);
-            failures.putAll(new LocalSweep(launcher(), Main.MESSAGE_PREFIX, out, sharedFlags(), reporter)
+            failures.putAll(new LocalSweep(Main.launcher(), Main.MESSAGE_PREFIX, out, sharedFlags(), reporter)
                     .train(waiting, LocalSweep.slots(backendOptions.gpuCount(), System.getenv())));
         }
         int status = table(
@@ -136,7 +136,7 @@ final class SweepCommand implements Callable<Integer> {
 
     private void submit(SweepPlan plan, List<SweepRun> waiting, Path out, Reporter reporter) {
         makeLogFolder(out);
-        SlurmSweep jobs = new SlurmSweep(launcher(), out, plan);
+        SlurmSweep jobs = new SlurmSweep(Main.launcher(), out, plan);
         List<String> scoring = new ArrayList<>(List.of(
                 "sweep",
                 planFile.toAbsolutePath().toString(),
@@ -212,11 +212,6 @@ final class SweepCommand implements Callable<Integer> {
             flags.add("--data-root=" + dataRoot.toAbsolutePath());
         }
         return flags;
-    }
-
-    /** The script that started this process, so that every run uses the same build. */
-    private static String launcher() {
-        return System.getProperty("trigs.launcher", "trigs");
     }
 
     private String formatName() {

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -19,6 +20,7 @@ import trigs.config.SceneConfig;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.io.TextFiles;
+import trigs.run.TakeRun;
 import trigs.run.TrainingRun;
 
 @Command(
@@ -29,6 +31,7 @@ import trigs.run.TrainingRun;
             "%nExamples:",
             "  trigs train --scene my-capture --test-cameras cam03 --out runs/first",
             "  trigs train --scene selfcap/bike1 --frames 600 --set rigid_weight=0",
+            "  trigs train --scene long-take --segment-frames 300 --out runs/take",
             "  trigs train --resume --out runs/first"
         })
 final class TrainCommand implements Runnable {
@@ -65,7 +68,8 @@ final class TrainCommand implements Runnable {
     @Option(
             names = "--preset",
             paramLabel = "NAME",
-            description = "default, or paper for the paper's own recipe. Other flags and --set win over it.")
+            description =
+                    "default, draft for a first look, or paper for the paper's own recipe. Other flags and --set win over it.")
     private @Nullable String preset;
 
     @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Any scene or training setting; may be repeated.")
@@ -83,6 +87,9 @@ final class TrainCommand implements Runnable {
     private int saveEvery;
 
     @Mixin
+    private SegmentOptions segmentOptions;
+
+    @Mixin
     private BackendOptions backendOptions;
 
     @Override
@@ -94,6 +101,13 @@ final class TrainCommand implements Runnable {
         SceneConfig scene = TrainingRun.configured(scene(), overrides());
         Path folder = out != null ? out : Path.of("runs", scene.name());
         Reporter reporter = new TerminalReporter(spec);
+        Optional<TakeRun> take = segmentOptions.open(scene, folder, resume, backendOptions, reporter);
+        if (take.isPresent()) {
+            segmentOptions
+                    .train(take.get(), saveEvery, backendOptions, reporter)
+                    .forEach(spec.commandLine().getOut()::println);
+            return;
+        }
         try (Backend backend = backendOptions.openToTrain(scene, reporter)) {
             Model model = new TrainingRun(scene, folder, resume, saveEvery).train(backend, reporter);
             Double seconds = model.trainingSeconds();

@@ -4,14 +4,20 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import trigs.backend.Backend;
 import trigs.camera.Camera;
 import trigs.checkpoint.Models;
 import trigs.checkpoint.RunFolder;
+import trigs.checkpoint.Take;
 import trigs.image.Picture;
 import trigs.io.InputException;
 import trigs.io.Reporter;
@@ -33,7 +39,8 @@ public final class LiveModel implements AutoCloseable {
     private final Backend backend;
     private final Reporter reporter;
     private final ReentrantLock loading = new ReentrantLock();
-    private @Nullable FileVersion lastTried;
+    private final Set<String> warned = new HashSet<>();
+    private List<FileVersion> lastTried = List.of();
     private volatile @Nullable Loaded loaded;
     private boolean closed;
 
@@ -44,7 +51,7 @@ public final class LiveModel implements AutoCloseable {
         this.up = up;
         this.backend = backend;
         this.reporter = reporter;
-        if (run.hasBegun() && run.checkpoints().isEmpty()) {
+        if (run.hasBegun() && files().isEmpty()) {
             reporter.note(ckpt + " has no checkpoint yet; the page will show the first when it is saved.");
         } else {
             loadIfChanged();
@@ -72,7 +79,7 @@ public final class LiveModel implements AutoCloseable {
             return;
         }
         try {
-            if (Files.isRegularFile(ckpt) || !run.checkpoints().isEmpty()) {
+            if (Files.isRegularFile(ckpt) || !files().isEmpty()) {
                 loadIfChanged();
             }
         } catch (InputException fault) {
@@ -82,17 +89,35 @@ public final class LiveModel implements AutoCloseable {
         }
     }
 
+    /** The checkpoints that a run folder shows: its newest, or that of each part of a take. */
+    private List<Path> files() {
+        return Take.at(ckpt)
+                .map(take -> take.parts().stream()
+                        .flatMap(part -> newest(new RunFolder(ckpt.resolve(part))))
+                        .toList())
+                .orElseGet(() -> newest(run).toList());
+    }
+
+    private static Stream<Path> newest(RunFolder folder) {
+        return folder.checkpoints().stream().limit(1);
+    }
+
     private void loadIfChanged() {
-        Path file = Models.fileOf(ckpt);
-        FileVersion fileVersion;
-        try {
-            fileVersion = new FileVersion(file, Files.getLastModifiedTime(file));
-        } catch (IOException fault) {
-            throw InputException.unreadable(file, fault);
+        boolean inSegments = Take.at(ckpt).isPresent();
+        List<Path> files = inSegments ? files() : List.of(Models.fileOf(ckpt));
+        List<FileVersion> versions = new ArrayList<>();
+        for (Path file : files) {
+            try {
+                versions.add(new FileVersion(file, Files.getLastModifiedTime(file)));
+            } catch (IOException fault) {
+                throw InputException.unreadable(file, fault);
+            }
         }
-        if (!fileVersion.equals(lastTried)) {
-            lastTried = fileVersion;
-            show(Showing.open(file, up));
+        if (!versions.equals(lastTried)) {
+            lastTried = versions;
+            // Until a take's first segment has begun, its shared part is followed like any run.
+            boolean onlyShared = files.size() == 1 && files.get(0).startsWith(ckpt.resolve(Take.SHARED));
+            show(Showing.open(inSegments && !onlyShared ? ckpt : files.get(0), up));
         }
     }
 
@@ -101,10 +126,17 @@ public final class LiveModel implements AutoCloseable {
             return;
         }
         Loaded old = loaded;
-        Painter painter = new Painter(backend.renderer(showing.model().gaussians()), showing.staging());
+        Painter painter = new Painter(showing.renderer(backend, this::warnOnce), showing.staging());
         loaded = new Loaded(old == null ? System.currentTimeMillis() : old.version() + 1, showing, painter);
         if (old != null) {
             old.painter().renderer().close();
+        }
+    }
+
+    private void warnOnce(InputException fault) {
+        String message = fault.getMessage() + " Until then, only the still scene shows there.";
+        if (warned.add(message)) {
+            reporter.warn(message);
         }
     }
 

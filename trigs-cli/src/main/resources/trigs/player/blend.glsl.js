@@ -5,6 +5,7 @@ uniform isampler2D order;  // nearest first
 uniform usampler2D splats;
 uniform usampler2D ellipses;
 uniform int drawn;
+uniform vec2 hiddenRows;  // the splats from the first of these rows up to the second are left out
 uniform vec2 size;
 
 out vec2 offset;  // from the centre, in standard deviations
@@ -26,7 +27,8 @@ void main() {
   float angle = uintBitsToFloat(ellipse.x);
   mat2 rotation = mat2(cos(angle), sin(angle), -sin(angle), cos(angle));
   vec2 pixel = uintBitsToFloat(splat.xy) + rotation * (offset * unpackHalf2x16(ellipse.y));
-  gl_Position = vec4((2.0 * pixel / size - 1.0) * vec2(1, -1), 0, 1);
+  bool hidden = float(texel.y) >= hiddenRows.x && float(texel.y) < hiddenRows.y;
+  gl_Position = hidden ? vec4(0, 0, 0, 1) : vec4((2.0 * pixel / size - 1.0) * vec2(1, -1), 0, 1);
 }
 `;
 

@@ -9,6 +9,29 @@ import { DepthSort } from './sort.js';
 
 const QUAD_CORNERS = [0, 1, 2, 2, 1, 3];
 
+/**
+ * Orders chunks as the still scene and then segment by segment, and gives the pictures to blend. That is one, or in a
+ * fade two: each hides the other segment's rows, and covers what is on the canvas by its weight.
+ */
+function arrange(chunks, fades, time) {
+  const index = fades.findIndex(({ start, end }) => start < time && time < end);
+  if (index < 0) {
+    // At the very start of a fade, the later segment's chunks are listed but have no weight yet.
+    const shown = fades.filter(({ end }) => end <= time).length;
+    return { ordered: chunks.filter(({ segment }) => (segment ?? shown) === shown), passes: [{ hiddenRows: [0, 0], weight: 1 }] };
+  }
+  const groups = [undefined, index, index + 1].map((segment) => chunks.filter((chunk) => chunk.segment === segment));
+  const [still, earlier, later] = groups.map((group) => group.reduce((sum, chunk) => sum + chunk.rows, 0));
+  const { start, end } = fades[index];
+  return {
+    ordered: groups.flat(),
+    passes: [
+      { hiddenRows: [still + earlier, still + earlier + later], weight: 1 },
+      { hiddenRows: [still, still + earlier], weight: (time - start) / (end - start) },
+    ],
+  };
+}
+
 export class Renderer {
   #gl;
   #scene;
@@ -49,7 +72,6 @@ export class Renderer {
     this.#splatFramebuffer = gl.createFramebuffer();
     this.#pictureFramebuffer = gl.createFramebuffer();
     gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gl.createBuffer());
-    gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
     gl.disable(gl.DITHER);
   }
 
@@ -78,7 +100,8 @@ export class Renderer {
   /** Begins a picture at the camera's size, which `draw` stretches over a canvas of `canvasSize`. */
   project(chunks, camera, time, canvasSize) {
     const gl = this.#gl;
-    const rows = chunks.reduce((sum, chunk) => sum + chunk.rows, 0);
+    const { ordered, passes } = arrange(chunks, this.#scene.fades ?? [], time);
+    const rows = ordered.reduce((sum, chunk) => sum + chunk.rows, 0);
     this.#reserveRows(Math.max(1, rows));
     const uniforms = {
       time,
@@ -90,7 +113,7 @@ export class Renderer {
     };
     gl.bindFramebuffer(gl.FRAMEBUFFER, this.#splatFramebuffer);
     let firstRow = 0;
-    for (const chunk of chunks) {
+    for (const chunk of ordered) {
       this.#programs[chunk.still ? 'still' : 'moving']({ ...uniforms, ...chunk, firstRow });
       gl.viewport(0, firstRow, ROW, chunk.rows);
       gl.drawArrays(gl.TRIANGLES, 0, 3);
@@ -101,14 +124,15 @@ export class Renderer {
     gl.bindBuffer(gl.PIXEL_PACK_BUFFER, depths);
     gl.bufferData(gl.PIXEL_PACK_BUFFER, 4 * ROW * rows, gl.STREAM_READ);
     if (rows > 0) gl.readPixels(0, 0, ROW, rows, gl.RGBA, gl.UNSIGNED_BYTE, 0);
-    this.#projected = { rows, depths, size: uniforms.size, canvasSize, fence: gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0) };
+    const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
+    this.#projected = { rows, depths, size: uniforms.size, canvasSize, passes, fence };
     gl.flush();
   }
 
   /** Finishes the picture that `project` began. Returns false, and does nothing, if the GPU is not done with that. */
   draw() {
     const gl = this.#gl;
-    const { rows, depths, size, canvasSize, fence } = this.#projected;
+    const { rows, depths, size, canvasSize, passes, fence } = this.#projected;
     if (gl.getSyncParameter(fence, gl.SYNC_STATUS) !== gl.SIGNALED) return false;
     gl.deleteSync(fence);
     this.#projected = null;
@@ -120,19 +144,27 @@ export class Renderer {
     gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, ROW, Math.ceil(drawn / ROW), gl.RED_INTEGER, gl.INT, this.#sort.order);
 
     this.#resize(...canvasSize);
+    gl.enable(gl.BLEND);
+    passes.forEach((pass) => this.#blend(drawn, size, pass));
+    gl.disable(gl.BLEND);
+    return true;
+  }
+
+  #blend(drawn, size, { hiddenRows, weight }) {
+    const gl = this.#gl;
     gl.bindFramebuffer(gl.FRAMEBUFFER, this.#pictureFramebuffer);
     gl.viewport(0, 0, ...size);
     gl.clearBufferfv(gl.COLOR, 0, [...this.#scene.background, 1]);
-    this.#programs.blend({ ...this.#splatTextures, drawn, size });
-    gl.enable(gl.BLEND);
+    this.#programs.blend({ ...this.#splatTextures, drawn, size, hiddenRows });
+    gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
     gl.drawElements(gl.TRIANGLES, QUAD_CORNERS.length * drawn, gl.UNSIGNED_INT, 0);
-    gl.disable(gl.BLEND);
 
     gl.bindFramebuffer(gl.FRAMEBUFFER, null);
     gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
     this.#programs.copy({ picture: this.#picture, size });
+    gl.blendColor(0, 0, 0, weight);
+    gl.blendFunc(gl.CONSTANT_ALPHA, gl.ONE_MINUS_CONSTANT_ALPHA);
     gl.drawArrays(gl.TRIANGLES, 0, 3);
-    return true;
   }
 
   #reserveRows(needed) {

@@ -30,7 +30,7 @@ export class Stream {
       .sort((a, b) => a.start - b.start);
   }
 
-  /** The textures of the chunks that a time needs, as far as they are loaded. */
+  /** The textures of the chunks that a time needs, as far as they are loaded, each with its segment. */
   texturesAt(time) {
     return this.#needed(time).map((chunk) => this.#loaded.get(chunk)).filter(Boolean);
   }
@@ -103,7 +103,7 @@ export class Stream {
         download.received = received;
         this.#onChange();
       });
-      if (!signal.aborted) this.#loaded.set(chunk, this.#renderer.upload(decoded));
+      if (!signal.aborted) this.#loaded.set(chunk, { ...this.#renderer.upload(decoded), segment: chunk.segment });
     } catch (fault) {
       if (!signal.aborted) this.#faults.set(chunk, { message: fault.message, wasAhead });
     }

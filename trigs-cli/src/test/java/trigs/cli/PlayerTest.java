@@ -28,10 +28,12 @@ import trigs.camera.Rig;
 import trigs.checkpoint.Checkpoint;
 import trigs.checkpoint.Model;
 import trigs.cpu.CpuBackend;
+import trigs.demo.DemoCapture;
 import trigs.image.Image;
 import trigs.image.Picture;
 import trigs.image.PictureFiles;
 import trigs.math.Vec3;
+import trigs.math.Workers;
 import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.model.Layout;
@@ -291,6 +293,33 @@ class PlayerTest {
                 .isGreaterThan(manifest.get("moving").size() * 3 / 4)
                 .isGreaterThan(60);
         assertThat(browser.evaluate("mostChunks").asInt()).isBetween(5, 32);
+    }
+
+    @Test
+    void aTrainedTakeFadesBetweenItsSegmentsAsRenderDoes() throws Exception {
+        try (Workers workers = new Workers(1)) {
+            new DemoCapture(5, 48, 36, 16).write(folder.resolve("toys"), workers);
+        }
+        Path run = folder.resolve("run");
+        assertThat(new TinyScene(folder.resolve("toys"))
+                        .train(run, 40, "--segment-frames", 8)
+                        .status())
+                .isZero();
+        export(run, "segments");
+        assertThat(StreamReader.manifest(folder.resolve("segments")).get("fades"))
+                .hasSize(1);
+        load("segments", "#camera=2&controls=0&time=0");
+        for (double frame : new double[] {1, 3.5, 6, 9, 11.5, 14}) {
+            follow("#camera=2&controls=0&time=" + frame / 30);
+            assertThat(psnr(shown(), render(run, "--camera", "2", "--time", frame / 30)))
+                    .as("frame " + frame)
+                    .isGreaterThan(40);
+        }
+        assertThat(psnr(
+                        render(run.resolve("segment-000"), "--camera", "2", "--time", 0.3),
+                        render(run, "--camera", "2", "--time", 0.3)))
+                .as("the segments must differ for the test to tell")
+                .isLessThan(38);
     }
 
     @Test

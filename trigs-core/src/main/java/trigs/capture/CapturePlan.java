@@ -121,6 +121,11 @@ public final class CapturePlan {
         return cache(UserCache.folder("frames")).size();
     }
 
+    /** Removes this clip's frames from the cache, but for those that a running job needs. */
+    public void dropCachedFrames() {
+        cache(UserCache.folder("frames")).drop();
+    }
+
     /** A feed's pictures from one of its frames on, decoded from the source. */
     public Capture.Frames decode(Feed feed, int frame) {
         FeedDecoder decoder = read.decoders.get(feed.name());

@@ -50,6 +50,10 @@ public final class Models {
         if (!Files.isDirectory(ckpt)) {
             return ckpt;
         }
+        if (Take.isAt(ckpt)) {
+            throw new InputException(
+                    ckpt, "is a take in segments, and not one model. Give one of its segments' folders.");
+        }
         List<Path> checkpoints = new RunFolder(ckpt).checkpoints();
         if (checkpoints.isEmpty()) {
             throw new InputException(

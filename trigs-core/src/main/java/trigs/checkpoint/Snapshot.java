@@ -3,6 +3,7 @@ package trigs.checkpoint;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -26,9 +27,14 @@ public record Snapshot(Model model, @Nullable TrainingState state, String pictur
     private static final String RESPONSES = "responses";
     private static final String CORRECTIONS = "corrections";
     private static final String PICTURE_SUM = "picture_sum";
+    private static final String HELD_ROWS = "held_rows";
 
     void write(Path file) {
-        Checkpoint.write(file, model, Map.of(PICTURE_SUM, pictureSum), state == null ? List.of() : tensors(state));
+        Map<String, String> metadata = new LinkedHashMap<>(Map.of(PICTURE_SUM, pictureSum));
+        if (state != null && state.heldRows() > 0) {
+            metadata.put(HELD_ROWS, Integer.toString(state.heldRows()));
+        }
+        Checkpoint.write(file, model, metadata, state == null ? List.of() : tensors(state));
     }
 
     /** Checks and reads a whole checkpoint. */
@@ -44,7 +50,8 @@ public record Snapshot(Model model, @Nullable TrainingState state, String pictur
                         new NeighbourGraph(
                                 new int[model.gaussians().count() + 1], new int[entries], new float[entries]),
                         new float[contents.rows(RESPONSES)],
-                        new double[contents.rows(CORRECTIONS)]);
+                        new double[contents.rows(CORRECTIONS)],
+                        contents.metadata(HELD_ROWS).isEmpty() ? 0 : Integer.parseInt(contents.metadata(HELD_ROWS)));
                 for (Tensor tensor : tensors(state)) {
                     contents.read(tensor);
                 }

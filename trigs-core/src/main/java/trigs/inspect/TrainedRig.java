@@ -13,6 +13,8 @@ import trigs.capture.CorrectedRig;
 import trigs.capture.ReaderOptions;
 import trigs.checkpoint.Model;
 import trigs.checkpoint.Models;
+import trigs.checkpoint.Take;
+import trigs.checkpoint.TakeModels;
 import trigs.config.SceneConfig;
 import trigs.correct.CameraReport;
 import trigs.correct.RigReport;
@@ -31,7 +33,9 @@ public record TrainedRig(Path checkpoint, Model model, Rig rig) {
     private static final String KEY = ReaderOptions.Key.CORRECTED_RIG.label();
 
     public static TrainedRig open(Path checkpoint) {
-        Model model = Models.open(checkpoint);
+        Model model = Take.at(checkpoint)
+                .map(take -> new TakeModels(take).overview())
+                .orElseGet(() -> Models.open(checkpoint));
         if (model.rig() == null) {
             throw new InputException(checkpoint, "holds no cameras. Give a run folder, a checkpoint or a .trigs file.");
         }

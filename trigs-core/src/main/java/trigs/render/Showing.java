@@ -3,19 +3,72 @@ package trigs.render;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import trigs.backend.Backend;
+import trigs.backend.Renderer;
 import trigs.camera.Feed;
 import trigs.checkpoint.Model;
 import trigs.checkpoint.Models;
+import trigs.checkpoint.Take;
+import trigs.checkpoint.TakeModels;
+import trigs.io.InputException;
 import trigs.io.Ply;
 import trigs.math.Vec3;
 
-/** A model opened to be looked at or exported, with its clip and its home view. */
-public record Showing(Model model, Staging staging) {
+/**
+ * A model opened to be looked at or exported, with its clip and its home view.
+ *
+ * @param parts present for a take in segments, whose {@code model} has only the shared still scene
+ */
+public record Showing(
+        Model model, Staging staging, @Nullable TakeModels parts) {
+    public Showing(Model model, Staging staging) {
+        this(model, staging, null);
+    }
+
     /** {@code up} replaces the direction that is found. */
     public static Showing open(Path ckpt, @Nullable Vec3 up) {
+        TakeModels parts = Take.at(ckpt).map(TakeModels::new).orElse(null);
+        if (parts != null) {
+            Model overview = parts.overview();
+            return new Showing(overview, Staging.of(overview.gaussians(), overview.rig(), List.of(), up), parts);
+        }
         Model model = Models.open(ckpt);
         return new Showing(model, Staging.of(model.gaussians(), model.rig(), comments(Models.fileOf(ckpt)), up));
+    }
+
+    /** For the caller to close. It draws any time of the clip, and names a segment that cannot be opened. */
+    public Renderer renderer(Backend backend) {
+        return renderer(backend, fault -> {
+            throw fault;
+        });
+    }
+
+    /** The same, but where a segment cannot be opened it tells {@code onFault}, and draws the shared still scene. */
+    public Renderer renderer(Backend backend, Consumer<InputException> onFault) {
+        TakeModels models = parts;
+        if (models == null) {
+            return backend.renderer(model.gaussians());
+        }
+        return new TakeRenderer(
+                models.take(),
+                index -> {
+                    try {
+                        return models.segment(index).gaussians();
+                    } catch (InputException fault) {
+                        onFault.accept(fault);
+                        return model.gaussians();
+                    }
+                },
+                backend);
+    }
+
+    /** Refuses at once if a take lacks a segment that shows between two times. */
+    public void requireBetween(double from, double to) {
+        if (parts != null) {
+            parts.requireBetween(from, to);
+        }
     }
 
     /** The capture's cameras; none for a PLY. */

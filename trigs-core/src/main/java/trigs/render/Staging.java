@@ -38,7 +38,7 @@ public final class Staging {
         near = 0.9 * depths.at(0.02, homeView.bounds().distance() / 2);
         far = 1.1 * depths.at(0.98, homeView.bounds().distance() * 2);
         topSpeed = Quantiles.of(sample.stream().mapToDouble(Staging::speed).filter(speed -> speed > 0))
-                .at(0.95, 1);
+                .at(0.95, clip.frames() > 1 ? homeView.bounds().distance() / 2 : 1);
         List<Vec3> moving =
                 points(sample.stream()
                                 .filter(path -> !path.gaussians().isStill(path.index()))

@@ -18,6 +18,7 @@ final class DivergenceCheck {
     private static final double ERROR_MARGIN = 0.1;
 
     private final int gaussians;
+    private final boolean mayRest;
     private int steps;
     private int blankSteps;
     private long recycledUnsound;
@@ -26,7 +27,13 @@ final class DivergenceCheck {
     private double bestError = Double.POSITIVE_INFINITY;
 
     DivergenceCheck(int gaussians) {
+        this(gaussians, false);
+    }
+
+    /** {@code mayRest} is for a segment on a shared scene, which has nothing to update while nothing moves. */
+    DivergenceCheck(int gaussians, boolean mayRest) {
         this.gaussians = gaussians;
+        this.mayRest = mayRest;
     }
 
     /** Takes in a step, and gives the sign of divergence if there is one. */
@@ -37,7 +44,7 @@ final class DivergenceCheck {
         if (steps >= WINDOW) {
             bestError = Math.min(bestError, error);
         }
-        blankSteps = report.terms().drawn() == 0 ? blankSteps + 1 : 0;
+        blankSteps = report.terms().drawn() == 0 && !mayRest ? blankSteps + 1 : 0;
         recycledUnsound += report.unsound();
 
         if (!Double.isFinite(report.loss())) {

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import trigs.backend.Backend;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
@@ -32,6 +33,14 @@ record RunConfig(SceneConfig scene, TrainSettings settings, Rig rig, String pict
 
     /** For a new run. Refuses one that cannot fit in memory before the capture is decoded. */
     static RunConfig choose(SceneConfig scene, Backend backend, Reporter reporter) {
+        RunConfig config = choose(scene, (asked, rig) -> asked.resolved(rig, backend, reporter), reporter);
+        config.requireMemory(backend);
+        return config;
+    }
+
+    /** {@code resolve} chooses the automatic settings. */
+    static RunConfig choose(
+            SceneConfig scene, BiFunction<TrainSettings, Rig, TrainSettings> resolve, Reporter reporter) {
         TrainSettings asked = settingsOf(scene.train(), scene.origin());
         CapturePlan plan = scene.plan(Reporter.SILENT);
         // Opening the capture for training repeats all its messages but these.
@@ -41,11 +50,8 @@ record RunConfig(SceneConfig scene, TrainSettings settings, Rig rig, String pict
             if (rig.training().isEmpty()) {
                 throw new InputException(scene.origin(), "every camera is held out. Name fewer in --test-cameras.");
             }
-            TrainSettings settings = asked.resolved(rig, backend, reporter);
-            RunConfig config =
-                    new RunConfig(scene.resolved(plan), settings, rig, CaptureFingerprint.pictureSum(capture));
-            config.requireMemory(backend);
-            return config;
+            return new RunConfig(
+                    scene.resolved(plan), resolve.apply(asked, rig), rig, CaptureFingerprint.pictureSum(capture));
         }
     }
 
@@ -56,14 +62,23 @@ record RunConfig(SceneConfig scene, TrainSettings settings, Rig rig, String pict
         if (calibrated == null || model.sceneYaml() == null) {
             throw new InputException(run, "its newest checkpoint is not from 'trigs train'. Choose another --out.");
         }
-        SceneConfig was = SceneConfig.fromYaml(model.sceneYaml(), asked.origin());
+        return ofSaved(
+                SceneConfig.fromYaml(model.sceneYaml(), asked.origin()).withTrain(model.settings()),
+                calibrated,
+                saved.pictureSum(),
+                asked,
+                run);
+    }
+
+    /** {@code was} has the saved settings as its {@code train} section. */
+    static RunConfig ofSaved(SceneConfig was, Rig calibrated, String pictureSum, SceneConfig asked, Path run) {
         Map<String, String> sceneChanges = changes(asked.valuesForResuming(was), was.values());
         SceneConfig scene = was;
         for (Map.Entry<String, String> change : sceneChanges.entrySet()) {
             scene = scene.with(change.getKey(), change.getValue().isEmpty() ? "none" : change.getValue());
         }
-        RunConfig config = new RunConfig(
-                scene, laidOver(TrainSettings.ofOlderRuns(), model.settings(), run), calibrated, saved.pictureSum());
+        RunConfig config =
+                new RunConfig(scene, laidOver(TrainSettings.ofOlderRuns(), was.train(), run), calibrated, pictureSum);
 
         Map<String, String> askedSettings =
                 settingsOf(asked.train(), asked.origin()).toMap();

@@ -36,6 +36,7 @@ final class TrainingLoop implements AutoCloseable {
      */
     TrainingLoop(
             RunConfig config,
+            RunStart start,
             @Nullable TrainingState state,
             RunWriter writer,
             Backend backend,
@@ -46,9 +47,9 @@ final class TrainingLoop implements AutoCloseable {
         this.clock = clock;
         this.reporter = reporter;
         folder = writer.folder();
-        divergence = new DivergenceCheck(config.settings().gaussians());
+        divergence = new DivergenceCheck(config.settings().gaussians(), start instanceof SegmentStart);
         savedStep = state == null ? -1 : state.step();
-        capture = config.scene().open(backend.workers(), reporter);
+        capture = start.open(config.scene(), backend.workers(), reporter);
         try {
             if (!CaptureFingerprint.sameRig(config.rig(), capture.rig())) {
                 throw new InputException(
@@ -56,7 +57,7 @@ final class TrainingLoop implements AutoCloseable {
                         "the capture's cameras have changed since this run began. Restore them, or choose another --out.");
             }
             trainer = state == null
-                    ? Trainer.start(capture, config.settings(), backend, reporter)
+                    ? start.start(capture, config.settings(), backend, reporter)
                     : Trainer.resume(capture, config.settings(), backend, state);
         } catch (RuntimeException fault) {
             capture.close();

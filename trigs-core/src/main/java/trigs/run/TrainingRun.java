@@ -19,7 +19,8 @@ import trigs.train.TrainSettings;
 import trigs.train.TrainingState;
 
 /**
- * Trains a scene into a run folder. After Ctrl-C or SIGTERM it saves, and the process ends without a return.
+ * Trains a scene into a run folder, which may be a part of a {@link Take}.
+ * After Ctrl-C or SIGTERM it saves, and the process ends without a return.
  *
  * @param scene the capture, with the training settings in its {@code train} section
  * @param resume whether to continue a run that the folder holds, rather than refuse it
@@ -72,18 +73,21 @@ public record TrainingRun(SceneConfig scene, Path folder, boolean resume, int sa
         return Models.open(folder);
     }
 
-    private void finish(Backend backend, Reporter reporter) {
+    void finish(Backend backend, Reporter reporter) {
         long began = System.nanoTime();
         RunFolder run = new RunFolder(folder);
+        RunStart start = RunStart.of(folder);
         try (RunWriter writer = new RunWriter(run, reporter)) {
             if (!resume) {
                 writer.requireUnused();
             }
-            Optional<TrainingLoop> loop = open(writer, backend, reporter, () -> (System.nanoTime() - began) * 1e-9);
+            Optional<TrainingLoop> loop =
+                    open(start, writer, backend, reporter, () -> (System.nanoTime() - began) * 1e-9);
             if (loop.isPresent()) {
                 try (TrainingLoop training = loop.get()) {
                     training.train(saveEvery);
                 }
+                start.finished(start.scene(scene));
             }
         }
     }
@@ -92,7 +96,7 @@ public record TrainingRun(SceneConfig scene, Path folder, boolean resume, int sa
     public boolean isFinished() {
         try {
             Snapshot saved = Snapshot.read(Models.fileOf(folder));
-            RunConfig.ofSaved(saved, scene, folder);
+            RunConfig.ofSaved(saved, RunStart.of(folder).scene(scene), folder);
             return saved.state() == null;
         } catch (InputException whichTrainingWouldExplain) {
             return false;
@@ -100,13 +104,16 @@ public record TrainingRun(SceneConfig scene, Path folder, boolean resume, int sa
     }
 
     /** Empty for a finished run. The snapshot goes out of reach here, so a GPU's training keeps no host copy. */
-    private Optional<TrainingLoop> open(RunWriter writer, Backend backend, Reporter reporter, DoubleSupplier clock) {
+    private Optional<TrainingLoop> open(
+            RunStart start, RunWriter writer, Backend backend, Reporter reporter, DoubleSupplier clock) {
+        start.prepare();
+        SceneConfig own = start.scene(scene);
         Optional<Snapshot> saved = writer.newestSound();
         if (saved.isEmpty()) {
             return Optional.of(new TrainingLoop(
-                    RunConfig.choose(scene, backend, reporter), null, writer, backend, clock, reporter));
+                    RunConfig.choose(own, backend, reporter), start, null, writer, backend, clock, reporter));
         }
-        RunConfig config = RunConfig.ofSaved(saved.get(), scene, folder);
+        RunConfig config = RunConfig.ofSaved(saved.get(), own, folder);
         TrainingState state = saved.get().state();
         if (state == null) {
             reporter.note("The run has already finished.");
@@ -117,6 +124,6 @@ public record TrainingRun(SceneConfig scene, Path folder, boolean resume, int sa
                 + config.settings().iterations() + ".");
         double earlier = Objects.requireNonNullElse(saved.get().model().trainingSeconds(), 0.0);
         return Optional.of(
-                new TrainingLoop(config, state, writer, backend, () -> earlier + clock.getAsDouble(), reporter));
+                new TrainingLoop(config, start, state, writer, backend, () -> earlier + clock.getAsDouble(), reporter));
     }
 }

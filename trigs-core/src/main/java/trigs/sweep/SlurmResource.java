@@ -1,5 +1,8 @@
 package trigs.sweep;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -46,6 +49,13 @@ enum SlurmResource {
             options.add(resource.option + value);
         }
         return options;
+    }
+
+    /** The same for keys and values from flags. Messages name {@code origin}. */
+    static List<String> options(Map<String, String> values, Path origin) {
+        ObjectNode node = JsonNodeFactory.instance.objectNode();
+        values.forEach(node::put);
+        return options(new PlanSection(node, "--sbatch", origin));
     }
 
     private String key() {

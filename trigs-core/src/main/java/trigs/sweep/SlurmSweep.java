@@ -95,7 +95,7 @@ public final class SlurmSweep {
                 throw new InputException(
                         plan.file(),
                         "Slurm refused " + script + " (" + answer.replace('\n', ' ')
-                                + "). Check the plan's slurm section.");
+                                + "). Check the resources that were asked for.");
             }
             return id.group(1);
         } catch (IOException fault) {

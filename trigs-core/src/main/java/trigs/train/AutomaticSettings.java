@@ -16,6 +16,22 @@ final class AutomaticSettings {
     private AutomaticSettings() {}
 
     static TrainSettings choose(TrainSettings given, Rig rig, Backend backend, Reporter reporter) {
+        return choose(given, rig, !backend.name().equals("cpu"), reporter);
+    }
+
+    static TrainSettings ofSegment(TrainSettings given, Rig rig, boolean onGpu, Reporter reporter) {
+        return choose(given, rig, onGpu, reporter);
+    }
+
+    static double stillShare(Rig rig) {
+        return 0.3 / (0.3 + 0.25 * Math.sqrt(rig.duration()));
+    }
+
+    static int sharedSteps(TrainSettings given, Rig still, boolean onGpu) {
+        return 3000;
+    }
+
+    static TrainSettings choose(TrainSettings given, Rig rig, boolean onGpu, Reporter reporter) {
         List<Feed> feeds = rig.training();
         double pixels = feeds.stream()
                 .mapToDouble(
@@ -23,7 +39,7 @@ final class AutomaticSettings {
                 .average()
                 .orElse(1);
         long pictures = feeds.stream().mapToLong(Feed::frames).sum();
-        boolean cpu = backend.name().equals("cpu");
+        boolean cpu = !onGpu;
         TrainSettings settings = given;
         List<String> chosen = new ArrayList<>();
         if (given.isAutomatic(Setting.GAUSSIANS)) {
@@ -45,7 +61,7 @@ final class AutomaticSettings {
                     String.join(" and ", chosen),
                     pictures,
                     pixels / 1e6,
-                    backend.name()));
+                    cpu ? "cpu" : "cuda"));
         }
         return settings;
     }

@@ -1,5 +1,12 @@
 package trigs.train;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
 import trigs.init.Initialiser;
@@ -9,40 +16,89 @@ import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.model.Layout;
 
-/** Fills the budget that a training starts from with seeds, and with either a reserve or clones of the seeds. */
-final class InitialGaussians {
+/**
+ * The budget that a training starts from, filled with seeds, and with either a reserve or clones of the seeds.
+ *
+ * @param heldRows how many of the first rows are a take's shared Gaussians, which the training must leave as they are
+ */
+record InitialGaussians(Gaussians gaussians, int heldRows) {
     /** A clone has 0.66 of its seed's size, as in relocation. */
     private static final double LOG_CLONE_SCALE = StrictMath.log(0.66);
 
-    private InitialGaussians() {}
+    /** A shared Gaussian with a lower logit is never drawn. */
+    private static final double FAINTEST_LOGIT = -5.6;
 
     static Gaussians of(Capture capture, TrainSettings settings, Workers workers, Reporter reporter) {
         Rig rig = capture.rig();
-        double share = settings.keepsReserve() ? Initialiser.SEEDED_SHARE : 1;
-        Gaussians seeds = Initialiser.seed(
-                capture, settings.layout(), settings.gaussians(), share, settings.seed(), workers, reporter);
+        Gaussians seeds = seeds(capture, settings, workers, reporter);
         float nearPlane = settings.isAutomatic(Setting.NEAR_PLANE)
                 ? NearPlane.of(seeds, rig)
                 : Math.max(Layout.STANDARD_NEAR_PLANE, settings.number(Setting.NEAR_PLANE));
         Gaussians gaussians = new Gaussians(seeds.layout().withNearPlane(nearPlane), settings.gaussians());
-        int used = settings.keepsReserve() ? seeds.count() : gaussians.count();
-        copySeeds(seeds, SeedOrder.of(seeds, rig), gaussians, used);
-        for (int i = used; i < gaussians.count(); i++) {
+        fill(gaussians, 0, seeds, SeedOrder.of(seeds, rig), settings, rig);
+        return gaussians;
+    }
+
+    /**
+     * For a segment of a take. The rows are the shared Gaussians that stay, those that may change with the scene, and the
+     * segment's own seeds: all that move, and the still ones where the scene has changed.
+     */
+    static InitialGaussians onto(
+            SharedScene shared, Capture capture, TrainSettings settings, Workers workers, Reporter reporter) {
+        Gaussians still = shared.gaussians();
+        SceneChanges changes = new SceneChanges(capture, shared, workers);
+        Map<Boolean, List<Integer>> byChange = IntStream.range(0, still.count())
+                .filter(i -> still.isSound(i) && still.get(i, Group.OPACITY, 0) > FAINTEST_LOGIT)
+                .boxed()
+                .collect(Collectors.partitioningBy(i -> changes.isChangedAt(still.vector(i, Group.POSITION))));
+        List<Integer> held = byChange.getOrDefault(false, List.of());
+        List<Integer> released = byChange.getOrDefault(true, List.of());
+        Gaussians seeds = seeds(capture, settings, workers, reporter);
+        int[] own = Arrays.stream(SeedOrder.of(seeds, capture.rig()))
+                .filter(i -> !seeds.isStill(i) || changes.isChangedAt(seeds.vector(i, Group.POSITION)))
+                .toArray();
+        Gaussians gaussians = new Gaussians(still.layout(), settings.gaussians());
+        int row = 0;
+        for (int from : Stream.concat(held.stream(), released.stream()).toList()) {
+            System.arraycopy(
+                    still.rows(), from * still.stride(), gaussians.rows(), row++ * still.stride(), still.stride());
+        }
+        fill(gaussians, row, seeds, own, settings, capture.rig());
+        reporter.note(String.format(
+                Locale.ROOT,
+                "Of the shared Gaussians, %,d stay as they are, and %,d are trained again where the scene has changed.",
+                held.size(),
+                released.size()));
+        return new InitialGaussians(gaussians, held.size());
+    }
+
+    private static Gaussians seeds(Capture capture, TrainSettings settings, Workers workers, Reporter reporter) {
+        double share = settings.keepsReserve() ? Initialiser.SEEDED_SHARE : 1;
+        return Initialiser.seed(
+                capture, settings.layout(), settings.gaussians(), share, settings.seed(), workers, reporter);
+    }
+
+    /** Fills the rows from {@code first} on with the seeds that {@code order} lists. */
+    private static void fill(
+            Gaussians gaussians, int first, Gaussians seeds, int[] order, TrainSettings settings, Rig rig) {
+        int room = gaussians.count() - first;
+        int used = settings.keepsReserve() || order.length == 0 ? Math.min(room, order.length) : room;
+        copySeeds(seeds, order, gaussians, first, used);
+        for (int i = first + used; i < gaussians.count(); i++) {
             gaussians.set(i, Group.ROTATION, 0, 1);
             gaussians.set(i, Group.OPACITY, 0, Trainer.UNUSED_LOGIT);
         }
         if (!settings.flag(Setting.STILL_GAUSSIANS)) {
-            makeStillOnesTrainable(gaussians, rig);
+            makeStillOnesTrainable(gaussians, first, rig);
         }
-        return gaussians;
     }
 
-    /** Fills the first {@code used} rows. If there are fewer seeds, evenly spaced ones are followed by their clones. */
-    private static void copySeeds(Gaussians seeds, int[] order, Gaussians gaussians, int used) {
+    /** Fills {@code used} rows. If there are fewer seeds, evenly spaced ones are followed by their clones. */
+    private static void copySeeds(Gaussians seeds, int[] order, Gaussians gaussians, int first, int used) {
         int stride = seeds.stride();
         int previous = -1;
-        for (int i = 0; i < used; i++) {
-            int seed = order[(int) ((long) i * order.length / used)];
+        for (int i = first; i < first + used; i++) {
+            int seed = order[(int) ((long) (i - first) * order.length / used)];
             System.arraycopy(seeds.rows(), seed * stride, gaussians.rows(), i * stride, stride);
             for (int axis = 0; seed == previous && axis < 3; axis++) {
                 gaussians.set(i, Group.LOG_SCALE, axis, gaussians.get(i, Group.LOG_SCALE, axis) + LOG_CLONE_SCALE);
@@ -52,8 +108,8 @@ final class InitialGaussians {
     }
 
     /** They stay at rest and span the clip, but with a finite duration their time and motion are trained. */
-    private static void makeStillOnesTrainable(Gaussians gaussians, Rig rig) {
-        for (int i = 0; i < gaussians.count(); i++) {
+    private static void makeStillOnesTrainable(Gaussians gaussians, int first, Rig rig) {
+        for (int i = first; i < gaussians.count(); i++) {
             if (gaussians.isStill(i)) {
                 gaussians.set(i, Group.TIME, 0, rig.duration() / 2);
                 gaussians.set(i, Group.LOG_DURATION, 0, StrictMath.log(Schedule.longestDuration(rig)));

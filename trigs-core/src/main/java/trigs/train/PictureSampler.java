@@ -3,13 +3,16 @@ package trigs.train;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
+import trigs.backend.Focus;
 import trigs.backend.View;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
@@ -31,12 +34,28 @@ final class PictureSampler implements AutoCloseable {
     /** The pictures that are read ahead may fill this share of the heap. */
     private static final double HEAP_SHARE = 0.05;
 
-    /** @param feed the index among the training feeds */
-    record Sample(int feed, View view, Raster picture) {}
+    /** A focus of more than this share of the cells saves too little to leave the still scene out of the step. */
+    private static final double MAX_FOCUS_SHARE = 0.7;
+
+    /** In levels of 255. It is low enough to take in soft shadows. */
+    private static final float FOCUS_THRESHOLD = 6;
+
+    /**
+     * One step's picture.
+     *
+     * @param feed the index among the training feeds
+     * @param picture of the view's size, or of half that in the coarse steps
+     */
+    record Sample(
+            int feed, View view, Raster picture, @Nullable Focus focus) {}
 
     private final Capture capture;
     private final List<Feed> feeds;
-    private final PictureOrder order;
+    private final StepKinds kinds;
+    private final PictureOrder wholeOrder;
+    private final PictureOrder focusOrder;
+    private final Map<Integer, MovingCells> movingCells = new ConcurrentHashMap<>();
+    private final int coarseSteps;
     private final int steps;
     private final Optional<IntFunction<ByteBuffer>> packedMemory;
     private final ExecutorService readers;
@@ -56,7 +75,10 @@ final class PictureSampler implements AutoCloseable {
         this.capture = capture;
         this.packedMemory = packedMemory;
         feeds = capture.rig().training();
-        order = new PictureOrder(feeds, settings.seed());
+        kinds = settings.stepKinds();
+        wholeOrder = new PictureOrder(feeds, settings.seed());
+        focusOrder = new PictureOrder(feeds, ~settings.seed());
+        coarseSteps = (int) (settings.real(Setting.COARSE_SHARE) * settings.iterations());
         steps = settings.iterations();
         nextRequestedStep = firstStep;
         readers = Executors.newFixedThreadPool(Math.min(threads, MAX_AHEAD), task -> {
@@ -91,18 +113,44 @@ final class PictureSampler implements AutoCloseable {
     }
 
     private void request(int step, @Nullable Picture spare) {
-        int feed = order.feed(step);
-        int frame = order.frame(step);
-        queue.add(CompletableFuture.supplyAsync(() -> read(feed, frame, spare), readers));
+        boolean whole = kinds.isWhole(step);
+        PictureOrder order = whole ? wholeOrder : focusOrder;
+        int turn = whole ? kinds.wholeBefore(step) : step - kinds.wholeBefore(step);
+        int feed = order.feed(turn);
+        int frame = order.frame(turn);
+        queue.add(CompletableFuture.supplyAsync(() -> read(feed, frame, whole, step < coarseSteps, spare), readers));
     }
 
-    private Sample read(int index, int frame, @Nullable Picture spare) {
+    private Sample read(int index, int frame, boolean whole, boolean coarse, @Nullable Picture spare) {
         Feed feed = feeds.get(index);
-        Raster picture = packedMemory
-                .<Raster>flatMap(memory -> capture.packedPicture(feed, frame, memory))
-                .orElseGet(() -> capture.picture(feed, frame, spare));
         Rig rig = capture.rig();
-        return new Sample(index, new View(feed.camera(), rig.time(feed, frame), rig.background()), picture);
+        View view = new View(feed.camera(), rig.time(feed, frame), rig.background());
+        if (whole && !coarse) {
+            Raster picture = packedMemory
+                    .<Raster>flatMap(memory -> capture.packedPicture(feed, frame, memory))
+                    .orElseGet(() -> capture.picture(feed, frame, spare));
+            return new Sample(index, view, picture, null);
+        }
+        Picture picture = capture.picture(feed, frame, spare);
+        Focus focus = whole ? null : focusOf(index, picture);
+        return coarse && HalfSize.suits(picture)
+                ? new Sample(index, view, HalfSize.of(picture), focus == null ? null : HalfSize.of(focus, picture))
+                : new Sample(index, view, picture, focus);
+    }
+
+    private @Nullable Focus focusOf(int index, Picture picture) {
+        Feed feed = feeds.get(index);
+        if (feed.frames() == 1) {
+            return null;
+        }
+        Focus focus = movingCells
+                .computeIfAbsent(index, key -> new MovingCells(MovingCells.samples(capture, feed), FOCUS_THRESHOLD))
+                .of(picture);
+        int count = 0;
+        for (byte cell : focus.cells()) {
+            count += cell;
+        }
+        return count > MAX_FOCUS_SHARE * focus.cells().length ? null : focus;
     }
 
     private Sample await(CompletableFuture<Sample> reading) {

@@ -32,6 +32,8 @@ enum Preset {
             entry(Setting.LIMIT_DURATIONS, "false"),
             entry(Setting.SCALE_MOTION_RATES, "false"),
             entry(Setting.SH_INTERVAL, "0.033333"),
+            entry(Setting.CLIP_HIGHLIGHTS, "false"),
+            entry(Setting.FOCUS_SHARE, "0"),
             entry(Setting.LR_POSITION, "0.00016"),
             entry(Setting.LR_SCALE, "0.005"),
             entry(Setting.LR_ROTATION, "0.001"),

@@ -50,6 +50,9 @@ enum Setting {
     LIMIT_DURATIONS("true", Setting::flag),
     SCALE_MOTION_RATES("true", Setting::flag),
     SH_INTERVAL("0.15", number(1)),
+    CLIP_HIGHLIGHTS("true", "false", Setting::flag),
+    FOCUS_SHARE(Setting.AUTO, "0", number(0.95)),
+    COARSE_SHARE("0", number(1)),
 
     // Adam's learning rates at the first step.
     LR_POSITION("0.0007", number(1e3)),
@@ -114,8 +117,8 @@ enum Setting {
         return text -> decimal(text)
                 .filter(value -> value.scale() < 40 && within(value, BigDecimal.ZERO, BigDecimal.valueOf(max)))
                 .map(BigDecimal::toPlainString)
-                .orElseThrow(() ->
-                        new IllegalArgumentException("a number from 0 to " + (long) max + " with a decimal point"));
+                .orElseThrow(() -> new IllegalArgumentException("a number from 0 to "
+                        + BigDecimal.valueOf(max).stripTrailingZeros().toPlainString() + " with a decimal point"));
     }
 
     private static boolean within(BigDecimal value, BigDecimal min, BigDecimal max) {

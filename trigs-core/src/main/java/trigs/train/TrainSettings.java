@@ -146,6 +146,11 @@ public final class TrainSettings {
                 number(Setting.RIGID_WEIGHT));
     }
 
+    /** Every step is whole unless the share has been resolved. */
+    StepKinds stepKinds() {
+        return new StepKinds(isAutomatic(Setting.FOCUS_SHARE) ? 0 : real(Setting.FOCUS_SHARE));
+    }
+
     OptimiserOptions optimiserOptions() {
         return new OptimiserOptions(
                 flag(Setting.SPARSE_ADAM),

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import trigs.backend.Backend;
 import trigs.backend.ColourResponse;
 import trigs.backend.LossWeights;
@@ -22,7 +23,6 @@ import trigs.camera.Rig;
 import trigs.capture.Capture;
 import trigs.correct.RigCorrector;
 import trigs.correct.RigReport;
-import trigs.image.Raster;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.math.Vec3;
@@ -44,6 +44,9 @@ public final class Trainer implements AutoCloseable {
     /** An edge of L_rigid that is this weak would only cost time. */
     private static final float MIN_AFFINITY = 1e-3f;
 
+    /** Compression and resampling leave a clipped pixel a few levels below white. */
+    private static final float CLIP_LEVEL = 249.5f / 255;
+
     private final Capture capture;
     private final List<Feed> feeds;
     private final TrainSettings settings;
@@ -52,6 +55,9 @@ public final class Trainer implements AutoCloseable {
     private final Workers workers;
     private final Optimiser optimiser;
     private final Schedule schedule;
+    private final StepKinds kinds;
+    private final float clipLevel;
+    private final int heldRows;
     private final PictureSampler sampler;
     private final CameraColours colours;
     private final RigCorrector corrector;
@@ -69,21 +75,32 @@ public final class Trainer implements AutoCloseable {
         NeighbourGraph saved = state.graph();
         graph = () -> saved;
         colours = new CameraColours(state.responses());
-        corrector = new RigCorrector(capture.rig(), settings.corrections(), settings.iterations(), state.corrections());
+        kinds = settings.stepKinds();
+        clipLevel = settings.flag(Setting.CLIP_HIGHLIGHTS) ? CLIP_LEVEL : Step.UNCLIPPED;
+        corrector = corrector(capture.rig(), settings, state.corrections());
         schedule = new Schedule(settings, capture.rig());
         optimiser = backend.optimiser(state.optimiser());
-        optimiser.configure(settings.optimiserOptions());
+        heldRows = state.heldRows();
+        optimiser.configure(settings.optimiserOptions().withHeldRows(heldRows));
         optimiser.link(saved);
         sampler = new PictureSampler(capture, settings, step, workers.count(), optimiser.packedTargetMemory());
     }
 
     /** Initialises a new training, once it is clear that it fits in memory. */
     public static Trainer start(Capture capture, TrainSettings settings, Backend backend, Reporter reporter) {
+        return start(capture, settings, null, backend, reporter);
+    }
+
+    /** The same, but for a segment of a take if there is a shared scene. The budget must exceed that scene's. */
+    public static Trainer start(
+            Capture capture, TrainSettings settings, @Nullable SharedScene shared, Backend backend, Reporter reporter) {
         requireMemory(capture.rig(), settings, backend);
-        RigCorrector measured =
-                new RigCorrector(capture.rig(), settings.corrections(), settings.iterations(), new double[0]);
+        RigCorrector measured = corrector(capture.rig(), settings, new double[0]);
         Capture corrected = measured.measure(capture, backend.workers(), reporter);
-        Gaussians gaussians = InitialGaussians.of(corrected, settings, backend.workers(), reporter);
+        InitialGaussians initial = shared == null
+                ? new InitialGaussians(InitialGaussians.of(corrected, settings, backend.workers(), reporter), 0)
+                : InitialGaussians.onto(shared, corrected, settings, backend.workers(), reporter);
+        Gaussians gaussians = initial.gaussians();
         // Left to itself the JVM would grow the heap for Adam's moments, and keep the seeds and pictures beside them.
         System.gc();
         float[] responses = CameraColours.neutral(capture.rig().training().size());
@@ -92,10 +109,17 @@ public final class Trainer implements AutoCloseable {
                 OptimiserState.fresh(gaussians),
                 NeighbourGraph.empty(gaussians.count()),
                 responses,
-                measured.state());
+                measured.state(),
+                initial.heldRows());
         Trainer trainer = new Trainer(capture, settings, backend, state);
         trainer.rebuildGraph();
         return trainer;
+    }
+
+    /** It learns from the whole steps alone, and counts only those. */
+    private static RigCorrector corrector(Rig rig, TrainSettings settings, double[] state) {
+        return new RigCorrector(
+                rig, settings.corrections(), settings.stepKinds().wholeBefore(settings.iterations()), state);
     }
 
     /** Goes on from a state, which it takes over, just as the run that left it would have. */
@@ -128,8 +152,7 @@ public final class Trainer implements AutoCloseable {
     }
 
     public StepReport advance() {
-        PictureSampler.Sample sample = sampler.next();
-        StepResult terms = fit(sample.feed(), sample.view(), sample.picture());
+        StepResult terms = fit(sampler.next());
         step++;
         Relocation.Outcome outcome =
                 schedule.relocation(step).map(optimiser::relocate).orElse(new Relocation.Outcome(0, 0));
@@ -151,31 +174,38 @@ public final class Trainer implements AutoCloseable {
         }
     }
 
-    /** One step on one picture. {@code view} is as the calibration has it. */
-    private StepResult fit(int camera, View view, Raster picture) {
+    private StepResult fit(PictureSampler.Sample sample) {
+        int camera = sample.feed();
+        View view = sample.view();
         int frame = capture.frameAt(feeds.get(camera), view.time());
         Vec3 exposure = corrector.gain(camera, frame);
         ColourResponse response = colours.of(camera).times(exposure);
         float weight = (float) corrector.weight(camera);
         LossWeights weighted = new LossWeights(
                 weight * weights.l1(), weight * weights.ssim(), weights.opacity(), weights.motion(), weights.rigid());
+        View corrected = corrector.view(camera, view);
+        boolean coarse = sample.picture().width() != view.camera().width();
         StepResult terms = optimiser.step(new Step(
-                corrector.view(camera, view),
-                picture,
+                coarse ? HalfSize.of(corrected) : corrected,
+                sample.picture(),
                 response,
                 schedule.shDegree(step),
                 weighted,
-                schedule.rates(step)));
-        if (settings.flag(Setting.CAMERA_COLOUR)) {
-            colours.update(camera, terms.responseGradient().times(exposure), schedule.cameraColourRate(step));
+                schedule.rates(step),
+                clipLevel,
+                sample.focus()));
+        if (kinds.isWhole(step)) {
+            if (settings.flag(Setting.CAMERA_COLOUR)) {
+                colours.update(camera, terms.responseGradient().times(exposure), schedule.cameraColourRate(step));
+            }
+            corrector.learn(kinds.wholeBefore(step), camera, frame, response, terms, optimiser.viewGradient());
         }
-        corrector.learn(step, camera, frame, response, terms, optimiser.viewGradient());
         return terms;
     }
 
     /** Valid until the next step, and not to be changed. */
     public TrainingState state() {
-        return new TrainingState(step, optimiser.state(), graph.get(), colours.state, corrector.state());
+        return new TrainingState(step, optimiser.state(), graph.get(), colours.state, corrector.state(), heldRows);
     }
 
     /** The rig as corrected so far. */

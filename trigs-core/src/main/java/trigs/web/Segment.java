@@ -1,16 +1,25 @@
 package trigs.web;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import trigs.math.Vec3;
 import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.motion.Trajectory;
 
-/** A model, and the seconds of the take that it shows: from {@code start} up to, but without, {@code end}. */
-record Segment(Gaussians gaussians, double start, double end) {
-    /** Whether a Gaussian is the same at all times. A PLY from elsewhere may hold ones that never fade and yet move. */
+/**
+ * A model, and the seconds of the take that it shows: from {@code start} up to, but without, {@code end}.
+ *
+ * @param common the rows that every segment of the take has
+ */
+record Segment(Gaussians gaussians, double start, double end, IntPredicate common) {
+    Segment(Gaussians gaussians, double start, double end) {
+        this(gaussians, start, end, row -> true);
+    }
+
+    /** Whether a Gaussian is the same all through the take. A PLY from elsewhere may hold ones that never fade and yet move. */
     boolean isStill(int index) {
-        if (!gaussians.isStill(index)) {
+        if (!gaussians.isStill(index) || !common.test(index)) {
             return false;
         }
         for (Group group : gaussians.layout().groups()) {

@@ -6,11 +6,15 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.zip.CRC32;
 import trigs.backend.Backend;
+import trigs.checkpoint.Take;
+import trigs.checkpoint.TakeModels;
 import trigs.io.Reporter;
+import trigs.model.Gaussians;
 import trigs.model.Layout;
 import trigs.render.SceneJson;
 import trigs.render.Showing;
@@ -44,7 +48,7 @@ public final class StreamWriter {
     private final ObjectNode manifest;
     private final ArrayNode still;
     private final ArrayNode moving;
-    private boolean hasStillScene;
+    private int added;
     private double lowestPsnr = Double.POSITIVE_INFINITY;
 
     /** {@code take} gives the name, the cameras, the clip and the layout, but none of its Gaussians are written. */
@@ -77,8 +81,32 @@ public final class StreamWriter {
         StreamWriter writer = new StreamWriter(showing, site, psnr, backend, reporter);
         TimeRange clip = showing.staging().clip();
         double margin = showing.margin();
-        writer.add(new Segment(showing.model().gaussians(), clip.start() - margin, clip.end() + margin));
+        TakeModels parts = showing.parts();
+        if (parts == null) {
+            writer.add(new Segment(showing.model().gaussians(), clip.start() - margin, clip.end() + margin));
+        } else {
+            writer.addAll(parts, clip.start() - margin, clip.end() + margin);
+        }
         return writer.finish();
+    }
+
+    private void addAll(TakeModels parts, double start, double end) {
+        Take take = parts.take();
+        int count = take.segments().size();
+        BitSet common = parts.commonToAll();
+        ArrayNode fades = manifest.putArray("fades");
+        for (int index = 0; index < count; index++) {
+            reporter.note("Segment " + (index + 1) + " of " + count);
+            Gaussians gaussians = parts.inTakesTime(index);
+            add(new Segment(
+                    gaussians,
+                    index == 0 ? start : take.fadeStart(index),
+                    index == count - 1 ? end : take.fadeEnd(index + 1),
+                    parts.commonRowsOf(gaussians, common)::get));
+            if (index > 0) {
+                fades.addObject().put("start", take.fadeStart(index)).put("end", take.fadeEnd(index));
+            }
+        }
     }
 
     /** The still scene is taken from the first segment. In later ones it only hides what is behind it. */
@@ -93,12 +121,11 @@ public final class StreamWriter {
                 new Compression(segment, sensitivity, samples, backend).search(wantedPsnr, reporter);
         lowestPsnr = Math.min(lowestPsnr, result.psnr());
         List<Chunk> chunks = new ArrayList<>();
-        if (!hasStillScene) {
+        if (added == 0) {
             chunks.addAll(Chunk.ofStill(
                     segment,
                     Arrays.stream(result.kept()).filter(segment::isStill).toArray(),
                     sensitivity));
-            hasStillScene = true;
         }
         chunks.addAll(Chunk.ofMoving(
                 segment,
@@ -110,6 +137,7 @@ public final class StreamWriter {
                 progress.advanceTo(i + 1, "");
             }
         }
+        added++;
     }
 
     Summary finish() {
@@ -146,6 +174,9 @@ public final class StreamWriter {
                 .put("bytes", bytes.length)
                 .put("crc32", checksum.getValue())
                 .put("gaussians", gaussians.size());
+        if (!chunk.still() && manifest.has("fades")) {
+            entry.put("segment", added);
+        }
         if (!chunk.still()) {
             entry.put(
                             "start",

@@ -207,7 +207,10 @@ public final class Studio {
     }
 
     public static String transformMatrix(int index) {
-        Pose pose = camera(index).pose();
+        return transformMatrix(camera(index).pose());
+    }
+
+    public static String transformMatrix(Pose pose) {
         return IntStream.range(0, 3)
                 .mapToObj(axis -> "["
                         + join(

@@ -68,6 +68,11 @@ public final class CacheStore {
                 chunk -> names.contains(chunk.folder().getFileName().toString()));
     }
 
+    /** Removes the chunks of these {@link #key keys} that no running job needs. */
+    void drop(Set<String> keys) {
+        remove(Long.MAX_VALUE, chunk -> keys.contains(key(chunk.file())));
+    }
+
     long storedBytes() {
         return chunks().stream().mapToLong(StoredChunk::bytes).sum();
     }

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import trigs.camera.Feed;
@@ -192,6 +193,11 @@ public final class FrameCache implements AutoCloseable {
             reporter.note("Removed " + ByteSizes.format(freed) + " of the least recently used frames from the cache.");
         }
         return freed;
+    }
+
+    /** Removes the chunks that no running job needs. */
+    public void drop() {
+        store.drop(chunks().map(chunk -> CacheStore.key(chunk.file())).collect(Collectors.toSet()));
     }
 
     public CacheSize size() {

@@ -44,7 +44,8 @@ public record BackgroundImage(ImagePyramid image, boolean[] unstable, boolean[] 
                     blue += ImagePyramid.channel(colour, 2);
                 }
             }
-            unstable[pixel] = samples.length - agreeing > UNSTABLE_SHARE * samples.length;
+            unstable[pixel] = samples.length - agreeing > UNSTABLE_SHARE * samples.length
+                    || restsAtAnEnd(samples, pixel, colours[pixel]);
             if (!unstable[pixel]) {
                 // The mean of the frames that agree has less noise than their median.
                 colours[pixel] = red / agreeing | green / agreeing << 10 | blue / agreeing << 20;
@@ -60,6 +61,19 @@ public record BackgroundImage(ImagePyramid image, boolean[] unstable, boolean[] 
                         .toArray())
                 .toArray(int[][]::new);
         return of(projection, colours, cleaned, valid, unstableSamples);
+    }
+
+    /** Whether the clip begins or ends with the pixel at rest in another colour: an object has come or gone. */
+    private static boolean restsAtAnEnd(ImagePyramid[] samples, int pixel, int median) {
+        int last = samples.length - 1;
+        return samples.length == SAMPLES
+                && (rests(samples[0].colours[pixel], samples[1].colours[pixel], median)
+                        || rests(samples[last].colours[pixel], samples[last - 1].colours[pixel], median));
+    }
+
+    private static boolean rests(int colour, int next, int median) {
+        return ImagePyramid.difference(colour, median) > MOTION_THRESHOLD
+                && ImagePyramid.difference(colour, next) <= MOTION_THRESHOLD / 4;
     }
 
     public static BackgroundImage of(

@@ -1,0 +1,65 @@
+package trigs.run;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import trigs.camera.Feed;
+import trigs.camera.Rig;
+import trigs.capture.Capture;
+import trigs.checkpoint.Take;
+import trigs.config.SceneConfig;
+import trigs.image.Picture;
+import trigs.io.Reporter;
+import trigs.math.Vec3;
+import trigs.math.Workers;
+
+/** The shared part of a take: a run of one frame, whose pictures are the cameras' medians over the whole take. */
+record SharedStart(Take take) implements RunStart {
+    @Override
+    public SceneConfig scene(SceneConfig asked) {
+        return TrainingRun.configured(asked.with("frames", "1"), take.sharedSettings());
+    }
+
+    @Override
+    public Capture open(SceneConfig scene, Workers workers, Reporter reporter) {
+        MedianFiles files = new MedianFiles(take);
+        files.writeMissing(scene.with("frames", String.valueOf(take.rig().frames())), workers, reporter);
+        Capture first = scene.openForScoring(Reporter.SILENT);
+        Map<String, Picture> medians =
+                first.rig().training().stream().collect(Collectors.toMap(Feed::name, files::read));
+        return new MedianCapture(first, medians);
+    }
+
+    private record MedianCapture(Capture first, Map<String, Picture> medians) implements Capture {
+        @Override
+        public Rig rig() {
+            return first.rig();
+        }
+
+        @Override
+        public Vec3 origin() {
+            return first.origin();
+        }
+
+        @Override
+        public Picture picture(Feed feed, int frame) {
+            return Objects.requireNonNull(medians.get(feed.name()), feed.name());
+        }
+
+        @Override
+        public Frames truth(Feed feed) {
+            return first.truth(feed);
+        }
+
+        @Override
+        public List<Points> points() {
+            return first.points();
+        }
+
+        @Override
+        public void close() {
+            first.close();
+        }
+    }
+}

@@ -1,0 +1,74 @@
+package trigs.sweep;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import trigs.checkpoint.RunFolder;
+import trigs.checkpoint.Take;
+import trigs.io.InputException;
+import trigs.io.Reporter;
+
+/** Runs the parts of a take as a sweep's runs: the shared part first, and then the segments side by side. */
+public final class TakeJobs {
+    private final Path folder;
+    private final String launcher;
+    private final List<String> flags;
+
+    /** {@code flags} are added to each part's command. */
+    public TakeJobs(Take take, String launcher, List<String> flags) {
+        folder = take.folder().toAbsolutePath().normalize();
+        this.launcher = launcher;
+        this.flags = flags;
+        try {
+            Files.createDirectories(folder.resolve(SweepRun.LOGS));
+        } catch (IOException fault) {
+            throw InputException.unwritable(folder, fault);
+        }
+    }
+
+    /** Checks the keys of a plan's {@code slurm} section, and gives them as options of sbatch. */
+    public static List<String> slurmOptions(Map<String, String> resources, Path folder) {
+        return SlurmResource.options(resources, folder);
+    }
+
+    private List<SweepRun> runs(List<String> parts, boolean shared) {
+        String scene = new RunFolder(folder).config().toString();
+        return parts.stream()
+                .filter(name -> name.equals(Take.SHARED) == shared)
+                .map(name -> new SweepRun(name, name, scene, Map.of()))
+                .toList();
+    }
+
+    /** Trains in one process for each of the {@link LocalSweep#slots}, and returns the cause of each failure by its part. */
+    public Map<String, String> train(
+            List<String> parts, List<Map<String, String>> slots, String errorPrefix, Reporter reporter) {
+        LocalSweep local = new LocalSweep(launcher, errorPrefix, folder, flags, reporter);
+        Map<String, String> failures = local.train(runs(parts, true), slots);
+        return failures.isEmpty() ? local.train(runs(parts, false), slots) : failures;
+    }
+
+    /** Submits the shared part as a job, and the segments as an array that waits for it. Returns a line for each. */
+    public List<String> submit(List<String> parts, List<String> slurmOptions) {
+        List<String> lines = new ArrayList<>();
+        String shared = null;
+        if (parts.contains(Take.SHARED)) {
+            shared = submit(Take.SHARED, runs(parts, true), slurmOptions, null);
+            lines.add("Job " + shared + " trains the shared part.");
+        }
+        List<SweepRun> segments = runs(parts, false);
+        if (!segments.isEmpty()) {
+            lines.add("Job array " + submit("segments", segments, slurmOptions, shared) + " trains " + segments.size()
+                    + (segments.size() == 1 ? " segment." : " segments."));
+        }
+        return lines;
+    }
+
+    private String submit(String name, List<SweepRun> runs, List<String> options, @Nullable String afterJob) {
+        SlurmSweep jobs = new SlurmSweep(launcher, folder, new SweepPlan(folder, name, runs, List.of(), options));
+        return jobs.submit(jobs.writeRuns(runs, flags), afterJob);
+    }
+}
