@@ -42,6 +42,9 @@ final class FeatureAdjustment {
     /** A camera with fewer observations keeps its calibration. */
     private static final int MIN_OBSERVATIONS = 20;
 
+    /** A camera's seven free numbers can be bent to gain this many matches by chance. */
+    private static final int CHANCE_GAIN = 7;
+
     /** How far off a camera may be at first, in focal lengths: about 11 degrees. */
     private static final double FIRST_TOLERANCE = 0.2;
 
@@ -89,15 +92,15 @@ final class FeatureAdjustment {
             adjusted = adjustment.adjusted(
                     adjusted.cameras(), TrackAlignment.aligned(List.of(features), adjusted, INLIER_PIXELS, workers), 3);
         }
+        // With few matches a rig can bend far at no cost, so the calibration stands unless some camera gains.
+        List<LensCamera> found = adjusted.cameras();
+        boolean gains = IntStream.range(0, cameras.size())
+                .anyMatch(i -> support(found, i, pairs) > support(small, i, pairs) + CHANCE_GAIN);
         Map<Integer, Camera> observed = new TreeMap<>();
         for (int i = 0; i < cameras.size(); i++) {
             if (adjusted.errors(i).length >= MIN_OBSERVATIONS) {
-                observed.put(
-                        i,
-                        adjusted.cameras()
-                                .get(i)
-                                .pinhole()
-                                .resized(cameras.get(i).width(), cameras.get(i).height()));
+                Camera given = cameras.get(i);
+                observed.put(i, gains ? found.get(i).pinhole().resized(given.width(), given.height()) : given);
             }
         }
         return observed;

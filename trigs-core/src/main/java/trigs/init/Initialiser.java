@@ -24,6 +24,7 @@ import trigs.init.stereo.MovingStereo;
 import trigs.init.stereo.Stereo;
 import trigs.init.stereo.StillStereo;
 import trigs.init.stereo.SurfelSampler;
+import trigs.init.stereo.UnseenSurfaces;
 import trigs.init.tracking.Keyframe;
 import trigs.init.tracking.Keyframes;
 import trigs.init.views.BackgroundImage;
@@ -51,6 +52,9 @@ public final class Initialiser {
     /** A median holds 21 frames in memory while it is computed, so only this many are computed at a time. */
     private static final int MEDIANS_AT_ONCE = 8;
 
+    /** Nothing trains a seed that no camera sees, so it must hide the background as it is. */
+    private static final double UNSEEN_OPACITY = 0.98;
+
     private Initialiser() {}
 
     /** Returns from 1 to {@code budget} Gaussians. They depend on {@code seed}, and not on the number of workers. */
@@ -62,7 +66,28 @@ public final class Initialiser {
     /** The same, but aiming at {@code share} of the budget. A capture with few surfaces gives fewer seeds. */
     public static Gaussians seed(
             Capture capture, Layout layout, int budget, double share, long seed, Workers workers, Reporter reporter) {
-        SeedList found = findSeeds(capture, layout, budget, share, seed, workers, reporter);
+        return seed(
+                capture, layout, budget, new Options(share, false, TrainingViews.MAX_PIXELS), seed, workers, reporter);
+    }
+
+    /**
+     * How to seed.
+     *
+     * @param share of the budget to aim at
+     * @param roomPrior whether what one camera or none sees is seeded on the bounds of the room
+     * @param maxPixels of the pictures that are matched
+     */
+    public record Options(double share, boolean roomPrior, int maxPixels) {}
+
+    public static Gaussians seed(
+            Capture capture,
+            Layout layout,
+            int budget,
+            Options options,
+            long seed,
+            Workers workers,
+            Reporter reporter) {
+        SeedList found = findSeeds(capture, layout, budget, options, seed, workers, reporter);
         // The keyframes are garbage by now. Collecting them before the rows are allocated lowers the peak memory.
         System.gc();
         return write(found.seeds(), layout, budget, found.keyframes(), reporter);
@@ -71,8 +96,14 @@ public final class Initialiser {
     private record SeedList(List<Seed> seeds, int keyframes) {}
 
     private static SeedList findSeeds(
-            Capture capture, Layout layout, int budget, double share, long seed, Workers workers, Reporter reporter) {
-        TrainingViews views = new TrainingViews(capture);
+            Capture capture,
+            Layout layout,
+            int budget,
+            Options options,
+            long seed,
+            Workers workers,
+            Reporter reporter) {
+        TrainingViews views = new TrainingViews(capture, options.maxPixels());
         SuppliedPoints points = new SuppliedPoints(capture);
         DepthRange range = DepthRange.of(views, points.first());
 
@@ -80,7 +111,10 @@ public final class Initialiser {
         BackgroundImage[] medians = backgrounds(views, workers, reporter);
         ImagePyramid[] images =
                 Arrays.stream(medians).map(BackgroundImage::image).toArray(ImagePyramid[]::new);
-        Stereo stereo = StillStereo.solve(views, images, points.first(), range, seed, workers, reporter);
+        // One moving camera may see the scene change, so its matches say little of the room.
+        boolean singleCameraClip = views.rig.frames() > 1 && !views.isVideo();
+        boolean inRoom = options.roomPrior() && !singleCameraClip;
+        Stereo stereo = StillStereo.solve(views, images, points.first(), range, inRoom, seed, workers, reporter);
         BackgroundImage[] backgrounds = new BackgroundImage[medians.length];
         workers.forEach(
                 medians.length, (view, worker) -> backgrounds[view] = BackgroundRepair.of(view, medians, stereo));
@@ -106,15 +140,25 @@ public final class Initialiser {
 
         // The budget is spent on the surfels of both.
         SplittableRandom random = new SplittableRandom(seed);
-        int target = Math.max(1, (int) (share * budget));
+        int target = Math.max(1, (int) (options.share() * budget));
+        List<Surfel> unseen =
+                inRoom ? UnseenSurfaces.of(stereo, target, colour -> RaySeeds.isEmpty(views.rig, colour)) : List.of();
         List<Seed> seeds = new KeyframeSeeds(reconstruction.gapSeconds(), views.rig, random, workers)
-                .seeds(still, keyframes, target);
-        boolean singleCameraClip = views.rig.frames() > 1 && !views.isVideo();
+                .seeds(still, keyframes, target - unseen.size());
         if (seeds.size() < Math.max(1, Math.min(ENOUGH_SEEDS, budget / 10))
                 || (singleCameraClip && seeds.size() < target / 2)) {
             reporter.note("Stereo found little to match, so seeds are scattered where the cameras look.");
             seeds.addAll(new RaySeeds(views, images).seeds(Math.max(1, target / 2 - seeds.size()), random));
         }
+        unseen.forEach(surfel -> seeds.add(new Seed(
+                surfel.position(),
+                surfel.normal(),
+                surfel.colour(),
+                UNSEEN_OPACITY,
+                surfel.spacing(),
+                null,
+                views.rig.duration() / 2,
+                0)));
         if (singleCameraClip) {
             // One moving camera cannot tell still from moving, so training must be free to move any seed.
             seeds.replaceAll(each ->

@@ -8,30 +8,53 @@ import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.io.Reporter;
 
-/** Chooses the budget and the step count from the capture's size and the kind of back end. */
+/** Chooses the budget, the step count and the share of focused steps from the capture's size and the back end. */
 final class AutomaticSettings {
     private static final int PAPER_GAUSSIANS = 500_000;
     private static final int PAPER_STEPS = 30_000;
+    private static final int MIN_GAUSSIANS = 2_000;
+    private static final int MIN_STEPS = 3_000;
+
+    // Gaussians for each pixel of a picture: for the still scene, and for what moves by the root of the clip's seconds.
+    private static final double STILL_DENSITY = 0.4;
+    private static final double MOVING_DENSITY = 0.33;
+
+    private static final double STEPS_PER_ROOT_PICTURE = 320;
+
+    /** The whole steps in which the still scene settles. */
+    private static final int SETTLING_STEPS = 4_000;
+
+    private static final double MAX_FOCUS_SHARE = 0.6;
+
+    /** A segment starts from a settled still scene, and needs only this share of a lone clip's steps. */
+    private static final double SEGMENT_STEPS = 0.6;
 
     private AutomaticSettings() {}
 
     static TrainSettings choose(TrainSettings given, Rig rig, Backend backend, Reporter reporter) {
-        return choose(given, rig, !backend.name().equals("cpu"), reporter);
+        return choose(given, rig, !backend.name().equals("cpu"), false, reporter);
     }
 
-    static TrainSettings ofSegment(TrainSettings given, Rig rig, boolean onGpu, Reporter reporter) {
-        return choose(given, rig, onGpu, reporter);
+    static TrainSettings ofSegment(TrainSettings given, Rig segment, boolean onGpu, Reporter reporter) {
+        return choose(given, segment, onGpu, true, reporter);
     }
 
+    /** The part of a clip's budget that is meant for its still scene. */
     static double stillShare(Rig rig) {
-        return 0.3 / (0.3 + 0.25 * Math.sqrt(rig.duration()));
+        return STILL_DENSITY / density(rig);
     }
 
-    static int sharedSteps(TrainSettings given, Rig still, boolean onGpu) {
-        return 3000;
+    /** The steps for the shared part of a take. */
+    static int sharedSteps(TrainSettings given, boolean onGpu) {
+        return (int) (given.preset().steps * (onGpu ? PAPER_STEPS / 2.0 : 1.5 * SETTLING_STEPS));
     }
 
-    static TrainSettings choose(TrainSettings given, Rig rig, boolean onGpu, Reporter reporter) {
+    private static double density(Rig rig) {
+        return STILL_DENSITY + MOVING_DENSITY * Math.sqrt(rig.duration());
+    }
+
+    private static TrainSettings choose(
+            TrainSettings given, Rig rig, boolean onGpu, boolean segment, Reporter reporter) {
         List<Feed> feeds = rig.training();
         double pixels = feeds.stream()
                 .mapToDouble(
@@ -39,19 +62,23 @@ final class AutomaticSettings {
                 .average()
                 .orElse(1);
         long pictures = feeds.stream().mapToLong(Feed::frames).sum();
-        boolean cpu = !onGpu;
+        Preset preset = given.preset();
         TrainSettings settings = given;
         List<String> chosen = new ArrayList<>();
         if (given.isAutomatic(Setting.GAUSSIANS)) {
-            // The still scene gets 0.3 Gaussians a pixel, and what moves gets more with the root of the clip's length.
-            double wanted = pixels * (0.3 + 0.25 * Math.sqrt(rig.duration())) * (cpu ? 1 : 2);
-            settings = settings.with(Setting.GAUSSIANS, rounded(wanted, 2_000, PAPER_GAUSSIANS));
+            double wanted = Math.min(PAPER_GAUSSIANS, pixels * density(rig) * (onGpu ? 1.5 : 1));
+            settings = settings.with(Setting.GAUSSIANS, Math.max(MIN_GAUSSIANS, thousands(preset.budget * wanted)));
             chosen.add(String.format(Locale.ROOT, "%,d Gaussians (--gaussians)", settings.gaussians()));
         }
         if (given.isAutomatic(Setting.ITERATIONS)) {
-            double wanted = cpu ? 350 * Math.sqrt((double) pictures) : PAPER_STEPS;
-            settings = settings.with(Setting.ITERATIONS, rounded(wanted, 3_000, PAPER_STEPS));
+            double wanted = (onGpu ? PAPER_STEPS : STEPS_PER_ROOT_PICTURE * Math.sqrt((double) pictures))
+                    * (segment ? SEGMENT_STEPS : 1);
+            settings = settings.with(
+                    Setting.ITERATIONS, thousands(preset.steps * Math.max(MIN_STEPS, Math.min(PAPER_STEPS, wanted))));
             chosen.add(String.format(Locale.ROOT, "%,d steps (--iterations)", settings.iterations()));
+        }
+        if (given.isAutomatic(Setting.FOCUS_SHARE)) {
+            settings = settings.with(Setting.FOCUS_SHARE, focusShare(settings, feeds, segment));
         }
 
         if (!chosen.isEmpty()) {
@@ -61,12 +88,23 @@ final class AutomaticSettings {
                     String.join(" and ", chosen),
                     pictures,
                     pixels / 1e6,
-                    cpu ? "cpu" : "cuda"));
+                    onGpu ? "cuda" : "cpu"));
         }
         return settings;
     }
 
-    private static long rounded(double wanted, int min, int max) {
-        return Math.max(min, Math.min(max, 1000 * Math.round(wanted / 1000)));
+    /** The steps that the still scene does not need go to what moves. Only fixed cameras can tell the two apart. */
+    private static double focusShare(TrainSettings settings, List<Feed> feeds, boolean segment) {
+        if (!settings.flag(Setting.STILL_GAUSSIANS)
+                || feeds.stream().filter(feed -> feed.frames() > 1).count() < 2) {
+            return 0;
+        }
+        double whole = SETTLING_STEPS * settings.preset().steps * (segment ? 0.5 : 1);
+        double share = 1 - whole / Math.max(whole, settings.iterations());
+        return Math.round(100 * Math.min(MAX_FOCUS_SHARE, share)) / 100.0;
+    }
+
+    private static long thousands(double count) {
+        return 1000 * Math.round(count / 1000);
     }
 }

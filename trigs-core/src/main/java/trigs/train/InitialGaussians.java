@@ -75,7 +75,14 @@ record InitialGaussians(Gaussians gaussians, int heldRows) {
     private static Gaussians seeds(Capture capture, TrainSettings settings, Workers workers, Reporter reporter) {
         double share = settings.keepsReserve() ? Initialiser.SEEDED_SHARE : 1;
         return Initialiser.seed(
-                capture, settings.layout(), settings.gaussians(), share, settings.seed(), workers, reporter);
+                capture,
+                settings.layout(),
+                settings.gaussians(),
+                new Initialiser.Options(
+                        share, settings.flag(Setting.ROOM_PRIOR), settings.whole(Setting.STEREO_PIXELS)),
+                settings.seed(),
+                workers,
+                reporter);
     }
 
     /** Fills the rows from {@code first} on with the seeds that {@code order} lists. */

@@ -29,7 +29,7 @@ public record SegmentSettings(TrainSettings ofSegments, Map<String, String> ofSh
                 Setting.ITERATIONS.key(),
                 String.valueOf(
                         given.isAutomatic(Setting.ITERATIONS)
-                                ? AutomaticSettings.sharedSteps(given, shortened(take, 1), onGpu)
+                                ? AutomaticSettings.sharedSteps(given, onGpu)
                                 : segments.iterations()));
         shared.put(Setting.STILL_GAUSSIANS.key(), "true");
         shared.put(Setting.FOCUS_SHARE.key(), "0");

@@ -132,6 +132,10 @@ public final class TrainSettings {
                 whole(Setting.SH_DEGREE));
     }
 
+    Preset preset() {
+        return preset;
+    }
+
     long seed() {
         return Long.parseLong(text(Setting.SEED));
     }

@@ -71,6 +71,17 @@ class RigCorrectorTest {
                         late -> assertThat(late).matches("5 is (1.[89]|2.[012]) frames late"));
     }
 
+    @Test
+    void aSparseRigThatFeaturesCannotImproveKeepsItsCalibration() {
+        Capture capture = new DemoCapture(5, 240, 180, 3);
+        try (Workers workers = new Workers(2)) {
+            assertThat(FeatureAdjustment.of(capture, ALL, workers))
+                    .isNotEmpty()
+                    .allSatisfy((place, camera) -> assertThat(camera)
+                            .isEqualTo(capture.rig().training().get(place).camera()));
+        }
+    }
+
     /** Half a frame is too little to be measured beforehand, and the pictures are too small for features. */
     @Test
     void smallErrorsAreLearned() {

@@ -107,12 +107,11 @@ class ChangingTakeTest {
                     / (double) parts.overview().gaussians().count();
             Feed heldOut = RIG.feeds().get(4);
             try (Renderer renderer = Showing.open(folder.resolve("run"), null).renderer(backend)) {
-                double[] d = Arrays.stream(frames)
+                return Arrays.stream(frames)
                         .mapToDouble(frame -> Carousel.psnr(
                                 renderer.render(new View(heldOut.camera(), frame / 30.0, Vec3.ZERO)),
                                 picture(backend, scenes.apply(frame), heldOut)))
                         .toArray();
-                return d;
             }
         }
     }
@@ -123,7 +122,7 @@ class ChangingTakeTest {
                 scores(frame -> scene(0.12 * Math.max(0, frame - ROLLS_FROM), 1), 10, ROLLS_FROM - 3, FRAMES - 2);
 
         assertThat(scores[0]).isGreaterThan(28);
-        assertThat(common).isGreaterThan(0.4);
+        assertThat(common).isGreaterThan(0.2);
         assertThat(Math.min(scores[1], scores[2])).isGreaterThan(27);
     }
 

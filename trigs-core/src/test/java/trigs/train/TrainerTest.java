@@ -23,17 +23,19 @@ class TrainerTest {
     private static final Capture CAPTURE = new DemoCapture(9, 80, 60, 12);
 
     private static double movingPsnr(String motion) {
+        return movingPsnr(TrainSettings.DEFAULTS.with("motion", motion), CAPTURE);
+    }
+
+    private static double movingPsnr(TrainSettings given, Capture capture) {
         try (Backend backend = new CpuBackend(2)) {
-            TrainSettings settings = TrainSettings.DEFAULTS
-                    .with("motion", motion)
-                    .with("gaussians", "3000")
+            TrainSettings settings = given.with("gaussians", "3000")
                     .with("iterations", "600")
-                    .resolved(CAPTURE.rig(), backend, Reporter.SILENT);
-            try (Trainer trainer = Trainer.start(CAPTURE, settings, backend, Reporter.SILENT)) {
+                    .resolved(capture.rig(), backend, Reporter.SILENT);
+            try (Trainer trainer = Trainer.start(capture, settings, backend, Reporter.SILENT)) {
                 while (!trainer.finished()) {
                     trainer.advance();
                 }
-                return Evaluation.heldOut(CAPTURE, trainer.renderer(), 1, backend.workers(), Reporter.SILENT)
+                return Evaluation.heldOut(capture, trainer.renderer(), 1, backend.workers(), Reporter.SILENT)
                         .mean(Metric.PSNR_MOVING);
             }
         }
@@ -44,6 +46,13 @@ class TrainerTest {
         double moving = movingPsnr("trigs");
         double frozen = movingPsnr("none");
         assertThat(moving).isGreaterThan(frozen + 3);
+    }
+
+    @Test
+    void focusedAndCoarseStepsLearnTheMotionAsWell() {
+        Capture capture = new DemoCapture(9, 97, 73, 8);
+        TrainSettings cheap = TrainSettings.DEFAULTS.with("focus_share", "0.5").with("coarse_share", "0.3");
+        assertThat(movingPsnr(cheap, capture)).isCloseTo(movingPsnr(TrainSettings.DEFAULTS, capture), within(1.0));
     }
 
     @Test

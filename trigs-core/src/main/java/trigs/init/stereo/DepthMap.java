@@ -150,4 +150,10 @@ public final class DepthMap {
             }
         }
     }
+
+    /** Gives a node the plane of the world points with {@code plane} . (point - eye) = 1. */
+    void set(int node, Vec3 plane) {
+        Vec3 local = projection.toWorld.transposed().times(plane);
+        set(node, plane.dot(ray(node)), local.x(), local.y());
+    }
 }

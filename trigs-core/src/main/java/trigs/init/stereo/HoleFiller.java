@@ -2,6 +2,7 @@ package trigs.init.stereo;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import trigs.init.views.ImagePyramid;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
@@ -9,7 +10,8 @@ import trigs.math.Workers;
 
 /**
  * Interpolates planes for the nodes of a view that stereo could not verify. Each takes the plane that best fits the
- * verified nodes on its hole's boundary, and is then moved out of the space that other views see as empty.
+ * verified nodes on its hole's boundary, and is then moved out of the space that other views see as empty. A node whose boundary
+ * settles no plane goes on the {@link Room}.
  */
 final class HoleFiller {
     private static final int[][] DIRECTIONS = {
@@ -20,7 +22,17 @@ final class HoleFiller {
     /** The relative error of depth at which a boundary node gives a plane half of its support. */
     private static final double INLIER_ERROR = 0.04;
 
+    /** Any three boundary nodes fit a plane. This many settle it. */
+    private static final int SETTLING_INLIERS = 6;
+
+    /** So many views with a verified surface along their ray would have pushed back a plane that floats. */
+    private static final int WITNESSES = 4;
+
+    /** With this many the plane spans an enclosed hole, and is believed even beyond the room. */
+    private static final int ENCLOSING_INLIERS = 12;
+
     private final Stereo stereo;
+    private final @Nullable Room room;
     private final DepthMap map;
     private final ImagePyramid image;
     private final boolean[] known;
@@ -31,7 +43,8 @@ final class HoleFiller {
     private final double[] weights = new double[DIRECTIONS.length];
     private int boundaryCount;
 
-    private HoleFiller(Stereo stereo, int view) {
+    private HoleFiller(Stereo stereo, int view, @Nullable Room room) {
+        this.room = room;
         this.stereo = stereo;
         map = stereo.maps[view];
         image = stereo.images[view];
@@ -39,14 +52,14 @@ final class HoleFiller {
     }
 
     /** A view changes only its unverified nodes and reads only the others' verified ones, so they need no order. */
-    static void fill(Stereo stereo, Workers workers) {
+    static void fill(Stereo stereo, @Nullable Room room, Workers workers) {
         double mean = Arrays.stream(stereo.maps)
                 .flatMapToDouble(map -> IntStream.range(0, map.nodes())
                         .filter(node -> map.verified[node])
                         .mapToDouble(node -> map.inverseDepth[node]))
                 .average()
                 .orElse(0);
-        workers.forEach(stereo.maps.length, (view, worker) -> new HoleFiller(stereo, view).interpolate(mean));
+        workers.forEach(stereo.maps.length, (view, worker) -> new HoleFiller(stereo, view, room).interpolate(mean));
     }
 
     /** Boundary nodes weigh more if they are near and of like colour. A node with none gets the mean depth. */
@@ -73,6 +86,26 @@ final class HoleFiller {
                 map.set(node, meanInverseDepth, 0, 0);
             }
             pushOutOfFreeSpace(node);
+            if (room != null) {
+                fallBackOn(room, node);
+            }
+        }
+    }
+
+    private void fallBackOn(Room room, int node) {
+        int inliers = 0;
+        for (int i = 0; i < boundaryCount; i++) {
+            double ratio =
+                    map.inverseDepthAt(node, map.x(boundary[i]), map.y(boundary[i])) / map.inverseDepth[boundary[i]];
+            inliers += Math.abs(ratio - 1) < INLIER_ERROR ? 1 : 0;
+        }
+        Vec3 ray = map.ray(node);
+        Vec3 plane = room.exit(map.projection.eye, ray);
+        boolean beyond = map.inverseDepth[node] < plane.dot(ray);
+        if (beyond
+                ? inliers < ENCLOSING_INLIERS
+                : inliers < SETTLING_INLIERS && stereo.witnesses(map.point(node)) < WITNESSES) {
+            map.set(node, plane);
         }
     }
 

@@ -91,6 +91,16 @@ public final class Stereo {
         return count;
     }
 
+    /** Counts the views that have a verified surface on their ray through the point. */
+    int witnesses(Vec3 point) {
+        int count = 0;
+        for (DepthMap map : maps) {
+            int node = map.nodeAt(map.projection.project(point));
+            count += node >= 0 && map.verified[node] ? 1 : 0;
+        }
+        return count;
+    }
+
     /** Solves for the gains by fixed-point iteration, so that views agree on the colours of the surfaces they share. */
     void estimateGains() {
         int viewCount = maps.length;

@@ -34,6 +34,19 @@ public final class StillStereo {
             long seed,
             Workers workers,
             Reporter reporter) {
+        return solve(views, images, knownPoints, range, false, seed, workers, reporter);
+    }
+
+    /** The same. With {@code inRoom}, what is neither matched nor well interpolated goes on the room's bounds. */
+    public static Stereo solve(
+            TrainingViews views,
+            ImagePyramid[] images,
+            List<Vec3> knownPoints,
+            DepthRange range,
+            boolean inRoom,
+            long seed,
+            Workers workers,
+            Reporter reporter) {
         int viewCount = images.length;
         int pixels = Arrays.stream(images)
                 .mapToInt(image -> image.colours.length)
@@ -75,7 +88,7 @@ public final class StillStereo {
                                     .run(stereo.nodesInMask(view), sweeps));
                     stereo.crossCheck(workers);
                     stereo.estimateGains();
-                    HoleFiller.fill(stereo, workers);
+                    HoleFiller.fill(stereo, inRoom ? Room.of(maps).orElse(null) : null, workers);
                 }
                 progress.advanceTo(coarsest - level + 1, "");
                 if (level == finest) {

@@ -17,7 +17,7 @@ public final class TrainingViews {
     /** A set of views is stored as the bits of a long, so this cannot exceed 63. */
     private static final int MAX_VIEWS = 48;
 
-    private static final int MAX_PIXELS = 260_000;
+    public static final int MAX_PIXELS = 260_000;
 
     /** A time offset below this share of a frame is ignored, and two frames are not mixed for it. */
     private static final double NEGLIGIBLE_OFFSET = 0.1;
@@ -27,7 +27,15 @@ public final class TrainingViews {
     public final List<Projection> projections;
     private final Capture capture;
 
+    private final int maxPixels;
+
     public TrainingViews(Capture capture) {
+        this(capture, MAX_PIXELS);
+    }
+
+    /** Pictures are shrunk by a whole factor to at most {@code maxPixels}. */
+    public TrainingViews(Capture capture, int maxPixels) {
+        this.maxPixels = maxPixels;
         this.capture = capture;
         rig = capture.rig();
         feeds = spreadOut(rig.training());
@@ -82,7 +90,7 @@ public final class TrainingViews {
 
     private int factor(Feed feed) {
         Camera camera = feed.camera();
-        int factor = (int) Math.ceil(Math.sqrt((double) camera.width() * camera.height() / MAX_PIXELS));
+        int factor = (int) Math.ceil(Math.sqrt((double) camera.width() * camera.height() / maxPixels));
         return Math.min(factor, Math.min(camera.width(), camera.height()));
     }
 

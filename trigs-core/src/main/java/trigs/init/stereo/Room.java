@@ -1,0 +1,178 @@
+package trigs.init.stereo;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import trigs.math.Vec3;
+
+/**
+ * The room that a rig stands in, as far as stereo shows it: the ball that holds the cameras and the verified surfaces,
+ * cut by the large planes that have nothing behind them, such as a floor. What only one camera sees is put on it,
+ * where it hides nothing from any other viewpoint.
+ */
+final class Room {
+    private static final int SAMPLES = 3000;
+    private static final int MIN_SAMPLES = 30;
+    private static final int MAX_WALLS = 6;
+    private static final int TRIALS = 300;
+
+    /** The share of the points that may be wrong, and so lie outside the ball or behind a wall. */
+    private static final double OUTLIER_SHARE = 0.02;
+
+    /** The share of the points that a wall must hold. */
+    private static final double WALL_SHARE = 0.08;
+
+    /** How far from a wall its points may lie, as a share of the ball's radius. */
+    private static final double THICKNESS = 0.015;
+
+    /** The points with normal . point = offset. The normal has unit length, and points out of the room. */
+    private record Wall(Vec3 normal, double offset) {
+        double behind(Vec3 point) {
+            return normal.dot(point) - offset;
+        }
+    }
+
+    private final Vec3 centre;
+    private final double radius;
+    private final List<Wall> walls = new ArrayList<>();
+
+    Room(List<Vec3> eyes, List<Vec3> points) {
+        Vec3 middle = mean(points).plus(mean(eyes)).times(0.5);
+        List<Vec3> held = Stream.concat(
+                        eyes.stream(),
+                        points.stream()
+                                .sorted(Comparator.comparingDouble(
+                                        point -> point.minus(middle).length()))
+                                .limit((long) ((1 - OUTLIER_SHARE) * points.size())))
+                .toList();
+        centre = centreOfBall(held, middle);
+        // The margin keeps every camera strictly inside.
+        radius = 1.02 * farthest(held, centre).minus(centre).length();
+        findWalls(eyes, points);
+    }
+
+    /** Empty if stereo has verified too little. */
+    static Optional<Room> of(DepthMap[] maps) {
+        long verified =
+                Arrays.stream(maps).mapToLong(map -> verifiedNodes(map).count()).sum();
+        int step = (int) (1 + verified / SAMPLES);
+        List<Vec3> points = new ArrayList<>();
+        for (DepthMap map : maps) {
+            int[] nodes = verifiedNodes(map).toArray();
+            for (int i = 0; i < nodes.length; i += step) {
+                points.add(map.point(nodes[i]));
+            }
+        }
+        return points.size() < MIN_SAMPLES
+                ? Optional.empty()
+                : Optional.of(new Room(
+                        Arrays.stream(maps).map(map -> map.projection.eye).toList(), points));
+    }
+
+    private static IntStream verifiedNodes(DepthMap map) {
+        return IntStream.range(0, map.nodes()).filter(node -> map.verified[node]);
+    }
+
+    private static Vec3 mean(List<Vec3> points) {
+        return points.stream().reduce(Vec3.ZERO, Vec3::plus).times(1.0 / points.size());
+    }
+
+    private static Vec3 farthest(List<Vec3> points, Vec3 from) {
+        return Collections.max(
+                points, Comparator.comparingDouble(point -> point.minus(from).length()));
+    }
+
+    /** Ever shorter steps towards the farthest point converge on the centre of the smallest enclosing ball. */
+    private static Vec3 centreOfBall(List<Vec3> points, Vec3 start) {
+        Vec3 at = start;
+        for (int step = 2; step < 60; step++) {
+            at = at.plus(farthest(points, at).minus(at).times(1.0 / step));
+        }
+        return at;
+    }
+
+    /** RANSAC, each time among the points that no earlier wall holds. */
+    private void findWalls(List<Vec3> eyes, List<Vec3> points) {
+        double thickness = THICKNESS * radius;
+        SplittableRandom random = new SplittableRandom(0);
+        List<Vec3> left = new ArrayList<>(points);
+        while (walls.size() < MAX_WALLS && left.size() >= 3) {
+            Wall best = null;
+            double most = WALL_SHARE * points.size();
+            for (int trial = 0; trial < TRIALS; trial++) {
+                Wall wall = through(left, random);
+                long on = left.stream()
+                        .filter(point -> Math.abs(wall.behind(point)) < thickness)
+                        .count();
+                if (on > most
+                        && eyes.stream().allMatch(eye -> wall.behind(eye) < 0)
+                        && points.stream()
+                                        .filter(point -> wall.behind(point) > 3 * thickness)
+                                        .count()
+                                <= OUTLIER_SHARE * points.size()) {
+                    best = wall;
+                    most = on;
+                }
+            }
+            if (best == null) {
+                return;
+            }
+            Wall found = best;
+            walls.add(found);
+            left.removeIf(point -> Math.abs(found.behind(point)) < 2 * thickness);
+        }
+    }
+
+    /** The plane through three random points. If they are in line it is NaN, and holds no point. */
+    private Wall through(List<Vec3> points, SplittableRandom random) {
+        Vec3 first = points.get(random.nextInt(points.size()));
+        Vec3 across = points.get(random.nextInt(points.size()))
+                .minus(first)
+                .cross(points.get(random.nextInt(points.size())).minus(first));
+        Vec3 normal = across.times(Math.copySign(1 / across.length(), across.dot(first.minus(centre))));
+        return new Wall(normal, normal.dot(first));
+    }
+
+    /** The plane at which a ray from a camera leaves the room, as n with n . (point - eye) = 1. */
+    Vec3 exit(Vec3 eye, Vec3 ray) {
+        Vec3 direction = ray.unit();
+        Vec3 fromCentre = eye.minus(centre);
+        double along = fromCentre.dot(direction);
+        double distance = Math.sqrt(along * along + radius * radius - fromCentre.dot(fromCentre)) - along;
+        Vec3 outwards = fromCentre.plus(direction.times(distance));
+        Vec3 nearest = outwards.times(1 / (distance * outwards.dot(direction)));
+        for (Wall wall : walls) {
+            Vec3 plane = wall.normal.times(-1 / wall.behind(eye));
+            nearest = plane.dot(direction) > nearest.dot(direction) ? plane : nearest;
+        }
+        return nearest;
+    }
+
+    /** Where a direction from the middle of the room meets it, with the unit normal there, which points outwards. */
+    record Place(Vec3 position, Vec3 normal, double distance) {}
+
+    /** Places in directions that are spread evenly, on a Fibonacci lattice. */
+    List<Place> places(int count) {
+        return IntStream.range(0, count)
+                .mapToObj(i -> {
+                    double z = 1 - (2 * i + 1.0) / count;
+                    double angle = i * Math.PI * (3 - Math.sqrt(5));
+                    double ring = Math.sqrt(1 - z * z);
+                    Vec3 direction = new Vec3(ring * StrictMath.cos(angle), ring * StrictMath.sin(angle), z);
+                    Vec3 plane = exit(centre, direction);
+                    double distance = 1 / plane.dot(direction);
+                    return new Place(centre.plus(direction.times(distance)), plane.unit(), distance);
+                })
+                .toList();
+    }
+
+    double radius() {
+        return radius;
+    }
+}

@@ -1,0 +1,61 @@
+package trigs.train;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import trigs.backend.Backend;
+import trigs.camera.Rig;
+import trigs.cpu.CpuBackend;
+import trigs.demo.DemoCapture;
+import trigs.io.Reporter;
+
+class AutomaticSettingsTest {
+    private static final Rig CLIP = new DemoCapture(20, 640, 360, 150).rig();
+
+    private static TrainSettings resolved(TrainSettings given, Rig rig) {
+        try (Backend backend = new CpuBackend(1)) {
+            return given.resolved(rig, backend, Reporter.SILENT);
+        }
+    }
+
+    @Test
+    void aDraftIsSmallerAndKeepsWhatWasGiven() {
+        TrainSettings full = resolved(TrainSettings.DEFAULTS, CLIP);
+        TrainSettings draft = TrainSettings.DEFAULTS.with("preset", "draft");
+        assertThat(resolved(draft, CLIP).gaussians()).isLessThan(full.gaussians());
+        assertThat(resolved(draft, CLIP).iterations()).isLessThan(full.iterations() / 2);
+        assertThat(resolved(draft.with("iterations", "1234"), CLIP).iterations())
+                .isEqualTo(1234);
+        assertThat(draft.presetKeys()).contains("gaussians", "iterations");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 0", "4000, 0", "5000, 0.2", "30000, 0.6"})
+    void onlyStepsThatTheStillSceneCanSpareAreFocused(String steps, String share) {
+        assertThat(resolved(TrainSettings.DEFAULTS.with("iterations", steps), CLIP)
+                        .toMap())
+                .containsEntry("focus_share", share);
+    }
+
+    @Test
+    void nothingIsFocusedInPhotosOrUnderThePaperPreset() {
+        TrainSettings lengthy = TrainSettings.DEFAULTS.with("iterations", "30000");
+        assertThat(resolved(lengthy, new DemoCapture(20, 640, 360, 1).rig()).toMap())
+                .containsEntry("focus_share", "0");
+        assertThat(resolved(lengthy.with("preset", "paper"), CLIP).toMap())
+                .containsEntry("focus_share", "0")
+                .containsEntry("ssim_weight", "0.2")
+                .containsEntry("room_prior", "false")
+                .containsEntry("clip_highlights", "false");
+    }
+
+    @Test
+    void wholeStepsAreSpreadEvenlyFromTheFirst() {
+        StepKinds kinds = new StepKinds(0.75);
+        assertThat(IntStream.range(0, 10).filter(kinds::isWhole)).containsExactly(0, 4, 8);
+        assertThat(kinds.wholeBefore(9)).isEqualTo(3);
+    }
+}
