@@ -50,7 +50,7 @@ public final class Initialiser {
     private static final int SURFELS_PER_GAUSSIAN = 4;
 
     /** A median holds 21 frames in memory while it is computed, so only this many are computed at a time. */
-    private static final int MEDIANS_AT_ONCE = 8;
+    private static final int MEDIANS_AT_ONCE = 16;
 
     /** Nothing trains a seed that no camera sees, so it must hide the background as it is. */
     private static final double UNSEEN_OPACITY = 0.98;

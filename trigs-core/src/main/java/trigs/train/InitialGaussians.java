@@ -41,7 +41,8 @@ record InitialGaussians(Gaussians gaussians, int heldRows) {
 
     /**
      * For a segment of a take. The rows are the shared Gaussians that stay, those that may change with the scene, and the
-     * segment's own seeds: all that move, and the still ones where the scene has changed.
+     * segment's own seeds: all that move, and the still ones where the scene has changed. The shared Gaussians of an
+     * object that comes or goes are left out, since training would hide them rather than remove them.
      */
     static InitialGaussians onto(
             SharedScene shared, Capture capture, TrainSettings settings, Workers workers, Reporter reporter) {
@@ -49,6 +50,7 @@ record InitialGaussians(Gaussians gaussians, int heldRows) {
         SceneChanges changes = new SceneChanges(capture, shared, workers);
         Map<Boolean, List<Integer>> byChange = IntStream.range(0, still.count())
                 .filter(i -> still.isSound(i) && still.get(i, Group.OPACITY, 0) > FAINTEST_LOGIT)
+                .filter(i -> !changes.isReplacedAt(still.vector(i, Group.POSITION)))
                 .boxed()
                 .collect(Collectors.partitioningBy(i -> changes.isChangedAt(still.vector(i, Group.POSITION))));
         List<Integer> held = byChange.getOrDefault(false, List.of());

@@ -18,6 +18,7 @@ final class SceneChanges {
     private final List<Camera> cameras;
     private final float nearPlane;
     private final Focus[] changed;
+    private final Focus[] replaced;
 
     SceneChanges(Capture segment, SharedScene shared, Workers workers) {
         List<Feed> feeds = segment.rig().training();
@@ -37,13 +38,23 @@ final class SceneChanges {
         changed = Stream.of(comparisons)
                 .map(comparison -> comparison.changed(common))
                 .toArray(Focus[]::new);
+        replaced = Stream.of(comparisons).map(Comparison::replaced).toArray(Focus[]::new);
     }
 
     /** Whether the picture has changed at a point in half of the cameras that face it. Occlusion is not considered. */
     boolean isChangedAt(Vec3 point) {
+        return isIn(changed, 0.5, point);
+    }
+
+    /** Whether an object is at the point for only part of the take or the segment. Most cameras would see that. */
+    boolean isReplacedAt(Vec3 point) {
+        return isIn(replaced, 0.75, point);
+    }
+
+    private boolean isIn(Focus[] cells, double share, Vec3 point) {
         int facing = 0;
         int votes = 0;
-        for (int i = 0; i < changed.length; i++) {
+        for (int i = 0; i < cells.length; i++) {
             Camera camera = cameras.get(i);
             Vec3 at = camera.project(point);
             if (at.z() > nearPlane
@@ -52,10 +63,10 @@ final class SceneChanges {
                     && at.y() >= 0
                     && at.y() < camera.height()) {
                 facing++;
-                votes += changed[i].has((int) at.x() / Focus.CELL, (int) at.y() / Focus.CELL) ? 1 : 0;
+                votes += cells[i].has((int) at.x() / Focus.CELL, (int) at.y() / Focus.CELL) ? 1 : 0;
             }
         }
-        return votes > 0 && 2 * votes >= facing;
+        return votes > 0 && votes >= share * facing;
     }
 
     /**
@@ -88,7 +99,15 @@ final class SceneChanges {
         Focus changed(Vec3 commonGain) {
             Vec3 gain = gain();
             Vec3 own = new Vec3(gain.x() / commonGain.x(), gain.y() / commonGain.y(), gain.z() / commonGain.z());
-            boolean[] changed = segment.differs(take, own, LASTING_THRESHOLD);
+            return doubtfulOr(segment.differs(take, own, LASTING_THRESHOLD));
+        }
+
+        /** Where more than the light has changed. */
+        Focus replaced() {
+            return doubtfulOr(segment.differs(take, gain(), SharedScene.MOTION_THRESHOLD));
+        }
+
+        private Focus doubtfulOr(boolean[] changed) {
             for (int block = 0; block < changed.length; block++) {
                 changed[block] |= doubtful[block];
             }

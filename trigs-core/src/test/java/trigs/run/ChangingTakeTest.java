@@ -45,6 +45,9 @@ class ChangingTakeTest {
     /** The share of the shared Gaussians that no segment changed. */
     private double common;
 
+    /** The held-out camera's picture of the last frame that was scored. */
+    private Image last;
+
     private static Gaussians scene(double roll, double light) {
         int side = 40;
         Gaussians gaussians = new Gaussians(LAYOUT, side * side + 400);
@@ -108,9 +111,10 @@ class ChangingTakeTest {
             Feed heldOut = RIG.feeds().get(4);
             try (Renderer renderer = Showing.open(folder.resolve("run"), null).renderer(backend)) {
                 return Arrays.stream(frames)
-                        .mapToDouble(frame -> Carousel.psnr(
-                                renderer.render(new View(heldOut.camera(), frame / 30.0, Vec3.ZERO)),
-                                picture(backend, scenes.apply(frame), heldOut)))
+                        .mapToDouble(frame -> {
+                            last = renderer.render(new View(heldOut.camera(), frame / 30.0, Vec3.ZERO));
+                            return Carousel.psnr(last, picture(backend, scenes.apply(frame), heldOut));
+                        })
                         .toArray();
             }
         }
@@ -121,9 +125,15 @@ class ChangingTakeTest {
         double[] scores =
                 scores(frame -> scene(0.12 * Math.max(0, frame - ROLLS_FROM), 1), 10, ROLLS_FROM - 3, FRAMES - 2);
 
-        assertThat(scores[0]).isGreaterThan(28);
+        assertThat(Math.min(scores[0], scores[1])).isGreaterThan(30);
         assertThat(common).isGreaterThan(0.2);
-        assertThat(Math.min(scores[1], scores[2])).isGreaterThan(27);
+        // The ball is red, and the floor behind its resting place is not.
+        for (int y = 26; y < 38; y++) {
+            for (int x = 35; x < 46; x++) {
+                int pixel = y * last.width() + x;
+                assertThat(last.rgb()[pixel]).isLessThan(last.rgb()[pixel + last.width() * last.height()] + 0.03f);
+            }
+        }
     }
 
     @Test

@@ -209,7 +209,7 @@ public final class LossBand {
         float[] ys = moments[1].input;
         float[] squares = moments[2].input;
         float[] products = moments[3].input;
-        for (int i = 0; i < padded; i += LANES) {
+        for (int i = 0, end = padded; i < end; i += LANES) {
             FloatVector x = fromArray(FLOATS, render, i)
                     .fma(broadcast(FLOATS, gain), broadcast(FLOATS, offset))
                     .mul(fromArray(FLOATS, counts, i));
@@ -235,7 +235,7 @@ public final class LossBand {
         float[] byMean = slopes[0].input;
         float[] bySquares = slopes[1].input;
         float[] byProduct = slopes[2].input;
-        for (int i = 0; i < padded; i += LANES) {
+        for (int i = 0, end = padded; i < end; i += LANES) {
             FloatVector meanX = fromArray(FLOATS, meansX, i);
             FloatVector meanY = fromArray(FLOATS, meansY, i);
             FloatVector both = meanX.mul(meanY);
@@ -271,7 +271,7 @@ public final class LossBand {
         float[] l1 = columnSums[L1];
         float[] byGain = columnSums[BY_GAIN];
         float[] byOffset = columnSums[BY_OFFSET];
-        for (int i = 0; i < padded; i += LANES) {
+        for (int i = 0, end = padded; i < end; i += LANES) {
             FloatVector raw = fromArray(FLOATS, render, i);
             FloatVector counting = fromArray(FLOATS, counts, i);
             FloatVector x = fromArray(FLOATS, record, i);

@@ -84,7 +84,9 @@ public final class WindowBlur {
         FloatVector w8 = broadcast(FLOATS, WEIGHTS[rotation + 8]);
         FloatVector w9 = broadcast(FLOATS, WEIGHTS[rotation + 9]);
         FloatVector w10 = broadcast(FLOATS, WEIGHTS[rotation + 10]);
-        for (int x = first; x < first + width; x += LANES) {
+        // The JIT optimises the loop only if its end is a local.
+        int end = first + width;
+        for (int x = first; x < end; x += LANES) {
             FloatVector even = fromArray(FLOATS, source, x).mul(w0);
             FloatVector odd = fromArray(FLOATS, source, x + step).mul(w1);
             even = fromArray(FLOATS, source, x + 2 * step).fma(w2, even);
