@@ -12,7 +12,7 @@ enum Preset {
     /** For a first look. It names the automatic settings so that it wins over a scene file's budget and steps. */
     DRAFT(
             0.6,
-            0.35,
+            0.4,
             Map.of(
                     Setting.GAUSSIANS,
                     Setting.AUTO,
@@ -21,7 +21,7 @@ enum Preset {
                     Setting.FOCUS_SHARE,
                     Setting.AUTO,
                     Setting.COARSE_SHARE,
-                    "0.6",
+                    "0.5",
                     Setting.STEREO_PIXELS,
                     "80000",
                     Setting.SH_INTERVAL,

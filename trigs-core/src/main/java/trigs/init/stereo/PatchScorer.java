@@ -62,12 +62,16 @@ final class PatchScorer {
     /** [3][PLANES]: the lowest costs so far, ascending. */
     private final float[] best = new float[3 * PLANES];
 
-    // [samples][PLANES]: each bilinear sample's top left pixel, its weights, and the luma pairs of its two rows.
-    private final int[] texel;
+    // [samples][PLANES]: each bilinear sample's top left pixel, its weights, and its two rows as luma pairs and
+    // blended.
+    private final int[] texelX;
+    private final int[] texelY;
     private final float[] fractionX;
     private final float[] fractionY;
     private final int[] upper;
     private final int[] lower;
+    private final float[] upperLuma;
+    private final float[] lowerLuma;
 
     /** Works on one vector of candidates, from {@code lane} on. */
     private interface Stage {
@@ -79,9 +83,15 @@ final class PatchScorer {
     };
     private final Stage[] sampleStages = {
         (lane, other) -> addColourPenalty(lane, other.gain()),
-        (lane, other) -> locate(lane, other.image().projection.width, other.image().projection.height)
+        (lane, other) -> locate(lane, 0, other.image().projection.width),
+        (lane, other) -> locate(lane, 1, other.image().projection.height)
     };
-    private final Stage[] costStages = {(lane, other) -> correlate(lane), (lane, other) -> keepBestCosts(lane)};
+    private final Stage[] costStages = {
+        (lane, other) -> blendRow(lane, true),
+        (lane, other) -> blendRow(lane, false),
+        (lane, other) -> correlate(lane),
+        (lane, other) -> keepBestCosts(lane)
+    };
 
     /**
      * A view that the reference view is matched against.
@@ -116,11 +126,14 @@ final class PatchScorer {
         }
         weights = new float[samples];
         weightedLuma = new float[samples];
-        texel = new int[samples * PLANES];
-        fractionX = new float[texel.length];
-        fractionY = new float[texel.length];
-        upper = new int[texel.length];
-        lower = new int[texel.length];
+        texelX = new int[samples * PLANES];
+        texelY = new int[texelX.length];
+        fractionX = new float[texelX.length];
+        fractionY = new float[texelX.length];
+        upper = new int[texelX.length];
+        lower = new int[texelX.length];
+        upperLuma = new float[texelX.length];
+        lowerLuma = new float[texelX.length];
     }
 
     /** Loads a node's patch. Samples unlike the centre in colour weigh less, since they may lie on another surface. */
@@ -181,7 +194,8 @@ final class PatchScorer {
 
     /**
      * All stages pass through this one call, which the JIT therefore cannot inline. Inlined together they would pass
-     * its size limits, and it would put their vectors on the heap.
+     * its size limits, and it would put their vectors on the heap. Each is also small by itself, because a method
+     * takes more of those limits once other code has used the Vector API.
      */
     private static void run(Stage[] stages, SourceView source) {
         for (Stage stage : stages) {
@@ -274,59 +288,64 @@ final class PatchScorer {
                 .intoArray(penalty, lane);
     }
 
-    private void locate(int lane, int width, int height) {
+    /** Finds the samples along one axis of the other view, which has {@code size} pixels. */
+    private void locate(int lane, int axis, int size) {
+        int[] texels = axis == 0 ? texelX : texelY;
+        float[] fractions = axis == 0 ? fractionX : fractionY;
         // Half a pixel is subtracted for the pixel centres, and another half so that rounding gives the floor.
-        FloatVector centreU = FloatVector.fromArray(FLOATS, warp, lane).sub(1);
-        FloatVector centreV = FloatVector.fromArray(FLOATS, warp, PLANES + lane).sub(1);
-        FloatVector ux = FloatVector.fromArray(FLOATS, warp, 2 * PLANES + lane);
-        FloatVector vx = FloatVector.fromArray(FLOATS, warp, 3 * PLANES + lane);
-        FloatVector uy = FloatVector.fromArray(FLOATS, warp, 4 * PLANES + lane);
-        FloatVector vy = FloatVector.fromArray(FLOATS, warp, 5 * PLANES + lane);
+        FloatVector centre =
+                FloatVector.fromArray(FLOATS, warp, axis * PLANES + lane).sub(1);
+        FloatVector byX = FloatVector.fromArray(FLOATS, warp, (2 + axis) * PLANES + lane);
+        FloatVector byY = FloatVector.fromArray(FLOATS, warp, (4 + axis) * PLANES + lane);
         for (int i = 0; i < samples; i++) {
-            FloatVector u = ux.mul(offsetX[i]).add(uy.mul(offsetY[i])).add(centreU);
-            FloatVector v = vx.mul(offsetX[i]).add(vy.mul(offsetY[i])).add(centreV);
-            FloatVector roundedU = u.add(ROUNDING_BIAS);
-            FloatVector roundedV = v.add(ROUNDING_BIAS);
-            int at = i * PLANES + lane;
-            u.sub(roundedU.sub(ROUNDING_BIAS)).add(0.5f).intoArray(fractionX, at);
-            v.sub(roundedV.sub(ROUNDING_BIAS)).add(0.5f).intoArray(fractionY, at);
-            IntVector column =
-                    roundedU.reinterpretAsInts().sub(ROUNDING_BIAS_BITS).max(0).min(width - 2);
-            IntVector row =
-                    roundedV.reinterpretAsInts().sub(ROUNDING_BIAS_BITS).max(0).min(height - 2);
-            row.mul(width).add(column).intoArray(texel, at);
+            FloatVector position = byX.mul(offsetX[i]).add(byY.mul(offsetY[i])).add(centre);
+            FloatVector rounded = position.add(ROUNDING_BIAS);
+            position.sub(rounded.sub(ROUNDING_BIAS)).add(0.5f).intoArray(fractions, i * PLANES + lane);
+            rounded.reinterpretAsInts()
+                    .sub(ROUNDING_BIAS_BITS)
+                    .max(0)
+                    .min(size - 2)
+                    .intoArray(texels, i * PLANES + lane);
         }
     }
 
     /** Scalar loads are as fast as the Vector API's gather, and far faster on processors that have no gather. */
     private void fetch(int[] lumaPairs, int width) {
-        for (int i = 0; i < texel.length; i++) {
-            upper[i] = lumaPairs[texel[i]];
-            lower[i] = lumaPairs[texel[i] + width];
+        for (int i = 0; i < upper.length; i++) {
+            int texel = texelY[i] * width + texelX[i];
+            upper[i] = lumaPairs[texel];
+            lower[i] = lumaPairs[texel + width];
         }
     }
 
-    /** Computes the weighted correlation. An int becomes a float by ORing in the bias's bits and subtracting it. */
+    /** Blends along the upper or lower row. An int becomes a float by ORing in the bias's bits and subtracting it. */
+    private void blendRow(int lane, boolean isUpper) {
+        int[] pairs = isUpper ? upper : lower;
+        float[] blended = isUpper ? upperLuma : lowerLuma;
+        float bias = ROUNDING_BIAS + meanLuma;
+        for (int at = lane; at < pairs.length; at += PLANES) {
+            IntVector pair = IntVector.fromArray(INTS, pairs, at);
+            FloatVector left = pair.and(0xffff).or(ROUNDING_BIAS_BITS).reinterpretAsFloats();
+            FloatVector right = pair.lanewise(VectorOperators.LSHR, 16)
+                    .or(ROUNDING_BIAS_BITS)
+                    .reinterpretAsFloats();
+            right.sub(left)
+                    .mul(FloatVector.fromArray(FLOATS, fractionX, at))
+                    .add(left.sub(bias))
+                    .intoArray(blended, at);
+        }
+    }
+
+    /** Computes the weighted correlation. */
     private void correlate(int lane) {
         FloatVector sum = FloatVector.zero(FLOATS);
         FloatVector squares = FloatVector.zero(FLOATS);
         FloatVector products = FloatVector.zero(FLOATS);
         for (int i = 0; i < samples; i++) {
             int at = i * PLANES + lane;
-            IntVector above = IntVector.fromArray(INTS, upper, at);
-            IntVector below = IntVector.fromArray(INTS, lower, at);
-            FloatVector topLeft = above.and(0xffff).or(ROUNDING_BIAS_BITS).reinterpretAsFloats();
-            FloatVector topRight = above.lanewise(VectorOperators.LSHR, 16)
-                    .or(ROUNDING_BIAS_BITS)
-                    .reinterpretAsFloats();
-            FloatVector bottomLeft = below.and(0xffff).or(ROUNDING_BIAS_BITS).reinterpretAsFloats();
-            FloatVector bottomRight = below.lanewise(VectorOperators.LSHR, 16)
-                    .or(ROUNDING_BIAS_BITS)
-                    .reinterpretAsFloats();
-            FloatVector across = FloatVector.fromArray(FLOATS, fractionX, at);
-            FloatVector top = topRight.sub(topLeft).mul(across).add(topLeft.sub(ROUNDING_BIAS + meanLuma));
-            FloatVector bottom = bottomRight.sub(bottomLeft).mul(across).add(bottomLeft.sub(ROUNDING_BIAS + meanLuma));
-            FloatVector luma = bottom.sub(top)
+            FloatVector top = FloatVector.fromArray(FLOATS, upperLuma, at);
+            FloatVector luma = FloatVector.fromArray(FLOATS, lowerLuma, at)
+                    .sub(top)
                     .mul(FloatVector.fromArray(FLOATS, fractionY, at))
                     .add(top);
             FloatVector weighted = luma.mul(weights[i]);
