@@ -7,6 +7,7 @@
 #include "project.cu"
 #include "bin_and_sort.cu"
 #include "blend.cu"
+#include "vignette.cu"
 #include "unpack.cu"
 #include "loss.cu"
 #include "blend_backward.cu"

@@ -56,10 +56,13 @@ void main() {
 export const copyFragment = `
 uniform sampler2D picture;
 uniform vec2 size;  // of the part of the texture that was drawn in
+uniform float vignetting;
 in vec2 place;
 out vec4 colour;
 
 void main() {
-  colour = vec4(texture(picture, min(place * size, size - 0.5) / vec2(textureSize(picture, 0))).rgb, 1);
+  vec2 radius = (2.0 * place - 1.0) * normalize(size);  // in half diagonals
+  float gain = exp(-vignetting * (dot(radius, radius) - 1.0 / 3.0));
+  colour = vec4(gain * texture(picture, min(place * size, size - 0.5) / vec2(textureSize(picture, 0))).rgb, 1);
 }
 `;

@@ -161,7 +161,7 @@ export class Renderer {
 
     gl.bindFramebuffer(gl.FRAMEBUFFER, null);
     gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
-    this.#programs.copy({ picture: this.#picture, size });
+    this.#programs.copy({ picture: this.#picture, size, vignetting: this.#scene.vignetting ?? 0 });
     gl.blendColor(0, 0, 0, weight);
     gl.blendFunc(gl.CONSTANT_ALPHA, gl.ONE_MINUS_CONSTANT_ALPHA);
     gl.drawArrays(gl.TRIANGLES, 0, 3);

@@ -126,7 +126,8 @@ class PlayerTest {
     })
     void showsWhatRenderGives(MotionModel motion, boolean gaugeFixed, int shDegree) throws Exception {
         // The near plane cuts through the Gaussians, and at the later time some have turned by over two radians.
-        Gaussians gaussians = Scenes.random(new Layout(motion, gaugeFixed, shDegree, 3.5f), 300, 0.08, 1);
+        Gaussians gaussians =
+                Scenes.random(new Layout(motion, gaugeFixed, shDegree, 3.5f, shDegree == 3 ? 0.8f : 0), 300, 0.08, 1);
         Feed feed = new Feed("front", Scenes.view(100, 80, 0).camera(), false, 15, 0);
         String name = motion.label() + gaugeFixed;
         Path model = save(name, gaussians, new Rig(List.of(feed), 15, 10, new Vec3(0.1, 0.3, 0.2)));

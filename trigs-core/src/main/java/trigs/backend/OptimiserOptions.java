@@ -10,16 +10,28 @@ package trigs.backend;
  * @param speedCue whether relocation's motion cue uses the speed of the Gaussian's centre in place of |nu|
  * @param scaleTimeCue whether relocation's time cue is multiplied by the duration
  * @param heldRows how many of the first Gaussians are drawn but never updated, recycled or cloned. They must be still.
+ * @param beta1 the share of Adam's first moment that an update keeps; at most {@link Optimiser#BETA2}
+ * @param beta2 the same for the second moment
  */
 public record OptimiserOptions(
-        boolean sparseAdam, float liveColourAffinity, boolean speedCue, boolean scaleTimeCue, int heldRows) {
+        boolean sparseAdam,
+        float liveColourAffinity,
+        boolean speedCue,
+        boolean scaleTimeCue,
+        int heldRows,
+        float beta1,
+        float beta2) {
     public static final OptimiserOptions DEFAULT = new OptimiserOptions(true, 0, true, true);
 
     public OptimiserOptions(boolean sparseAdam, float liveColourAffinity, boolean speedCue, boolean scaleTimeCue) {
-        this(sparseAdam, liveColourAffinity, speedCue, scaleTimeCue, 0);
+        this(sparseAdam, liveColourAffinity, speedCue, scaleTimeCue, 0, Optimiser.BETA1, Optimiser.BETA2);
     }
 
     public OptimiserOptions withHeldRows(int rows) {
-        return new OptimiserOptions(sparseAdam, liveColourAffinity, speedCue, scaleTimeCue, rows);
+        return new OptimiserOptions(sparseAdam, liveColourAffinity, speedCue, scaleTimeCue, rows, beta1, beta2);
+    }
+
+    public OptimiserOptions withBetas(float ofMean, float ofSquare) {
+        return new OptimiserOptions(sparseAdam, liveColourAffinity, speedCue, scaleTimeCue, heldRows, ofMean, ofSquare);
     }
 }

@@ -55,6 +55,9 @@ public final class Checkpoint {
         if (layout.nearPlane() != Layout.STANDARD_NEAR_PLANE) {
             metadata.put("near_plane", Float.toString(layout.nearPlane()));
         }
+        if (layout.vignetting() > 0) {
+            metadata.put("vignetting", Float.toString(layout.vignetting()));
+        }
         if (!model.gaussians().origin().equals(Vec3.ZERO)) {
             metadata.put("origin", OriginText.format(model.gaussians().origin()));
         }
@@ -85,12 +88,14 @@ public final class Checkpoint {
         verify(contents, file);
         try {
             String nearPlane = contents.metadata("near_plane");
+            String vignetting = contents.metadata("vignetting");
             Layout layout = new Layout(
                     MotionModel.labelled(contents.metadata("motion"))
                             .orElseThrow(() -> new IllegalArgumentException("unknown motion model")),
                     Boolean.parseBoolean(contents.metadata("gauge_fixed")),
                     Integer.parseInt(contents.metadata("sh_degree")),
-                    nearPlane.isEmpty() ? Layout.STANDARD_NEAR_PLANE : Float.parseFloat(nearPlane));
+                    nearPlane.isEmpty() ? Layout.STANDARD_NEAR_PLANE : Float.parseFloat(nearPlane),
+                    vignetting.isEmpty() ? 0 : Float.parseFloat(vignetting));
             Gaussians gaussians = CompactFile.is(contents)
                     ? CompactFile.gaussians(contents, layout, Files.size(file))
                     : gaussians(contents, layout);

@@ -7,10 +7,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.DoublePredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import trigs.image.Vignetting;
 import trigs.io.AtomicFile;
 import trigs.io.InputException;
 import trigs.io.Ply;
@@ -25,6 +28,7 @@ public final class GaussianPly {
     private static final String MOTION_COMMENT = "trigs motion ";
     private static final String FREE_GAUGE_COMMENT = "trigs gauge free";
     private static final String NEAR_COMMENT = "trigs near plane ";
+    private static final String VIGNETTING_COMMENT = "trigs vignetting ";
     private static final String ORIGIN_COMMENT = "trigs origin ";
     private static final int ROWS_PER_WRITE = 4096;
 
@@ -47,7 +51,8 @@ public final class GaussianPly {
                     timed ? motion(file, ply.comments()) : MotionModel.NONE,
                     !ply.comments().contains(FREE_GAUGE_COMMENT),
                     shDegree(file, names),
-                    nearPlane(file, ply.comments()));
+                    nearPlane(file, ply.comments()),
+                    vignetting(file, ply.comments()));
             int[] columnOf = new int[names.size()];
             Arrays.fill(columnOf, -1);
             for (Property property : properties(layout.shDegree(), timed)) {
@@ -86,18 +91,30 @@ public final class GaussianPly {
     }
 
     private static float nearPlane(Path file, List<String> comments) {
-        for (String comment : comments) {
-            if (comment.startsWith(NEAR_COMMENT)) {
-                String number = comment.substring(NEAR_COMMENT.length()).strip();
-                float distance = number.matches("\\d+(\\.\\d+)?([eE]-?\\d+)?") ? Float.parseFloat(number) : 0;
-                if (distance == 0 || Float.isInfinite(distance)) {
-                    throw new InputException(
-                            file, "the comment '" + comment + "' needs a positive distance; correct or remove it");
-                }
-                return distance;
-            }
-        }
-        return Layout.STANDARD_NEAR_PLANE;
+        return number(file, comments, NEAR_COMMENT, "a positive distance", value -> value > 0 && Double.isFinite(value))
+                .orElse(Layout.STANDARD_NEAR_PLANE);
+    }
+
+    private static float vignetting(Path file, List<String> comments) {
+        String wanted = "a number from 0 to " + Vignetting.MAX_STRENGTH;
+        return number(file, comments, VIGNETTING_COMMENT, wanted, value -> value <= Vignetting.MAX_STRENGTH)
+                .orElse(0f);
+    }
+
+    /** The unsigned number in the first comment with this prefix. */
+    private static Optional<Float> number(
+            Path file, List<String> comments, String prefix, String wanted, DoublePredicate isValid) {
+        return comments.stream()
+                .filter(comment -> comment.startsWith(prefix))
+                .findFirst()
+                .map(comment -> {
+                    String number = comment.substring(prefix.length()).strip();
+                    if (!number.matches("\\d+(\\.\\d+)?([eE]-?\\d+)?") || !isValid.test(Float.parseFloat(number))) {
+                        throw new InputException(
+                                file, "the comment '" + comment + "' needs " + wanted + "; correct or remove it");
+                    }
+                    return Float.parseFloat(number);
+                });
     }
 
     /** The 4D PLY. Motion values that the model lacks are zeros, and a header comment then names the model. */
@@ -144,6 +161,9 @@ public final class GaussianPly {
         List<String> comments = new ArrayList<>(notes);
         if (gaussians.layout().nearPlane() != Layout.STANDARD_NEAR_PLANE) {
             comments.add(NEAR_COMMENT + gaussians.layout().nearPlane());
+        }
+        if (gaussians.layout().vignetting() > 0) {
+            comments.add(VIGNETTING_COMMENT + gaussians.layout().vignetting());
         }
         if (!gaussians.origin().equals(Vec3.ZERO)) {
             comments.add(ORIGIN_COMMENT + OriginText.format(gaussians.origin()));

@@ -68,6 +68,7 @@ final class CpuOptimiser implements Optimiser {
     @Override
     public void configure(OptimiserOptions chosen) {
         options = chosen;
+        adam.setBetas(chosen.beta1(), chosen.beta2());
         regularise.liveColourAffinity = chosen.liveColourAffinity();
         for (Update update : updates) {
             update.scaleTimeCue = chosen.scaleTimeCue();
@@ -87,7 +88,7 @@ final class CpuOptimiser implements Optimiser {
                 step.focus() == null ? options.heldRows() : state.gaussians().count();
         forward.draw(frustum, step.shDegree(), step.focus(), heldRows, rendered);
 
-        loss.run(step, rendered, byColour);
+        loss.run(step, rendered, forward.vignetting(rendered), byColour);
         forward.clock.lap(Stage.LOSS);
 
         if (sumsOfEntry.length < forward.bins.keys.length * SplatGradients.SUMS) {

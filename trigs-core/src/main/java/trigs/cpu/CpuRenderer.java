@@ -20,6 +20,7 @@ import trigs.cpu.simd.Columns;
 import trigs.cpu.simd.Triple;
 import trigs.cpu.simd.Triples;
 import trigs.image.Image;
+import trigs.image.Vignetting;
 import trigs.math.Vec3;
 import trigs.math.Workers;
 import trigs.model.Gaussians;
@@ -49,6 +50,7 @@ final class CpuRenderer implements Renderer {
     private final Gaussians gaussians;
     private final Workers workers;
     private final Blend[] blends;
+    private @Nullable Vignetting vignetting;
 
     CpuRenderer(Gaussians gaussians, Workers workers) {
         this.gaussians = gaussians;
@@ -66,6 +68,23 @@ final class CpuRenderer implements Renderer {
     @Override
     public void render(View view, Image colour) {
         draw(new Frustum(view), gaussians.layout().shDegree(), null, 0, colour);
+        Vignetting gains = vignetting(colour);
+        if (gains != null) {
+            workers.forEach(
+                    3 * colour.height(),
+                    (row, worker) ->
+                            gains.apply(colour.rgb(), row * colour.width(), colour.width(), 0, row % colour.height()));
+        }
+    }
+
+    /** The model's vignetting at a picture's size, or null if it has none. {@link #draw} does not apply it. */
+    @Nullable
+    Vignetting vignetting(Image image) {
+        float strength = gaussians.layout().vignetting();
+        if (strength > 0 && (vignetting == null || !vignetting.fits(image.width(), image.height()))) {
+            vignetting = new Vignetting(strength, image.width(), image.height());
+        }
+        return vignetting;
     }
 
     @Override

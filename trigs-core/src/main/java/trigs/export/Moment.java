@@ -26,7 +26,8 @@ public final class Moment {
                 MotionModel.NONE,
                 true,
                 scene.layout().shDegree(),
-                scene.layout().nearPlane());
+                scene.layout().nearPlane(),
+                scene.layout().vignetting());
         Gaussians moment = new Gaussians(layout, drawn.length);
         for (int row = 0; row < drawn.length; row++) {
             System.arraycopy(

@@ -25,12 +25,14 @@ import trigs.init.stereo.Stereo;
 import trigs.init.stereo.StillStereo;
 import trigs.init.stereo.SurfelSampler;
 import trigs.init.stereo.UnseenSurfaces;
+import trigs.init.stereo.VignettingFit;
 import trigs.init.tracking.Keyframe;
 import trigs.init.tracking.Keyframes;
 import trigs.init.views.BackgroundImage;
 import trigs.init.views.ImagePyramid;
 import trigs.init.views.TrainingViews;
 import trigs.io.Reporter;
+import trigs.math.Vec3;
 import trigs.math.Workers;
 import trigs.model.Gaussians;
 import trigs.model.Layout;
@@ -67,7 +69,13 @@ public final class Initialiser {
     public static Gaussians seed(
             Capture capture, Layout layout, int budget, double share, long seed, Workers workers, Reporter reporter) {
         return seed(
-                capture, layout, budget, new Options(share, false, TrainingViews.MAX_PIXELS), seed, workers, reporter);
+                capture,
+                layout,
+                budget,
+                new Options(share, false, TrainingViews.MAX_PIXELS, false),
+                seed,
+                workers,
+                reporter);
     }
 
     /**
@@ -76,8 +84,9 @@ public final class Initialiser {
      * @param share of the budget to aim at
      * @param roomPrior whether what one camera or none sees is seeded on the bounds of the room
      * @param maxPixels of the pictures that are matched
+     * @param measureVignetting whether the seeds' layout gets the vignetting that the pictures show
      */
-    public record Options(double share, boolean roomPrior, int maxPixels) {}
+    public record Options(double share, boolean roomPrior, int maxPixels, boolean measureVignetting) {}
 
     public static Gaussians seed(
             Capture capture,
@@ -90,10 +99,10 @@ public final class Initialiser {
         SeedList found = findSeeds(capture, layout, budget, options, seed, workers, reporter);
         // The keyframes are garbage by now. Collecting them before the rows are allocated lowers the peak memory.
         System.gc();
-        return write(found.seeds(), layout, budget, found.keyframes(), reporter);
+        return write(found.seeds(), found.layout(), budget, found.keyframes(), reporter);
     }
 
-    private record SeedList(List<Seed> seeds, int keyframes) {}
+    private record SeedList(List<Seed> seeds, int keyframes, Layout layout) {}
 
     private static SeedList findSeeds(
             Capture capture,
@@ -164,7 +173,10 @@ public final class Initialiser {
             seeds.replaceAll(each ->
                     each.withTrainableMotion(random.nextDouble() * views.rig.duration(), views.rig.duration() / 3));
         }
-        return new SeedList(seeds, keyframes.size());
+        // Any other background than black was put in behind the lens, and must stay even.
+        boolean measured = options.measureVignetting() && views.rig.background().equals(Vec3.ZERO);
+        return new SeedList(
+                seeds, keyframes.size(), measured ? layout.withVignetting(VignettingFit.of(stereo)) : layout);
     }
 
     private static BackgroundImage[] backgrounds(TrainingViews views, Workers workers, Reporter reporter) {

@@ -2,14 +2,16 @@ package trigs.model;
 
 import java.util.Arrays;
 import java.util.List;
+import trigs.image.Vignetting;
 
 /**
  * Which values a Gaussian has, and where they lie in its row. A model stores only the groups that it uses.
  *
  * @param gaugeFixed whether only the part of nu along omega moves a Gaussian that has an anchor
  * @param nearPlane a Gaussian whose centre is no further than this in front of a camera is not drawn
+ * @param vignetting the strength of the {@link Vignetting} with which the model's pictures are drawn
  */
-public record Layout(MotionModel motion, boolean gaugeFixed, int shDegree, float nearPlane) {
+public record Layout(MotionModel motion, boolean gaugeFixed, int shDegree, float nearPlane, float vignetting) {
     /** That of 3DGS files, which state none. */
     public static final float STANDARD_NEAR_PLANE = 0.01f;
     // Every row starts with these columns.
@@ -34,6 +36,14 @@ public record Layout(MotionModel motion, boolean gaugeFixed, int shDegree, float
         if (!(nearPlane > 0 && Float.isFinite(nearPlane))) {
             throw new IllegalArgumentException("the near plane " + nearPlane + " is not a positive distance");
         }
+        if (!(vignetting >= 0 && vignetting <= Vignetting.MAX_STRENGTH)) {
+            throw new IllegalArgumentException(
+                    "the vignetting " + vignetting + " is not between 0 and " + Vignetting.MAX_STRENGTH);
+        }
+    }
+
+    public Layout(MotionModel motion, boolean gaugeFixed, int shDegree, float nearPlane) {
+        this(motion, gaugeFixed, shDegree, nearPlane, 0);
     }
 
     public Layout(MotionModel motion, boolean gaugeFixed, int shDegree) {
@@ -41,7 +51,11 @@ public record Layout(MotionModel motion, boolean gaugeFixed, int shDegree, float
     }
 
     public Layout withNearPlane(float distance) {
-        return new Layout(motion, gaugeFixed, shDegree, distance);
+        return new Layout(motion, gaugeFixed, shDegree, distance, vignetting);
+    }
+
+    public Layout withVignetting(float strength) {
+        return new Layout(motion, gaugeFixed, shDegree, nearPlane, strength);
     }
 
     /** The columns of {@link Group#SH_REST} at a degree. */

@@ -34,7 +34,17 @@ record InitialGaussians(Gaussians gaussians, int heldRows) {
         float nearPlane = settings.isAutomatic(Setting.NEAR_PLANE)
                 ? NearPlane.of(seeds, rig)
                 : Math.max(Layout.STANDARD_NEAR_PLANE, settings.number(Setting.NEAR_PLANE));
-        Gaussians gaussians = new Gaussians(seeds.layout().withNearPlane(nearPlane), settings.gaussians());
+        Layout layout = seeds.layout().withNearPlane(nearPlane);
+        if (!settings.isAutomatic(Setting.VIGNETTING)) {
+            layout = layout.withVignetting(settings.number(Setting.VIGNETTING));
+        } else if (layout.vignetting() > 0) {
+            reporter.note(String.format(
+                    Locale.ROOT,
+                    "The lenses darken the corners by %.0f%%, and so will the model's pictures (vignetting=%.3f).",
+                    -100 * Math.expm1(-layout.vignetting()),
+                    layout.vignetting()));
+        }
+        Gaussians gaussians = new Gaussians(layout, settings.gaussians());
         fill(gaussians, 0, seeds, SeedOrder.of(seeds, rig), settings, rig);
         return gaussians;
     }
@@ -81,7 +91,10 @@ record InitialGaussians(Gaussians gaussians, int heldRows) {
                 settings.layout(),
                 settings.gaussians(),
                 new Initialiser.Options(
-                        share, settings.flag(Setting.ROOM_PRIOR), settings.whole(Setting.STEREO_PIXELS)),
+                        share,
+                        settings.flag(Setting.ROOM_PRIOR),
+                        settings.whole(Setting.STEREO_PIXELS),
+                        settings.isAutomatic(Setting.VIGNETTING)),
                 settings.seed(),
                 workers,
                 reporter);

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import trigs.image.Vignetting;
 import trigs.io.InputException;
 import trigs.model.Gaussians;
 import trigs.model.MotionModel;
@@ -36,6 +37,7 @@ enum Setting {
     CORRECT_TIME("true", "false", Setting::flag),
     CORRECT_EXPOSURE("true", "false", Setting::flag),
     WEIGH_CAMERAS("true", "false", Setting::flag),
+    VIGNETTING(Setting.AUTO, "0", number(Vignetting.MAX_STRENGTH)),
 
     // The departures from the paper, which docs/method.md explains.
     SPARSE_ADAM("true", Setting::flag),
@@ -55,6 +57,8 @@ enum Setting {
     CLIP_HIGHLIGHTS("true", "false", Setting::flag),
     FOCUS_SHARE(Setting.AUTO, "0", number(0.95)),
     COARSE_SHARE("0", number(1)),
+    ADAM_BETA1("0.8", "0.9", number(0.999)),
+    ADAM_BETA2("0.99", "0.999", number(0.999)),
 
     // Adam's learning rates at the first step.
     LR_POSITION("0.0007", number(1e3)),

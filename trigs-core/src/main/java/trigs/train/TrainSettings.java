@@ -157,10 +157,11 @@ public final class TrainSettings {
 
     OptimiserOptions optimiserOptions() {
         return new OptimiserOptions(
-                flag(Setting.SPARSE_ADAM),
-                flag(Setting.FROZEN_AFFINITY) ? 0 : number(Setting.COLOUR_AFFINITY),
-                flag(Setting.SPEED_CUE),
-                flag(Setting.SCALE_TIME_CUE));
+                        flag(Setting.SPARSE_ADAM),
+                        flag(Setting.FROZEN_AFFINITY) ? 0 : number(Setting.COLOUR_AFFINITY),
+                        flag(Setting.SPEED_CUE),
+                        flag(Setting.SCALE_TIME_CUE))
+                .withBetas(number(Setting.ADAM_BETA1), number(Setting.ADAM_BETA2));
     }
 
     /** The lambda_c that is built into the graph's weights. It is zero where each step computes Eq. 13 itself. */

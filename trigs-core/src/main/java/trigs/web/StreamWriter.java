@@ -70,6 +70,7 @@ public final class StreamWriter {
                 .put("gaugeFixed", layout.gaugeFixed())
                 .put("shDegree", layout.shDegree())
                 .put("nearPlane", layout.nearPlane())
+                .put("vignetting", layout.vignetting())
                 .set("background", SceneJson.of(take.staging().background()));
         manifest.set("origin", SceneJson.of(take.model().gaussians().origin()));
         still = manifest.putArray("still");

@@ -52,6 +52,28 @@ public abstract class OptimiserOptionsContract {
         return optimiser.state().tallies()[gaussian * OptimiserState.TALLIES + tally];
     }
 
+    @Test
+    public void adamUsesTheGivenBetas() {
+        Gaussians gaussians = Scenes.random(LAYOUT, 1, 1, 4);
+        OptimiserOptions options = OptimiserOptions.DEFAULT.withBetas(0.5f, 0.75f);
+        try (Backend backend = open();
+                Optimiser optimiser = optimiser(backend, OptimiserState.fresh(gaussians.copy()), options)) {
+            optimiser.step(step(0, 0));
+            double mean = optimiser.state().firstMoments()[Layout.SH_DC];
+            optimiser.step(step(0, 0.1f));
+
+            // Both steps had the same gradient g, so the moments are (1 - beta^2) of g and of its square.
+            double gradient = mean / 0.5;
+            assertThat(optimiser.state().firstMoments()[Layout.SH_DC] / gradient)
+                    .isCloseTo(0.75, within(1e-4));
+            assertThat(optimiser.state().secondMoments()[Layout.SH_DC] / (gradient * gradient))
+                    .isCloseTo(0.4375, within(1e-4));
+            assertThat((double) gaussians.get(0, Group.SH_DC, 0)
+                            - optimiser.gaussians().get(0, Group.SH_DC, 0))
+                    .isCloseTo(0.1 * Math.signum(gradient), within(1e-4));
+        }
+    }
+
     @ParameterizedTest
     @CsvSource({"false, 0", "false, 0.4", "true, 0.4"})
     public void theRegularisersOfAllGaussiansPassFiniteDifferences(boolean sparse, float colourAffinity) {

@@ -80,7 +80,7 @@ class CompactFileTest {
     @ParameterizedTest
     @EnumSource(MotionModel.class)
     void leavesOutWhatIsNeverDrawn(MotionModel motion) {
-        Gaussians gaussians = new Gaussians(new Layout(motion, false, 0), 3);
+        Gaussians gaussians = new Gaussians(new Layout(motion, false, 0, 0.4f, 0.125f), 3);
         IntStream.range(0, 3).forEach(i -> gaussians.set(i, Group.ROTATION, 0, 1));
         gaussians.set(0, Group.OPACITY, 0, -6);
         gaussians.set(1, Group.SH_DC, 0, Double.NaN);

@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import trigs.io.InputException;
 import trigs.io.Ply;
 import trigs.model.Gaussians;
@@ -57,7 +58,8 @@ class GaussianPlyTest {
     @ParameterizedTest
     @EnumSource(MotionModel.class)
     void losesNothingOfAnyModel(MotionModel motion) {
-        Layout layout = new Layout(motion, motion.ordinal() % 2 == 1, motion.ordinal() % 4);
+        Layout layout =
+                new Layout(motion, motion.ordinal() % 2 == 1, motion.ordinal() % 4, 0.4f, 0.1f * motion.ordinal());
         Gaussians gaussians = new Gaussians(layout, 5000);
         Random random = new Random(1);
         for (int i = 0; i < gaussians.rows().length; i++) {
@@ -67,6 +69,16 @@ class GaussianPlyTest {
         Gaussians read = GaussianPly.read(folder.resolve("a.ply"));
         assertThat(read.layout()).isEqualTo(layout);
         assertThat(read.rows()).isEqualTo(gaussians.rows());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"vignetting -0.1", "vignetting 2.5", "vignetting 0,1", "near plane 0", "near plane 1e99"})
+    void aCommentWithAnImpossibleNumberIsRefused(String comment) {
+        Path file = folder.resolve("a.ply");
+        GaussianPly.write(new Gaussians(new Layout(MotionModel.NONE, true, 0), 1), List.of("trigs " + comment), file);
+        assertThatThrownBy(() -> GaussianPly.read(file))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll("a.ply", comment);
     }
 
     /** Reads as SIBR does: the count from the third line, then rows of 62 floats whatever the header calls them. */

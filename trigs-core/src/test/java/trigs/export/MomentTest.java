@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -17,12 +18,20 @@ import trigs.cpu.CpuBackend;
 import trigs.image.Image;
 import trigs.math.Vec3;
 import trigs.model.Gaussians;
+import trigs.model.Layout;
+import trigs.model.MotionModel;
 import trigs.testing.Carousel;
 import trigs.testing.TestData;
 
 class MomentTest {
     @TempDir
     Path folder;
+
+    @Test
+    void aMomentKeepsTheNearPlaneAndTheVignetting() {
+        Gaussians scene = new Gaussians(new Layout(MotionModel.TRIGS, true, 1, 0.4f, 0.125f), 1);
+        assertThat(Moment.of(scene, 0).layout()).isEqualTo(new Layout(MotionModel.NONE, true, 1, 0.4f, 0.125f));
+    }
 
     @ParameterizedTest
     @ValueSource(doubles = {0.25, 1, 1.875})

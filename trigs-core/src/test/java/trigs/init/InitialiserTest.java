@@ -1,6 +1,7 @@
 package trigs.init;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
@@ -108,6 +109,32 @@ class InitialiserTest {
                         .filter(i -> seeds.vector(i, Group.POSITION).equals(point))
                         .mapToObj(i -> seeds.get(i, Group.SH_DC, 0)))
                 .containsExactly(0.5f / Gaussians.SH_C0);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 0, 0", "0.3, 0, 0.3", "0.6, 0, 0.6", "-0.3, 0, 0", "0.3, 1, 0"})
+    void theCamerasVignettingIsMeasuredWhateverTheirExposure(float strength, double background, float expected) {
+        DemoCapture photos = new DemoCapture(8, 128, 88, 1);
+        List<Feed> feeds = photos.rig().feeds();
+        Capture darkened = new Altered(
+                new Rig(feeds, 1, 30, new Vec3(1, 1, 1).times(background)),
+                (feed, frame) -> {
+                    Image image = Image.of(photos.picture(feed, frame));
+                    for (int i = 0; i < image.rgb().length; i++) {
+                        double radius = Math.hypot(i % 128 - 63.5, i / 128 % 88 - 43.5) / Math.hypot(64, 44);
+                        image.rgb()[i] *=
+                                (float) ((0.8 + 0.02 * feeds.indexOf(feed)) * Math.exp(-strength * radius * radius));
+                    }
+                    return image.toPicture();
+                },
+                List.of());
+
+        try (Workers workers = new Workers(2)) {
+            Gaussians seeds = Initialiser.seed(
+                    darkened, TRIGS, 500, new Initialiser.Options(1, true, 20_000, true), 7, workers, Reporter.SILENT);
+
+            assertThat(seeds.layout().vignetting()).isCloseTo(expected, within(0.15f * expected));
+        }
     }
 
     @Test

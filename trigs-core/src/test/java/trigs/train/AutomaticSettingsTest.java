@@ -49,6 +49,9 @@ class AutomaticSettingsTest {
                 .containsEntry("focus_share", "0")
                 .containsEntry("ssim_weight", "0.2")
                 .containsEntry("room_prior", "false")
+                .containsEntry("vignetting", "0")
+                .containsEntry("adam_beta1", "0.9")
+                .containsEntry("adam_beta2", "0.999")
                 .containsEntry("clip_highlights", "false");
     }
 

@@ -36,7 +36,8 @@ public final class StreamReader {
                 MotionModel.labelled(manifest.get("motion").asText()).orElseThrow(),
                 manifest.get("gaugeFixed").asBoolean(),
                 manifest.get("shDegree").asInt(),
-                manifest.get("nearPlane").floatValue());
+                manifest.get("nearPlane").floatValue(),
+                manifest.get("vignetting").floatValue());
         Gaussians gaussians = new Gaussians(
                 layout,
                 manifest.findValues("gaussians").stream()

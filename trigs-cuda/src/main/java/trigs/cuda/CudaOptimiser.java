@@ -97,7 +97,9 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
         upload.start(step);
         forward.run(step.view(), view, () -> {
             upload.join();
+            forward.vignette(step.view().camera());
             loss(step);
+            forward.vignette(step.view().camera());
             forward.clock.lap(Stage.LOSS);
             if (heldRows > 0) {
                 hold(stepOptions);
@@ -242,7 +244,13 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
 
     private void adam(Rates rates, int shDegree, Struct stepOptions) {
         Struct settings = new Struct()
-                .floats(BETA1, BETA2, EPSILON, rates.motionSpan(), rates.minLogDuration(), rates.maxLogDuration())
+                .floats(
+                        options.beta1(),
+                        options.beta2(),
+                        EPSILON,
+                        rates.motionSpan(),
+                        rates.minLogDuration(),
+                        rates.maxLogDuration())
                 .ints(
                         Layout.SH_REST + Layout.shRestWidth(shDegree),
                         gaussians.layout().columns());

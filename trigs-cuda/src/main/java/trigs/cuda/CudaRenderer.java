@@ -34,7 +34,11 @@ class CudaRenderer implements Renderer {
     private void draw(View view, boolean geometry, Image image) {
         requireSameSize(view.camera(), image);
         device.makeCurrent();
-        forward.run(view, ForwardPass.argument(view, forward.gaussians.layout().shDegree(), geometry), () -> {});
+        forward.run(view, ForwardPass.argument(view, forward.gaussians.layout().shDegree(), geometry), () -> {
+            if (!geometry) {
+                forward.vignette(view.camera());
+            }
+        });
         forward.image.download(image.rgb());
     }
 

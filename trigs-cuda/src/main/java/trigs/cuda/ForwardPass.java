@@ -121,6 +121,14 @@ final class ForwardPass {
         }
     }
 
+    /** Applies the model's vignetting to the image, or carries back the gradient that has taken the image's place. */
+    void vignette(Camera camera) {
+        float strength = gaussians.layout().vignetting();
+        if (strength > 0) {
+            device.launch("vignette", tiles(camera), strength, camera.width(), camera.height(), image);
+        }
+    }
+
     private void cullInTime(float time) {
         device.launch("cull_mark", blocks, gaussians.rows(), gaussians.layoutArgument(), time, offsets);
         scan.ints(offsets, gaussians.count());

@@ -1,10 +1,12 @@
 package trigs.cpu.loss;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import trigs.backend.ColourResponse;
 import trigs.backend.Focus;
 import trigs.backend.Step;
 import trigs.image.Image;
+import trigs.image.Vignetting;
 import trigs.math.Vec3;
 import trigs.math.Workers;
 
@@ -33,6 +35,11 @@ public final class Loss {
     }
 
     public void run(Step step, Image rendered, Image gradient) {
+        run(step, rendered, null, gradient);
+    }
+
+    /** The same, for the render as it is after the vignetting. The gradient is by the render before it. */
+    public void run(Step step, Image rendered, @Nullable Vignetting vignetting, Image gradient) {
         Focus focus = step.focus();
         int top = focus == null ? 0 : Math.max(0, (firstRow(focus, 0, 1) - 1) * Focus.CELL);
         int bottom = focus == null
@@ -46,6 +53,7 @@ public final class Loss {
             if (bandOfWorker[worker].width != rendered.width()) {
                 bandOfWorker[worker] = new LossBand(rendered.width());
             }
+            bandOfWorker[worker].vignetting = vignetting;
             int band = task % bands;
             bandOfWorker[worker].run(
                     step,

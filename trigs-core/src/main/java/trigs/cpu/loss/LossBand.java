@@ -16,6 +16,7 @@ import trigs.backend.Focus;
 import trigs.backend.Step;
 import trigs.image.Image;
 import trigs.image.Picture;
+import trigs.image.Vignetting;
 import trigs.math.Simd;
 
 /** L1, SSIM and their gradient for a band of rows of one channel, in one sweep. x is the render and y the target. */
@@ -38,6 +39,10 @@ public final class LossBand {
     }
 
     final int width;
+
+    @Nullable
+    Vignetting vignetting;
+
     private final ColumnSpans spans;
 
     /** The spans' width in whole vectors. */
@@ -114,7 +119,7 @@ public final class LossBand {
                         gain,
                         step.weights().l1() * perValue,
                         -step.weights().ssim() * perValue);
-                writeRow(gradient.rgb(), (channel * height + row) * width);
+                writeRow(gradient.rgb(), (channel * height + row) * width, row);
             }
         }
         for (int sum = 0; sum < SUMS; sum++) {
@@ -168,6 +173,9 @@ public final class LossBand {
             int to = spans.packed[span];
             int length = spans.packed[span + 1] - to;
             System.arraycopy(rendered.rgb(), start, renders[y % TAPS], to, length);
+            if (vignetting != null) {
+                vignetting.apply(renders[y % TAPS], to, length, first, y);
+            }
             if (step.target() instanceof Picture picture) {
                 byte[] bytes = picture.rgb();
                 for (int x = 0; x < length; x++) {
@@ -193,10 +201,14 @@ public final class LossBand {
         }
     }
 
-    private void writeRow(float[] gradient, int start) {
+    private void writeRow(float[] gradient, int start, int y) {
         for (int span = 0; span < spans.count; span++) {
             int from = spans.packed[span];
-            System.arraycopy(gradientRow, from, gradient, start + spans.first[span], spans.packed[span + 1] - from);
+            int length = spans.packed[span + 1] - from;
+            if (vignetting != null) {
+                vignetting.apply(gradientRow, from, length, spans.first[span], y);
+            }
+            System.arraycopy(gradientRow, from, gradient, start + spans.first[span], length);
         }
     }
 

@@ -19,20 +19,10 @@ public final class Adam {
     /** Beyond this many updates both corrections are 1 in floats. */
     private static final int CORRECTED_UPDATES = 1 << 14;
 
-    /** [updates][2]: the factors of the first moment and of the second's root. */
-    private static final float[] CORRECTIONS = new float[2 * CORRECTED_UPDATES];
-
     /** Far below what Adam's epsilon lets matter. Keeps idle moments from decaying to denormals, which are slow. */
     private static final float FIRST_FLOOR = 1e-22f;
 
     private static final float SECOND_FLOOR = 1e-37f;
-
-    static {
-        for (int updates = 1; updates < CORRECTED_UPDATES; updates++) {
-            CORRECTIONS[2 * updates] = (float) (1 / (1 - StrictMath.pow(Optimiser.BETA1, updates)));
-            CORRECTIONS[2 * updates + 1] = (float) (1 / Math.sqrt(1 - StrictMath.pow(Optimiser.BETA2, updates)));
-        }
-    }
 
     private final float[] rows;
     private final float[] firstMoments;
@@ -45,6 +35,12 @@ public final class Adam {
     private final float[] motionRates;
     private int appearanceEnd;
 
+    /** [updates][2]: the factors of the first moment and of the second's root. */
+    private final float[] corrections = new float[2 * CORRECTED_UPDATES];
+
+    private float beta1;
+    private float beta2;
+
     public Adam(OptimiserState state) {
         rows = state.gaussians().rows();
         firstMoments = state.firstMoments();
@@ -53,6 +49,17 @@ public final class Adam {
         motionColumn = state.gaussians().layout().offset(Group.OMEGA);
         appearanceRates = new float[stride];
         motionRates = new float[stride];
+        setBetas(Optimiser.BETA1, Optimiser.BETA2);
+    }
+
+    /** Neither may exceed {@link Optimiser#BETA2}. */
+    public void setBetas(float ofMean, float ofSquare) {
+        beta1 = ofMean;
+        beta2 = ofSquare;
+        for (int updates = 1; updates < CORRECTED_UPDATES; updates++) {
+            corrections[2 * updates] = (float) (1 / (1 - StrictMath.pow(beta1, updates)));
+            corrections[2 * updates + 1] = (float) (1 / Math.sqrt(1 - StrictMath.pow(beta2, updates)));
+        }
     }
 
     public void begin(Rates rates, int shDegree) {
@@ -88,9 +95,9 @@ public final class Adam {
 
     private boolean updateColumns(
             int row, float[] gradient, int from, int first, int end, int updates, float motionFactor) {
-        int corrections = 2 * Math.min(updates, CORRECTED_UPDATES - 1);
-        FloatVector firstCorrection = broadcast(FLOATS, CORRECTIONS[corrections]);
-        FloatVector secondCorrection = broadcast(FLOATS, CORRECTIONS[corrections + 1]);
+        int at = 2 * Math.min(updates, CORRECTED_UPDATES - 1);
+        FloatVector firstCorrection = broadcast(FLOATS, corrections[at]);
+        FloatVector secondCorrection = broadcast(FLOATS, corrections[at + 1]);
         boolean finite = true;
         // One bit for each vector. The JIT would wrap a counted loop this short in costly pre- and post-loops.
         for (long left = (1L << (end - first) / LANES) - 1; left != 0; left &= left - 1) {
@@ -98,13 +105,13 @@ public final class Adam {
             FloatVector byValue = fromArray(FLOATS, gradient, from + column);
             FloatVector mean = fromArray(FLOATS, firstMoments, row + column)
                     .fma(
-                            broadcast(FLOATS, Optimiser.BETA1),
-                            byValue.fma(broadcast(FLOATS, 1 - Optimiser.BETA1), broadcast(FLOATS, FIRST_FLOOR)))
+                            broadcast(FLOATS, beta1),
+                            byValue.fma(broadcast(FLOATS, 1 - beta1), broadcast(FLOATS, FIRST_FLOOR)))
                     .sub(FIRST_FLOOR);
             FloatVector square = fromArray(FLOATS, secondMoments, row + column)
                     .fma(
-                            broadcast(FLOATS, Optimiser.BETA2),
-                            byValue.mul(1 - Optimiser.BETA2).fma(byValue, broadcast(FLOATS, SECOND_FLOOR)));
+                            broadcast(FLOATS, beta2),
+                            byValue.mul(1 - beta2).fma(byValue, broadcast(FLOATS, SECOND_FLOOR)));
             mean.intoArray(firstMoments, row + column);
             square.intoArray(secondMoments, row + column);
             FloatVector rate = fromArray(FLOATS, motionRates, column)

@@ -1,0 +1,154 @@
+package trigs.init.stereo;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import trigs.image.Vignetting;
+import trigs.init.views.ImagePyramid;
+import trigs.init.views.Projection;
+import trigs.math.Vec3;
+
+/**
+ * Measures the {@link Vignetting} that the cameras share. Where two of them see one point, at r_a and r_b,
+ * log(brightness_b / brightness_a) = strength (r_a^2 - r_b^2) + a constant of the pair.
+ */
+public final class VignettingFit {
+    private static final int POINTS_PER_VIEW = 2000;
+    private static final int MIN_POINTS_PER_PAIR = 20;
+    private static final int MIN_VIEWS = 3;
+    private static final int ROUNDS = 6;
+
+    // Darker pixels are mostly noise and black level, and brighter ones may be clipped.
+    private static final int MIN_LUMA = 3 * ImagePyramid.WHITE / 8;
+    private static final int MAX_CHANNEL = ImagePyramid.WHITE * 9 / 10;
+
+    /** The error of a log ratio at which its weight has fallen to a half. */
+    private static final double OUTLIER_SCALE = 0.05;
+
+    // Gloss can pass for vignetting in some cameras, so the result must be clear of zero in both ways.
+    private static final double MIN_STRENGTH = 0.03;
+    private static final double MIN_STANDARD_ERRORS = 3;
+
+    private VignettingFit() {}
+
+    /** Zero unless the cameras agree on some vignetting. */
+    public static float of(Stereo stereo) {
+        List<Pair> pairs = IntStream.range(0, stereo.maps.length)
+                .mapToObj(view -> pairsOf(stereo, view))
+                .flatMap(List::stream)
+                .toList();
+        int[] views = pairs.stream()
+                .flatMapToInt(pair -> IntStream.of(pair.view, pair.other))
+                .distinct()
+                .toArray();
+        if (views.length < MIN_VIEWS) {
+            return 0;
+        }
+        double strength = 0;
+        for (int round = 0; round < ROUNDS; round++) {
+            for (Pair pair : pairs) {
+                pair.reweigh(strength);
+            }
+            strength = slopeWithout(pairs, -1);
+        }
+        // The jackknife, by leaving out one camera at a time.
+        double whole = strength;
+        double variance = Arrays.stream(views)
+                .mapToDouble(view -> Math.pow(slopeWithout(pairs, view) - whole, 2))
+                .sum();
+        boolean clear = strength > Math.max(MIN_STRENGTH, MIN_STANDARD_ERRORS * Math.sqrt(variance));
+        return clear ? Math.min(Vignetting.MAX_STRENGTH, Math.round(1000 * strength) / 1000f) : 0;
+    }
+
+    private static double slopeWithout(List<Pair> pairs, int view) {
+        double covariance = 0;
+        double variance = 0;
+        for (Pair pair : pairs) {
+            if (pair.view != view && pair.other != view) {
+                covariance += pair.covariance;
+                variance += pair.variance;
+            }
+        }
+        return variance > 0 ? covariance / variance : 0;
+    }
+
+    private static List<Pair> pairsOf(Stereo stereo, int view) {
+        List<Pair> pairs = IntStream.range(0, stereo.maps.length)
+                .mapToObj(other -> new Pair(view, other))
+                .toList();
+        DepthMap map = stereo.maps[view];
+        for (int node = 0; node < map.nodes(); node += 1 + map.nodes() / POINTS_PER_VIEW) {
+            int here = stereo.images[view].colours[map.pixel(node)];
+            if (!map.verified[node] || !isWellExposed(here)) {
+                continue;
+            }
+            Vec3 point = map.point(node);
+            for (long left = map.consistentViews[node]; left != 0; left &= left - 1) {
+                int other = Long.numberOfTrailingZeros(left);
+                Projection projection = stereo.maps[other].projection;
+                int there = stereo.images[other].colours[projection.pixel(projection.project(point))];
+                if (isWellExposed(there)) {
+                    pairs.get(other)
+                            .samples
+                            .add(new Sample(
+                                    squaredRadius(map.projection, point) - squaredRadius(projection, point),
+                                    StrictMath.log((double) ImagePyramid.luma(there) / ImagePyramid.luma(here))));
+                }
+            }
+        }
+        return pairs.stream()
+                .filter(pair -> pair.samples.size() >= MIN_POINTS_PER_PAIR)
+                .toList();
+    }
+
+    private static boolean isWellExposed(int colour) {
+        return ImagePyramid.luma(colour) > MIN_LUMA && ImagePyramid.difference(colour, 0) < MAX_CHANNEL;
+    }
+
+    private static double squaredRadius(Projection projection, Vec3 point) {
+        Vec3 at = projection.project(point);
+        return Vignetting.squaredRadius(at.x(), at.y(), projection.width, projection.height);
+    }
+
+    /** x is r_a^2 - r_b^2, and y the log ratio. */
+    private record Sample(double x, double y) {}
+
+    /** The points that two views share, and the weighted sums of a line's fit to them. */
+    private static final class Pair {
+        final int view;
+        final int other;
+        final List<Sample> samples = new ArrayList<>();
+        double covariance;
+        double variance;
+
+        Pair(int view, int other) {
+            this.view = view;
+            this.other = other;
+        }
+
+        /** Cauchy's weights, for the errors from the median line of this slope. */
+        void reweigh(double slope) {
+            double median = samples.stream()
+                    .mapToDouble(sample -> sample.y - slope * sample.x)
+                    .sorted()
+                    .toArray()[samples.size() / 2];
+            double total = 0;
+            double sumX = 0;
+            double sumY = 0;
+            double sumXx = 0;
+            double sumXy = 0;
+            for (Sample sample : samples) {
+                double error = (sample.y - slope * sample.x - median) / OUTLIER_SCALE;
+                double weight = 1 / (1 + error * error);
+                total += weight;
+                sumX += weight * sample.x;
+                sumY += weight * sample.y;
+                sumXx += weight * sample.x * sample.x;
+                sumXy += weight * sample.x * sample.y;
+            }
+            covariance = sumXy - sumX * sumY / total;
+            variance = sumXx - sumX * sumX / total;
+        }
+    }
+}
