@@ -31,7 +31,7 @@ final class Compression {
     private static final double VALUES_THAT_MATTER = 40;
 
     /** How far the steps may grow from the first trial's. */
-    private static final double MAX_OCTAVES = 3;
+    private static final double MAX_OCTAVES = 5;
 
     /** Where the views are a guess, the steps stay fine enough for any view. */
     private static final double MAX_OCTAVES_WITHOUT_RIG = -4;
