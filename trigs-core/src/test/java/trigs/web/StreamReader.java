@@ -37,7 +37,7 @@ public final class StreamReader {
                 manifest.get("gaugeFixed").asBoolean(),
                 manifest.get("shDegree").asInt(),
                 manifest.get("nearPlane").floatValue(),
-                manifest.get("vignetting").floatValue());
+                manifest.path("vignetting").floatValue());
         Gaussians gaussians = new Gaussians(
                 layout,
                 manifest.findValues("gaussians").stream()
