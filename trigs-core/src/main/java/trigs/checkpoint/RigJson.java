@@ -48,25 +48,21 @@ final class RigJson {
             JsonNode rows = entry.required("rotation");
             Mat3 rotation = new Mat3(vector(rows.required(0)), vector(rows.required(1)), vector(rows.required(2)));
             Camera camera = new Camera(
-                    entry.required("width").asInt(),
-                    entry.required("height").asInt(),
-                    entry.required("fx").asDouble(),
-                    entry.required("fy").asDouble(),
-                    entry.required("cx").asDouble(),
-                    entry.required("cy").asDouble(),
+                    (int) number(entry, "width"),
+                    (int) number(entry, "height"),
+                    number(entry, "fx"),
+                    number(entry, "fy"),
+                    number(entry, "cx"),
+                    number(entry, "cy"),
                     new Pose(rotation, vector(entry.required("translation"))));
             feeds.add(new Feed(
                     entry.required("name").asText(),
                     camera,
                     entry.required("split").asText().equals("test"),
-                    entry.required("frames").asInt(),
-                    entry.required("start").asDouble()));
+                    (int) number(entry, "frames"),
+                    number(entry, "start")));
         }
-        return new Rig(
-                feeds,
-                json.required("frames").asInt(),
-                json.required("fps").asDouble(),
-                vector(json.required("background")));
+        return new Rig(feeds, (int) number(json, "frames"), number(json, "fps"), vector(json.required("background")));
     }
 
     private static void add(ArrayNode array, Vec3 vector) {
@@ -75,8 +71,20 @@ final class RigJson {
 
     private static Vec3 vector(JsonNode array) {
         return new Vec3(
-                array.required(0).asDouble(),
-                array.required(1).asDouble(),
-                array.required(2).asDouble());
+                finite(array.required(0), "a coordinate"),
+                finite(array.required(1), "a coordinate"),
+                finite(array.required(2), "a coordinate"));
+    }
+
+    private static double number(JsonNode parent, String key) {
+        return finite(parent.required(key), key);
+    }
+
+    /** Jackson alone would read null and text as 0. */
+    private static double finite(JsonNode value, String name) {
+        if (!value.isNumber() || !Double.isFinite(value.asDouble())) {
+            throw new IllegalArgumentException(name + " is " + value);
+        }
+        return value.asDouble();
     }
 }

@@ -75,6 +75,8 @@ class TakeTest {
         trigs-take    | other         | not the manifest
         "first" : 46  | "first" : 60  | do not cover
         "first" : 46  | "first" : "x" | first is "x"
+        "fps" : 30.0  | "fps" : 1e999 | fps is "Infinity"
+        "fps" : 30.0  | "fps" : null  | fps is null
         "segments"    | "parts"       | is damaged
         """)
     void refusesAManifestThatWasChanged(String old, String changed, String message) throws IOException {
