@@ -9,12 +9,14 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import trigs.math.Mat3;
 import trigs.math.Vec3;
 
 /**
  * The room that a rig stands in, as far as stereo shows it: the ball that holds the cameras and the verified surfaces,
  * cut by the large planes that have nothing behind them, such as a floor. What only one camera sees is put on it,
- * where it hides nothing from any other viewpoint.
+ * where it hides nothing from any other viewpoint. In a room of flat walls the ball is made larger, since it would
+ * otherwise bend each wall inwards just beyond the part that was matched.
  */
 final class Room {
     private static final int SAMPLES = 3000;
@@ -31,10 +33,40 @@ final class Room {
     /** How far from a wall its points may lie, as a share of the ball's radius. */
     private static final double THICKNESS = 0.015;
 
+    /** A point beyond this share of the radius, and on no wall, lies on a surface that the ball stands for. */
+    private static final double ON_BALL = 0.85;
+
+    /** The factor on the radius in a room of flat walls. */
+    private static final double WALLED_GROWTH = 2.5;
+
     /** The points with normal . point = offset. The normal has unit length, and points out of the room. */
     private record Wall(Vec3 normal, double offset) {
         double behind(Vec3 point) {
             return normal.dot(point) - offset;
+        }
+
+        /** The least-squares plane of the points near this one. Its tilt must be right, as it is followed beyond them. */
+        Wall refitted(List<Vec3> points, double thickness) {
+            Vec3 across = normal.cross(Math.abs(normal.x()) < 0.7 ? new Vec3(1, 0, 0) : new Vec3(0, 1, 0))
+                    .unit();
+            Vec3 along = normal.cross(across);
+            Vec3[] rows = {Vec3.ZERO, Vec3.ZERO, Vec3.ZERO};
+            Vec3 target = Vec3.ZERO;
+            for (Vec3 point : points) {
+                if (Math.abs(behind(point)) < thickness) {
+                    Vec3 place = new Vec3(1, across.dot(point), along.dot(point));
+                    Arrays.setAll(rows, row -> rows[row].plus(place.times(place.get(row))));
+                    target = target.plus(place.times(behind(point)));
+                }
+            }
+            // The points lie behind this wall by fit . place.
+            Vec3 fit = new Mat3(rows[0], rows[1], rows[2]).solve(target);
+            Vec3 tilted = normal.minus(across.times(fit.y())).minus(along.times(fit.z()));
+            return new Wall(tilted.unit(), (offset + fit.x()) / tilted.length());
+        }
+
+        boolean encloses(List<Vec3> eyes) {
+            return eyes.stream().allMatch(eye -> behind(eye) < 0);
         }
     }
 
@@ -53,8 +85,18 @@ final class Room {
                 .toList();
         centre = centreOfBall(held, middle);
         // The margin keeps every camera strictly inside.
-        radius = 1.02 * farthest(held, centre).minus(centre).length();
-        findWalls(eyes, points);
+        double tight = 1.02 * farthest(held, centre).minus(centre).length();
+        List<Vec3> others = findWalls(eyes, points, THICKNESS * tight);
+        long onBall = others.stream()
+                .filter(point -> point.minus(centre).length() > ON_BALL * tight)
+                .count();
+        radius = hasCorner() && onBall < WALL_SHARE * points.size() ? WALLED_GROWTH * tight : tight;
+    }
+
+    /** Whether two walls meet at 60 to 120 degrees. A floor alone may as well lie in a dome. */
+    private boolean hasCorner() {
+        return walls.stream()
+                .anyMatch(wall -> walls.stream().anyMatch(other -> Math.abs(wall.normal.dot(other.normal)) < 0.5));
     }
 
     /** Empty if stereo has verified too little. */
@@ -97,9 +139,8 @@ final class Room {
         return at;
     }
 
-    /** RANSAC, each time among the points that no earlier wall holds. */
-    private void findWalls(List<Vec3> eyes, List<Vec3> points) {
-        double thickness = THICKNESS * radius;
+    /** RANSAC, each time among the points that no earlier wall holds. Returns the points on no wall. */
+    private List<Vec3> findWalls(List<Vec3> eyes, List<Vec3> points, double thickness) {
         SplittableRandom random = new SplittableRandom(0);
         List<Vec3> left = new ArrayList<>(points);
         while (walls.size() < MAX_WALLS && left.size() >= 3) {
@@ -111,7 +152,7 @@ final class Room {
                         .filter(point -> Math.abs(wall.behind(point)) < thickness)
                         .count();
                 if (on > most
-                        && eyes.stream().allMatch(eye -> wall.behind(eye) < 0)
+                        && wall.encloses(eyes)
                         && points.stream()
                                         .filter(point -> wall.behind(point) > 3 * thickness)
                                         .count()
@@ -121,12 +162,14 @@ final class Room {
                 }
             }
             if (best == null) {
-                return;
+                break;
             }
-            Wall found = best;
+            Wall refitted = best.refitted(left, thickness).refitted(left, thickness / 2);
+            Wall found = refitted.encloses(eyes) ? refitted : best;
             walls.add(found);
             left.removeIf(point -> Math.abs(found.behind(point)) < 2 * thickness);
         }
+        return left;
     }
 
     /** The plane through three random points. If they are in line it is NaN, and holds no point. */

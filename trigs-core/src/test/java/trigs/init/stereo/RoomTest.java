@@ -44,6 +44,40 @@ class RoomTest {
         assertThat(exit(EYES.get(0), new Vec3(-2, 0, 0)).x()).isBetween(-3.5, -3.0);
     }
 
+    /** A floor, and the middle of a wall at x = -3.5, each matched to within a few centimetres. */
+    private static List<Vec3> corner() {
+        Random random = new Random(2);
+        List<Vec3> points = new ArrayList<>();
+        for (int i = 0; i < 500; i++) {
+            double y = random.nextDouble(-1, 1);
+            points.add(new Vec3(random.nextDouble(-2, 2), y, 0.015 * random.nextGaussian()));
+            points.add(new Vec3(-3.5 + 0.015 * random.nextGaussian(), y, random.nextDouble(0, 2)));
+        }
+        return points;
+    }
+
+    private static double xOfExit(List<Vec3> points, Vec3 ray) {
+        Vec3 eye = EYES.get(0);
+        return eye.x() + ray.x() / new Room(EYES, points).exit(eye, ray).dot(ray);
+    }
+
+    @Test
+    void aFlatWallGoesOnFarBeyondItsMatchedPart() {
+        assertThat(xOfExit(corner(), new Vec3(-6.5, 5, 1))).isCloseTo(-3.5, within(0.02));
+    }
+
+    @Test
+    void aFlatPanelOfADomeDoesNot() {
+        List<Vec3> points = corner();
+        for (int i = 0; i < 300; i++) {
+            points.add(
+                    new Vec3(Math.cos(i), Math.sin(i), 0.1 + 0.002 * i).unit().times(3.7));
+        }
+        points.removeIf(point -> point.x() < -3.6);
+
+        assertThat(xOfExit(points, new Vec3(-6.5, 5, 1))).isGreaterThan(-2.5);
+    }
+
     @Test
     void everyPlaceIsOnTheFloorOrTheBall() {
         Room room = new Room(EYES, points());
