@@ -4,6 +4,7 @@ import trigs.cpu.simd.Columns;
 import trigs.cpu.simd.Triple;
 import trigs.cpu.simd.Triples;
 import trigs.model.Gaussians;
+import trigs.model.Group;
 import trigs.model.Layout;
 
 /** Up to {@link Columns#WIDTH} Gaussians, with the first values of their rows turned into columns. */
@@ -33,11 +34,16 @@ public final class Batch {
     boolean fixed;
 
     private final int stride;
+    private final int motionColumn;
+
+    /** Never read. Storing the prefetched values keeps the JIT from dropping the loads. */
+    private final float[] prefetched = new float[Columns.WIDTH];
 
     Batch(Gaussians gaussians) {
         layout = gaussians.layout();
         rows = gaussians.rows();
         stride = gaussians.stride();
+        motionColumn = layout.offset(Group.OMEGA);
     }
 
     static Triple newTriple() {
@@ -49,12 +55,16 @@ public final class Batch {
         math.reset();
         count = Math.min(Columns.WIDTH, end - from);
         fixed = allFixed;
-        // The first pass is short, so that many rows are on their way from memory at once.
+        // The first pass only touches each cache line of a row, so that many are on their way from memory at once.
+        int last = (allFixed ? motionColumn : stride) - 1;
         for (int lane = 0; lane < count; lane++) {
             int at = gaussians[from + lane] * stride;
             row[lane] = at;
-            position.x()[lane] = rows[at + Layout.POSITION];
-            logDuration[lane] = rows[at + Layout.LOG_DURATION];
+            float sum = rows[at + last];
+            for (int column = 0; column < last; column += 16) {
+                sum += rows[at + column];
+            }
+            prefetched[lane] = sum;
         }
         for (int lane = 0; lane < count; lane++) {
             int at = row[lane];
@@ -65,6 +75,7 @@ public final class Batch {
             logit[lane] = rows[at + Layout.OPACITY];
             dc.read(lane, rows, at + Layout.SH_DC);
             centralTime[lane] = rows[at + Layout.TIME];
+            logDuration[lane] = rows[at + Layout.LOG_DURATION];
         }
     }
 

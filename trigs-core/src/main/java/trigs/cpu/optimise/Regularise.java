@@ -14,6 +14,8 @@ import trigs.model.Layout;
  * {@code frozen_affinity=false} has it computed at each step.
  */
 public final class Regularise {
+    private static final int PREFETCH_RUN = 32;
+
     private final Gaussians gaussians;
 
     /** Base omega and nu lie side by side, as do their residuals. A model may lack any of them. */
@@ -57,9 +59,29 @@ public final class Regularise {
     public void measureRigidity(SplatRange range, Splats splats) {
         double loss = 0;
         for (int splat = range.start; !range.fixed && splat < range.splatsEnd; splat++) {
+            if ((splat - range.start) % PREFETCH_RUN == 0) {
+                range.prefetched = prefetch(splats.gaussian, splat, Math.min(range.splatsEnd, splat + PREFETCH_RUN));
+            }
             loss += sumEdges(splats.gaussian[splat], splat);
         }
         range.rigidLoss = loss;
+    }
+
+    /** Reads a value of each neighbour's twist in a short loop, so that many are fetched from memory at once. */
+    private float prefetch(int[] gaussianOfSplat, int from, int end) {
+        float[] rows = gaussians.rows();
+        int stride = gaussians.stride();
+        int[] start = graph.start();
+        int[] neighbour = graph.neighbour();
+        float sum = 0;
+        for (int splat = from; baseWidth > 0 && splat < end; splat++) {
+            int gaussian = gaussianOfSplat[splat];
+            sum += rows[gaussian * stride + baseColumn];
+            for (int edge = start[gaussian]; edge < start[gaussian + 1]; edge++) {
+                sum += rows[neighbour[edge] * stride + baseColumn];
+            }
+        }
+        return sum;
     }
 
     /** Stores a Gaussian's weighted differences from its neighbours, and returns its share of Eq. 14. */

@@ -36,6 +36,9 @@ public final class BlendBackward {
     /** Where each record of the run starts. */
     private final int[] record = new int[RUN];
 
+    /** Never read. The run's records are touched first, so that they are fetched from memory together. */
+    private final float[] prefetched = new float[RUN];
+
     private final float[] visits = new float[WEIGHT + (QUEUE + Tiles.BLOCKS) * VISIT_STRIDE];
     private final int[] blockOfVisit = new int[QUEUE + Tiles.BLOCKS];
     private final int[] placeOfVisit = new int[QUEUE + Tiles.BLOCKS + 1];
@@ -61,8 +64,8 @@ public final class BlendBackward {
             int count = Math.min(RUN, end - from);
             for (int k = 0; k < count; k++) {
                 record[k] = bins.splatOfEntry[blended.entry[from + k]] * Splats.STRIDE;
+                prefetched[k] = splats.values[record[k]] + splats.values[record[k] + Splats.COLOUR + 2];
             }
-
             for (int k = 0; k < count; k++) {
                 splat(splats.values, k, blended.blocks[from + k], k == count - 1);
             }

@@ -30,6 +30,9 @@ public final class SplatRange {
     /** Its share of the gradient by the view. */
     public final double[] byView = new double[ViewGradient.SIZE];
 
+    /** Never read. Storing a prefetched value keeps the JIT from dropping the loads. */
+    public float prefetched;
+
     // Its sums of the regularisers.
     public double opacityLoss;
     public double motionLoss;
