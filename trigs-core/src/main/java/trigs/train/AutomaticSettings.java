@@ -17,14 +17,17 @@ final class AutomaticSettings {
 
     // Gaussians for each pixel of a picture: for the still scene, and for what moves by the root of the clip's seconds.
     private static final double STILL_DENSITY = 0.4;
-    private static final double MOVING_DENSITY = 0.33;
+    private static final double MOVING_DENSITY = 0.38;
 
     private static final double STEPS_PER_ROOT_PICTURE = 320;
 
     /** The whole steps in which the still scene settles. */
     private static final int SETTLING_STEPS = 4_000;
 
-    private static final double MAX_FOCUS_SHARE = 0.6;
+    private static final double MAX_FOCUS_SHARE = 0.68;
+
+    /** A focused step takes about 0.6 of a whole one's time, so this many stand in for each whole step that is spared. */
+    private static final double FOCUSED_PER_SPARED_STEP = 1.3;
 
     /** A segment starts from a settled still scene, and needs only this share of a lone clip's steps. */
     private static final double SEGMENT_STEPS = 0.6;
@@ -71,7 +74,10 @@ final class AutomaticSettings {
             chosen.add(String.format(Locale.ROOT, "%,d Gaussians (--gaussians)", settings.gaussians()));
         }
         if (given.isAutomatic(Setting.ITERATIONS)) {
-            double wanted = (onGpu ? PAPER_STEPS : STEPS_PER_ROOT_PICTURE * Math.sqrt((double) pictures))
+            double whole = STEPS_PER_ROOT_PICTURE * Math.sqrt((double) pictures);
+            boolean focuses = given.isAutomatic(Setting.FOCUS_SHARE) && canFocus(given, feeds);
+            double spared = focuses ? Math.max(0, whole - SETTLING_STEPS) : 0;
+            double wanted = (onGpu ? PAPER_STEPS : whole + (FOCUSED_PER_SPARED_STEP - 1) * spared)
                     * (segment ? SEGMENT_STEPS : 1);
             settings = settings.with(
                     Setting.ITERATIONS, thousands(preset.steps * Math.max(MIN_STEPS, Math.min(PAPER_STEPS, wanted))));
@@ -93,10 +99,15 @@ final class AutomaticSettings {
         return settings;
     }
 
-    /** The steps that the still scene does not need go to what moves. Only fixed cameras can tell the two apart. */
+    /** Only fixed cameras can tell the still scene from what moves. */
+    private static boolean canFocus(TrainSettings settings, List<Feed> feeds) {
+        return settings.flag(Setting.STILL_GAUSSIANS)
+                && feeds.stream().filter(feed -> feed.frames() > 1).count() >= 2;
+    }
+
+    /** The steps that the still scene does not need go to what moves. */
     private static double focusShare(TrainSettings settings, List<Feed> feeds, boolean segment) {
-        if (!settings.flag(Setting.STILL_GAUSSIANS)
-                || feeds.stream().filter(feed -> feed.frames() > 1).count() < 2) {
+        if (!canFocus(settings, feeds)) {
             return 0;
         }
         double whole = SETTLING_STEPS * settings.preset().steps * (segment ? 0.5 : 1);

@@ -11,8 +11,8 @@ enum Preset {
 
     /** For a first look. It names the automatic settings so that it wins over a scene file's budget and steps. */
     DRAFT(
-            0.6,
-            0.4,
+            0.55,
+            0.33,
             Map.of(
                     Setting.GAUSSIANS,
                     Setting.AUTO,
@@ -69,6 +69,7 @@ enum Preset {
                     entry(Setting.LR_DURATION, "0.005"),
                     entry(Setting.LR_OMEGA, "0.001"),
                     entry(Setting.LR_NU, "0.00016"),
+                    entry(Setting.LR_ANCHOR_FACTOR, "1"),
                     entry(Setting.LR_FINAL_APPEARANCE, "1"),
                     entry(Setting.LR_FINAL_MOTION, "0.01")));
 

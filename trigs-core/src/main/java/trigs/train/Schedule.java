@@ -81,7 +81,8 @@ final class Schedule {
     /** The rates of lengths are set as shares of the rig's extent, so that the capture's units do not matter. */
     private static double initialRate(TrainSettings settings, Group group, double extent) {
         return switch (group) {
-            case POSITION, ANCHOR -> settings.real(Setting.LR_POSITION) * extent;
+            case POSITION -> settings.real(Setting.LR_POSITION) * extent;
+            case ANCHOR -> settings.real(Setting.LR_ANCHOR_FACTOR) * settings.real(Setting.LR_POSITION) * extent;
             case LOG_SCALE -> settings.real(Setting.LR_SCALE);
             case ROTATION -> settings.real(Setting.LR_ROTATION);
             case OPACITY -> settings.real(Setting.LR_OPACITY);

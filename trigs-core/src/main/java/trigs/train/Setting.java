@@ -65,12 +65,15 @@ enum Setting {
     LR_SCALE("0.015", number(1e3)),
     LR_ROTATION("0.007", number(1e3)),
     LR_OPACITY("0.05", number(1e3)),
-    LR_SH_DC("0.015", number(1e3)),
+    LR_SH_DC("0.007", "0.015", number(1e3)),
     LR_SH_REST("0.0003", number(1e3)),
-    LR_TIME("0.002", number(1e3)),
+    LR_TIME("0.001", "0.002", number(1e3)),
     LR_DURATION("0.01", number(1e3)),
-    LR_OMEGA("0.03", number(1e3)),
-    LR_NU("0.001", number(1e3)),
+    LR_OMEGA("0.01", "0.03", number(1e3)),
+    LR_NU("0.002", "0.001", number(1e3)),
+
+    /** The anchor's rate as a multiple of the position's. */
+    LR_ANCHOR_FACTOR("3", "1", number(1e3)),
 
     // The rates at the last step, as shares of those at the first.
     LR_FINAL_POSITION("0.01", number(1)),

@@ -33,11 +33,18 @@ class AutomaticSettingsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0, 0", "4000, 0", "5000, 0.2", "30000, 0.6"})
+    @CsvSource({"0, 0", "4000, 0", "5000, 0.2", "30000, 0.68"})
     void onlyStepsThatTheStillSceneCanSpareAreFocused(String steps, String share) {
         assertThat(resolved(TrainSettings.DEFAULTS.with("iterations", steps), CLIP)
                         .toMap())
                 .containsEntry("focus_share", share);
+    }
+
+    @Test
+    void aRunThatFocusesTakesMoreOfTheCheaperSteps() {
+        assertThat(resolved(TrainSettings.DEFAULTS, CLIP).iterations())
+                .isGreaterThan(resolved(TrainSettings.DEFAULTS.with("focus_share", "0"), CLIP)
+                        .iterations());
     }
 
     @Test
