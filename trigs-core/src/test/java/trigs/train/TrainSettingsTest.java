@@ -77,6 +77,16 @@ class TrainSettingsTest {
     }
 
     @Test
+    void aRunThatStoredNoRatesKeepsThoseOfItsRelease() {
+        assertThat(TrainSettings.ofOlderRuns().toMap())
+                .containsEntry("lr_sh_dc", "0.015")
+                .containsEntry("lr_time", "0.002")
+                .containsEntry("lr_omega", "0.03")
+                .containsEntry("lr_nu", "0.001")
+                .containsEntry("lr_anchor_factor", "1");
+    }
+
+    @Test
     void suggestsTheNearestKey() {
         assertThatThrownBy(() -> TrainSettings.DEFAULTS.with("rigid_wieght", "1"))
                 .hasMessageContaining("did you mean 'rigid_weight'");

@@ -30,6 +30,12 @@ final class Room {
     /** The share of the points that a wall must hold. */
     private static final double WALL_SHARE = 0.08;
 
+    /**
+     * Opposite cameras that see nothing in common still match a few percent of their pictures by chance, in a sheet
+     * between them. Taken for a wall, it would cut through the subject.
+     */
+    private static final double MIN_VERIFIED_SHARE = 0.05;
+
     /** How far from a wall its points may lie, as a share of the ball's radius. */
     private static final double THICKNESS = 0.015;
 
@@ -74,7 +80,8 @@ final class Room {
     private final double radius;
     private final List<Wall> walls = new ArrayList<>();
 
-    Room(List<Vec3> eyes, List<Vec3> points) {
+    /** @param verifiedShare how much of the pictures the points were drawn from */
+    Room(List<Vec3> eyes, List<Vec3> points, double verifiedShare) {
         Vec3 middle = mean(points).plus(mean(eyes)).times(0.5);
         List<Vec3> held = Stream.concat(
                         eyes.stream(),
@@ -86,7 +93,7 @@ final class Room {
         centre = centreOfBall(held, middle);
         // The margin keeps every camera strictly inside.
         double tight = 1.02 * farthest(held, centre).minus(centre).length();
-        List<Vec3> others = findWalls(eyes, points, THICKNESS * tight);
+        List<Vec3> others = verifiedShare < MIN_VERIFIED_SHARE ? points : findWalls(eyes, points, THICKNESS * tight);
         long onBall = others.stream()
                 .filter(point -> point.minus(centre).length() > ON_BALL * tight)
                 .count();
@@ -114,7 +121,10 @@ final class Room {
         return points.size() < MIN_SAMPLES
                 ? Optional.empty()
                 : Optional.of(new Room(
-                        Arrays.stream(maps).map(map -> map.projection.eye).toList(), points));
+                        Arrays.stream(maps).map(map -> map.projection.eye).toList(),
+                        points,
+                        (double) verified
+                                / Arrays.stream(maps).mapToLong(DepthMap::nodes).sum()));
     }
 
     private static IntStream verifiedNodes(DepthMap map) {

@@ -28,7 +28,8 @@ class RoomTest {
     }
 
     private static Vec3 exit(Vec3 eye, Vec3 ray) {
-        return eye.plus(ray.times(1 / new Room(EYES, points()).exit(eye, ray).dot(ray)));
+        return eye.plus(
+                ray.times(1 / new Room(EYES, points(), 0.5).exit(eye, ray).dot(ray)));
     }
 
     @Test
@@ -58,7 +59,7 @@ class RoomTest {
 
     private static double xOfExit(List<Vec3> points, Vec3 ray) {
         Vec3 eye = EYES.get(0);
-        return eye.x() + ray.x() / new Room(EYES, points).exit(eye, ray).dot(ray);
+        return eye.x() + ray.x() / new Room(EYES, points, 0.5).exit(eye, ray).dot(ray);
     }
 
     @Test
@@ -79,8 +80,17 @@ class RoomTest {
     }
 
     @Test
+    void aSheetOfChanceMatchesIsNoWall() {
+        Vec3 eye = EYES.get(0);
+        Vec3 ray = new Vec3(-3, 0, -1);
+        double reach = 1 / new Room(EYES, points(), 0.02).exit(eye, ray).dot(ray);
+
+        assertThat(eye.plus(ray.times(reach)).z()).isLessThan(-0.5);
+    }
+
+    @Test
     void everyPlaceIsOnTheFloorOrTheBall() {
-        Room room = new Room(EYES, points());
+        Room room = new Room(EYES, points(), 0.5);
         assertThat(room.places(200))
                 .allSatisfy(place -> assertThat(
                                 Math.min(Math.abs(place.position().z()), Math.abs(place.distance() - room.radius())))
