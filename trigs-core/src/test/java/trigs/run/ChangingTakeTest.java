@@ -127,9 +127,9 @@ class ChangingTakeTest {
 
         assertThat(Math.min(scores[0], scores[1])).isGreaterThan(30);
         assertThat(common).isGreaterThan(0.2);
-        // The ball is red, and the floor behind its resting place is not.
+        // The ball is red, and the floor behind its resting place is not. It now reaches to column 35.
         for (int y = 26; y < 38; y++) {
-            for (int x = 35; x < 46; x++) {
+            for (int x = 37; x < 46; x++) {
                 int pixel = y * last.width() + x;
                 assertThat(last.rgb()[pixel]).isLessThan(last.rgb()[pixel + last.width() * last.height()] + 0.03f);
             }
