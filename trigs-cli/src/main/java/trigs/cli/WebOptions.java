@@ -22,7 +22,7 @@ final class WebOptions {
     @Option(
             names = "--psnr",
             paramLabel = "DB",
-            description = "How closely the site must match the model; lower is smaller. Default: 50.")
+            description = "How closely the site must match the model; lower is smaller. Default: 47.5.")
     private @Nullable Double psnr;
 
     @Mixin

@@ -25,8 +25,8 @@ import trigs.render.TimeRange;
  * and nothing of a segment is kept but its entries in the manifest.
  */
 public final class StreamWriter {
-    /** An error of this size is less than one level of an 8-bit picture. */
-    public static final double DEFAULT_PSNR = 50;
+    /** An error of this size is about one level of an 8-bit picture. */
+    public static final double DEFAULT_PSNR = 47.5;
 
     private static final int VERSION = 1;
 
