@@ -22,7 +22,8 @@ final class WebOptions {
     @Option(
             names = "--psnr",
             paramLabel = "DB",
-            description = "How closely the site must match the model; lower is smaller. Default: 47.5.")
+            description =
+                    "How closely the site must match the model; lower is smaller. Default: 50, or 47.5 if much moves.")
     private @Nullable Double psnr;
 
     @Mixin
@@ -55,8 +56,8 @@ final class WebOptions {
         }
         Showing showing = show.open(null);
         try (Backend backend = backendOptions.open(reporter)) {
-            String written =
-                    WebSite.write(showing, out, psnr != null ? psnr : StreamWriter.DEFAULT_PSNR, backend, reporter);
+            String written = WebSite.write(
+                    showing, out, psnr != null ? psnr : StreamWriter.defaultPsnr(showing), backend, reporter);
             reporter.note("Upload the folder to any web host. To try it first, run 'python3 -m http.server' in it.");
             return "Wrote a site to " + out + " (" + written + ")";
         }

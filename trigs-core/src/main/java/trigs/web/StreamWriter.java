@@ -9,8 +9,11 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import trigs.backend.Backend;
+import trigs.camera.Rig;
+import trigs.checkpoint.Model;
 import trigs.checkpoint.Take;
 import trigs.checkpoint.TakeModels;
 import trigs.io.Reporter;
@@ -25,8 +28,14 @@ import trigs.render.TimeRange;
  * and nothing of a segment is kept but its entries in the manifest.
  */
 public final class StreamWriter {
-    /** An error of this size is about one level of an 8-bit picture. */
-    public static final double DEFAULT_PSNR = 47.5;
+    /** An error of this size is less than one level of an 8-bit picture. */
+    public static final double DEFAULT_PSNR = 50;
+
+    /** The default for a dense model, in which a sixth of the bit rate matters and single Gaussians hardly show. */
+    private static final double DENSE_PSNR = 47.5;
+
+    /** A model with more moving Gaussians than this for each second is dense. They take about 5 Mbit/s. */
+    private static final int DENSE_GAUSSIANS = 20_000;
 
     private static final int VERSION = 1;
 
@@ -75,6 +84,18 @@ public final class StreamWriter {
         manifest.set("origin", SceneJson.of(take.model().gaussians().origin()));
         still = manifest.putArray("still");
         moving = manifest.putArray("moving");
+    }
+
+    /** The PSNR to ask for when the user names none. A take is judged by its first segment. */
+    public static double defaultPsnr(Showing showing) {
+        TakeModels parts = showing.parts();
+        Model model = parts == null ? showing.model() : parts.segment(0);
+        Gaussians gaussians = model.gaussians();
+        long moving = IntStream.range(0, gaussians.count())
+                .filter(row -> !gaussians.isStill(row))
+                .count();
+        Rig rig = model.rig();
+        return rig != null && moving > DENSE_GAUSSIANS * Math.max(1, rig.duration()) ? DENSE_PSNR : DEFAULT_PSNR;
     }
 
     /** Writes a model into a folder, as small as it can be while its pictures keep {@code psnr} against the model's. */

@@ -43,6 +43,14 @@ class StreamWriterTest {
     }
 
     @Test
+    void onlyADenseModelIsRoundedMoreCoarselyByDefault() {
+        assertThat(StreamWriter.defaultPsnr(GeneratedTake.showing(Carousel.model(30_000))))
+                .isEqualTo(50);
+        assertThat(StreamWriter.defaultPsnr(GeneratedTake.showing(Carousel.model(50_000))))
+                .isEqualTo(47.5);
+    }
+
+    @Test
     void theStreamMatchesTheModelAsCloselyAsAskedAndNoMore() throws IOException {
         Model model = Carousel.model(600);
         StreamWriter.Summary fine = write(model, 52);
