@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ArchitectureTest {
     /** From the bottom up. */
     private static final List<List<String>> LAYERS = List.of(
-            List.of("math", "io", "image", "video", "camera", "features"),
+            List.of("api", "math", "io", "image", "video", "camera", "features"),
             List.of("model", "motion"),
             List.of("capture", "config", "backend", "cpu", "cuda"),
             List.of("calibrate", "correct", "init", "train"),

@@ -1,5 +1,6 @@
 package trigs.calibrate;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -8,6 +9,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import trigs.features.Bundle;
+import trigs.math.Median;
 import trigs.math.Vec3;
 
 /** Takes out the cameras whose places are in doubt, one at a time, and says why each camera is not in the rig. */
@@ -145,7 +147,6 @@ final class CameraPruning {
     }
 
     static double medianError(Bundle bundle, int camera) {
-        double[] errors = bundle.errors(camera);
-        return errors[errors.length / 2];
+        return Median.upper(Arrays.stream(bundle.errors(camera)), Double.NaN);
     }
 }

@@ -1,7 +1,6 @@
 package trigs.calibrate;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import trigs.calibrate.Lenses.Guess;
@@ -10,6 +9,7 @@ import trigs.features.Bundle;
 import trigs.features.BundleAdjustment;
 import trigs.features.LensCamera;
 import trigs.features.Priors;
+import trigs.math.Median;
 
 /**
  * Which values of the lenses are estimated. One that the pictures hardly decide takes up the errors of the matches and
@@ -143,9 +143,8 @@ record LensModel(boolean shared, int coefficients, boolean offCentre) {
         List<Guess> group = IntStream.range(0, lenses.length)
                 .filter(camera -> lenses[camera] == first)
                 .mapToObj(camera -> Guess.of(rig.cameras().get(camera)))
-                .sorted(Comparator.comparingDouble(Guess::focal))
                 .toList();
-        return group.get(group.size() / 2);
+        return Median.by(group, Guess::focal);
     }
 
     private int values(Reconstruction rig) {

@@ -23,6 +23,7 @@ import trigs.features.Resection;
 import trigs.features.Resection.Correspondence;
 import trigs.features.Track;
 import trigs.features.TwoViews;
+import trigs.math.Median;
 import trigs.math.Vec3;
 import trigs.math.Workers;
 
@@ -231,11 +232,11 @@ final class Mapper {
 
     /** That of the placed camera with the median focal length. */
     private static Guess usualLens(Reconstruction rig) {
-        return rig.placed().stream()
-                .map(camera -> Guess.of(rig.cameras().get(camera)))
-                .sorted(Comparator.comparingDouble(Guess::focal))
-                .toList()
-                .get(rig.placed().size() / 2);
+        return Median.by(
+                rig.placed().stream()
+                        .map(camera -> Guess.of(rig.cameras().get(camera)))
+                        .toList(),
+                Guess::focal);
     }
 
     /** Takes in the matches of a new camera loosely, adjusts, and keeps what then agrees. */

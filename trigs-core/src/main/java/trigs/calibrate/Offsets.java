@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import trigs.calibrate.RigCalibration.Source;
 import trigs.features.TimeOffsets.Offset;
+import trigs.math.Median;
 
 /** Each camera's time offset in seconds, where true time = own time - offset, and what it was measured from. */
 record Offsets(double[] seconds, List<Source> sources) {
@@ -14,10 +15,8 @@ record Offsets(double[] seconds, List<Source> sources) {
 
     /** By the sound. A camera that it does not place is guessed to start with the median one. */
     static Offsets heard(List<RigCamera> cameras) {
-        double middle = median(cameras.stream()
-                .mapToDouble(RigCamera::heard)
-                .filter(Double::isFinite)
-                .toArray());
+        double middle =
+                Median.upper(cameras.stream().mapToDouble(RigCamera::heard).filter(Double::isFinite), 0);
         return new Offsets(
                 cameras.stream()
                         .mapToDouble(camera -> Double.isNaN(camera.heard()) ? 0 : camera.heard() - middle)
@@ -29,10 +28,11 @@ record Offsets(double[] seconds, List<Source> sources) {
 
     /** With those that the pictures measured in place of these, on the clock of the cameras that both measured. */
     Offsets with(List<Offset> seen) {
-        double shift = median(IntStream.range(0, seconds.length)
-                .filter(camera -> seen.get(camera).measured() && sources.get(camera) == Source.SOUND)
-                .mapToDouble(camera -> seen.get(camera).seconds() - seconds[camera])
-                .toArray());
+        double shift = Median.upper(
+                IntStream.range(0, seconds.length)
+                        .filter(camera -> seen.get(camera).measured() && sources.get(camera) == Source.SOUND)
+                        .mapToDouble(camera -> seen.get(camera).seconds() - seconds[camera]),
+                0);
         return new Offsets(
                 IntStream.range(0, seconds.length)
                         .mapToDouble(camera ->
@@ -101,10 +101,5 @@ record Offsets(double[] seconds, List<Source> sources) {
                                 .toArray(),
                         sources)
                 : this;
-    }
-
-    /** Zero if there are no values. */
-    static double median(double[] values) {
-        return values.length == 0 ? 0 : Arrays.stream(values).sorted().toArray()[values.length / 2];
     }
 }

@@ -3,12 +3,14 @@ package trigs.calibrate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import trigs.features.Bundle;
 import trigs.features.Features;
 import trigs.features.Track;
 import trigs.features.Track.Observation;
 import trigs.features.TrackAlignment;
 import trigs.features.Triangulation;
+import trigs.math.Median;
 import trigs.math.Workers;
 
 /** Takes a rig from about a degree to the limit of its pictures. */
@@ -76,13 +78,11 @@ final class Refinement {
 
     private static double noise(Reconstruction rig, List<Track> tracks) {
         // A point takes up three of its track's 2 n residuals, and a Gaussian's median radius is 1.18 deviations.
-        double[] errors = tracks.stream()
+        DoubleStream errors = tracks.stream()
                 .flatMapToDouble(track -> track.observations().stream()
                         .mapToDouble(seen -> seen.error(rig.cameras(), track.position())
                                 / seen.noise()
-                                / Math.sqrt(1 - 1.5 / track.observations().size())))
-                .sorted()
-                .toArray();
-        return errors.length == 0 ? 1 : Math.max(MIN_NOISE, errors[errors.length / 2] / 1.18);
+                                / Math.sqrt(1 - 1.5 / track.observations().size())));
+        return Math.max(MIN_NOISE, Median.upper(errors.map(error -> error / 1.18), 1));
     }
 }

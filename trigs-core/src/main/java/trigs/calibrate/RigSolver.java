@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import trigs.calibrate.RigCalibration.LeftOut;
 import trigs.features.Features;
 import trigs.io.Reporter;
+import trigs.math.Median;
 import trigs.math.Workers;
 
 /**
@@ -115,8 +116,8 @@ final class RigSolver {
                 .mapToObj(camera -> cameras.get(camera).part().shifted(-offsets.seconds()[camera]))
                 .toList();
         Interval usual = new Interval(
-                Offsets.median(parts.stream().mapToDouble(Interval::start).toArray()),
-                Offsets.median(parts.stream().mapToDouble(Interval::end).toArray()));
+                Median.upper(parts.stream().mapToDouble(Interval::start), 0),
+                Median.upper(parts.stream().mapToDouble(Interval::end), 0));
         Interval shared = parts.stream().reduce(usual, Interval::within);
         double half = Math.max(MIN_WINDOW_SECONDS, WINDOW_FACTOR * maxOffset) / 2;
         double middle = (shared.length() > 0 ? shared : usual).at(0.5);

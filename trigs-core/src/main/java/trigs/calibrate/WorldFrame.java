@@ -6,6 +6,7 @@ import trigs.camera.Pose;
 import trigs.features.Bundle;
 import trigs.features.Track;
 import trigs.math.Mat3;
+import trigs.math.Median;
 import trigs.math.Vec3;
 
 /** Stands a rig upright, with -y up as in COLMAP and 3DGS, and with the origin where the cameras look. */
@@ -79,9 +80,7 @@ final class WorldFrame {
     }
 
     private static double median(Reconstruction rig, int axis) {
-        return rig.tracks().stream()
-                .mapToDouble(track -> track.position().get(axis))
-                .sorted()
-                .toArray()[rig.tracks().size() / 2];
+        return Median.upper(
+                rig.tracks().stream().mapToDouble(track -> track.position().get(axis)), 0);
     }
 }

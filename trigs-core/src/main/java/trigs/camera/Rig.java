@@ -2,6 +2,7 @@ package trigs.camera;
 
 import java.util.List;
 import java.util.Optional;
+import trigs.api.Internal;
 import trigs.math.Vec3;
 
 /**
@@ -25,6 +26,12 @@ public record Rig(List<Feed> feeds, int frames, double fps, Vec3 background) {
 
     public Optional<Feed> feed(String name) {
         return feeds.stream().filter(feed -> feed.name().equals(name)).findFirst();
+    }
+
+    /** Whether two or more fixed training cameras filmed the clip, so that what moves can be told from what does not. */
+    @Internal
+    public boolean isMultiViewVideo() {
+        return training().stream().filter(feed -> feed.frames() > 1).count() >= 2;
     }
 
     /** The same rig in a world whose zero lies at {@code origin}. */

@@ -72,7 +72,8 @@ record MaskFiles(CaptureFolder folder, CaptureSettings.MaskUse use, ReaderOption
         List<Path> series = folder.find(masks)
                 .filter(any -> !byInstant)
                 .flatMap(parent -> subfolder(parent, camera.name()))
-                .or(() -> folder.find(camera.name() + "/" + masks).filter(any -> !options.isVersion1() && !byInstant))
+                .or(() -> folder.find(camera.name() + "/" + masks)
+                        .filter(any -> options.rules().searchesForMasks() && !byInstant))
                 .map(Folders::pictures)
                 .map(files -> FrameFiles.mainSeries(files, Names::stem))
                 .orElse(List.of());
@@ -96,7 +97,7 @@ record MaskFiles(CaptureFolder folder, CaptureSettings.MaskUse use, ReaderOption
             return folder.find(masks + "/" + Names.of(footage.path()) + ".*").stream()
                     .toList();
         }
-        return options.isVersion1()
+        return !options.rules().searchesForMasks()
                         || mirrored(masks, stills.files(from, from + 1).get(0)).isEmpty()
                 ? List.of()
                 : stills.files(0, to).stream()
@@ -142,7 +143,7 @@ record MaskFiles(CaptureFolder folder, CaptureSettings.MaskUse use, ReaderOption
                 && masks.size() == frameNumbers.length
                 && maskNumbers[0] <= 1
                 && new FrameNumbering(masks).firstBreak().isEmpty();
-        if (named == 0 || renumbered || options.isVersion1() || byNumber.size() < masks.size()) {
+        if (named == 0 || renumbered || !options.rules().pairsMasksByNumber() || byNumber.size() < masks.size()) {
             return inOrder(masks, camera, footage, to, named > 0 && Math.abs(maskNumbers[0] - frameNumbers[0]) > 1);
         }
         List<Path> paired = new ArrayList<>();
@@ -174,7 +175,7 @@ record MaskFiles(CaptureFolder folder, CaptureSettings.MaskUse use, ReaderOption
                             + gap.map(where -> ", going " + where).orElse("") + ", and the clip needs the first " + to
                             + ". Give one for each frame or one for all, or set 'masks: off'.");
         }
-        if (!options.isVersion1() && (doubtful || masks.size() != footage.frames())) {
+        if (options.rules().pairsMasksByNumber() && (doubtful || masks.size() != footage.frames())) {
             reporter.warn(parent + ": these masks are numbered unlike the frames of camera " + camera + ". "
                     + Names.of(masks.get(0))
                     + " is taken for its first frame, and so on. Name each mask as its frame to be sure.");

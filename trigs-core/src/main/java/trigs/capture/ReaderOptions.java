@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import trigs.api.Internal;
 import trigs.io.InputException;
 
 /** The scene keys that say how a capture's files are meant. A key that is not set is left to the reader. Immutable. */
@@ -78,6 +79,11 @@ public final class ReaderOptions {
     /** Whether the capture is read by the rules of release 0.1.0. */
     public boolean isVersion1() {
         return "1".equals(values.get(Key.READER_VERSION));
+    }
+
+    @Internal
+    public ReaderRules rules() {
+        return isVersion1() ? ReaderRules.VERSION_1 : ReaderRules.CURRENT;
     }
 
     public boolean is(Key key, String value) {

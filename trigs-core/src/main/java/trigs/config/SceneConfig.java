@@ -137,7 +137,7 @@ public final class SceneConfig {
     public Map<String, String> valuesForResuming(SceneConfig run) {
         Map<String, String> values = fromYaml(toYaml(), origin).values();
         values.remove(ReaderOptions.Key.READER_VERSION.label());
-        if (run.content.values().options().isVersion1()) {
+        if (!run.content.values().options().rules().storesConventions()) {
             values.remove(ReaderOptions.Key.PIXEL_CENTRE.label());
             values.remove(ReaderOptions.Key.UNDISTORT.label());
         }

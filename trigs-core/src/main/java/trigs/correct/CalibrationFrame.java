@@ -12,6 +12,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import trigs.camera.Pose;
 import trigs.math.Mat3;
+import trigs.math.Median;
 import trigs.math.Vec3;
 
 /**
@@ -78,9 +79,9 @@ final class CalibrationFrame {
 
     /** The cameras' own errors do not average to exactly zero. A common part up to this size may be theirs. */
     private static double chanceMean(double[] values) {
-        double median = Robust.median(values);
+        double median = Median.of(values);
         double deviation = 1.48
-                * Robust.median(Arrays.stream(values)
+                * Median.of(Arrays.stream(values)
                         .map(value -> Math.abs(value - median))
                         .toArray());
         return STANDARD_ERRORS * deviation / Math.sqrt(values.length);

@@ -2,6 +2,7 @@ package trigs.correct;
 
 import java.util.Arrays;
 import java.util.stream.Stream;
+import trigs.math.Median;
 
 /** Gives less weight to a camera whose pictures the model fits far worse than the others'. */
 final class CameraWeights {
@@ -57,7 +58,7 @@ final class CameraWeights {
         if (errors.length < MIN_CAMERAS) {
             return;
         }
-        double median = Robust.median(errors);
+        double median = Median.of(errors);
         for (int i = 0; i < weights.length; i++) {
             double limit = Math.max(SMALL_ERROR, tolerated[i] * median);
             weights[i] = errors[i] > limit ? Math.max(MIN_WEIGHT, StrictMath.pow(limit / errors[i], 6)) : 1;

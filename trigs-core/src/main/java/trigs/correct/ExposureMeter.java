@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import trigs.camera.Feed;
 import trigs.capture.Capture;
 import trigs.image.Picture;
+import trigs.math.Median;
 import trigs.math.Workers;
 
 /**
@@ -109,11 +110,11 @@ final class ExposureMeter {
         double[] levels = new double[used.length];
         double[] scatter = new double[used.length];
         for (int round = 0; round < 3; round++) {
-            Arrays.setAll(levels, cell -> Robust.median(residuals(cells, cell, gains, 0)));
+            Arrays.setAll(levels, cell -> Median.of(residuals(cells, cell, gains, 0)));
             int[] chosen = used;
             for (int knot = 0; knot < gains.length; knot++) {
                 double[] row = cells[knot];
-                double gain = Robust.median(Arrays.stream(chosen)
+                double gain = Median.of(Arrays.stream(chosen)
                         .mapToDouble(cell -> row[cell] - levels[cell])
                         .toArray());
                 gains[knot] = Double.isNaN(gain) ? 0 : gain;
@@ -123,7 +124,7 @@ final class ExposureMeter {
                     cell -> Math.sqrt(variance(Arrays.stream(residuals(cells, cell, gains, levels[cell]))
                             .filter(Double::isFinite)
                             .toArray())));
-            double limit = Math.min(round == 0 ? Double.MAX_VALUE : MAX_SCATTER, Robust.median(scatter));
+            double limit = Math.min(round == 0 ? Double.MAX_VALUE : MAX_SCATTER, Median.of(scatter));
             used = IntStream.range(0, scatter.length)
                     .filter(cell -> scatter[cell] <= limit)
                     .toArray();
@@ -156,7 +157,7 @@ final class ExposureMeter {
         double[] median = new double[frames];
         Arrays.setAll(
                 median,
-                frame -> Robust.median(drifts.stream()
+                frame -> Median.of(drifts.stream()
                         .mapToDouble(drift -> drift.at(frame, channel))
                         .toArray()));
         double[] own = drifts.stream()
@@ -164,7 +165,7 @@ final class ExposureMeter {
                         .mapToDouble(frame -> drift.at(frame, channel) - median[frame])
                         .toArray()))
                 .toArray();
-        double floor = Math.max(1e-10, Robust.median(own));
+        double floor = Math.max(1e-10, Median.of(own));
         double[] weights = Arrays.stream(own)
                 .map(variance -> 1 / Math.max(floor, variance))
                 .toArray();

@@ -2,14 +2,13 @@ package trigs.correct;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import trigs.camera.Camera;
 import trigs.camera.Feed;
-import trigs.camera.Pose;
+import trigs.camera.NearestCameras;
 import trigs.capture.Capture;
 import trigs.features.Bundle;
 import trigs.features.BundleAdjustment;
@@ -21,6 +20,7 @@ import trigs.features.Track;
 import trigs.features.TrackAlignment;
 import trigs.features.Triangulation;
 import trigs.image.Picture;
+import trigs.math.Median;
 import trigs.math.Workers;
 
 /**
@@ -117,35 +117,21 @@ final class FeatureAdjustment {
 
     /** Each camera is matched with those that stand and face most like it. */
     private List<Matches> match(List<Features> features, Workers workers) {
-        int count = features.size();
-        int[] pairs = IntStream.range(0, count)
-                .flatMap(i -> IntStream.range(0, count)
-                        .filter(other -> other != i)
-                        .boxed()
-                        .sorted(Comparator.comparingDouble(other -> separation(i, other)))
-                        .limit(PARTNERS)
-                        .mapToInt(other -> Math.min(i, other) * count + Math.max(i, other)))
-                .distinct()
-                .toArray();
-        Matches[] matches = new Matches[pairs.length];
+        List<List<Integer>> pairs =
+                new NearestCameras(calibrated.stream().map(LensCamera::pose).toList(), extent).pairs(PARTNERS);
+        Matches[] matches = new Matches[pairs.size()];
         workers.forEach(
-                pairs.length,
-                (k, worker) -> matches[k] = Matches.between(features, pairs[k] / count, pairs[k] % count));
+                matches.length,
+                (k, worker) -> matches[k] = Matches.between(
+                        features, pairs.get(k).get(0), pairs.get(k).get(1)));
         return List.of(matches);
-    }
-
-    private double separation(int first, int second) {
-        Pose a = calibrated.get(first).pose();
-        Pose b = calibrated.get(second).pose();
-        return a.forward().minus(b.forward()).length()
-                + a.centre().minus(b.centre()).length() / extent;
     }
 
     private Bundle adjust(List<Matches> pairs, Workers workers) {
         Matches[] verified = new Matches[pairs.size()];
         workers.forEach(
                 verified.length, (k, worker) -> verified[k] = pairs.get(k).verified(INLIER_PIXELS));
-        double focal = Robust.median(
+        double focal = Median.of(
                 calibrated.stream().mapToDouble(camera -> camera.pinhole().fx()).toArray());
         List<Matches> trusted = Arrays.stream(verified)
                 .filter(pair -> pair.count() >= MIN_MATCHES)
@@ -215,7 +201,7 @@ final class FeatureAdjustment {
             changes.get(i).set(cameras.get(i).pinhole());
         }
         double[] turns = deviations(changes, CameraCorrection.TURN, CameraCorrection.SHIFT, MIN_DEVIATION);
-        double typicalTurn = Robust.median(turns);
+        double typicalTurn = Median.of(turns);
         double[] shifts = deviations(changes, CameraCorrection.SHIFT, CameraCorrection.LOG_FOCAL, MIN_DEVIATION);
         // Features say little of a focal length. It is taken to be no better known than the rotation.
         double[] focals =
@@ -233,7 +219,7 @@ final class FeatureAdjustment {
                 .map(size -> size * size)
                 .toArray();
         // The median of a chi-squared distribution is about its degrees of freedom less 0.6.
-        double typical = Math.max(floor * floor, Robust.median(squares) / (numbers - 0.6));
+        double typical = Math.max(floor * floor, Median.of(squares) / (numbers - 0.6));
         return Arrays.stream(squares)
                 .map(square -> Math.sqrt((TAIL * typical + square) / (TAIL + numbers)))
                 .toArray();

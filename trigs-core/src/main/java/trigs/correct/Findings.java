@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import trigs.math.Median;
 
 /** Puts corrections in users' units, and words those that are far beyond the other cameras'. */
 final class Findings {
@@ -107,7 +108,7 @@ final class Findings {
         return size > floor
                 && size
                         > FAR_BEYOND
-                                * Robust.median(IntStream.range(0, values.length)
+                                * Median.of(IntStream.range(0, values.length)
                                         .filter(i -> i != camera)
                                         .mapToDouble(i -> Math.abs(values[i]))
                                         .toArray());

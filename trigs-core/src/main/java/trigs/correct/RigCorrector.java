@@ -78,7 +78,7 @@ public final class RigCorrector {
         exposure = new LearnedExposure(calibrated, visits());
         weights = new CameraWeights(feeds.size());
         calibrationFrame = new CalibrationFrame(cameras, extent);
-        boolean video = feeds.stream().filter(feed -> feed.frames() > 1).count() >= 2;
+        boolean video = calibrated.isMultiViewVideo();
         multiView = video || (calibrated.frames() == 1 && feeds.size() >= 2);
         filmed = new boolean[feeds.size()];
         for (int i = 0; i < filmed.length; i++) {

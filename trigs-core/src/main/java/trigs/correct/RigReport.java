@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import trigs.camera.Rig;
 import trigs.io.Reporter;
+import trigs.math.Median;
 
 /**
  * What training found out about a rig.
@@ -68,6 +69,6 @@ public record RigReport(Rig calibrated, List<CameraReport> cameras) {
     private String range(String format, ToDoubleFunction<CameraReport> value) {
         double[] sizes =
                 cameras.stream().mapToDouble(value).map(Math::abs).sorted().toArray();
-        return String.format(Locale.ROOT, format + " (" + format + ")", Robust.median(sizes), sizes[sizes.length - 1]);
+        return String.format(Locale.ROOT, format + " (" + format + ")", Median.of(sizes), sizes[sizes.length - 1]);
     }
 }

@@ -2,6 +2,7 @@ package trigs.correct;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import trigs.math.Median;
 
 /** Statistics that a few wild values do not move. */
 final class Robust {
@@ -10,20 +11,9 @@ final class Robust {
 
     private Robust() {}
 
-    /** Of the values that are not NaN; NaN if there are none. */
-    static double median(double[] values) {
-        double[] sorted = values.clone();
-        Arrays.sort(sorted);
-        int count = sorted.length;
-        while (count > 0 && Double.isNaN(sorted[count - 1])) {
-            count--;
-        }
-        return count == 0 ? Double.NaN : (sorted[(count - 1) / 2] + sorted[count / 2]) / 2;
-    }
-
     /** Geman-McClure weights for errors of these sizes, over the square of the typical size, which is at least {@code floor}. */
     static double[] weights(double[] sizes, double floor) {
-        double typical = Math.max(floor, median(sizes));
+        double typical = Math.max(floor, Median.of(sizes));
         return Arrays.stream(sizes)
                 .map(size -> size / (OUTLIER_FACTOR * typical))
                 .map(ratio -> 1 / (typical * (1 + ratio * ratio)))
@@ -42,8 +32,8 @@ final class Robust {
 
     /** The plain mean of the values within four typical sizes of zero. It is the better one where all values are off. */
     static double trimmedMean(double[] values, double floor) {
-        double limit =
-                4 * Math.max(floor, median(Arrays.stream(values).map(Math::abs).toArray()));
+        double limit = 4
+                * Math.max(floor, Median.of(Arrays.stream(values).map(Math::abs).toArray()));
         return Arrays.stream(values)
                 .filter(value -> Math.abs(value) <= limit)
                 .average()

@@ -9,6 +9,7 @@ import trigs.camera.Rig;
 import trigs.capture.Capture;
 import trigs.image.Image;
 import trigs.image.Picture;
+import trigs.math.Median;
 
 /** A model's renders of a capture's held-out cameras, and the time that they take. */
 final class HeldOutRenders {

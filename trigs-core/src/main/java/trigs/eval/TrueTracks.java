@@ -9,6 +9,7 @@ import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.io.InputException;
 import trigs.io.Npy;
+import trigs.math.Median;
 import trigs.math.Vec3;
 import trigs.math.Workers;
 import trigs.model.Gaussians;

@@ -1,6 +1,7 @@
 package trigs.features;
 
 import java.util.List;
+import trigs.math.Median;
 
 /** Cameras, and the tracks that they see. */
 public record Bundle(List<LensCamera> cameras, List<Track> tracks) {
@@ -16,11 +17,10 @@ public record Bundle(List<LensCamera> cameras, List<Track> tracks) {
 
     /** The median reprojection error of all observations in pixels; NaN if there are none. */
     public double medianError() {
-        double[] errors = tracks.stream()
-                .flatMapToDouble(track ->
-                        track.observations().stream().mapToDouble(seen -> seen.error(cameras, track.position())))
-                .sorted()
-                .toArray();
-        return errors.length == 0 ? Double.NaN : errors[errors.length / 2];
+        return Median.upper(
+                tracks.stream()
+                        .flatMapToDouble(track -> track.observations().stream()
+                                .mapToDouble(seen -> seen.error(cameras, track.position()))),
+                Double.NaN);
     }
 }

@@ -9,8 +9,9 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import trigs.camera.Pose;
+import trigs.camera.NearestCameras;
 import trigs.features.OffsetVotes.Vote;
+import trigs.math.Median;
 import trigs.math.Workers;
 
 /**
@@ -88,26 +89,8 @@ public final class TimeOffsets {
     }
 
     private static List<List<Integer>> neighbours(List<LensCamera> cameras) {
-        List<Pose> poses = cameras.stream().map(LensCamera::pose).toList();
-        double extent = poses.stream()
-                .mapToDouble(pose -> pose.centre().minus(poses.get(0).centre()).length())
-                .max()
-                .orElse(0);
-        return IntStream.range(0, poses.size())
-                .boxed()
-                .flatMap(a -> IntStream.range(0, poses.size())
-                        .boxed()
-                        .filter(b -> !b.equals(a))
-                        .sorted(Comparator.comparingDouble(b -> unlikeness(poses.get(a), poses.get(b), extent)))
-                        .limit(NEIGHBOURS)
-                        .map(b -> List.of(Math.min(a, b), Math.max(a, b))))
-                .distinct()
-                .toList();
-    }
-
-    private static double unlikeness(Pose a, Pose b, double extent) {
-        return a.forward().minus(b.forward()).length()
-                + a.centre().minus(b.centre()).length() / extent;
+        return NearestCameras.around(cameras.stream().map(LensCamera::pose).toList(), 0)
+                .pairs(NEIGHBOURS);
     }
 
     private IntStream joined() {
@@ -194,14 +177,11 @@ public final class TimeOffsets {
             CommonOps_DDRM.solve(matrix, pull, change);
             Arrays.setAll(offsets, camera -> offsets[camera] + change.get(camera));
         }
-        double[] misses = joined().mapToDouble(camera -> offsets[camera] - guesses[camera])
-                .sorted()
-                .toArray();
+        double shift = Median.upper(joined().mapToDouble(camera -> offsets[camera] - guesses[camera]), 0);
         return IntStream.range(0, count)
                 .mapToObj(camera -> Double.isNaN(offsets[camera])
                         ? new Offset(guesses[camera], false, Double.POSITIVE_INFINITY)
-                        : new Offset(
-                                offsets[camera] - misses[misses.length / 2], true, 1 / Math.sqrt(information[camera])))
+                        : new Offset(offsets[camera] - shift, true, 1 / Math.sqrt(information[camera])))
                 .toList();
     }
 }

@@ -11,6 +11,7 @@ import java.util.Set;
 import trigs.features.Match.Keypoint;
 import trigs.features.Track.Observation;
 import trigs.math.Mat3;
+import trigs.math.Median;
 import trigs.math.Vec3;
 import trigs.math.Workers;
 
@@ -223,17 +224,13 @@ public final class TrackAlignment {
     }
 
     private static List<Track> withTypicalNoiseOne(List<Track> tracks) {
-        double[] noises = tracks.stream()
-                .flatMap(track -> track.observations().stream())
-                .mapToDouble(Observation::noise)
-                .sorted()
-                .toArray();
+        double typical = Median.upper(
+                tracks.stream().flatMap(track -> track.observations().stream()).mapToDouble(Observation::noise), 1);
         return tracks.stream()
                 .map(track -> new Track(
                         track.position(),
                         track.observations().stream()
-                                .map(seen -> new Observation(
-                                        seen.camera(), seen.keypoint(), seen.noise() / noises[noises.length / 2]))
+                                .map(seen -> new Observation(seen.camera(), seen.keypoint(), seen.noise() / typical))
                                 .toList()))
                 .toList();
     }

@@ -121,7 +121,7 @@ public final class Initialiser {
         ImagePyramid[] images =
                 Arrays.stream(medians).map(BackgroundImage::image).toArray(ImagePyramid[]::new);
         // One moving camera may see the scene change, so its matches say little of the room.
-        boolean singleCameraClip = views.rig.frames() > 1 && !views.isVideo();
+        boolean singleCameraClip = views.rig.frames() > 1 && !views.rig.isMultiViewVideo();
         boolean inRoom = options.roomPrior() && !singleCameraClip;
         Stereo stereo = StillStereo.solve(views, images, points.first(), range, inRoom, seed, workers, reporter);
         BackgroundImage[] backgrounds = new BackgroundImage[medians.length];
@@ -136,11 +136,12 @@ public final class Initialiser {
                 points,
                 budget,
                 workers);
-        List<Keyframe> keyframes = views.isVideo() ? reconstruction.reconstruct(seed, reporter) : List.of();
+        List<Keyframe> keyframes =
+                views.rig.isMultiViewVideo() ? reconstruction.reconstruct(seed, reporter) : List.of();
         Lifetimes.measure(keyframes, reconstruction.gapSeconds(), layout, workers);
         List<Surfel> still = stillSurfels(views.rig, stereo, backgrounds, budget, workers);
         if (!points.first().isEmpty()) {
-            List<ImagePyramid> moving = IntStream.range(0, views.isVideo() ? views.count() : 0)
+            List<ImagePyramid> moving = IntStream.range(0, views.rig.isMultiViewVideo() ? views.count() : 0)
                     .mapToObj(
                             view -> backgrounds[view].maskMoving(views.frame(view, views.frameAt(view, points.time()))))
                     .toList();

@@ -75,7 +75,7 @@ final class AutomaticSettings {
         }
         if (given.isAutomatic(Setting.ITERATIONS)) {
             double whole = STEPS_PER_ROOT_PICTURE * Math.sqrt((double) pictures);
-            boolean focuses = given.isAutomatic(Setting.FOCUS_SHARE) && canFocus(given, feeds);
+            boolean focuses = given.isAutomatic(Setting.FOCUS_SHARE) && canFocus(given, rig);
             double spared = focuses ? Math.max(0, whole - SETTLING_STEPS) : 0;
             double wanted = (onGpu ? PAPER_STEPS : whole + (FOCUSED_PER_SPARED_STEP - 1) * spared)
                     * (segment ? SEGMENT_STEPS : 1);
@@ -84,7 +84,7 @@ final class AutomaticSettings {
             chosen.add(String.format(Locale.ROOT, "%,d steps (--iterations)", settings.iterations()));
         }
         if (given.isAutomatic(Setting.FOCUS_SHARE)) {
-            settings = settings.with(Setting.FOCUS_SHARE, focusShare(settings, feeds, segment));
+            settings = settings.with(Setting.FOCUS_SHARE, focusShare(settings, rig, segment));
         }
 
         if (!chosen.isEmpty()) {
@@ -100,14 +100,13 @@ final class AutomaticSettings {
     }
 
     /** Only fixed cameras can tell the still scene from what moves. */
-    private static boolean canFocus(TrainSettings settings, List<Feed> feeds) {
-        return settings.flag(Setting.STILL_GAUSSIANS)
-                && feeds.stream().filter(feed -> feed.frames() > 1).count() >= 2;
+    private static boolean canFocus(TrainSettings settings, Rig rig) {
+        return settings.flag(Setting.STILL_GAUSSIANS) && rig.isMultiViewVideo();
     }
 
     /** The steps that the still scene does not need go to what moves. */
-    private static double focusShare(TrainSettings settings, List<Feed> feeds, boolean segment) {
-        if (!canFocus(settings, feeds)) {
+    private static double focusShare(TrainSettings settings, Rig rig, boolean segment) {
+        if (!canFocus(settings, rig)) {
             return 0;
         }
         double whole = SETTLING_STEPS * settings.preset().steps * (segment ? 0.5 : 1);

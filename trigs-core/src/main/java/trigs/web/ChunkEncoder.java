@@ -2,6 +2,7 @@ package trigs.web;
 
 import java.util.List;
 import java.util.function.ToIntFunction;
+import trigs.math.Median;
 import trigs.model.Layout;
 
 /** Codes the rounded Gaussians of one chunk, as docs/web-format.md specifies. */
@@ -71,6 +72,6 @@ final class ChunkEncoder {
     }
 
     private static int median(List<RoundedGaussian> gaussians, ToIntFunction<RoundedGaussian> value) {
-        return gaussians.stream().mapToInt(value).sorted().toArray()[gaussians.size() / 2];
+        return (int) Median.upper(gaussians.stream().mapToInt(value).asDoubleStream(), 0);
     }
 }

@@ -3,6 +3,7 @@ package trigs.web;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import trigs.backend.Backend;
 import trigs.backend.ColourResponse;
@@ -14,6 +15,7 @@ import trigs.backend.Step;
 import trigs.backend.View;
 import trigs.image.Image;
 import trigs.io.Reporter;
+import trigs.math.Median;
 import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.model.Layout;
@@ -74,14 +76,11 @@ record Sensitivity(float[] ofGroups, int[] viewsDrawn) {
     }
 
     private static int viewCount(Segment segment, SampleViews samples) {
-        double[] durations = IntStream.range(0, segment.gaussians().count())
+        DoubleStream durations = IntStream.range(0, segment.gaussians().count())
                 .filter(i -> !segment.gaussians().isStill(i))
-                .mapToDouble(i -> new Trajectory(segment.gaussians(), i).duration())
-                .sorted()
-                .toArray();
-        double perSecond = durations.length == 0
-                ? 0
-                : Math.min(MAX_VIEWS_PER_SECOND, VIEWS_PER_DURATION / durations[durations.length / 2]);
+                .mapToDouble(i -> new Trajectory(segment.gaussians(), i).duration());
+        double perSecond =
+                Math.min(MAX_VIEWS_PER_SECOND, VIEWS_PER_DURATION / Median.upper(durations, Double.POSITIVE_INFINITY));
         int forCameras = Math.max(MIN_VIEWS, 2 * Math.min(MAX_CAMERAS, samples.cameraCount()));
         return Math.max(forCameras, (int) (perSecond * (segment.end() - segment.start())));
     }

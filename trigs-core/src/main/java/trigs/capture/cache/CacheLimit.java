@@ -4,9 +4,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import trigs.api.Internal;
 import trigs.io.InputException;
 
 /** The size above which the frame cache evicts. */
+@Internal
 public final class CacheLimit {
     static final String VARIABLE = "TRIGS_CACHE_LIMIT";
 

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import trigs.api.Internal;
 import trigs.capture.CachedCapture;
 import trigs.io.AtomicFile;
 import trigs.io.Reporter;
@@ -23,6 +24,7 @@ import trigs.io.Reporter;
  * The frames of all captures under one folder, and their eviction. A chunk's modification time is that of its last use.
  * Only files that the cache itself writes are counted or removed.
  */
+@Internal
 public final class CacheStore {
     /** In each capture's folder: the capture's path, for listings. */
     static final String SOURCE_FILE = "capture.txt";

@@ -19,6 +19,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.camera.Feed;
 import trigs.capture.CacheSize;
 import trigs.capture.decode.FeedDecoder;
@@ -35,6 +36,7 @@ import trigs.math.Workers;
  * The training cameras' pictures on disk, decoded once. Each chunk is named by a hash of its sources and settings and
  * is written atomically, so a stale or half-written one is never read, and a lost or damaged one is made again.
  */
+@Internal
 public final class FrameCache implements AutoCloseable {
     /** Raise it when the stored bytes or the making of a picture change. */
     private static final int VERSION = 2;

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.camera.Pose;
 import trigs.capture.files.FrameSource;
 
@@ -15,6 +16,7 @@ import trigs.capture.files.FrameSource;
  * @param start the true time of its frame 0, in seconds
  * @param heldOut whether the layout sets it aside for scoring
  */
+@Internal
 public record CalibratedCamera(
         String name,
         Supplier<Intrinsics> intrinsics,

@@ -6,9 +6,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import trigs.api.Internal;
 import trigs.io.InputException;
 
 /** One camera or frame of a calibration file. Reads its numbers, and words its faults with both names. */
+@Internal
 public record CalibrationEntry(Path file, String subject) {
     public static CalibrationEntry camera(Path file, String name) {
         return new CalibrationEntry(file, "camera " + name);

@@ -2,12 +2,14 @@ package trigs.capture.calibration;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import trigs.api.Internal;
 
 /**
  * How a lens moves the points of the ideal image plane z = 1. Each factory says what the coefficients mean.
  *
  * @param skew the share of the distorted y that is added to the distorted x
  */
+@Internal
 public record Distortion(
         Model model,
         double k1,

@@ -1,11 +1,13 @@
 package trigs.capture.calibration;
 
 import java.util.stream.IntStream;
+import trigs.api.Internal;
 import trigs.camera.Pose;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
 
 /** Brings each format's extrinsics to {@link Pose}, refusing what is not a rigid motion. */
+@Internal
 public final class Extrinsics {
     /** How far a row may be from orthonormal. It admits matrices that were printed with three decimals. */
     private static final double TOLERANCE = 0.01;

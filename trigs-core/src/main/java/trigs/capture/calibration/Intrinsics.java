@@ -2,6 +2,7 @@ package trigs.capture.calibration;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import trigs.api.Internal;
 import trigs.camera.Camera;
 import trigs.camera.Pose;
 
@@ -10,6 +11,7 @@ import trigs.camera.Pose;
  *
  * @param width of the pictures that were calibrated; like the height, 0 where the file does not say
  */
+@Internal
 public record Intrinsics(int width, int height, double fx, double fy, double cx, double cy, Distortion distortion) {
     private static final int MAX_SIDE = 65_535;
 

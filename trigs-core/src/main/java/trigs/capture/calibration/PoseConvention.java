@@ -1,11 +1,13 @@
 package trigs.capture.calibration;
 
 import java.util.Locale;
+import trigs.api.Internal;
 import trigs.camera.Pose;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
 
 /** What the rotation and the vector that a calibration file gives for a camera mean. */
+@Internal
 public enum PoseConvention {
     WORLD_TO_CAMERA("world to camera"),
     CAMERA_TO_WORLD("camera to world"),

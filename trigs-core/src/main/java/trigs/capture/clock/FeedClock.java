@@ -1,5 +1,7 @@
 package trigs.capture.clock;
 
+import trigs.api.Internal;
+
 /**
  * Which frames of its footage a feed takes, and when each was taken.
  *
@@ -8,6 +10,7 @@ package trigs.capture.clock;
  * @param skipped the seconds of footage that are left out because another camera started later
  * @param elapsed the seconds from the feed's frame 0 to each of its frames; none where that is n / fps
  */
+@Internal
 public record FeedClock(int first, int frames, double start, double skipped, double[] elapsed) {
     /** Beyond the feed's ends the clock runs at the clip's rate. */
     public double elapsed(int frame, double fps) {

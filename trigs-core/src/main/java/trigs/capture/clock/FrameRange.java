@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import trigs.api.Internal;
 import trigs.capture.CaptureSettings;
 import trigs.capture.ReaderOptions;
 import trigs.capture.calibration.CalibratedCamera;
@@ -21,9 +22,11 @@ import trigs.capture.formats.OpenCvReader;
 import trigs.capture.formats.Recording;
 import trigs.io.InputException;
 import trigs.io.Reporter;
+import trigs.math.Median;
 import trigs.video.VideoFile;
 
 /** The clip: its first frame, its length and its rate, and which frames each camera has in it. */
+@Internal
 public final class FrameRange {
     private static final double USUAL_FPS = 30;
 
@@ -72,7 +75,8 @@ public final class FrameRange {
         boolean uneven = stamped
                 && !videos.stream()
                         .allMatch(video -> FootageClock.stamped(video, own).isEven(own));
-        boolean cut = recording.instants() == 0 && !options.isVersion1() && startApart(filmed, recording, fps);
+        boolean cut =
+                recording.instants() == 0 && options.rules().cutsToSharedTime() && startApart(filmed, recording, fps);
         zero = cut ? filmed.stream().mapToDouble(CalibratedCamera::start).max().orElseThrow() : 0;
         cameras = filmed.stream()
                 .map(camera -> new Filmed(
@@ -194,10 +198,7 @@ public final class FrameRange {
     /** The median of the videos' rates. With {@code strict}, refuses rates that cannot be reconciled. */
     private static double usualRate(List<VideoFile> videos, boolean stamped, boolean strict) {
         ToDoubleFunction<VideoFile> rate = stamped ? FootageClock::rate : VideoFile::fps;
-        VideoFile usual = videos.stream()
-                .sorted(Comparator.comparingDouble(rate))
-                .toList()
-                .get(videos.size() / 2);
+        VideoFile usual = Median.by(videos, rate);
         double fps = rate.applyAsDouble(usual);
         for (VideoFile video : strict ? videos : List.<VideoFile>of()) {
             double difference = Math.abs(rate.applyAsDouble(video) / fps - 1);

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import trigs.api.Internal;
 import trigs.capture.ReaderOptions;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.CalibrationEntry;
@@ -22,6 +23,7 @@ import trigs.io.Reporter;
 import trigs.io.TextFiles;
 
 /** sync.json, in any layout: an offset in seconds for each camera, where true time = n / fps - offset. */
+@Internal
 public final class SyncOffsets {
 
     private SyncOffsets() {}
@@ -36,7 +38,8 @@ public final class SyncOffsets {
             Reporter reporter) {
         Optional<String> named = options.get(ReaderOptions.Key.SYNC);
         boolean ignored = named.map("none"::equalsIgnoreCase)
-                .orElse(recording.instants() > 0 || (options.isVersion1() && !OpenCvReader.isOwn(recording)));
+                .orElse(recording.instants() > 0
+                        || (!options.rules().syncsEveryLayout() && !OpenCvReader.isOwn(recording)));
         if (ignored) {
             return cameras;
         }

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import trigs.api.Internal;
 import trigs.camera.Camera;
 import trigs.camera.Feed;
 import trigs.capture.Capture;
@@ -23,6 +24,7 @@ import trigs.math.Vec3;
  * @param undistorted the pinhole camera that the frames are redrawn for before shrinking, of any size and intrinsics
  * @param masks one for all frames, one for each frame of the source, or none
  */
+@Internal
 public record FeedDecoder(
         Feed feed,
         FrameSource source,

@@ -9,9 +9,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import trigs.api.Internal;
 import trigs.io.Reporter;
 
 /** Values by camera name. A name matches exactly, or else by its only other spelling, as 9 matches 0009. */
+@Internal
 public final class ByCamera<T> {
     private final Map<String, T> byName;
     private final Map<String, List<String>> spellings;

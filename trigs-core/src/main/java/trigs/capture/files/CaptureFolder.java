@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import trigs.api.Internal;
 import trigs.video.VideoFile;
 
 /** A capture's folder, and the folders in it that by custom hold its videos and pictures. */
+@Internal
 public final class CaptureFolder {
     private static final List<String> VIDEO_FOLDERS = List.of("videos", "video", ".");
     private static final List<String> PICTURE_FOLDERS = List.of("images", "frames", "images_2", "images_4", "images_8");

@@ -14,10 +14,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import trigs.api.Internal;
 import trigs.image.PictureFiles;
 import trigs.io.InputException;
 
 /** Finds files whatever their case, lists them in natural order, and skips hidden files and those of other systems. */
+@Internal
 public final class Folders {
     private static final Set<String> SYSTEM_FILES =
             Set.of("__MACOSX", "@eaDir", "Thumbs.db", "lost+found", "System Volume Information", "$RECYCLE.BIN");

@@ -11,11 +11,13 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import trigs.api.Internal;
 import trigs.image.Picture;
 import trigs.image.PictureFiles;
 import trigs.io.InputException;
 
 /** Tells a camera's frames from the thumbnails, masks, depth maps and copies that lie beside them. */
+@Internal
 public final class FrameFiles {
     private static final Pattern DIGITS = Pattern.compile("\\d+");
 

@@ -7,10 +7,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import trigs.api.Internal;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 
 /** The numbers in the names of a camera's frames, which show what the order alone cannot: a lost or a doubled file. */
+@Internal
 public record FrameNumbering(List<Path> files) {
     /** Refuses a gap that only some cameras have. One that all share is a jump in time, and gets a warning. */
     public static void compare(Map<String, FrameNumbering> byCamera, Reporter reporter) {

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.capture.Capture;
 import trigs.image.Picture;
 import trigs.image.PictureFiles;
@@ -12,6 +13,7 @@ import trigs.video.VideoFile;
 import trigs.video.VideoReader;
 
 /** The frames of one camera as they lie on disk. */
+@Internal
 public sealed interface FrameSource {
     /** The video, the frame folder or the photo, for messages. */
     Path path();

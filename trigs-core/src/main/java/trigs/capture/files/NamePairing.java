@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import trigs.api.Internal;
 
 /**
  * Pairs two lists of camera names by what the names say, never by their order.
@@ -18,6 +19,7 @@ import java.util.stream.IntStream;
  * @param pairs from names of the first list to names of the second
  * @param exact whether the names differ in nothing but case and leading zeros
  */
+@Internal
 public record NamePairing(Map<String, String> pairs, boolean exact) {
     /** A run of digits, or a word, which also ends where a capital follows a small letter. */
     private static final Pattern WORD = Pattern.compile("\\d+|\\p{Lu}+\\p{Ll}*|\\p{L}[\\p{Ll}\\p{Lo}]*");

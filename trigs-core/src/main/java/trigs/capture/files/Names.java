@@ -12,8 +12,10 @@ import java.util.Objects;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import trigs.api.Internal;
 
 /** The names of files and cameras, as they arrive from other systems. */
+@Internal
 public final class Names {
     /** frame_2 comes before frame_10, whatever the case. */
     public static final Comparator<String> NATURAL =

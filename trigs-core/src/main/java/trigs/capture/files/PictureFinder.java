@@ -16,6 +16,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
+import trigs.api.Internal;
 import trigs.capture.ReaderOptions;
 import trigs.capture.files.PicturePattern.Kind;
 import trigs.image.PictureFiles;
@@ -24,6 +25,7 @@ import trigs.io.Reporter;
 import trigs.video.VideoFile;
 
 /** Finds each camera's video, frames or photo, for every layout. It tries the patterns that people use in turn. */
+@Internal
 public final class PictureFinder {
     /** Files that cameras and editors write and that have no decoder here. */
     private static final String UNREADABLE =
@@ -50,9 +52,9 @@ public final class PictureFinder {
     }
 
     public NamePairing pair(Collection<String> names, RigFootage footage) {
-        return options.isVersion1()
-                ? NamePairing.exact(names, footage.cameras())
-                : NamePairing.of(names, footage.cameras());
+        return options.rules().pairsNamesLoosely()
+                ? NamePairing.of(names, footage.cameras())
+                : NamePairing.exact(names, footage.cameras());
     }
 
     /**
@@ -148,7 +150,7 @@ public final class PictureFinder {
     /** Where folders and files are both numbered, either may be the cameras. */
     private RigFootage alongTime(RigFootage best, ToIntFunction<RigFootage> score, int perfect) {
         String text = best.pattern().text();
-        if (isGiven() || options.isVersion1() || !text.contains(FRAME)) {
+        if (isGiven() || !options.rules().searchesForPictures() || !text.contains(FRAME)) {
             return best;
         }
         boolean cameraFirst = text.indexOf(CAMERA) < text.indexOf(FRAME);
@@ -205,13 +207,13 @@ public final class PictureFinder {
                 .toList();
         List<Supplier<Stream<PicturePattern>>> groups = new ArrayList<>();
         groups.add(this::usualPatterns);
-        if (!options.isVersion1()) {
+        if (options.rules().searchesForPictures()) {
             groups.add(() -> known.stream().flatMap(this::patternsIn));
         }
         if (anywhere) {
             groups.add(() -> folder.pictureFolders().stream().map(place -> pattern(place, CAMERA, Kind.PHOTO)));
         }
-        if (anywhere && !options.isVersion1()) {
+        if (anywhere && options.rules().searchesForPictures()) {
             List<Path> others = otherFolders(known);
             groups.add(() -> others.stream().flatMap(this::patternsIn));
             groups.add(() -> others.stream().map(place -> pattern(place, CAMERA, Kind.PHOTO)));

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import trigs.api.Internal;
 import trigs.image.PictureFiles;
 import trigs.video.VideoFile;
 
@@ -17,6 +18,7 @@ import trigs.video.VideoFile;
  * Where a capture's pictures may lie, as a path such as images/{camera}/{frame}. A * stands for any text, and an _ for
  * any of the usual separators. Without an extension the path matches every format.
  */
+@Internal
 public record PicturePattern(String text, Kind kind) {
     static final String CAMERA = "{camera}";
     static final String FRAME = "{frame}";

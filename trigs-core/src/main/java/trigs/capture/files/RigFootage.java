@@ -6,10 +6,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import trigs.api.Internal;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 
 /** The footage of each camera, as one {@link PicturePattern} finds it. */
+@Internal
 public final class RigFootage {
     /** Of two videos with one name, the one in such a container was converted from the other, to be read. */
     private static final String USUAL_VIDEO = "(?i).*\\.(mp4|m4v|mov|mkv|webm|avi|mxf)";

@@ -11,12 +11,14 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.capture.files.CaptureFolder;
 import trigs.capture.files.Names;
 import trigs.io.InputException;
 import trigs.io.TextFiles;
 
 /** A calibration on disk, and the reader of its layout. */
+@Internal
 public record CalibrationFile(LayoutReader reader, Path path) {
     /** In order of preference. */
     private static final List<LayoutReader> READERS = List.of(

@@ -33,7 +33,7 @@ record CameraPairing(Path calibration, ReaderContext context) {
     /** The cameras with their videos or frames, if they have any. */
     Optional<List<CalibratedCamera>> filmed(List<CalibratedCamera> views) {
         Optional<List<CalibratedCamera>> registered = RegisteredFrames.cameras(
-                        context.options().isVersion1() ? List.of() : views)
+                        context.options().rules().findsVideosOfPhotos() ? views : List.of())
                 .flatMap(cameras -> withFootage(cameras, 0));
         if (registered.isPresent()) {
             context.reporter()

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.capture.PointCloud;
 import trigs.capture.files.Names;
 import trigs.io.InputException;
@@ -20,6 +21,7 @@ import trigs.math.Vec3;
  *
  * @param madeFromAllCameras whether it is known to have seen any camera that is now held out
  */
+@Internal
 public record CloudFile(Path path, boolean madeFromAllCameras) {
     static final int MAX_POINTS = 200_000_000;
 

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import trigs.api.Internal;
 import trigs.camera.Pose;
 import trigs.capture.calibration.CalibrationEntry;
 import trigs.capture.calibration.Distortion;
@@ -22,6 +23,7 @@ import trigs.math.Mat3;
 import trigs.math.Vec3;
 
 /** The cameras and posed images of a COLMAP model, from its binary files if it has them, else from its text files. */
+@Internal
 public record ColmapModel(Path camerasFile, Path imagesFile, Map<Long, CameraParameters> cameras, List<Photo> photos) {
     /** COLMAP's lens models by id. The unsupported ones are listed so that a refusal can name them. */
     private static final List<String> MODELS = List.of(

@@ -2,10 +2,12 @@ package trigs.capture.formats;
 
 import java.nio.file.Path;
 import java.util.List;
+import trigs.api.Internal;
 import trigs.capture.calibration.PoseConvention;
 import trigs.capture.files.CaptureFolder;
 
 /** Reads one of the ways in which captures are laid out on disk. */
+@Internal
 public interface LayoutReader {
     /** The names by which a config may ask for this layout. */
     List<String> names();

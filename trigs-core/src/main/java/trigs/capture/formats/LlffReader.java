@@ -142,7 +142,7 @@ final class LlffReader implements LayoutReader {
 
     private static String rowOrder(Path file, ReaderContext context) {
         boolean multipleView = Names.of(file).equalsIgnoreCase(MULTIPLE_VIEW)
-                && !context.options().isVersion1();
+                && context.options().rules().knowsWriters();
         return context.options().get(ReaderOptions.Key.ROW_ORDER).orElse(multipleView ? "unpadded" : "text");
     }
 

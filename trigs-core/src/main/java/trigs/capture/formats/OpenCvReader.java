@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import trigs.api.Internal;
 import trigs.camera.Pose;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.CalibrationEntry;
@@ -24,6 +25,7 @@ import trigs.io.TextFiles;
 import trigs.io.YamlFiles;
 
 /** SelfCap, EasyVolcap and EasyMocap: intri.yml and extri.yml as OpenCV's FileStorage writes them. */
+@Internal
 public final class OpenCvReader implements LayoutReader {
     public static final String SELFCAP = "selfcap";
     private static final double SELFCAP_FPS = 60;
@@ -117,7 +119,7 @@ public final class OpenCvReader implements LayoutReader {
                 || Names.of(directory).endsWith("-calib");
         // EasyVolcap copies COLMAP's intrinsics unchanged.
         boolean fromColmap = (intri.isEasyVolcaps() || extri.isEasyVolcaps())
-                && !context.options().isVersion1();
+                && context.options().rules().knowsWriters();
         return new Recording(
                 selfCap ? SELFCAP : "easyvolcap",
                 cameras,

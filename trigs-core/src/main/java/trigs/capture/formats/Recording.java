@@ -2,6 +2,7 @@ package trigs.capture.formats;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.capture.calibration.CalibratedCamera;
 
 /**
@@ -13,6 +14,7 @@ import trigs.capture.calibration.CalibratedCamera;
  * @param cloud the points that come with the calibration
  * @param firstPixel where the intrinsics put the first pixel's centre: {@link #COLMAP_PIXEL} or {@link #OPENCV_PIXEL}
  */
+@Internal
 public record Recording(
         String layout,
         List<CalibratedCamera> cameras,

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import trigs.api.Internal;
 import trigs.camera.Pose;
 import trigs.capture.calibration.CalibrationEntry;
 import trigs.capture.calibration.Distortion;
@@ -19,6 +20,7 @@ import trigs.io.InputException;
 import trigs.io.TextFiles;
 
 /** One entry of a transforms.json, as nerfstudio, instant-ngp and D-NeRF write them. */
+@Internal
 public record TransformsFrame(CalibrationEntry entry, JsonNode own, JsonNode top) {
     private static final Set<String> PERSPECTIVE =
             Set.of("OPENCV", "PINHOLE", "SIMPLE_PINHOLE", "SIMPLE_RADIAL", "RADIAL", "FULL_OPENCV", "PERSPECTIVE");

@@ -89,7 +89,7 @@ final class TransformsReader implements LayoutReader {
         List<List<SplitFrame>> fixedCameras = fixedCameras(splitFrames);
         boolean repeated = all.get(0).time().isEmpty() && fixedCameras.size() <= splitFrames.size() / 2;
         boolean untimedRig = repeated
-                && !context.options().isVersion1()
+                && context.options().rules().findsVideosOfPhotos()
                 && fixedCameras.size() > 1
                 && fixedCameras.stream().map(List::size).distinct().count() == 1;
         if (repeated) {
@@ -122,7 +122,7 @@ final class TransformsReader implements LayoutReader {
      */
     private static Optional<List<CalibratedCamera>> filmed(
             List<SplitFrame> frames, List<CalibratedCamera> listed, Path file, ReaderContext context) {
-        if (context.options().isVersion1()
+        if (!context.options().rules().findsVideosOfPhotos()
                 || listed.stream().anyMatch(camera -> !camera.masks().isEmpty())
                 || !frames.stream()
                         .map(SplitFrame::frame)

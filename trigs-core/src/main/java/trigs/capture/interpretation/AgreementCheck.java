@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import trigs.api.Internal;
 import trigs.capture.Agreement;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.clock.FeedClock;
@@ -12,6 +13,7 @@ import trigs.capture.interpretation.EpipolarCheck.View;
 import trigs.io.Reporter;
 
 /** Tests the training cameras, as they were finally read, against their pictures of one instant. */
+@Internal
 public record AgreementCheck(
         Interpretation interpretation,
         List<CalibratedCamera> cameras,

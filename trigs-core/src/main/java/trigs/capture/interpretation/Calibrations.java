@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.capture.ReaderOptions;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.Intrinsics;
@@ -27,6 +28,7 @@ import trigs.io.InputException;
 import trigs.io.Reporter;
 
 /** A folder's calibrations: chooses the one that describes its pictures, and reads each only once. */
+@Internal
 public final class Calibrations {
     private final ReaderContext context;
     private final List<CalibrationFile> found;
@@ -70,7 +72,7 @@ public final class Calibrations {
 
     /** Of the first layout that has pictures, the calibration that fits them best. */
     CalibrationFile likeliest() {
-        if (found.size() == 1 || context.options().isVersion1()) {
+        if (found.size() == 1 || !context.options().rules().weighsCalibrations()) {
             return found.get(0);
         }
         List<CalibrationFile> bests = new ArrayList<>();

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import trigs.api.Internal;
 import trigs.capture.CaptureSettings;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.files.ByCamera;
@@ -18,6 +19,7 @@ import trigs.io.InputException;
 import trigs.io.Reporter;
 
 /** Which of a recording's cameras take part, and which of those are held out. */
+@Internal
 public record CameraSelection(List<CalibratedCamera> cameras, Set<String> heldOut) {
     public static CameraSelection of(
             List<CalibratedCamera> all, CaptureSettings settings, Path calibration, Reporter reporter) {

@@ -1,7 +1,6 @@
 package trigs.capture.interpretation;
 
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -10,9 +9,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import trigs.api.Internal;
 import trigs.camera.Camera;
+import trigs.camera.NearestCameras;
 import trigs.camera.Pose;
 import trigs.capture.Agreement;
 import trigs.capture.Capture;
@@ -31,6 +31,7 @@ import trigs.math.Vec3;
  * Measures the {@link Agreement} of cameras with their pictures. Matches are found without any calibration and are kept,
  * so that trying another interpretation of the same pictures costs almost nothing.
  */
+@Internal
 public final class EpipolarCheck {
     /** The longer side, in pixels, to which pictures are shrunk for matching. */
     private static final int MATCHING_SIDE = 640;
@@ -113,20 +114,10 @@ public final class EpipolarCheck {
 
     /** The others, the most alike in place and direction first. */
     private static <T> List<T> nearest(T one, List<T> all, Function<T, Pose> poseOf) {
-        Pose own = poseOf.apply(one);
-        List<Pose> poses = all.stream().map(poseOf).toList();
-        double span = poses.stream()
-                .mapToDouble(pose -> pose.centre().minus(own.centre()).length())
-                .reduce(Double.MIN_NORMAL, Math::max);
-        double[] unlikeness = poses.stream()
-                .mapToDouble(pose -> pose.forward().minus(own.forward()).length()
-                        + pose.centre().minus(own.centre()).length() / span)
-                .toArray();
-        return IntStream.range(0, all.size())
-                .boxed()
-                .sorted(Comparator.comparingDouble(i -> unlikeness[i]))
-                .map(all::get)
-                .filter(other -> !other.equals(one))
+        int index = all.indexOf(one);
+        return NearestCameras.around(all.stream().map(poseOf).toList(), index)
+                .to(index)
+                .mapToObj(all::get)
                 .toList();
     }
 

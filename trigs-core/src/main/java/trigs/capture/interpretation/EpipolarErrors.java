@@ -3,6 +3,7 @@ package trigs.capture.interpretation;
 import java.util.List;
 import java.util.stream.Stream;
 import trigs.capture.Agreement;
+import trigs.math.Median;
 
 /** Judges an {@link Agreement}. Errors are compared in pixels of the shrunken pictures that were matched. */
 record EpipolarErrors(List<PairError> pairs) {
@@ -71,13 +72,12 @@ record EpipolarErrors(List<PairError> pairs) {
 
     /** The median over the cameras. A wrong camera spoils all its pairs, so the median over the pairs would tip sooner. */
     private double typical() {
-        double[] errors = pairs.stream()
-                .flatMap(PairError::names)
-                .distinct()
-                .mapToDouble(camera -> of(List.of(camera)).median())
-                .sorted()
-                .toArray();
-        return errors.length == 0 ? 0 : errors[errors.length / 2];
+        return Median.upper(
+                pairs.stream()
+                        .flatMap(PairError::names)
+                        .distinct()
+                        .mapToDouble(camera -> of(List.of(camera)).median()),
+                0);
     }
 
     private boolean exceeds(double limit) {
@@ -86,11 +86,6 @@ record EpipolarErrors(List<PairError> pairs) {
 
     /** The lower one of an even number, so that a camera is not blamed for one bad neighbour of two. */
     private double median() {
-        return pairs.stream()
-                .mapToDouble(PairError::shrunkPixels)
-                .sorted()
-                .skip(Math.max(0, pairs.size() - 1) / 2)
-                .findFirst()
-                .orElse(0);
+        return Median.lower(pairs.stream().mapToDouble(PairError::shrunkPixels), 0);
     }
 }

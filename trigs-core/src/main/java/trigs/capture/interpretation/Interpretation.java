@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import trigs.api.Internal;
 import trigs.capture.ReaderOptions;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.Intrinsics;
@@ -14,6 +15,7 @@ import trigs.capture.formats.Recording;
 import trigs.io.Reporter;
 
 /** One way to understand a capture: a calibration, and the conventions that its numbers are taken in. */
+@Internal
 public record Interpretation(CalibrationFile calibration, ReaderOptions options) {
     Interpretation with(ReaderOptions.Key key, String value) {
         return new Interpretation(calibration, options.with(key, value));

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import trigs.api.Internal;
 import trigs.camera.Camera;
 import trigs.camera.OpticalAxes;
 import trigs.camera.Pose;
@@ -28,6 +29,7 @@ import trigs.io.Reporter;
  * Settles what a capture's files leave open by testing each interpretation against the training cameras' pictures. A
  * capture whose numbers leave no doubt is not tested, and one whose pictures give no matches is read as it is written.
  */
+@Internal
 public final class InterpretationSearch {
     /** How many cameras are compared, each with each: to confirm the files as written, and then to search. */
     static final int FEW = 4;
@@ -66,7 +68,7 @@ public final class InterpretationSearch {
     }
 
     public Interpretation choose() {
-        if (written.options().isVersion1()) {
+        if (!written.options().rules().checksConventions()) {
             return written;
         }
         SizeSuspicion suspicion = isOpen(Key.CALIBRATED_SIZE) ? suspectSizes() : SizeSuspicion.NONE;

@@ -1,6 +1,7 @@
 package trigs.capture.interpretation;
 
 import java.nio.file.Path;
+import trigs.api.Internal;
 import trigs.camera.Camera;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.Distortion;
@@ -17,6 +18,7 @@ import trigs.io.Reporter;
  * @param stored the camera of the stored pixels after orienting them, to which the distortion applies
  * @param shown the same, but with square pixels where a video's are not and it was calibrated as it is shown
  */
+@Internal
 public record PictureGeometry(Orientation orientation, Camera stored, Camera shown, Distortion distortion) {
     /** A principal point within this share of the picture from its middle shows which way up a camera was calibrated. */
     private static final double NEAR_MIDDLE = 0.2;

@@ -12,6 +12,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import trigs.capture.calibration.Intrinsics;
 import trigs.io.InputException;
+import trigs.math.Median;
 
 /**
  * Signs that cameras were calibrated at another size than they filmed at.
@@ -132,11 +133,6 @@ record SizeSuspicion(List<Sized> cameras, List<PictureSize> sizes) {
     }
 
     private static double middle(List<Sized> cameras, ToDoubleFunction<Intrinsics> value) {
-        double[] sorted = cameras.stream()
-                .map(Sized::intrinsics)
-                .mapToDouble(value)
-                .sorted()
-                .toArray();
-        return (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2;
+        return Median.of(cameras.stream().map(Sized::intrinsics).mapToDouble(value));
     }
 }

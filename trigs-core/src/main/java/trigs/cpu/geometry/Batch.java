@@ -1,5 +1,6 @@
 package trigs.cpu.geometry;
 
+import trigs.api.Internal;
 import trigs.cpu.simd.Columns;
 import trigs.cpu.simd.Triple;
 import trigs.cpu.simd.Triples;
@@ -8,6 +9,7 @@ import trigs.model.Group;
 import trigs.model.Layout;
 
 /** Up to {@link Columns#WIDTH} Gaussians, with the first values of their rows turned into columns. */
+@Internal
 public final class Batch {
     /** What a column is before its stage has run. */
     static final float[] UNSET = new float[0];

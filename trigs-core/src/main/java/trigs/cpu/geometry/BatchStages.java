@@ -1,8 +1,10 @@
 package trigs.cpu.geometry;
 
+import trigs.api.Internal;
 import trigs.model.Gaussians;
 
 /** One worker's instances of the stages that take Gaussians in batches. */
+@Internal
 public record BatchStages(Batch batch, Deform deform, Project project, Shade shade) {
     public static BatchStages of(Gaussians gaussians) {
         Batch batch = new Batch(gaussians);

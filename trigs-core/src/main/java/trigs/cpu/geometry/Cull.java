@@ -10,6 +10,7 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.backend.Focus;
 import trigs.math.Simd;
 import trigs.math.Workers;
@@ -21,6 +22,7 @@ import trigs.model.Layout;
  * Finds the Gaussians that a view may draw, from a small index beside their rows: when each can be seen and, for one
  * that is fixed in place, where. The bounds are generous, and projection makes the exact decision.
  */
+@Internal
 public final class Cull {
     private static final int CHUNK = 8192;
 

@@ -1,5 +1,6 @@
 package trigs.cpu.geometry;
 
+import trigs.api.Internal;
 import trigs.cpu.simd.Triple;
 import trigs.cpu.simd.Triples;
 import trigs.model.Group;
@@ -10,6 +11,7 @@ import trigs.motion.Trajectory;
  * Moves and fades a batch to one time (Eqs. 1 to 10), as {@link Trajectory} defines it, and carries gradients back. A
  * name such as {@code byMean} is the loss's gradient by that value.
  */
+@Internal
 public final class Deform {
     private static final float AXIS_THRESHOLD = (float) Trajectory.AXIS_THRESHOLD;
     private static final float INFINITY = Float.POSITIVE_INFINITY;

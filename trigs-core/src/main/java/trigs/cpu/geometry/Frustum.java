@@ -1,10 +1,12 @@
 package trigs.cpu.geometry;
 
+import trigs.api.Internal;
 import trigs.backend.View;
 import trigs.camera.Camera;
 import trigs.math.Vec3;
 
 /** One view in the forms that culling and projection use. */
+@Internal
 public final class Frustum {
 
     /** The Jacobian is taken no further outside the picture than this share of its size. */

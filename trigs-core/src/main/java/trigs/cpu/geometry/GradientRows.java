@@ -1,10 +1,12 @@
 package trigs.cpu.geometry;
 
 import java.util.Arrays;
+import trigs.api.Internal;
 import trigs.cpu.simd.Columns;
 import trigs.cpu.simd.Triple;
 
 /** The gradient of a batch, laid out as its Gaussians' rows so that Adam can run along both. */
+@Internal
 public final class GradientRows {
     public final float[] values;
     public final int stride;

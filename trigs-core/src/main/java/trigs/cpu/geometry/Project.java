@@ -1,5 +1,6 @@
 package trigs.cpu.geometry;
 
+import trigs.api.Internal;
 import trigs.cpu.simd.Triple;
 import trigs.cpu.simd.Triples;
 import trigs.math.Vec3;
@@ -9,6 +10,7 @@ import trigs.model.Layout;
  * Projects a deformed batch to 2D Gaussians as 3DGS does, and carries gradients back. The 2D covariance is M M' plus
  * the blur, where the rows of M = Jacobian x rotation x scales are {@code spreadX} and {@code spreadY}.
  */
+@Internal
 public final class Project {
     public static final float LOG_255 = (float) Math.log(255);
 

@@ -1,6 +1,7 @@
 package trigs.cpu.geometry;
 
 import java.util.Arrays;
+import trigs.api.Internal;
 import trigs.cpu.simd.Columns;
 import trigs.cpu.simd.Triple;
 import trigs.cpu.simd.Triples;
@@ -9,6 +10,7 @@ import trigs.model.Gaussians;
 import trigs.model.Layout;
 
 /** The colour of a batch as seen from a camera, by real spherical harmonics, and its gradients. */
+@Internal
 public final class Shade {
     /** factor x^a y^b z^c, one term of a harmonic's polynomial in the direction. */
     private record Term(int harmonic, float factor, int a, int b, int c) {

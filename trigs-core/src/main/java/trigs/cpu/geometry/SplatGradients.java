@@ -1,5 +1,6 @@
 package trigs.cpu.geometry;
 
+import trigs.api.Internal;
 import trigs.cpu.simd.Columns;
 import trigs.cpu.simd.Triple;
 
@@ -7,6 +8,7 @@ import trigs.cpu.simd.Triple;
  * What the blend's backward pass found for a batch of splats. With g the loss's gradient by log alpha at a pixel, and
  * (dx, dy) that pixel's offset from the centre, these are sums over pixels.
  */
+@Internal
 public final class SplatGradients {
     public static final int SUMS = 9;
 

@@ -1,6 +1,7 @@
 package trigs.cpu.geometry;
 
 import java.util.Arrays;
+import trigs.api.Internal;
 import trigs.backend.ViewGradient;
 import trigs.cpu.simd.Columns;
 import trigs.cpu.simd.Triple;
@@ -10,6 +11,7 @@ import trigs.cpu.simd.Triples;
  * Sums the gradient by the view over batches. Moving the camera or the clock one way is the same as moving every
  * Gaussian the other way, so each sum is made of terms that the backward pass has found already.
  */
+@Internal
 public final class ViewBackward {
     private final BatchStages stages;
 

@@ -2,6 +2,7 @@ package trigs.cpu.loss;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.backend.ColourResponse;
 import trigs.backend.Focus;
 import trigs.backend.Step;
@@ -11,6 +12,7 @@ import trigs.math.Vec3;
 import trigs.math.Workers;
 
 /** L_img and L_ssim of Eq. 11 and their gradient, shared out by channel and band. */
+@Internal
 public final class Loss {
     /** A band also works through 20 rows of its neighbours, so thinner ones would mostly repeat work. */
     private static final int MIN_BAND_ROWS = 24;

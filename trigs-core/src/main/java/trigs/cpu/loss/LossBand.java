@@ -12,6 +12,7 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.backend.Focus;
 import trigs.backend.Step;
 import trigs.image.Image;
@@ -20,6 +21,7 @@ import trigs.image.Vignetting;
 import trigs.math.Simd;
 
 /** L1, SSIM and their gradient for a band of rows of one channel, in one sweep. x is the render and y the target. */
+@Internal
 public final class LossBand {
     // The places of a band's sums.
     public static final int L1 = 0;

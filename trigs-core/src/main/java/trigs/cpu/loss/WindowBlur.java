@@ -8,9 +8,11 @@ import static trigs.math.Simd.LANES;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
+import trigs.api.Internal;
 import trigs.math.Simd;
 
 /** SSIM's 11 x 11 Gaussian window with zero padding, over rows that stream through a ring small enough for the cache. */
+@Internal
 public final class WindowBlur {
     public static final int RADIUS = 5;
     static final int TAPS = 2 * RADIUS + 1;

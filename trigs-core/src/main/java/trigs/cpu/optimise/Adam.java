@@ -7,6 +7,7 @@ import static trigs.math.Simd.LANES;
 
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
+import trigs.api.Internal;
 import trigs.backend.Optimiser;
 import trigs.backend.OptimiserState;
 import trigs.backend.Rates;
@@ -14,6 +15,7 @@ import trigs.model.Group;
 import trigs.model.Layout;
 
 /** Adam along one Gaussian's row, over just the columns in use, with that Gaussian's own bias correction. */
+@Internal
 public final class Adam {
 
     /** Beyond this many updates both corrections are 1 in floats. */

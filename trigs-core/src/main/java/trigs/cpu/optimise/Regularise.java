@@ -1,6 +1,7 @@
 package trigs.cpu.optimise;
 
 import java.util.Arrays;
+import trigs.api.Internal;
 import trigs.backend.LossWeights;
 import trigs.backend.NeighbourGraph;
 import trigs.cpu.raster.SplatRange;
@@ -13,6 +14,7 @@ import trigs.model.Layout;
  * L_motion (Eq. 12) and L_rigid (Eq. 14) of Gaussians that are not still. The graph holds K_ij (Eq. 13), unless
  * {@code frozen_affinity=false} has it computed at each step.
  */
+@Internal
 public final class Regularise {
     private static final int PREFETCH_RUN = 32;
 

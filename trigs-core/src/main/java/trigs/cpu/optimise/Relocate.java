@@ -1,6 +1,7 @@
 package trigs.cpu.optimise;
 
 import java.util.Arrays;
+import trigs.api.Internal;
 import trigs.backend.OptimiserOptions;
 import trigs.backend.OptimiserState;
 import trigs.backend.Relocation;
@@ -12,6 +13,7 @@ import trigs.model.Layout;
 import trigs.motion.Trajectory;
 
 /** Motion-guided relocation: each inactive Gaussian (Eq. 15) becomes a clone of a donor drawn by Eq. 16. */
+@Internal
 public final class Relocate {
     private static final int CUES = 4;
     private static final float LOG_CLONE_SCALE = (float) Math.log(0.66);

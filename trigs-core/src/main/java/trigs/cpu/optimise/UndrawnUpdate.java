@@ -1,6 +1,7 @@
 package trigs.cpu.optimise;
 
 import java.util.Arrays;
+import trigs.api.Internal;
 import trigs.backend.NeighbourGraph;
 import trigs.backend.OptimiserState;
 import trigs.backend.Rates;
@@ -16,6 +17,7 @@ import trigs.model.Layout;
  * The rest of a step of dense Adam: the sound Gaussians that the view did not draw. The picture gives them no gradient,
  * so only the regularisers of Eq. 11 and their momentum move them.
  */
+@Internal
 public final class UndrawnUpdate {
     private static final int CHUNK = 2048;
 

@@ -1,6 +1,7 @@
 package trigs.cpu.raster;
 
 import java.util.Arrays;
+import trigs.api.Internal;
 import trigs.cpu.geometry.SplatGradients;
 import trigs.io.InputException;
 import trigs.math.Workers;
@@ -9,6 +10,7 @@ import trigs.math.Workers;
  * Lists the splats under each tile. An instance is one splat in one tile, numbered splat by splat; an entry is the same
  * thing numbered tile by tile. Both keep the splats' order, whatever the number of threads.
  */
+@Internal
 public final class Bins {
     private static final int TILES_PER_TASK = 256;
 

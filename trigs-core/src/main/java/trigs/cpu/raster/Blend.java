@@ -8,9 +8,11 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.backend.Focus;
 
 /** Sorts and blends one tile at a time: splat by splat, and within a splat over just the blocks under it. */
+@Internal
 public final class Blend {
     public final TilePixels pixels = new TilePixels();
     private final DepthSort sort = new DepthSort();

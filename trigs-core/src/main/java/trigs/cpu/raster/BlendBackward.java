@@ -9,6 +9,7 @@ import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
+import trigs.api.Internal;
 import trigs.cpu.geometry.SplatGradients;
 import trigs.cpu.simd.LaneSums;
 import trigs.math.Simd;
@@ -18,6 +19,7 @@ import trigs.math.Simd;
  * final colour less what has been blended so far. Each entry has its own sums, so there are no atomics. A visit, which
  * is one splat over one block, goes through three short loops, because JDK 17 boxes the vectors of one long loop.
  */
+@Internal
 public final class BlendBackward {
     private static final int RUN = 16;
     private static final int SUMS = SplatGradients.SUMS;

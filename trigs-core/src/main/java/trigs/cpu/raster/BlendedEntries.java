@@ -1,6 +1,9 @@
 package trigs.cpu.raster;
 
+import trigs.api.Internal;
+
 /** What the forward pass blended in each tile, front to back, for the backward pass to replay. */
+@Internal
 public final class BlendedEntries {
     /** For each tile: its list starts where its bin does and ends here. */
     public int[] end = new int[0];

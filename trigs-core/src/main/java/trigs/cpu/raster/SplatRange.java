@@ -1,8 +1,10 @@
 package trigs.cpu.raster;
 
+import trigs.api.Internal;
 import trigs.backend.ViewGradient;
 
 /** A run of a view's candidates that one task projects, bins and later updates. */
+@Internal
 public final class SplatRange {
     /** Its candidates run from here to {@link #candidatesEnd}, and its splats from here to {@link #splatsEnd}. */
     public int start;

@@ -1,5 +1,6 @@
 package trigs.cpu.raster;
 
+import trigs.api.Internal;
 import trigs.cpu.geometry.Batch;
 import trigs.cpu.geometry.Project;
 import trigs.cpu.simd.Triple;
@@ -7,6 +8,7 @@ import trigs.cpu.simd.Triples;
 import trigs.math.Vec3;
 
 /** The drawn Gaussians of one view, as the records that binning and blending read. */
+@Internal
 public final class Splats {
     // The centre in pixels, and the alpha's exponent as a quadratic about it, in the units of Falloff.
     static final int X = 0;

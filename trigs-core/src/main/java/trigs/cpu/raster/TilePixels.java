@@ -4,11 +4,13 @@ import static trigs.math.Simd.LANES;
 
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
+import trigs.api.Internal;
 import trigs.image.Image;
 import trigs.math.Simd;
 import trigs.math.Vec3;
 
 /** One tile's pixels, block by block, with each block's planes side by side. */
+@Internal
 public final class TilePixels {
     // A pixel's centre within the tile.
     static final int X = Simd.ALIGNED;

@@ -1,5 +1,6 @@
 package trigs.cpu.raster;
 
+import trigs.api.Internal;
 import trigs.backend.Focus;
 import trigs.math.Simd;
 
@@ -7,6 +8,7 @@ import trigs.math.Simd;
  * The picture cut into tiles of 8 x 8 blocks, where a block is one vector of pixels. A set of a tile's blocks is thus
  * one long, with block (column, row) at bit 8 row + column.
  */
+@Internal
 public record Tiles(int width, int height) {
     static final int BLOCK_WIDTH = Simd.LANES == 4 ? 2 : 4;
     static final int BLOCK_HEIGHT = Simd.LANES / BLOCK_WIDTH;

@@ -10,12 +10,14 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
+import trigs.api.Internal;
 
 /**
  * Arithmetic on columns: one float for each Gaussian of a batch. Results come from a pool and last until {@link
  * #reset}. Formulas are written as chains of these small loops because the JIT always keeps a small loop's vectors in
  * registers, while it boxes those of a long formula.
  */
+@Internal
 public class Columns {
     public static final int WIDTH = 64;
 

@@ -7,12 +7,14 @@ import static trigs.math.Simd.LANES;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
+import trigs.api.Internal;
 import trigs.math.Simd;
 
 /**
  * Sums the lanes of many vectors at once, by folding pairs of vectors into one until each lane holds one sum. That is
  * several times faster than reduceLanes, whose order of addition is also not fixed.
  */
+@Internal
 public final class LaneSums {
     /** Where the first vector goes. Folding reads a little to either side of the data. */
     public static final int FIRST = Simd.ALIGNED;

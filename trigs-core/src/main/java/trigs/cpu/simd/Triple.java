@@ -1,6 +1,9 @@
 package trigs.cpu.simd;
 
+import trigs.api.Internal;
+
 /** A 3-vector for each Gaussian of a batch, as three {@link Columns columns}. */
+@Internal
 public record Triple(float[] x, float[] y, float[] z) {
     public float[] axis(int axis) {
         return axis == 0 ? x : axis == 1 ? y : z;

@@ -7,9 +7,11 @@ import static trigs.math.Simd.LANES;
 
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
+import trigs.api.Internal;
 import trigs.math.Vec3;
 
 /** {@link Columns} with the algebra of 3-vectors. */
+@Internal
 public final class Triples extends Columns {
     public static final Triple ZERO = new Triple(new float[WIDTH], new float[WIDTH], new float[WIDTH]);
 

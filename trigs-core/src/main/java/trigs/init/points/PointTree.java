@@ -3,11 +3,13 @@ package trigs.init.points;
 import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import trigs.api.Internal;
 import trigs.math.KdTree;
 import trigs.math.Vec3;
 import trigs.math.Workers;
 
 /** A k-d tree over points, which returns them as indices into the list that it was made from. */
+@Internal
 public final class PointTree {
     private final KdTree tree;
 

@@ -3,6 +3,7 @@ package trigs.init.points;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import trigs.api.Internal;
 import trigs.capture.Capture;
 import trigs.capture.PointCloud;
 import trigs.init.views.ImagePyramid;
@@ -10,6 +11,7 @@ import trigs.init.views.Projection;
 import trigs.math.Vec3;
 
 /** The capture's own point clouds. They give seeds of the still scene, and initial depths for stereo. */
+@Internal
 public final class SuppliedPoints {
     /** A cloud with more points than this is subsampled. */
     private static final int MAX_POINTS = 400_000;

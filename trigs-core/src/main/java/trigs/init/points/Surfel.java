@@ -2,6 +2,7 @@ package trigs.init.points;
 
 import java.util.List;
 import java.util.stream.Stream;
+import trigs.api.Internal;
 import trigs.math.Vec3;
 
 /**
@@ -14,6 +15,7 @@ import trigs.math.Vec3;
  * @param views the views that see it, as bits
  * @param darkening the share of light that a moving shadow takes away, or zero for a solid surface
  */
+@Internal
 public record Surfel(
         Vec3 position,
         Vec3 normal,

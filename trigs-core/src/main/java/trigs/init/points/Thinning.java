@@ -4,12 +4,14 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import trigs.api.Internal;
 import trigs.math.Workers;
 
 /**
  * Poisson-disc subsampling of surfels. They are taken in order of rising radius, and each one that is kept removes all
  * others within its radius.
  */
+@Internal
 public final class Thinning {
     /** Random points at least r apart, added until no more fit, have a density of about this over r^2. */
     private static final double PACKING = 0.7;

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import trigs.api.Internal;
 import trigs.camera.Rig;
 import trigs.init.points.Surfel;
 import trigs.init.points.Thinning;
@@ -18,6 +19,7 @@ import trigs.math.Workers;
  * Turns surfels into seeds. It divides the budget between the still scene and the keyframes, thins the surfels of each
  * to fit, and gives each moving seed a central time, a duration and a motion.
  */
+@Internal
 public final class KeyframeSeeds {
     private static final double STILL_OPACITY = 0.85;
     private static final double MOVING_OPACITY = 0.75;

@@ -1,6 +1,7 @@
 package trigs.init.seeding;
 
 import java.util.List;
+import trigs.api.Internal;
 import trigs.init.tracking.Keyframe;
 import trigs.init.tracking.RigidMotion;
 import trigs.init.tracking.SurfelCluster;
@@ -14,6 +15,7 @@ import trigs.motion.Trajectory;
  * Finds each cluster's span. It compares the path that the motion model would give the cluster's Gaussians with the
  * tracked path, which is chained through the other keyframes' motions. The span ends where the two diverge.
  */
+@Internal
 public final class Lifetimes {
     /** The longest span, in keyframes before and after a seed. */
     static final int MAX_SPAN = 5;

@@ -3,6 +3,7 @@ package trigs.init.seeding;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import trigs.api.Internal;
 import trigs.camera.OpticalAxes;
 import trigs.camera.Pose;
 import trigs.camera.Rig;
@@ -14,6 +15,7 @@ import trigs.math.Vec3;
  * Makes seeds for captures in which stereo finds little, such as those of one moving camera. Each lies on the ray of a
  * random pixel, at whichever of a few random depths makes the views agree best about its colour.
  */
+@Internal
 public final class RaySeeds {
     private static final int DEPTHS = 12;
     private static final double OPACITY = 0.15;

@@ -1,6 +1,7 @@
 package trigs.init.seeding;
 
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.init.tracking.RigidMotion;
 import trigs.init.views.Colours;
 import trigs.math.Vec3;
@@ -14,6 +15,7 @@ import trigs.model.Group;
  * @param motion null for a seed of the still scene
  * @param duration the temporal scale in seconds
  */
+@Internal
 public record Seed(
         Vec3 position,
         Vec3 normal,

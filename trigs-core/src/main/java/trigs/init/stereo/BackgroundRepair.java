@@ -1,5 +1,6 @@
 package trigs.init.stereo;
 
+import trigs.api.Internal;
 import trigs.init.views.BackgroundImage;
 import trigs.init.views.Colours;
 import trigs.init.views.ImagePyramid;
@@ -11,6 +12,7 @@ import trigs.math.Vec3;
  * Other views give the expected colour of the hidden surface. The pixel takes the nearest colour that this camera
  * recorded there, or the expected colour if none is near.
  */
+@Internal
 public final class BackgroundRepair {
     /** How near a recorded colour must be to the expected one, in quarter levels. */
     private static final int MAX_DIFFERENCE = 60;

@@ -2,6 +2,7 @@ package trigs.init.stereo;
 
 import java.util.Arrays;
 import java.util.List;
+import trigs.api.Internal;
 import trigs.init.views.Projection;
 import trigs.math.Vec3;
 
@@ -9,6 +10,7 @@ import trigs.math.Vec3;
  * A slanted plane at every {@code stride}-th pixel of a view. Those pixels are called nodes. A plane's inverse depth is
  * exactly linear in x / z and y / z, so the plane is stored as its inverse depth at the node and those two slopes.
  */
+@Internal
 public final class DepthMap {
     public final Projection projection;
     final int stride;

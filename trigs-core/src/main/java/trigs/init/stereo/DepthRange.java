@@ -3,10 +3,12 @@ package trigs.init.stereo;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import trigs.api.Internal;
 import trigs.init.views.TrainingViews;
 import trigs.math.Vec3;
 
 /** The depths at which surfaces are looked for, in world units. */
+@Internal
 public record DepthRange(double near, double far) {
     /**
      * With supplied points, the range is their 1st to 99th percentile of depth with a margin. Without them it is wide

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import trigs.api.Internal;
 import trigs.init.points.Surfel;
 import trigs.init.views.BackgroundImage;
 import trigs.init.views.Colours;
@@ -15,6 +16,7 @@ import trigs.math.Vec3;
 import trigs.math.Workers;
 
 /** Finds the surfaces that move, and the shadows that they cast, at one instant. */
+@Internal
 public final class MovingStereo {
     private static final int PATCH_RADIUS = 2;
 

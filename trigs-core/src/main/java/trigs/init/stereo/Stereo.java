@@ -3,6 +3,7 @@ package trigs.init.stereo;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import trigs.api.Internal;
 import trigs.init.views.Colours;
 import trigs.init.views.ImagePyramid;
 import trigs.init.views.TrainingViews;
@@ -10,6 +11,7 @@ import trigs.math.Vec3;
 import trigs.math.Workers;
 
 /** The depth maps of all views of one instant, with the checks of geometric consistency between them. */
+@Internal
 public final class Stereo {
     /** A plane of higher photometric cost is rejected, however many views agree with it. */
     private static final float MAX_COST = 0.75f;

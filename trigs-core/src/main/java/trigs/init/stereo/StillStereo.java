@@ -2,6 +2,7 @@ package trigs.init.stereo;
 
 import java.util.Arrays;
 import java.util.List;
+import trigs.api.Internal;
 import trigs.init.views.Colours;
 import trigs.init.views.ImagePyramid;
 import trigs.init.views.Projection;
@@ -14,6 +15,7 @@ import trigs.math.Workers;
  * Finds the depth of the still scene in every background image. It works from coarse to fine, so that a surface with
  * little texture keeps the plane that was found for it with a wide patch.
  */
+@Internal
 public final class StillStereo {
     /** The coarsest level has about this many pixels. */
     private static final int COARSEST_PIXELS = 3000;

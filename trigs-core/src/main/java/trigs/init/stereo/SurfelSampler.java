@@ -2,6 +2,7 @@ package trigs.init.stereo;
 
 import java.util.ArrayList;
 import java.util.List;
+import trigs.api.Internal;
 import trigs.init.points.Surfel;
 import trigs.init.views.Colours;
 import trigs.init.views.ImagePyramid;
@@ -9,6 +10,7 @@ import trigs.init.views.Projection;
 import trigs.math.Vec3;
 
 /** Turns one view's depth map into surfels. What another view sees better is left out, so a surface gets one layer. */
+@Internal
 public final class SurfelSampler {
     /** The relative difference of depth within which two views' planes count as the same surface. */
     private static final double SAME_SURFACE = 0.1;

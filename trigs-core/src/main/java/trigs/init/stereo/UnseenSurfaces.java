@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.init.points.Surfel;
 import trigs.init.views.Colours;
 import trigs.math.Vec3;
@@ -13,6 +14,7 @@ import trigs.math.Vec3;
  * Continues the room a little beyond what the cameras see, in the blurred colours of its edge. A viewpoint between
  * few cameras would otherwise look into black holes.
  */
+@Internal
 public final class UnseenSurfaces {
     private static final int MAX_PLACES = 2500;
     private static final int GAUSSIANS_PER_PLACE = 10;

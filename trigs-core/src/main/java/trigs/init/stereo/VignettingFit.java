@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import trigs.api.Internal;
 import trigs.image.Vignetting;
 import trigs.init.views.ImagePyramid;
 import trigs.init.views.Projection;
@@ -13,6 +14,7 @@ import trigs.math.Vec3;
  * Measures the {@link Vignetting} that the cameras share. Where two of them see one point, at r_a and r_b,
  * log(brightness_b / brightness_a) = strength (r_a^2 - r_b^2) + a constant of the pair.
  */
+@Internal
 public final class VignettingFit {
     private static final int POINTS_PER_VIEW = 2000;
     private static final int MIN_POINTS_PER_PAIR = 20;

@@ -3,10 +3,12 @@ package trigs.init.tracking;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import trigs.api.Internal;
 import trigs.init.points.PointTree;
 import trigs.init.points.Surfel;
 
 /** The moving surfels of one instant, each with the cluster whose motion it shares. */
+@Internal
 public final class Keyframe {
     public final double time;
     public final List<SurfelCluster> clusters;

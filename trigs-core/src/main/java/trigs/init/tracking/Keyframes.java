@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import trigs.api.Internal;
 import trigs.init.points.SuppliedPoints;
 import trigs.init.points.Surfel;
 import trigs.init.stereo.MovingStereo;
@@ -17,6 +18,7 @@ import trigs.math.Vec3;
 import trigs.math.Workers;
 
 /** Reconstructs and tracks what moves, at keyframes spread evenly through the clip. */
+@Internal
 public final class Keyframes {
     /** There is one keyframe for each so many Gaussians of the budget, as far as the limits on the gap allow. */
     private static final double GAUSSIANS_PER_KEYFRAME = 4000;

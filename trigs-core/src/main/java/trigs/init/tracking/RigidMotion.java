@@ -1,5 +1,6 @@
 package trigs.init.tracking;
 
+import trigs.api.Internal;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
 
@@ -8,6 +9,7 @@ import trigs.math.Vec3;
  *
  * @param extraAcceleration the acceleration beyond the centripetal omega x velocity, such as a thrown ball's fall
  */
+@Internal
 public record RigidMotion(Vec3 position, Vec3 velocity, Vec3 omega, Vec3 extraAcceleration) {
     /** The typical error of tracking, in pixels. */
     private static final double TRACK_NOISE = 0.2;

@@ -3,12 +3,14 @@ package trigs.init.tracking;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import trigs.api.Internal;
 import trigs.init.points.PointTree;
 import trigs.init.points.Surfel;
 import trigs.init.points.Thinning;
 import trigs.math.Vec3;
 
 /** Neighbouring surfels of a keyframe that are taken to move as one. */
+@Internal
 public final class SurfelCluster {
     /** In working pixels. A cluster is large enough to hold texture, and small enough to lie on one limb. */
     private static final double RADIUS_PIXELS = 9;

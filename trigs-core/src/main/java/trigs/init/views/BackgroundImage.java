@@ -2,6 +2,7 @@ package trigs.init.views;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import trigs.api.Internal;
 import trigs.math.Vec3;
 
 /**
@@ -12,6 +13,7 @@ import trigs.math.Vec3;
  * @param valid the pixels that the capture does not mask out
  * @param unstableSamples [sample][unstable pixel, in order]: the colours of those pixels at times across the clip
  */
+@Internal
 public record BackgroundImage(ImagePyramid image, boolean[] unstable, boolean[] valid, int[][] unstableSamples) {
     private static final int SAMPLES = 21;
 

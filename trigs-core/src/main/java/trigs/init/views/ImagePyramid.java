@@ -2,6 +2,7 @@ package trigs.init.views;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.image.Picture;
 import trigs.math.Vec3;
 
@@ -11,6 +12,7 @@ import trigs.math.Vec3;
  * <p>A colour is three channels of ten bits in one int, so that one load fetches a whole pixel. The unit is a quarter
  * of an 8-bit level, because averaging pixels recovers texture that is fainter than one level.
  */
+@Internal
 public final class ImagePyramid {
     /** A channel's value at full brightness. */
     public static final int WHITE = 1020;

@@ -1,6 +1,9 @@
 package trigs.init.views;
 
+import trigs.api.Internal;
+
 /** Morphology on [height][width] masks, by square windows that are cut off at the picture's edges. */
+@Internal
 public final class Morphology {
     private Morphology() {}
 

@@ -1,10 +1,12 @@
 package trigs.init.views;
 
+import trigs.api.Internal;
 import trigs.camera.Camera;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
 
 /** A camera with its projection multiplied out, for loops that project millions of points. */
+@Internal
 public final class Projection {
     public final Camera camera;
     public final Vec3 eye;

@@ -2,17 +2,17 @@ package trigs.init.views;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
+import trigs.api.Internal;
 import trigs.camera.Camera;
 import trigs.camera.Feed;
-import trigs.camera.Pose;
+import trigs.camera.NearestCameras;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
 import trigs.image.Picture;
 
 /** The training cameras that initialisation uses, called views. Their number and resolution are limited. */
+@Internal
 public final class TrainingViews {
     /** A set of views is stored as the bits of a long, so this cannot exceed 63. */
     private static final int MAX_VIEWS = 48;
@@ -48,11 +48,6 @@ public final class TrainingViews {
         return feeds.size();
     }
 
-    /** Whether fixed cameras filmed the clip, so that what moves can be told from what does not. */
-    public boolean isVideo() {
-        return feeds.stream().filter(feed -> feed.frames() > 1).count() >= 2;
-    }
-
     public int frameAt(int view, double time) {
         return capture.frameAt(feeds.get(view), time);
     }
@@ -79,12 +74,10 @@ public final class TrainingViews {
     public int[] sourceViews(int view) {
         double extent = rig.extent();
         Projection projection = projections.get(view);
-        return IntStream.range(0, count())
+        return nearest(feeds)
+                .to(view)
                 .filter(other ->
                         projections.get(other).eye.minus(projection.eye).length() > 0.02 * extent)
-                .boxed()
-                .sorted(Comparator.comparingDouble(other -> separation(feeds.get(view), feeds.get(other), extent)))
-                .mapToInt(Integer::intValue)
                 .toArray();
     }
 
@@ -99,16 +92,15 @@ public final class TrainingViews {
         if (all.size() <= MAX_VIEWS) {
             return all;
         }
-        double extent = rig.extent();
+        NearestCameras nearest = nearest(all);
         double[] gaps = new double[all.size()];
         Arrays.fill(gaps, Double.POSITIVE_INFINITY);
         List<Feed> chosen = new ArrayList<>();
         for (int next = 0; chosen.size() < MAX_VIEWS; ) {
-            Feed feed = all.get(next);
-            chosen.add(feed);
+            chosen.add(all.get(next));
             gaps[next] = -1;
             for (int i = 0; i < gaps.length; i++) {
-                gaps[i] = Math.min(gaps[i], separation(feed, all.get(i), extent));
+                gaps[i] = Math.min(gaps[i], nearest.distance(next, i));
             }
             for (int i = 0; i < gaps.length; i++) {
                 next = gaps[i] > gaps[next] ? i : next;
@@ -117,11 +109,9 @@ public final class TrainingViews {
         return chosen;
     }
 
-    /** A distance between poses that has no unit: it adds the differences of viewing direction and of position. */
-    private static double separation(Feed a, Feed b, double extent) {
-        Pose first = a.camera().pose();
-        Pose second = b.camera().pose();
-        return 2 * first.forward().minus(second.forward()).length()
-                + first.centre().minus(second.centre()).length() / extent;
+    /** Stereo needs a like direction more than a like place, so position counts half as much as in matching features. */
+    private NearestCameras nearest(List<Feed> cameras) {
+        return new NearestCameras(
+                cameras.stream().map(feed -> feed.camera().pose()).toList(), 2 * rig.extent());
     }
 }

@@ -1,0 +1,40 @@
+package trigs.capture;
+
+import trigs.api.Internal;
+
+/**
+ * The choices that the readers make by themselves. A run of release 0.1.0 is read with none of them, as that release
+ * read it, so that it resumes and scores as before.
+ *
+ * @param searchesForPictures pictures are also sought outside the usual places, and numbered folders may be instants
+ * @param pairsNamesLoosely a camera's footage may be named unlike its calibration, such as cam01 for 1
+ * @param findsVideosOfPhotos a calibration of photos, or of every frame, may describe a rig that filmed
+ * @param weighsCalibrations of several calibrations, the one that fits the pictures best is taken, not the first
+ * @param checksConventions the pictures decide the poses' convention, the rows' order and the calibrated size
+ * @param knowsWriters a file gets the conventions of the program that wrote it, such as EasyVolcap or 4DGaussians
+ * @param searchesForMasks masks are also sought in a camera's own folder, and in a mirror of the pictures' tree
+ * @param pairsMasksByNumber a mask goes with the frame of its number, and a doubtful pairing gets a warning
+ * @param syncsEveryLayout sync.json applies to any layout, not only to SelfCap's
+ * @param cutsToSharedTime the clip begins when the last camera has started, if the cameras start far apart
+ * @param storesConventions a run's config.yaml holds pixel_centre and undistort, which a resumed run must then match
+ */
+@Internal
+public record ReaderRules(
+        boolean searchesForPictures,
+        boolean pairsNamesLoosely,
+        boolean findsVideosOfPhotos,
+        boolean weighsCalibrations,
+        boolean checksConventions,
+        boolean knowsWriters,
+        boolean searchesForMasks,
+        boolean pairsMasksByNumber,
+        boolean syncsEveryLayout,
+        boolean cutsToSharedTime,
+        boolean storesConventions) {
+    static final ReaderRules VERSION_1 = all(false);
+    static final ReaderRules CURRENT = all(true);
+
+    private static ReaderRules all(boolean on) {
+        return new ReaderRules(on, on, on, on, on, on, on, on, on, on, on);
+    }
+}
