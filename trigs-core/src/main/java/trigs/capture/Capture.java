@@ -2,9 +2,11 @@ package trigs.capture;
 
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.image.PackedPicture;
@@ -66,6 +68,12 @@ public interface Capture extends AutoCloseable {
 
     /** The supplied point clouds in order of time; none if the capture has no points. */
     List<Points> points();
+
+    /** As {@link CapturePlan#fingerprints}. Empty for a capture that is not read from files. */
+    @Internal
+    default Map<String, String> fingerprints() {
+        return Map.of();
+    }
 
     @Override
     void close();

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.capture.cache.FrameCache;
@@ -114,6 +115,17 @@ public final class CapturePlan {
 
     public List<Capture.Points> points() {
         return read.points;
+    }
+
+    /**
+     * By camera, a fingerprint of the content of the files that its part of the clip is read from: its video or its frames,
+     * and its masks. Moving or copying the capture keeps it. A camera without pictures has no entry.
+     */
+    @Internal
+    public Map<String, String> fingerprints() {
+        Map<String, String> fingerprints = new LinkedHashMap<>();
+        read.decoders.forEach((name, decoder) -> fingerprints.put(name, decoder.fingerprint()));
+        return fingerprints;
     }
 
     /** Decodes two frames to estimate what is not cached yet. */
@@ -239,6 +251,11 @@ public final class CapturePlan {
         @Override
         public List<Points> points() {
             return read.points;
+        }
+
+        @Override
+        public Map<String, String> fingerprints() {
+            return CapturePlan.this.fingerprints();
         }
 
         @Override

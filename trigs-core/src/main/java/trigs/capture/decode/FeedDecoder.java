@@ -13,6 +13,7 @@ import trigs.capture.CaptureSettings;
 import trigs.capture.calibration.Distortion;
 import trigs.capture.files.FrameSource;
 import trigs.image.Orientation;
+import trigs.io.Fingerprint;
 import trigs.io.InputException;
 import trigs.math.Vec3;
 
@@ -60,8 +61,9 @@ public record FeedDecoder(
                         masks.isEmpty() ? "" : maskUse,
                         background)
                 .toString());
-        List<Path> files = new ArrayList<>(source.files(first + from, first + to));
-        files.addAll(masks.size() > 1 ? masks.subList(first + from, first + to) : masks);
+        List<Path> files = files(from, to);
+        identity.append(Fingerprint.of(files));
+        // The fingerprint only samples a large file, so the size and time still tell of an edit between its samples.
         for (Path file : files) {
             try {
                 identity.append('\n')
@@ -71,6 +73,17 @@ public record FeedDecoder(
             }
         }
         return identity.toString();
+    }
+
+    /** Of the content of the files that hold the feed's frames and masks, whatever their names and times. */
+    public String fingerprint() {
+        return Fingerprint.of(files(0, feed.frames()));
+    }
+
+    private List<Path> files(int from, int to) {
+        List<Path> files = new ArrayList<>(source.files(first + from, first + to));
+        files.addAll(masks.size() > 1 ? masks.subList(first + from, first + to) : masks);
+        return files;
     }
 
     /** The heap that one open reader needs at its peak. */
