@@ -13,27 +13,38 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import trigs.api.Internal;
 
 /** Parses YAML with every scalar kept as it was typed, so that a camera called 0010 does not become eight. */
 public final class YamlFiles {
     private static final YAMLFactory YAML = YAMLFactory.builder()
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
             .build();
-    private static final Pattern LAYOUT_SPACE = Pattern.compile("(?m)(?<=^|[:,])[ \u00a0]+");
-    private static final int MAX_DEPTH = 16;
+    private static final Pattern SEPARATING_SPACE = Pattern.compile("(?m)(?<=^|[:,])[ \u00a0]+");
 
     private YamlFiles() {}
 
-    /** The keys and values of {@code text}, which came from {@code file}. */
+    @Internal
+    public static JsonNode read(Path file) {
+        return parse(TextFiles.read(file, Limit.YAML_FILE), file);
+    }
+
+    /** The keys and values of {@code text}, which came from {@code file}. Aliases, which can multiply a file, are refused. */
     public static JsonNode parse(String text, Path file) {
+        Limit.YAML_FILE.require(file, text.length());
+        return Heap.reading(file, () -> document(text, file));
+    }
+
+    private static JsonNode document(String text, Path file) {
         // Text pasted from a web page brings no-break spaces, which YAML does not take for spaces.
-        try (YAMLParser parser = YAML.createParser(LAYOUT_SPACE
+        String plain = SEPARATING_SPACE
                 .matcher(text)
-                .replaceAll(run -> " ".repeat(run.group().length())))) {
+                .replaceAll(run -> " ".repeat(run.group().length()));
+        try (YAMLParser parser = YAML.createParser(TextFiles.forParser(plain, file))) {
             if (parser.nextToken() != JsonToken.START_OBJECT) {
                 throw new InputException(file, "holds no YAML keys. Write one 'key: value' on each line.");
             }
-            JsonNode root = value(parser, file, 0);
+            JsonNode root = value(parser, file, 1);
             if (parser.nextToken() != null
                     && !parser.getText().isEmpty()
                     && parser.currentToken() != JsonToken.VALUE_NULL) {
@@ -55,11 +66,13 @@ public final class YamlFiles {
     }
 
     private static JsonNode value(YAMLParser parser, Path file, int depth) throws IOException {
-        if (parser.isCurrentAlias() || depth > MAX_DEPTH) {
+        if (parser.isCurrentAlias()) {
             throw new InputException(
                     file,
-                    "line " + parser.currentLocation().getLineNr()
-                            + " has an alias or is nested too deeply. Write the value out plainly.");
+                    "line " + parser.currentLocation().getLineNr() + " has an alias. Write the value out plainly.");
+        }
+        if (parser.currentToken().isStructStart()) {
+            Limit.NESTING.require(file, depth);
         }
         JsonNodeFactory nodes = JsonNodeFactory.instance;
         if (parser.currentToken() == JsonToken.START_OBJECT) {

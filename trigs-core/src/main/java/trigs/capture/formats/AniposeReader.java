@@ -1,8 +1,6 @@
 package trigs.capture.formats;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.dataformat.toml.TomlMapper;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,7 +54,7 @@ final class AniposeReader implements LayoutReader {
     @Override
     public Recording read(Path file, ReaderContext context) {
         List<CalibratedCamera> views = new ArrayList<>();
-        for (Map.Entry<String, JsonNode> table : parse(file).properties()) {
+        for (Map.Entry<String, JsonNode> table : TextFiles.readToml(file).properties()) {
             JsonNode camera = table.getValue();
             if (camera.has("matrix") || camera.has("rotation") || camera.has("translation")) {
                 String name = Names.portable(camera.path("name").asText(table.getKey()));
@@ -76,20 +74,6 @@ final class AniposeReader implements LayoutReader {
                     "has no camera. Each is a table with name, size, matrix, distortions, rotation and translation.");
         }
         return new Recording(NAME, new CameraPairing(file, context).pair(views), Recording.OPENCV_PIXEL);
-    }
-
-    private static JsonNode parse(Path file) {
-        try {
-            return new TomlMapper().readTree(TextFiles.read(file).replace('\u00a0', ' '));
-        } catch (JsonProcessingException fault) {
-            String line = fault.getLocation() == null
-                    ? ""
-                    : " near line " + fault.getLocation().getLineNr();
-            throw new InputException(
-                    file,
-                    "is not valid TOML" + line + ": " + fault.getOriginalMessage() + ". Correct it or export it again.",
-                    fault);
-        }
     }
 
     private static Intrinsics intrinsics(CalibrationEntry entry, JsonNode camera) {
