@@ -1,0 +1,67 @@
+# The resolved settings of this trigs run.
+name: "capture"
+data: "/tmp/trigs-0.2.0/capture"
+frames: 8
+fps: 30.0
+test_cameras:
+- "2"
+frame_times: "stamps"
+poses: "world_to_camera"
+calibrated_size: "pictures"
+reader_version: 2
+train:
+  preset: "default"
+  iterations: 60
+  gaussians: 100
+  motion: "trigs"
+  seed: 0
+  sh_degree: 3
+  near_plane: "auto"
+  ssim_weight: 0.4
+  opacity_weight: 0.01
+  motion_weight: 0.0001
+  rigid_weight: 1
+  neighbours: 3
+  colour_affinity: 50
+  gauge_fix: true
+  relocation: true
+  camera_colour: true
+  correct_pose: true
+  correct_intrinsics: true
+  correct_time: true
+  correct_exposure: true
+  weigh_cameras: true
+  vignetting: "auto"
+  sparse_adam: true
+  still_gaussians: true
+  reserve_budget: true
+  neighbours_in_time: true
+  frozen_affinity: true
+  speed_cue: true
+  scale_time_cue: true
+  relocation_limit: 0.03
+  time_warmup: 0.03
+  limit_durations: true
+  scale_motion_rates: true
+  sh_interval: 0.15
+  stereo_pixels: 260000
+  room_prior: true
+  clip_highlights: true
+  focus_share: 0
+  coarse_share: 0
+  adam_beta1: 0.8
+  adam_beta2: 0.99
+  lr_position: 0.0007
+  lr_scale: 0.015
+  lr_rotation: 0.007
+  lr_opacity: 0.05
+  lr_sh_dc: 0.007
+  lr_sh_rest: 0.0003
+  lr_time: 0.001
+  lr_duration: 0.01
+  lr_omega: 0.01
+  lr_nu: 0.002
+  lr_anchor_factor: 3
+  lr_final_position: 0.01
+  lr_final_appearance: 0.1
+  lr_final_motion: 0.05
