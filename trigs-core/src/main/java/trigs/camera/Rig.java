@@ -50,7 +50,13 @@ public record Rig(List<Feed> feeds, int frames, double fps, Vec3 background) {
                 background);
     }
 
-    /** When a feed took one of its frames by the nominal rate, in seconds. A capture may know better. */
+    /**
+     * When a feed would have taken a frame on an even clock at the rig's rate, in seconds. That is wrong for a camera of
+     * another rate or with a dropped frame.
+     *
+     * @deprecated ask {@code Capture.time}, which knows the time stamps
+     */
+    @Deprecated
     public double time(Feed feed, int frame) {
         return feed.start() + frame / fps;
     }

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import trigs.api.Internal;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
+import trigs.capture.clock.FeedClock;
 import trigs.image.PackedPicture;
 import trigs.image.Picture;
 import trigs.math.Vec3;
@@ -26,20 +27,18 @@ public interface Capture extends AutoCloseable {
         return Vec3.ZERO;
     }
 
-    /** When a feed took one of its frames, in seconds: by its video's time stamps where those are uneven. */
+    /**
+     * When a feed took one of its own frames, in seconds of the clip: by its video's time stamps where those are uneven.
+     * A capture that wraps another must override this.
+     */
+    @SuppressWarnings("deprecation")
     default double time(Feed feed, int frame) {
         return rig().time(feed, frame);
     }
 
-    /** The frame that a feed took nearest to a time. It may lie beyond the feed's ends. */
+    /** The inverse of {@link #time}: the feed's frame that is nearest to a time. It may lie beyond the feed's ends. */
     default int frameAt(Feed feed, double time) {
-        int frame = (int) Math.round((time - feed.start()) * rig().fps());
-        int step = time(feed, frame) < time ? 1 : -1;
-        // The margin keeps a time that lies halfway between two frames with the later, whatever the rounding.
-        while (Math.abs(time(feed, frame + step) - time) < Math.abs(time(feed, frame) - time) - 1e-9) {
-            frame += step;
-        }
-        return frame;
+        return FeedClock.nearestFrame(frame -> time(feed, frame), time, (time - feed.start()) * rig().fps());
     }
 
     /** A training camera's picture, quickly and in any order, from any thread. Refuses a held-out feed. */

@@ -39,9 +39,15 @@ public final class CapturePlan {
         this(settings, ReaderOptions.AUTOMATIC, reporter);
     }
 
-    /** The same, with some of the reader's choices made for it. */
+    /** {@code options} makes some of the reader's choices for it. */
     public CapturePlan(CaptureSettings settings, ReaderOptions options, Reporter reporter) {
-        read = new CaptureReader(settings, options, reporter);
+        this(settings, options, 1, reporter);
+    }
+
+    /** Matches pictures on so many threads, here and in {@link #findings} and {@link #agreement}. */
+    @Internal
+    public CapturePlan(CaptureSettings settings, ReaderOptions options, int threads, Reporter reporter) {
+        read = new CaptureReader(settings, options, threads, reporter);
     }
 
     /** In words, what a capture folder holds in the named layout, or else in any. */
@@ -80,8 +86,20 @@ public final class CapturePlan {
      * choosing the interpretation, which a plan that is given {@link #choices} does not repeat.
      */
     public List<String> findings() {
-        return Stream.concat(read.findings.stream(), read.check.quick().stream())
-                .toList();
+        return Stream.concat(read.findings.stream(), spotCheck().stream()).toList();
+    }
+
+    /** The part of {@link #findings} that the constructor has not already sent to its reporter. */
+    @Internal
+    public List<String> spotCheck() {
+        return read.check.quick().stream().toList();
+    }
+
+    /** A camera's video, photo or folder of frames, for messages; the capture's folder if the camera has none. */
+    @Internal
+    public Path source(String camera) {
+        FeedDecoder decoder = read.decoders.get(camera);
+        return decoder == null ? read.root : decoder.source().path();
     }
 
     /** Tests every training camera against its neighbours' pictures, and warns of those that disagree. */
@@ -225,7 +243,7 @@ public final class CapturePlan {
 
         @Override
         public double time(Feed feed, int frame) {
-            return feed.start() + clock(feed).elapsed(frame, read.rig.fps());
+            return feed.start() + clock(feed).elapsed(frame);
         }
 
         @Override

@@ -6,11 +6,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import trigs.camera.Feed;
 import trigs.camera.OpticalAxes;
 import trigs.camera.Pose;
 import trigs.camera.Rig;
 import trigs.capture.calibration.CalibratedCamera;
+import trigs.capture.clock.ClockLimits;
 import trigs.capture.clock.FeedClock;
 import trigs.capture.clock.FrameRange;
 import trigs.capture.clock.SyncOffsets;
@@ -49,7 +51,7 @@ final class CaptureReader {
     final List<String> findings;
     final AgreementCheck check;
 
-    CaptureReader(CaptureSettings settings, ReaderOptions options, Reporter reporter) {
+    CaptureReader(CaptureSettings settings, ReaderOptions options, int threads, Reporter reporter) {
         CaptureFolder folder =
                 new CaptureFolder(settings.folder().toAbsolutePath().normalize());
         root = folder.root();
@@ -57,7 +59,7 @@ final class CaptureReader {
                 new PictureFinder(folder, options, Objects.requireNonNullElse(settings.testCameras(), List.of()));
         Calibrations calibrations =
                 new Calibrations(new ReaderContext(folder, pictures, options, reporter), settings.calibration());
-        EpipolarCheck epipolar = new EpipolarCheck();
+        EpipolarCheck epipolar = new EpipolarCheck(threads);
         InterpretationSearch search = new InterpretationSearch(calibrations, settings, options, epipolar);
         chosen = search.choose();
         choices = search.choices(chosen, folder);
@@ -71,12 +73,18 @@ final class CaptureReader {
         CameraSelection selection = CameraSelection.of(calibrated, settings, chosen.path(), reporter);
         CameraSelection.reportLacking(calibrated, settings, chosen.path(), pictures, reporter);
         origin = WorldOrigin.of(selection.cameras(), options, reporter);
-        List<CalibratedCamera> cameras =
-                SyncOffsets.apply(selection.cameras(), recording, chosen.path(), options, folder, reporter).stream()
-                        .map(camera -> camera.withGeometry(
-                                camera.intrinsics(), () -> camera.pose().get().relativeTo(origin)))
-                        .toList();
-        FrameRange clip = new FrameRange(recording, cameras, settings, options, reporter);
+        Optional<Path> sync = SyncOffsets.find(recording, chosen.path(), options, folder);
+        List<CalibratedCamera> cameras = sync
+                .map(file -> SyncOffsets.apply(file, selection.cameras(), reporter))
+                .orElse(selection.cameras())
+                .stream()
+                .map(camera -> camera.withGeometry(
+                        camera.intrinsics(), () -> camera.pose().get().relativeTo(origin)))
+                .toList();
+        if (recording.instants() == 0) {
+            ClockLimits.requireStarts(selection.cameras(), chosen.path());
+        }
+        FrameRange clip = new FrameRange(recording, cameras, chosen.path(), settings, options, reporter);
         MaskFiles masks = new MaskFiles(folder, settings.masks(), options, reporter);
         FeedDecoderFactory factory = new FeedDecoderFactory(chosen, settings, masks, reporter);
         List<Feed> feeds = new ArrayList<>();
@@ -99,6 +107,7 @@ final class CaptureReader {
                             + ". Widen the clip with --start-frame and --frames.");
         }
         Rig stated = new Rig(feeds, clip.frames(), clip.fps(), settings.background());
+        sync.ifPresent(file -> ClockLimits.requireOverlap(feeds, clip, file));
         rig = options.get(ReaderOptions.Key.CORRECTED_RIG)
                 .map(file -> CorrectedRig.apply(root.resolve(file), stated, origin, reporter))
                 .orElse(stated);
@@ -117,7 +126,7 @@ final class CaptureReader {
                         && decoders.containsKey(camera.name())
                         && !selection.heldOut().contains(camera.name()))
                 .toList();
-        check = new AgreementCheck(chosen, comparable, clocks, clip.fps(), epipolar);
+        check = new AgreementCheck(chosen, comparable, clocks, epipolar);
     }
 
     private void warnIfFacingAway(Reporter reporter) {

@@ -12,6 +12,10 @@ import trigs.io.InputException;
 public final class ReaderOptions {
     public static final ReaderOptions AUTOMATIC = new ReaderOptions(new EnumMap<>(Key.class));
 
+    /** The {@code reader_version} that a new run records. */
+    @Internal
+    public static final String LATEST_VERSION = "3";
+
     private static final String NUMBER = "[-+]?(\\d{1,15}\\.?\\d*|\\.\\d+)(e[-+]?\\d\\d?)?";
 
     /** Each key with the values that it takes, as a pattern and in words. docs/captures.md explains them. */
@@ -28,7 +32,7 @@ public final class ReaderOptions {
         UNDISTORT("keep|crop", "keep or crop"),
         ORIGIN(NUMBER + "(," + NUMBER + "){2}", "three numbers such as [500000, 4000000, 0]"),
         CORRECTED_RIG(".+", "the path of a file from 'trigs inspect --ckpt'"),
-        READER_VERSION("1|2", "1 or 2");
+        READER_VERSION("1|2|3", "1, 2 or 3");
 
         private final String pattern;
         private final String inWords;
@@ -83,7 +87,7 @@ public final class ReaderOptions {
 
     @Internal
     public ReaderRules rules() {
-        return isVersion1() ? ReaderRules.VERSION_1 : ReaderRules.CURRENT;
+        return ReaderRules.of(Integer.parseInt(values.getOrDefault(Key.READER_VERSION, LATEST_VERSION)));
     }
 
     public boolean is(Key key, String value) {

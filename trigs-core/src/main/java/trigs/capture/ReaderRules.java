@@ -3,8 +3,8 @@ package trigs.capture;
 import trigs.api.Internal;
 
 /**
- * The choices that the readers make by themselves. A run of release 0.1.0 is read with none of them, as that release
- * read it, so that it resumes and scores as before.
+ * The rules that differ between values of {@code reader_version}: 1 is release 0.1.0, and 2 is release 0.2.0. A run is
+ * read by the rules that it began with, so that it resumes and scores as before.
  *
  * @param searchesForPictures pictures are also sought outside the usual places, and numbered folders may be instants
  * @param pairsNamesLoosely a camera's footage may be named unlike its calibration, such as cam01 for 1
@@ -17,6 +17,7 @@ import trigs.api.Internal;
  * @param syncsEveryLayout sync.json applies to any layout, not only to SelfCap's
  * @param cutsToSharedTime the clip begins when the last camera has started, if the cameras start far apart
  * @param storesConventions a run's config.yaml holds pixel_centre and undistort, which a resumed run must then match
+ * @param cutsGapsByTime a video with gaps is cut to the clip by its time stamps, not by its count of frames
  */
 @Internal
 public record ReaderRules(
@@ -30,11 +31,10 @@ public record ReaderRules(
         boolean pairsMasksByNumber,
         boolean syncsEveryLayout,
         boolean cutsToSharedTime,
-        boolean storesConventions) {
-    static final ReaderRules VERSION_1 = all(false);
-    static final ReaderRules CURRENT = all(true);
-
-    private static ReaderRules all(boolean on) {
-        return new ReaderRules(on, on, on, on, on, on, on, on, on, on, on);
+        boolean storesConventions,
+        boolean cutsGapsByTime) {
+    static ReaderRules of(int version) {
+        boolean v2 = version >= 2;
+        return new ReaderRules(v2, v2, v2, v2, v2, v2, v2, v2, v2, v2, v2, version >= 3);
     }
 }

@@ -101,7 +101,7 @@ public final class DemoCapture implements Capture {
         EmptyRoom emptyRoom = emptyRooms.computeIfAbsent(feed, key -> emptyRoom(camera));
         Image image = new Image(
                 camera.width(), camera.height(), emptyRoom.image().rgb().clone());
-        Playroom room = Playroom.at(rig.time(feed, frame));
+        Playroom room = Playroom.at(time(feed, frame));
         Vec3 eye = camera.pose().centre();
         // No surface is more than 8 m from a camera.
         double twoPixelsAtFarWall = 16 / camera.fx();

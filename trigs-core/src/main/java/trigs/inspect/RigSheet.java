@@ -118,11 +118,13 @@ public final class RigSheet {
         }
     }
 
-    /** The frame that the first cloud shows. */
+    /** The feed's picture at the instant of the first point cloud. */
     private BufferedImage frame(Feed feed, Camera size) {
         double time = plan.points().isEmpty() ? 0 : plan.points().get(0).time();
-        int frame =
-                (int) Math.min(feed.frames() - 1, Math.round(time * plan.rig().fps()));
+        int frame;
+        try (Capture capture = plan.openLazily()) {
+            frame = Math.max(0, Math.min(feed.frames() - 1, capture.frameAt(feed, time)));
+        }
         BufferedImage image = new BufferedImage(size.width(), size.height(), BufferedImage.TYPE_INT_RGB);
         try (Capture.Frames frames = plan.decode(feed, frame)) {
             Picture picture = Resampler.resize(frames.next(), size.width(), size.height());

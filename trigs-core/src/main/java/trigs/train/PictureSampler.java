@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 import trigs.backend.Focus;
 import trigs.backend.View;
 import trigs.camera.Feed;
-import trigs.camera.Rig;
 import trigs.capture.Capture;
 import trigs.image.Picture;
 import trigs.image.Raster;
@@ -123,8 +122,8 @@ final class PictureSampler implements AutoCloseable {
 
     private Sample read(int index, int frame, boolean whole, boolean coarse, @Nullable Picture spare) {
         Feed feed = feeds.get(index);
-        Rig rig = capture.rig();
-        View view = new View(feed.camera(), rig.time(feed, frame), rig.background());
+        View view =
+                new View(feed.camera(), capture.time(feed, frame), capture.rig().background());
         if (whole && !coarse) {
             Raster picture = packedMemory
                     .<Raster>flatMap(memory -> capture.packedPicture(feed, frame, memory))

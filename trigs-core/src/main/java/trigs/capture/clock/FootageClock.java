@@ -3,33 +3,47 @@ package trigs.capture.clock;
 import java.util.Arrays;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
-import trigs.capture.files.FrameSource;
 import trigs.video.VideoFile;
 
 /**
- * When each frame of one camera's footage was taken, counted in frames of the clip from its own first.
+ * When each frame of one camera's footage was taken. Times are in frames of the clip, from the footage's first frame.
  *
- * @param stamps ascending; none where frame n is taken at n
- * @param pace the footage's frames for each frame of the clip: exactly 1 unless it runs at a really different rate
+ * @param stamps ascending; empty where frame n is taken at time n
+ * @param pace the footage's usual frames for each frame of the clip: exactly 1 unless it runs at a really different rate
+ * @param cutByTime whether the footage keeps to no one rate, so that a count of its frames does not measure time
  */
-record FootageClock(int frames, double[] stamps, double pace) {
+record FootageClock(int frames, double[] stamps, double pace, boolean cutByTime) {
     /** Rates that differ by less than this share are the same rate on different clocks, as 29.97 and 30 are. */
     static final double NEARLY_EQUAL = 0.02;
 
     /** Matroska rounds time stamps to a millisecond. */
     private static final double ROUNDING_SECONDS = 0.00101;
 
-    static FootageClock even(FrameSource footage) {
-        return new FootageClock(footage.frames(), new double[0], 1);
+    /** A step between two frames of over this many usual steps has lost a frame. */
+    private static final double GAP = 1.5;
+
+    /** A run of the footage's frames. */
+    record Span(int first, int frames) {
+        int end() {
+            return first + frames;
+        }
     }
 
-    /** By a video's time stamps, among videos whose usual rate is {@code fps}. */
-    static FootageClock stamped(VideoFile video, double fps) {
-        double pace = rate(video) / fps;
-        return new FootageClock(
-                video.frames(),
-                Arrays.stream(video.timeStamps()).map(seconds -> seconds * fps).toArray(),
-                Math.abs(pace - 1) < NEARLY_EQUAL ? 1 : pace);
+    static FootageClock even(int frames) {
+        return new FootageClock(frames, new double[0], 1, false);
+    }
+
+    /**
+     * @param seconds the time stamps
+     * @param rate the footage's usual rate, and {@code fps} that of the rig's videos
+     */
+    static FootageClock stamped(double[] seconds, double rate, double fps, boolean cutsGapsByTime) {
+        double pace = Math.abs(rate / fps - 1) < NEARLY_EQUAL ? 1 : rate / fps;
+        double[] stamps = Arrays.stream(seconds).map(second -> second * fps).toArray();
+        boolean irregular = IntStream.range(1, stamps.length)
+                .anyMatch(n -> (stamps[n] - stamps[n - 1]) * pace > GAP
+                        || Math.abs(stamps[n] * pace - n) > 0.5 + NEARLY_EQUAL * n);
+        return new FootageClock(stamps.length, stamps, pace, irregular && cutsGapsByTime);
     }
 
     /** The rate that a video states, unless its frames come at another, as in many of variable rate. */
@@ -50,10 +64,10 @@ record FootageClock(int frames, double[] stamps, double pace) {
         return IntStream.range(0, stamps.length).allMatch(n -> Math.abs(stamps[n] - n) < ROUNDING_SECONDS * fps);
     }
 
-    /** The first frame before {@code end} that comes after a dropped one. */
+    /** The first of the footage's frames before {@code end} that follows a dropped frame. */
     OptionalInt firstAfterGap(int end) {
         return IntStream.range(1, Math.min(end, stamps.length))
-                .filter(n -> (stamps[n] - stamps[n - 1]) * pace > 1.5)
+                .filter(n -> (stamps[n] - stamps[n - 1]) * pace > GAP)
                 .findFirst();
     }
 
@@ -62,17 +76,36 @@ record FootageClock(int frames, double[] stamps, double pace) {
     }
 
     /** The frame nearest to a time. Past the footage's end, a frame that it does not have. */
-    int nearest(double time) {
+    private int nearest(double time) {
         if (stamps.length == 0 || time > stamps[frames - 1]) {
-            return (int) Math.min(Integer.MAX_VALUE, frames - 1 + Math.round((time - stamp(frames - 1)) * pace));
+            return (int) Math.min(Integer.MAX_VALUE, frames - 1.0 + Math.round((time - stamp(frames - 1)) * pace));
         }
         int found = Arrays.binarySearch(stamps, time);
         int after = found >= 0 ? found : -found - 1;
         return after > 0 && time - stamps[after - 1] < stamps[after] - time ? after - 1 : after;
     }
 
-    /** How many frames of the clip the footage lasts from one of its own frames on. */
-    int lengthFrom(int frame) {
-        return (int) Math.ceil((frames - frame) / pace - 0.01);
+    /** How many frames of the clip the footage lasts from a time on. */
+    int lengthFrom(double time) {
+        double length = cutByTime
+                ? Math.rint(stamps[frames - 1] + 1 / pace - time)
+                : Math.ceil((frames - nearest(time)) / pace - 0.01);
+        return (int) Math.max(0, length);
+    }
+
+    /** The frames that show {@code length} frames of the clip from a time on. There is always at least one. */
+    Span span(double time, int length) {
+        if (cutByTime) {
+            int first = Math.min(frames - 1, countBefore(time));
+            return new Span(first, Math.max(1, countBefore(time + length) - first));
+        }
+        int count = (int) Math.min(frames, Math.max(1, Math.round(length * pace)));
+        return new Span(Math.min(frames - count, nearest(time)), count);
+    }
+
+    /** How many frames precede a time by over half a usual step. So spans that adjoin share no frame and lose none. */
+    private int countBefore(double time) {
+        int found = Arrays.binarySearch(stamps, time - 0.5 / pace);
+        return found >= 0 ? found + 1 : -found - 1;
     }
 }

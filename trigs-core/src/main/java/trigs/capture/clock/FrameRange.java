@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import trigs.api.Internal;
@@ -50,13 +51,14 @@ public final class FrameRange {
     /** @param skip the time, in frames of the clip, that its footage runs before the time that all cameras share */
     private record Filmed(String name, FrameSource footage, FootageClock clock, double skip) {
         int available() {
-            return Math.max(0, clock.lengthFrom(clock.nearest(skip)));
+            return clock.lengthFrom(skip);
         }
     }
 
     public FrameRange(
             Recording recording,
             List<CalibratedCamera> all,
+            Path calibration,
             CaptureSettings settings,
             ReaderOptions options,
             Reporter reporter) {
@@ -71,10 +73,20 @@ public final class FrameRange {
         boolean stamped =
                 options.get(ReaderOptions.Key.FRAME_TIMES).map("stamps"::equals).orElse(settings.fps() == null);
         double own = videos.isEmpty() ? recording.fps() : usualRate(videos, stamped, settings.fps() == null);
+        if (settings.fps() == null) {
+            videos.forEach(
+                    video -> ClockLimits.requireRate(stamped ? FootageClock.rate(video) : video.fps(), video.path()));
+            if (own != 0) {
+                ClockLimits.requireRate(own, calibration);
+            }
+        }
         fps = settings.fps() != null ? settings.fps() : own > 0 ? own : USUAL_FPS;
-        boolean uneven = stamped
-                && !videos.stream()
-                        .allMatch(video -> FootageClock.stamped(video, own).isEven(own));
+        Function<VideoFile, FootageClock> byStamps = video -> FootageClock.stamped(
+                video.timeStamps(),
+                FootageClock.rate(video),
+                own,
+                options.rules().cutsGapsByTime());
+        boolean uneven = stamped && !videos.stream().map(byStamps).allMatch(clock -> clock.isEven(own));
         boolean cut =
                 recording.instants() == 0 && options.rules().cutsToSharedTime() && startApart(filmed, recording, fps);
         zero = cut ? filmed.stream().mapToDouble(CalibratedCamera::start).max().orElseThrow() : 0;
@@ -84,8 +96,9 @@ public final class FrameRange {
                         footage(camera),
                         video(footage(camera))
                                 .filter(video -> uneven && video.fps() > 0)
-                                .map(video -> FootageClock.stamped(video, own))
-                                .orElseGet(() -> FootageClock.even(footage(camera))),
+                                .map(byStamps)
+                                .orElseGet(
+                                        () -> FootageClock.even(footage(camera).frames())),
                         cut ? (zero - camera.start()) * fps : 0))
                 .toList();
         first = settings.startFrame();
@@ -97,7 +110,7 @@ public final class FrameRange {
             reporter.note(
                     "The videos' clocks differ or are uneven, so each picture is taken at its own time stamp. 'frame_times: even' in a scene file takes frame n at n / fps.");
         }
-        checkContinuity(uneven);
+        checkContinuity(stamped);
     }
 
     public int first() {
@@ -125,24 +138,28 @@ public final class FrameRange {
 
     public FeedClock clock(CalibratedCamera camera) {
         if (recording.instants() > 0) {
-            return new FeedClock(0, 1, (camera.start() * recording.fps() - first) / fps, 0, new double[0]);
+            return new FeedClock(0, 1, (camera.start() * recording.fps() - first) / fps, 0, fps, new double[0]);
         }
         return cameras.stream()
                 .filter(filmed -> filmed.name.equals(camera.name()))
                 .findFirst()
                 .map(filmed -> clock(filmed, camera.start() - zero))
-                .orElseGet(() -> new FeedClock(0, 0, camera.start(), 0, new double[0]));
+                .orElseGet(() -> new FeedClock(0, 0, camera.start(), 0, fps, new double[0]));
     }
 
     private FeedClock clock(Filmed camera, double start) {
         FootageClock clock = camera.clock;
-        int count = (int) Math.min(clock.frames(), Math.max(1, Math.round(frames * clock.pace())));
-        int from = Math.min(clock.frames() - count, clock.nearest(first + camera.skip));
-        double[] elapsed = IntStream.range(0, clock.stamps().length == 0 ? 0 : count)
+        FootageClock.Span span = span(camera);
+        int from = span.first();
+        double[] elapsed = IntStream.range(0, clock.stamps().length == 0 ? 0 : span.frames())
                 .mapToDouble(n -> (clock.stamp(from + n) - clock.stamp(from)) / fps)
                 .toArray();
         double late = (clock.stamp(from) - first) / fps;
-        return new FeedClock(from, count, start + late, camera.skip > 0 ? late : 0, elapsed);
+        return new FeedClock(from, span.frames(), start + late, camera.skip > 0 ? late : 0, fps, elapsed);
+    }
+
+    private FootageClock.Span span(Filmed camera) {
+        return camera.clock.span(first + camera.skip, frames);
     }
 
     private int length(CaptureSettings settings, boolean cut) {
@@ -224,7 +241,7 @@ public final class FrameRange {
         Map<String, FrameNumbering> numberings = new LinkedHashMap<>();
         for (Filmed camera : cameras) {
             camera.clock
-                    .firstAfterGap(end())
+                    .firstAfterGap(span(camera).end())
                     .ifPresent(frame -> reporter.warn(camera.footage.path() + ": camera " + camera.name
                             + " drops frames, first before frame " + frame + ". Its time stamps keep it in step."));
             if (camera.footage instanceof FrameSource.Video video && !stamped) {
@@ -238,7 +255,7 @@ public final class FrameRange {
             } else if (camera.footage instanceof FrameSource.Stills stills && !stills.listed()) {
                 numberings.put(
                         camera.name,
-                        new FrameNumbering(stills.files(0, clock(camera, 0).first() + frames)));
+                        new FrameNumbering(stills.files(0, span(camera).end())));
             }
         }
         FrameNumbering.compare(numberings, reporter);

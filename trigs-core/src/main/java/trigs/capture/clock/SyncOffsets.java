@@ -28,29 +28,23 @@ public final class SyncOffsets {
 
     private SyncOffsets() {}
 
-    /** The cameras with their starts moved by the capture's offsets, if it has any. */
-    public static List<CalibratedCamera> apply(
-            List<CalibratedCamera> cameras,
-            Recording recording,
-            Path calibration,
-            ReaderOptions options,
-            CaptureFolder folder,
-            Reporter reporter) {
+    /** The file of offsets that applies to a capture, if there is one. */
+    public static Optional<Path> find(
+            Recording recording, Path calibration, ReaderOptions options, CaptureFolder folder) {
         Optional<String> named = options.get(ReaderOptions.Key.SYNC);
         boolean ignored = named.map("none"::equalsIgnoreCase)
                 .orElse(recording.instants() > 0
                         || (!options.rules().syncsEveryLayout() && !OpenCvReader.isOwn(recording)));
         if (ignored) {
-            return cameras;
+            return Optional.empty();
         }
-        Optional<Path> file = named.isEmpty()
+        return named.isEmpty()
                 ? find(folder, calibration)
                 : Optional.of(folder.find(Names.portable(named.get()))
                         .orElseThrow(() -> new InputException(
                                 folder.root(),
                                 "has no '" + named.get()
                                         + "', which 'sync' names. Correct the path, or write 'sync: none'.")));
-        return file.map(found -> apply(found, cameras, reporter)).orElse(cameras);
     }
 
     /** The sync.json beside the calibration, or else in the nearest folder above it within the capture. */
@@ -64,7 +58,8 @@ public final class SyncOffsets {
                 .findFirst();
     }
 
-    private static List<CalibratedCamera> apply(Path file, List<CalibratedCamera> cameras, Reporter reporter) {
+    /** The cameras with their starts moved by the file's offsets. */
+    public static List<CalibratedCamera> apply(Path file, List<CalibratedCamera> cameras, Reporter reporter) {
         Map<String, JsonNode> offsets = read(file);
         List<String> names = cameras.stream().map(CalibratedCamera::name).toList();
         NamePairing pairing = NamePairing.of(names, offsets.keySet());
@@ -99,7 +94,7 @@ public final class SyncOffsets {
     private static double seconds(Path file, String camera, JsonNode value) {
         CalibrationEntry entry = CalibrationEntry.camera(file, camera);
         double offset = entry.number(value, "its offset");
-        if (!Double.isFinite(offset)) {
+        if (!ClockLimits.isTime(offset)) {
             throw entry.fault("has the offset " + offset + ". Give it in seconds.");
         }
         return offset;

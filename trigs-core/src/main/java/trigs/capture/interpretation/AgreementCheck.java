@@ -18,7 +18,6 @@ public record AgreementCheck(
         Interpretation interpretation,
         List<CalibratedCamera> cameras,
         Map<String, FeedClock> clocks,
-        double fps,
         EpipolarCheck epipolar) {
     /** Of more cameras than this, as in a walk with one, only so many neighbours are tested. */
     private static final int MAX_CAMERAS = 48;
@@ -77,9 +76,10 @@ public record AgreementCheck(
         List<View> views = EpipolarCheck.sample(cameras, List.of(), count).stream()
                 .map(camera -> {
                     FeedClock clock = clock(camera);
-                    int frame = clock.first()
-                            + (int) Math.min(clock.frames() - 1, Math.round((latest - clock.start()) * fps));
-                    return new View(camera, frame, interpretation.geometry(camera, clock.first(), Reporter.SILENT));
+                    return new View(
+                            camera,
+                            clock.footageFrameAt(latest),
+                            interpretation.geometry(camera, clock.first(), Reporter.SILENT));
                 })
                 .toList();
         return epipolar.measure(views, NEIGHBOURS);

@@ -1,6 +1,8 @@
 package trigs.capture.interpretation;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +28,7 @@ import trigs.image.Picture;
 import trigs.image.Resampler;
 import trigs.io.InputException;
 import trigs.math.Vec3;
+import trigs.math.Workers;
 
 /**
  * Measures the {@link Agreement} of cameras with their pictures. Matches are found without any calibration and are kept,
@@ -45,6 +48,11 @@ public final class EpipolarCheck {
 
     private final Map<StoredFrame, Optional<Features>> features = new ConcurrentHashMap<>();
     private final Map<List<StoredFrame>, List<Match>> matches = new ConcurrentHashMap<>();
+    private final int threads;
+
+    public EpipolarCheck(int threads) {
+        this.threads = threads;
+    }
 
     /** One picture of a camera, in some interpretation. */
     record View(CalibratedCamera camera, int frame, PictureGeometry geometry) {
@@ -90,10 +98,17 @@ public final class EpipolarCheck {
                     .forEach(other -> pairs.add(
                             views.indexOf(view) < views.indexOf(other) ? List.of(view, other) : List.of(other, view)));
         }
-        views.parallelStream().forEach(this::features);
-        return new EpipolarErrors(List.copyOf(pairs).parallelStream()
-                .flatMap(pair -> measure(pair.get(0), pair.get(1)).stream())
-                .toList());
+        List<List<View>> listed = List.copyOf(pairs);
+        List<Optional<EpipolarErrors.PairError>> errors =
+                new ArrayList<>(Collections.nCopies(listed.size(), Optional.empty()));
+        try (Workers workers = new Workers(Math.max(1, Math.min(threads, views.size())))) {
+            workers.forEach(views.size(), (i, worker) -> features(views.get(i)));
+            workers.forEach(
+                    listed.size(),
+                    (i, worker) -> errors.set(
+                            i, measure(listed.get(i).get(0), listed.get(i).get(1))));
+        }
+        return new EpipolarErrors(errors.stream().flatMap(Optional::stream).toList());
     }
 
     /** At most {@code count} neighbours: the first of the suspects, or else any camera, and those most like it. */
