@@ -18,12 +18,12 @@ import org.bytedeco.javacpp.SizeTPointer;
 import trigs.image.Orientation;
 import trigs.image.PictureFiles;
 import trigs.io.InputException;
+import trigs.io.Limit;
 
 /** What is known of a video before its frames are read. Holds nothing open. */
 public final class VideoFile {
     private static final Pattern EXTENSION = Pattern.compile(
-            "(?i)[^.].*\\.(mp4|m4v|mov|3gp|mkv|webm|avi|mxf|mts|m2ts|m2t|ts|mpe?g|wmv|flv|dv|y4m|h?26[45]|hevc)");
-    private static final int MAX_SIDE = 16_384;
+            "(?is)[^.].*\\.(mp4|m4v|mov|3gp|mkv|webm|avi|mxf|mts|m2ts|m2t|ts|mpe?g|wmv|flv|dv|y4m|h?26[45]|hevc)");
     private static final double MAX_PIXEL_ASPECT = 4;
 
     private final Path path;
@@ -39,11 +39,12 @@ public final class VideoFile {
             AVStream stream = demuxer.stream();
             AVCodecParameters codec = stream.codecpar();
             header = new PictureFiles.Header(codec.width(), codec.height(), orientation(stream));
-            if (Math.min(codec.width(), codec.height()) < 1 || Math.max(codec.width(), codec.height()) > MAX_SIDE) {
+            if (Math.min(codec.width(), codec.height()) < 1
+                    || Math.max(codec.width(), codec.height()) > Limit.VIDEO_SIDE.maxInt()) {
                 throw new InputException(
                         path,
                         "declares frames of " + codec.width() + "x" + codec.height() + "; a side must be from 1 to "
-                                + MAX_SIDE + ". If it is damaged, copy it again.");
+                                + Limit.VIDEO_SIDE.maxInt() + ". If it is damaged, copy it again.");
             }
             double stated = avutil.av_q2d(avformat.av_guess_sample_aspect_ratio(demuxer.format(), stream, null));
             pixelAspect = stated >= 1 / MAX_PIXEL_ASPECT && stated <= MAX_PIXEL_ASPECT ? stated : 1;

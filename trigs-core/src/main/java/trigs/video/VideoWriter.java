@@ -166,6 +166,12 @@ public final class VideoWriter implements AutoCloseable {
 
     /** Adds a frame of the size that the writer was given. */
     public void write(Picture picture) {
+        write(picture, frames);
+    }
+
+    /** Stamps the picture as frame {@code number}, which leaves a gap if that is later than the next. */
+    void write(Picture picture, long number) {
+        frames = number;
         byte[] row = new byte[width];
         for (int plane = 0; plane < 3; plane++) {
             BytePointer data = rgb.data(plane);

@@ -5,12 +5,9 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import trigs.api.Internal;
 import trigs.capture.CaptureSettings;
@@ -18,22 +15,14 @@ import trigs.capture.ReaderOptions;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.files.FrameNumbering;
 import trigs.capture.files.FrameSource;
-import trigs.capture.files.Names;
 import trigs.capture.formats.OpenCvReader;
 import trigs.capture.formats.Recording;
 import trigs.io.InputException;
 import trigs.io.Reporter;
-import trigs.math.Median;
-import trigs.video.VideoFile;
 
 /** The clip: its first frame, its length and its rate, and which frames each camera has in it. */
 @Internal
 public final class FrameRange {
-    private static final double USUAL_FPS = 30;
-
-    /** The relative difference at which two rates are not the same. It tells 59.94 from 60. */
-    private static final double RATE_TOLERANCE = 3e-4;
-
     // Starts further apart than these are of cameras that were started by hand, not of a rig's trigger.
     private static final double APART_SECONDS = 1;
     private static final double APART_FRAMES = 3;
@@ -66,51 +55,30 @@ public final class FrameRange {
         this.reporter = reporter;
         List<CalibratedCamera> filmed =
                 all.stream().filter(camera -> camera.footage() != null).toList();
-        List<VideoFile> videos = filmed.stream()
-                .flatMap(camera -> video(footage(camera)).stream())
-                .filter(video -> video.fps() > 0)
-                .toList();
-        boolean stamped =
-                options.get(ReaderOptions.Key.FRAME_TIMES).map("stamps"::equals).orElse(settings.fps() == null);
-        double own = videos.isEmpty() ? recording.fps() : usualRate(videos, stamped, settings.fps() == null);
-        if (settings.fps() == null) {
-            videos.forEach(
-                    video -> ClockLimits.requireRate(stamped ? FootageClock.rate(video) : video.fps(), video.path()));
-            if (own != 0) {
-                ClockLimits.requireRate(own, calibration);
-            }
-        }
-        fps = settings.fps() != null ? settings.fps() : own > 0 ? own : USUAL_FPS;
-        Function<VideoFile, FootageClock> byStamps = video -> FootageClock.stamped(
-                video.timeStamps(),
-                FootageClock.rate(video),
-                own,
-                options.rules().cutsGapsByTime());
-        boolean uneven = stamped && !videos.stream().map(byStamps).allMatch(clock -> clock.isEven(own));
+        FootageClocks clocks = new FootageClocks(
+                filmed.stream().map(FrameRange::footage).toList(), settings.fps(), recording.fps(), options);
+        fps = clocks.fps();
+        ClockLimits.requireRate(fps, calibration);
         boolean cut =
                 recording.instants() == 0 && options.rules().cutsToSharedTime() && startApart(filmed, recording, fps);
         zero = cut ? filmed.stream().mapToDouble(CalibratedCamera::start).max().orElseThrow() : 0;
-        cameras = filmed.stream()
-                .map(camera -> new Filmed(
-                        camera.name(),
-                        footage(camera),
-                        video(footage(camera))
-                                .filter(video -> uneven && video.fps() > 0)
-                                .map(byStamps)
-                                .orElseGet(
-                                        () -> FootageClock.even(footage(camera).frames())),
-                        cut ? (zero - camera.start()) * fps : 0))
+        cameras = IntStream.range(0, filmed.size())
+                .mapToObj(i -> new Filmed(
+                        filmed.get(i).name(),
+                        footage(filmed.get(i)),
+                        clocks.of(i),
+                        cut ? (zero - filmed.get(i).start()) * fps : 0))
                 .toList();
         first = settings.startFrame();
         frames = length(settings, cut);
-        if (settings.fps() == null && own == 0 && frames > 1) {
+        if (clocks.assumesRate && frames > 1) {
             reporter.note("The capture states no frame rate; taking 30 fps. --fps sets another.");
         }
-        if (uneven) {
+        if (clocks.uneven) {
             reporter.note(
                     "The videos' clocks differ or are uneven, so each picture is taken at its own time stamp. 'frame_times: even' in a scene file takes frame n at n / fps.");
         }
-        checkContinuity(stamped);
+        checkContinuity(clocks.followsStamps);
     }
 
     public int first() {
@@ -212,30 +180,6 @@ public final class FrameRange {
                         && cameras.stream().allMatch(camera -> footage(camera).frames() > 2 * spread));
     }
 
-    /** The median of the videos' rates. With {@code strict}, refuses rates that cannot be reconciled. */
-    private static double usualRate(List<VideoFile> videos, boolean stamped, boolean strict) {
-        ToDoubleFunction<VideoFile> rate = stamped ? FootageClock::rate : VideoFile::fps;
-        VideoFile usual = Median.by(videos, rate);
-        double fps = rate.applyAsDouble(usual);
-        for (VideoFile video : strict ? videos : List.<VideoFile>of()) {
-            double difference = Math.abs(rate.applyAsDouble(video) / fps - 1);
-            // Equally many frames at another rate are likelier a wrong label than another length of time.
-            if (stamped
-                    ? difference > FootageClock.NEARLY_EQUAL && video.frames() == usual.frames()
-                    : difference > RATE_TOLERANCE) {
-                throw new InputException(
-                        video.path(),
-                        String.format(
-                                Locale.ROOT,
-                                "runs at %.3f fps, but %s at %.3f. Give --fps if they match frame for frame. If the rates really differ, give --fps with 'frame_times: stamps' in a scene file.",
-                                rate.applyAsDouble(video),
-                                Names.of(usual.path()),
-                                fps));
-            }
-        }
-        return fps;
-    }
-
     /** A dropped frame puts a camera out of step with the others from there on, unless its time stamps are used. */
     private void checkContinuity(boolean stamped) {
         Map<String, FrameNumbering> numberings = new LinkedHashMap<>();
@@ -263,9 +207,5 @@ public final class FrameRange {
 
     private static FrameSource footage(CalibratedCamera camera) {
         return Objects.requireNonNull(camera.footage());
-    }
-
-    private static Optional<VideoFile> video(FrameSource footage) {
-        return footage instanceof FrameSource.Video video ? Optional.of(video.file()) : Optional.empty();
     }
 }
