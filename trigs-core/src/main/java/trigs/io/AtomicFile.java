@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Objects;
-import java.util.UUID;
 
 /** A file that appears whole or not at all: written under another name, then moved over whatever was there. */
 public final class AtomicFile implements AutoCloseable {
@@ -28,7 +27,7 @@ public final class AtomicFile implements AutoCloseable {
         }
         this.target = target;
         // Not createTempFile, whose files only their owner may read.
-        draft = target.toAbsolutePath().resolveSibling("." + UUID.randomUUID() + ".part");
+        draft = target.toAbsolutePath().resolveSibling(Drafts.newName());
         try {
             Path folder = Objects.requireNonNull(draft.getParent());
             if (!Files.isDirectory(folder)) {
@@ -68,7 +67,7 @@ public final class AtomicFile implements AutoCloseable {
 
     /** Whether a file is the draft of some write, perhaps of one whose process was killed. */
     public static boolean isDraft(Path file) {
-        return file.getFileName().toString().matches("\\.[0-9a-f-]{36}\\.part");
+        return Drafts.isDraft(file);
     }
 
     /** Where to write. */
@@ -90,7 +89,7 @@ public final class AtomicFile implements AutoCloseable {
         }
     }
 
-    private void rename() {
+    void rename() {
         try {
             Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException fault) {
