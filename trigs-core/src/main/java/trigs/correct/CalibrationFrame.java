@@ -18,19 +18,19 @@ import trigs.math.Vec3;
 /**
  * Keeps a corrected rig in its calibration's frame, scale and clock. Pictures cannot tell a similarity of the whole
  * rig or a common delay, and hardly a change that all cameras share, so those parts are taken out of the corrections.
- * They are fitted robustly, so that a camera that was bumped does not drag the others.
+ * The parts are fitted robustly, so that a camera that was bumped does not drag the others.
  */
 final class CalibrationFrame {
     /** Three rotations, three translations and the scale. */
     private static final int SIMILARITY = 7;
 
-    // Corrections below these count as equally small: radians or extents, and frames.
+    // Corrections below a floor count as equally small. The first is in radians or extents, the second in frames.
     private static final double ANGLE_FLOOR = 2e-4;
     private static final double DELAY_FLOOR = 0.1;
 
     private static final double STANDARD_ERRORS = 2.5;
 
-    /** The length of the mean of the delays' phases, from 0 to 1. This is a scatter of about 0.1 frames. */
+    /** Delays are whole frames apart if the mean of exp(2 pi i delay) is this long: a scatter of 0.1 frames. */
     private static final double MIN_PHASE_AGREEMENT = 0.8;
 
     private final List<CameraCorrection> cameras;
@@ -59,8 +59,12 @@ final class CalibrationFrame {
         }
     }
 
-    /** @param timed which cameras have a delay that is learned */
-    void hold(boolean[] timed) {
+    /**
+     * Moves the rig back into its calibration's frame.
+     *
+     * @param timed which cameras have a delay that is learned
+     */
+    void restore(boolean[] timed) {
         removeSimilarity();
         for (int k = 0; k < DELAY; k++) {
             double[] values = numbers(cameras, k);
@@ -77,7 +81,7 @@ final class CalibrationFrame {
         }
     }
 
-    /** The cameras' own errors do not average to exactly zero. A common part up to this size may be theirs. */
+    /** The largest mean that independent errors of the cameras could have by chance. */
     private static double chanceMean(double[] values) {
         double median = Median.of(values);
         double deviation = 1.48
@@ -87,7 +91,7 @@ final class CalibrationFrame {
         return STANDARD_ERRORS * deviation / Math.sqrt(values.length);
     }
 
-    /** The delay common to all cameras. Where they share a shutter pulse, it leaves each a whole number of frames. */
+    /** The delay common to all cameras. With a shared shutter pulse, each camera's rest is whole frames. */
     private static double commonDelay(double[] delays) {
         double mean = Robust.trimmedMean(delays, DELAY_FLOOR);
         double cos = Arrays.stream(delays)
@@ -120,7 +124,7 @@ final class CalibrationFrame {
     private void removeSimilarity() {
         double[] ofTurn = weights(TURN, SHIFT, ANGLE_FLOOR);
         double[] ofShift = weights(SHIFT, LOG_FOCAL, ANGLE_FLOOR);
-        // The identity is far below any weight. It only settles the scale of cameras that share a centre.
+        // This damping is far below any weight, and only settles the scale where all cameras share a centre.
         DMatrixRMaj normal = CommonOps_DDRM.identity(SIMILARITY);
         CommonOps_DDRM.scale(1e-6, normal);
         DMatrixRMaj target = new DMatrixRMaj(SIMILARITY, 1);

@@ -20,7 +20,7 @@ final class CameraCorrection {
     static final int LOG_FOCAL = 6;
     static final int PRINCIPAL_POINT = 7;
 
-    /** Frames by which the pictures were taken after their stated times. */
+    /** Frames of the rig by which the pictures were taken after their stated times. */
     static final int DELAY = 9;
 
     static final int SIZE = 10;
@@ -93,7 +93,7 @@ final class CameraCorrection {
         values[PRINCIPAL_POINT + 1] = (corrected.cy() - was.cy()) / was.fy();
     }
 
-    /** The gradient by these numbers. That by the turn is exact at zero, and has the same zeros elsewhere. */
+    /** The loss's gradient by the ten numbers. For the turn it is exact at zero, and elsewhere has the right zeros. */
     double[] gradient(ViewGradient byView) {
         Camera was = calibrated.camera();
         double[] gradient = new double[SIZE];

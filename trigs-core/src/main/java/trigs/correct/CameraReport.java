@@ -14,7 +14,7 @@ import java.util.List;
  * @param lateFrames how long after their stated times its pictures were taken
  * @param exposurePercent the most that its gain departed from its mean
  * @param weight of its pictures in the loss, from 0 to 1
- * @param findings what sets it far apart from the other cameras, each as words that follow its name
+ * @param findings why the camera is suspect, each as words that follow its name
  */
 public record CameraReport(
         String name,
@@ -34,12 +34,12 @@ public record CameraReport(
         return !findings.isEmpty();
     }
 
-    /** Such as "0007 was turned by 3.0 degrees". Only a suspect camera has one. */
+    /** A suspect camera's findings as a sentence, such as "0007 was turned by 3.0 degrees". */
     public String sentence() {
         return name + " " + String.join(", and ", findings);
     }
 
-    /** As checkpoints store it and {@code inspect} prints it. */
+    /** The form that checkpoints store and {@code inspect} prints. */
     public JsonNode toJson() {
         ObjectNode json = JsonNodeFactory.instance
                 .objectNode()

@@ -6,21 +6,21 @@ import trigs.math.Median;
 
 /** Gives less weight to a camera whose pictures the model fits far worse than the others'. */
 final class CameraWeights {
-    /** Visits in the running mean of a camera's error. */
+    /** The number of visits in the running mean of a camera's error. */
     private static final int WINDOW = 8;
 
     /** An error up to this many times the median camera's keeps the full weight. */
     private static final double TOLERATED = 2.5;
 
-    /** The same for a camera whose features agree with the others'. Its error more likely comes of fine texture. */
+    /** The factor for a camera whose features match its neighbours', where fine texture is the likelier cause. */
     private static final double TOLERATED_IF_CONFIRMED = 6;
 
-    /** An error below this is a good fit, however much better the others are. */
+    /** A camera with a lower error keeps its full weight, however well the other cameras fit. */
     private static final double SMALL_ERROR = 0.1;
 
     private static final double MIN_WEIGHT = 0.02;
 
-    /** Fewer cannot outvote one another. */
+    /** With fewer cameras, the median cannot show which one is wrong. */
     private static final int MIN_CAMERAS = 4;
 
     private final double[] errors;

@@ -3,7 +3,7 @@ package trigs.correct;
 import trigs.math.Vec3;
 
 /**
- * A camera's log gain in each channel over its frames, linear between evenly spaced knots.
+ * A camera's log gain in each channel over its own frames, linear between evenly spaced knots.
  *
  * @param knots [knot][channel], from the first frame to the last
  */
@@ -38,7 +38,7 @@ record ExposureCurve(int frames, double[] knots) {
         return new Vec3(at(frame, 0), at(frame, 1), at(frame, 2));
     }
 
-    /** Takes out each channel's mean over time, which is the camera's constant colour response. */
+    /** Takes out each channel's mean over time, which is part of the camera's constant gain. */
     void centre() {
         for (int channel = 0; channel < 3; channel++) {
             double mean = 0;

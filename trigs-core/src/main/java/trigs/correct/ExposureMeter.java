@@ -10,7 +10,7 @@ import trigs.math.Median;
 import trigs.math.Workers;
 
 /**
- * Measures how each fixed camera's exposure and white balance drift, from the parts of its picture that hold still. A
+ * Measures how each fixed camera's exposure and white balance drift, from the parts of its picture that do not move. A
  * change that all cameras see together is the scene's light, and is left to the model.
  */
 final class ExposureMeter {
@@ -19,13 +19,13 @@ final class ExposureMeter {
 
     private static final int SAMPLES = 8;
 
-    // Levels outside these are clipped or mostly noise, and do not scale with the exposure.
+    // Levels outside this range are clipped or mostly noise, and do not scale with the exposure.
     private static final int DARKEST = 12;
     static final int BRIGHTEST = 250;
 
     private static final int MIN_CELLS = 12;
 
-    /** Cells that stray this far in log gain show motion. If even the stillest do, nothing is measured. */
+    /** A cell whose log gain scatters more shows motion. If nearly all cells do, nothing is measured. */
     private static final double MAX_SCATTER = 0.03;
 
     /** A drift with a lower root mean square is noise, or light that moving things take from the room. */
@@ -36,7 +36,7 @@ final class ExposureMeter {
 
     private ExposureMeter() {}
 
-    /** Every frame of a short clip has a knot, and a long one has five a second. */
+    /** A curve of zeros with a knot at every frame of a short clip, and five a second in a long clip. */
     static ExposureCurve flatCurve(Feed feed, double fps) {
         return ExposureCurve.flat(feed.frames(), Math.max(1, Math.min(fps / 5, feed.frames() / 300.0)));
     }
@@ -45,10 +45,13 @@ final class ExposureMeter {
     static void measure(Capture capture, List<ExposureCurve> curves, Workers workers) {
         List<Feed> feeds = capture.rig().training();
         workers.forEach(feeds.size(), (i, worker) -> measure(capture, feeds.get(i), curves.get(i)));
+        List<FeedFrames> frames = FeedFrames.of(capture);
         List<Drift> drifts = IntStream.range(0, feeds.size())
                 .filter(i -> feeds.get(i).frames() > 1)
                 .mapToObj(i -> new Drift(
-                        curves.get(i), feeds.get(i).start() * capture.rig().fps()))
+                        curves.get(i),
+                        frames.get(i),
+                        feeds.get(i).start() * capture.rig().fps()))
                 .toList();
         for (int channel = 0; channel < 3 && drifts.size() > 1; channel++) {
             removeLight(drifts, channel, capture.rig().frames());
@@ -141,18 +144,25 @@ final class ExposureMeter {
                 .toArray();
     }
 
-    /** About zero; NaN for no values. */
+    /** The variance about zero; NaN for no values. */
     private static double variance(double[] values) {
         return Arrays.stream(values).map(value -> value * value).sum() / values.length;
     }
 
-    /** A camera's curve, with the clip's frame at which it starts. */
-    private record Drift(ExposureCurve curve, double first) {
-        double at(double frame, int channel) {
-            return curve.at(frame - first, channel);
+    /** A camera's curve over the clip's frames, of which {@code first} is the time of the camera's frame 0. */
+    private record Drift(ExposureCurve curve, FeedFrames frames, double first) {
+        double at(double clipFrame, int channel) {
+            return curve.at(frames.frameAt(clipFrame - first), channel);
+        }
+
+        /** The camera's start counts as the nearest whole frame. */
+        double clipFrameOf(int knot) {
+            double elapsed = frames.rigFrame(curve.frameOf(knot));
+            return Math.round(first + Math.floor(elapsed)) + elapsed % 1;
         }
     }
 
+    /** Subtracts the drift that the cameras share, in so far as it is more than their own drifts would average to. */
     private static void removeLight(List<Drift> drifts, int channel, int frames) {
         double[] median = new double[frames];
         Arrays.setAll(
@@ -180,8 +190,10 @@ final class ExposureMeter {
         double share = Math.max(0, 1 - SIGNIFICANCE * noise / variance(common));
         for (Drift drift : drifts) {
             for (int knot = 0; knot < drift.curve.count(); knot++) {
-                double frame = Math.max(0, Math.min(frames - 1, drift.first + drift.curve.frameOf(knot)));
-                drift.curve.knots()[3 * knot + channel] -= share * common[(int) Math.round(frame)];
+                double frame = Math.max(0, Math.min(frames - 1, drift.clipFrameOf(knot)));
+                double before = common[(int) frame];
+                double light = before + frame % 1 * (common[(int) Math.ceil(frame)] - before);
+                drift.curve.knots()[3 * knot + channel] -= share * light;
             }
         }
     }

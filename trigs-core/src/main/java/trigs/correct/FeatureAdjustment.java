@@ -25,15 +25,14 @@ import trigs.math.Workers;
 
 /**
  * Adjusts a calibrated rig to the features that its training cameras share. The priors are taken from the rig itself:
- * values that the calibration had right are held tightly, and a camera that is far off is let go.
+ * values that the calibration had right get a narrow prior, and a camera that is far off gets a wide one.
  */
 final class FeatureAdjustment {
-
     private static final int FRAMES = 5;
     private static final int FEATURES = 1500;
     private static final int PARTNERS = 8;
 
-    /** The adjustment's cost grows as the cube of this, and a set of so many photos is already adjusted. */
+    /** The largest rig that is adjusted. The cost is cubic in the cameras, and larger photo sets come adjusted. */
     private static final int MAX_CAMERAS = 150;
 
     /** Fewer matches than this agree with some epipolar geometry by chance. */
@@ -72,7 +71,7 @@ final class FeatureAdjustment {
         this.settings = settings;
     }
 
-    /** The adjusted cameras, by their places among the training feeds. One with too few observations is left out. */
+    /** The adjusted cameras, by their places among the training feeds. A camera with too few observations is left out. */
     static Map<Integer, Camera> of(Capture capture, CorrectionSettings settings, Workers workers) {
         List<Feed> feeds = capture.rig().training();
         List<Camera> cameras = feeds.stream().map(Feed::camera).toList();
@@ -107,7 +106,6 @@ final class FeatureAdjustment {
     }
 
     private static Features detect(Capture capture, Feed feed) {
-
         int count = Math.min(FRAMES, feed.frames());
         List<Picture> frames = IntStream.range(0, count)
                 .mapToObj(i -> WorkingSize.picture(capture, feed, (int) ((i + 0.5) * feed.frames() / count)))
@@ -115,7 +113,7 @@ final class FeatureAdjustment {
         return Features.still(frames, FEATURES);
     }
 
-    /** Each camera is matched with those that stand and face most like it. */
+    /** Matches each camera with the cameras nearest to it in position and direction. */
     private List<Matches> match(List<Features> features, Workers workers) {
         List<List<Integer>> pairs =
                 new NearestCameras(calibrated.stream().map(LensCamera::pose).toList(), extent).pairs(PARTNERS);
@@ -149,7 +147,7 @@ final class FeatureAdjustment {
         return bundle;
     }
 
-    /** Each round takes its priors and its noise from the last. */
+    /** Adjusts the bundle several times, each with priors and noise estimated from the result before. */
     private Bundle adjusted(List<LensCamera> cameras, List<Track> tracks, int rounds) {
         Bundle bundle = new Bundle(cameras, tracks);
         int[] ownLenses = IntStream.range(0, cameras.size()).toArray();
@@ -160,7 +158,7 @@ final class FeatureAdjustment {
         return bundle;
     }
 
-    /** Repeated patterns give wrong matches that agree with a wrong pose. A camera goes back unless it gains matches. */
+    /** Repeated patterns give wrong matches that agree with a wrong pose. So a camera keeps a change only if it gains matches. */
     private List<LensCamera> supported(List<LensCamera> adjusted, List<Matches> pairs) {
         List<LensCamera> cameras = new ArrayList<>(adjusted);
         for (int i = 0; i < cameras.size(); i++) {
@@ -173,7 +171,7 @@ final class FeatureAdjustment {
         return cameras;
     }
 
-    /** Counts a camera's matches near their epipolar lines, the nearer the more. */
+    /** Counts a camera's matches near their epipolar lines, weighted by how near they lie. */
     private static double support(List<LensCamera> cameras, int camera, List<Matches> pairs) {
         return pairs.stream()
                 .filter(pair -> pair.first() == camera || pair.second() == camera)
@@ -203,7 +201,7 @@ final class FeatureAdjustment {
         double[] turns = deviations(changes, CameraCorrection.TURN, CameraCorrection.SHIFT, MIN_DEVIATION);
         double typicalTurn = Median.of(turns);
         double[] shifts = deviations(changes, CameraCorrection.SHIFT, CameraCorrection.LOG_FOCAL, MIN_DEVIATION);
-        // Features say little of a focal length. It is taken to be no better known than the rotation.
+        // Features say little of a focal length. So it is taken to be no better known than the rotation.
         double[] focals =
                 deviations(changes, CameraCorrection.LOG_FOCAL, CameraCorrection.PRINCIPAL_POINT, 2 * typicalTurn);
         return IntStream.range(0, cameras.size())

@@ -2,7 +2,6 @@ package trigs.correct;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
@@ -17,18 +16,18 @@ final class FeatureSync {
     private static final int KEYFRAMES = 4;
     private static final int MIN_FRAMES = 6;
 
-    /** Where in the clip windows are tried, until enough moves in one. */
+    /** The places of the windows, as shares of the clip. They are tried in turn until one times most cameras. */
     private static final double[] WINDOWS = {0.5, 0.15, 0.85};
 
-    /** The largest difference between two cameras that is looked for. Beyond it, 'trigs calibrate' is the tool. */
+    /** The largest offset between two cameras that is looked for. 'trigs calibrate' finds larger offsets. */
     private static final double RANGE_SECONDS = 0.4;
 
-    /** If no delay is larger, the rig is taken to be in step: features can err by half of this, and training does better. */
+    /** If no delay is larger, all are left to training. Features can err by half of this limit. */
     private static final double MIN_DELAY_FRAMES = 0.6;
 
     private FeatureSync() {}
 
-    /** Each training camera's delay in frames; zero where none is found. */
+    /** Each training camera's delay in the rig's frames; zero where none is found. */
     static double[] delays(Capture capture, Workers workers) {
         Rig rig = capture.rig();
         double[] best = new double[rig.training().size()];
@@ -60,16 +59,15 @@ final class FeatureSync {
 
     private static List<TimeOffsets.Offset> offsets(Capture capture, double place, int length, Workers workers) {
         List<Feed> feeds = capture.rig().training();
+        List<FeedFrames> frames = FeedFrames.of(capture);
         MovingFeatures[] features = new MovingFeatures[feeds.size()];
         workers.forEach(feeds.size(), (i, worker) -> {
             Feed feed = feeds.get(i);
-            int count = Math.min(length, feed.frames());
-            int first = (int) (place * (feed.frames() - count));
-            double[] times = IntStream.range(first, first + count)
+            int[] window = frames.get(i).window(place, length);
+            double[] times = Arrays.stream(window)
                     .mapToDouble(frame -> capture.time(feed, frame))
                     .toArray();
-            features[i] =
-                    MovingFeatures.follow(frame -> WorkingSize.picture(capture, feed, first + frame), times, KEYFRAMES);
+            features[i] = MovingFeatures.follow(n -> WorkingSize.picture(capture, feed, window[n]), times, KEYFRAMES);
         });
         List<LensCamera> cameras = feeds.stream()
                 .map(feed -> LensCamera.of(WorkingSize.of(feed.camera())))

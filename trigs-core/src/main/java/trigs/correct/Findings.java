@@ -13,12 +13,12 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import trigs.math.Median;
 
-/** Puts corrections in users' units, and words those that are far beyond the other cameras'. */
+/** Converts corrections to users' units, and describes those that are far larger than the other cameras'. */
 final class Findings {
-    /** A correction stands out from this many times the median of the other cameras' on. */
+    /** A camera is suspect if its correction exceeds the other cameras' median by this factor. */
     private static final double FAR_BEYOND = 4;
 
-    // No correction below these stands out.
+    // A correction below its floor never makes a camera suspect.
     private static final double MIN_DEGREES = 0.6;
     private static final double MIN_EXTENTS = 0.02;
     private static final double MIN_FOCAL_PERCENT = 2;
@@ -26,7 +26,7 @@ final class Findings {
     private static final double MIN_FRAMES = 0.75;
     private static final double MIN_EXPOSURE_PERCENT = 5;
 
-    /** A weight below this is named. */
+    /** A camera with a lower weight is suspect. */
     private static final double LOW_WEIGHT = 0.5;
 
     private final List<CameraCorrection> cameras;
@@ -38,7 +38,7 @@ final class Findings {
     }
 
     static List<CameraReport> of(
-            List<CameraCorrection> cameras, LearnedExposure exposure, CameraWeights weights, double extent) {
+            List<CameraCorrection> cameras, CameraColours colours, CameraWeights weights, double extent) {
         Findings findings = new Findings(cameras);
         double[] turned = findings.each(i -> Math.toDegrees(cameras.get(i).length(TURN, SHIFT)));
         double[] moved = findings.each(i -> extent * cameras.get(i).length(SHIFT, LOG_FOCAL));
@@ -47,12 +47,12 @@ final class Findings {
         double[] pixels = findings.each(
                 i -> principal[i] * cameras.get(i).calibrated.camera().fx());
         double[] late = findings.each(i -> cameras.get(i).values[DELAY]);
-        double[] drift = findings.each(i -> 100 * StrictMath.expm1(exposure.drift(i)));
+        double[] drift = findings.each(i -> 100 * StrictMath.expm1(colours.largestDrift(i)));
         List<CameraReport> reports = new ArrayList<>();
         for (int i = 0; i < cameras.size(); i++) {
             double weight = weights.of(i);
             if (weight < LOW_WEIGHT) {
-                // Its corrections chase pictures that do not fit, and say nothing of the cause.
+                // Such a camera's corrections chase pictures that do not fit, so they say nothing of the cause.
                 findings.add(
                         i,
                         true,
@@ -97,8 +97,8 @@ final class Findings {
         return IntStream.range(0, cameras.size()).mapToDouble(value).toArray();
     }
 
-    private void add(int camera, boolean holds, String format, double value) {
-        if (holds) {
+    private void add(int camera, boolean applies, String format, double value) {
+        if (applies) {
             words.get(camera).add(String.format(Locale.ROOT, format, Math.abs(value)));
         }
     }

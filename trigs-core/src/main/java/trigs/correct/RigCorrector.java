@@ -13,6 +13,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import trigs.api.Internal;
 import trigs.backend.ColourResponse;
 import trigs.backend.StepResult;
 import trigs.backend.View;
@@ -35,13 +36,13 @@ public final class RigCorrector {
 
     private static final double MAX_RATE = 0.08;
 
-    /** The last rate, as a share of the first. */
+    /** The learning rate at the end of the run, as a share of that at its start. */
     private static final double FINAL_RATE = 0.1;
 
-    /** A shift and the principal point mostly mimic a turn, which is the likelier error. */
+    /** The relative rate of the position and the principal point. Both mostly mimic a turn, the likelier error. */
     private static final double SECONDARY_RATE = 0.3;
 
-    /** Frames of delay, and log gain, for each pixel of the rate. */
+    /** The learning rates of the delay in frames, and of the log gain, where that of the picture is one pixel. */
     private static final double DELAY_RATE = 0.7;
 
     private static final double EXPOSURE_RATE = 0.01;
@@ -53,19 +54,36 @@ public final class RigCorrector {
     private final CorrectionSettings settings;
     private final int steps;
     private final List<CameraCorrection> cameras;
-    private final List<AdamMoments> moments;
-    private final LearnedExposure exposure;
+    private final List<Adam> adams;
+    private final CameraColours colours;
     private final CameraWeights weights;
     private final CalibrationFrame calibrationFrame;
 
-    /** Which cameras filmed video beside another. Only those have a clock and an exposure to compare. */
+    /** Whether each camera is one of several that filmed video. Only such a camera has a clock and an exposure to compare. */
     private final boolean[] filmed;
 
     /** False for one camera that moves through a changing scene, where a wrong pose and motion look alike. */
     private final boolean multiView;
 
-    /** @param state what {@link #state} gave; empty for a new training */
+    /**
+     * @param responses what {@link #responses} gave; empty for a new training
+     * @param state what {@link #state} gave; empty for a new training
+     */
+    @Internal
+    public RigCorrector(Capture capture, CorrectionSettings settings, int steps, float[] responses, double[] state) {
+        this(capture.rig(), FeedFrames.of(capture), settings, steps, state);
+        if (responses.length > 0) {
+            colours.restoreConstants(responses);
+        }
+    }
+
+    /** For a rig whose cameras all take a picture at every frame, with neutral colour responses. */
     public RigCorrector(Rig calibrated, CorrectionSettings settings, int steps, double[] state) {
+        this(calibrated, calibrated.training().stream().map(FeedFrames::even).toList(), settings, steps, state);
+    }
+
+    private RigCorrector(
+            Rig calibrated, List<FeedFrames> frames, CorrectionSettings settings, int steps, double[] state) {
         this.calibrated = calibrated;
         this.settings = settings;
         this.steps = Math.max(1, steps);
@@ -74,8 +92,8 @@ public final class RigCorrector {
         cameras = feeds.stream()
                 .map(feed -> new CameraCorrection(feed, extent, calibrated.fps()))
                 .toList();
-        moments = feeds.stream().map(feed -> AdamMoments.of(SIZE)).toList();
-        exposure = new LearnedExposure(calibrated, visits());
+        adams = feeds.stream().map(feed -> Adam.withShortMemory(SIZE)).toList();
+        colours = new CameraColours(calibrated, frames, visits());
         weights = new CameraWeights(feeds.size());
         calibrationFrame = new CalibrationFrame(cameras, extent);
         boolean video = calibrated.isMultiViewVideo();
@@ -97,7 +115,7 @@ public final class RigCorrector {
         return multiView && settings.any();
     }
 
-    /** Measures the errors that would spoil stereo and tracking, and returns the capture without them. */
+    /** Measures the errors that would spoil stereo and tracking, and returns the corrected capture. */
     public Capture measure(Capture capture, Workers workers, Reporter reporter) {
         if (!isActive()) {
             return capture;
@@ -105,7 +123,7 @@ public final class RigCorrector {
         boolean video = calibrated.frames() > 1;
         try (Reporter.Progress progress = reporter.begin("Checking the rig", 3)) {
             if (settings.exposure() && video) {
-                ExposureMeter.measure(capture, exposure.measured, workers);
+                ExposureMeter.measure(capture, colours.measured, workers);
             }
             progress.advanceTo(1, "");
             if (settings.pose() || settings.intrinsics()) {
@@ -113,7 +131,7 @@ public final class RigCorrector {
                     cameras.get(camera).set(adjusted);
                     weights.confirm(camera);
                 });
-                calibrationFrame.hold(filmed);
+                calibrationFrame.restore(filmed);
             }
             progress.advanceTo(2, "");
             if (settings.time() && video) {
@@ -121,7 +139,7 @@ public final class RigCorrector {
                 for (int i = 0; i < delays.length; i++) {
                     cameras.get(i).values[DELAY] = delays[i];
                 }
-                calibrationFrame.hold(filmed);
+                calibrationFrame.restore(filmed);
             }
             progress.advanceTo(3, "");
         }
@@ -129,7 +147,7 @@ public final class RigCorrector {
     }
 
     private Capture corrected(Capture capture) {
-        return new CorrectedCapture(capture, rig(), exposure.measured);
+        return new CorrectedCapture(capture, rig(), colours.measured);
     }
 
     /** The corrected view of a picture that the calibration places at {@code view}. */
@@ -138,9 +156,15 @@ public final class RigCorrector {
         return new View(correction.camera(), view.time() + correction.delaySeconds(), view.background());
     }
 
-    /** The factor on each channel of one of a camera's frames. */
+    /** How a camera recorded the scene's colours in one of its own frames. */
+    @Internal
+    public ColourResponse response(int camera, int frame) {
+        return colours.response(camera, frame);
+    }
+
+    /** The part of {@link #response} that changes over time: a factor on each channel. */
     public Vec3 gain(int camera, int frame) {
-        return exposure.gain(camera, frame);
+        return colours.exposure(camera, frame);
     }
 
     /** The factor on a camera's image loss. */
@@ -148,8 +172,14 @@ public final class RigCorrector {
         return weights.of(camera);
     }
 
+    /** Learns a camera's constant gain and offset from the loss's gradient by a frame's {@link #response}. */
+    @Internal
+    public void learnColour(int camera, int frame, ColourResponse gradient, double rate) {
+        colours.learnConstants(camera, frame, gradient, rate);
+    }
+
     /**
-     * Takes in a step.
+     * Learns a camera's geometry, delay, drift of exposure and weight from a step.
      *
      * @param response as the step applied it
      */
@@ -165,15 +195,15 @@ public final class RigCorrector {
             double[] gradient = correction.gradient(byView);
             for (int k = 0; k < SIZE; k++) {
                 correction.values[k] +=
-                        pixels * rate(camera, k) * moments.get(camera).step(k, gradient[k] / weight(camera));
+                        pixels * rate(camera, k) * adams.get(camera).step(k, gradient[k] / weight(camera));
             }
             if (settings.exposure() && filmed[camera]) {
-                exposure.update(camera, frame, response, terms.responseGradient(), pixels * EXPOSURE_RATE);
+                colours.learnDrift(camera, frame, response, terms.responseGradient(), pixels * EXPOSURE_RATE);
             }
         }
         if ((step + 1) % cameras.size() == 0) {
-            calibrationFrame.hold(filmed);
-            exposure.hold();
+            calibrationFrame.restore(filmed);
+            colours.removeCommonDrift();
             if (settings.weights()) {
                 weights.reweigh();
             }
@@ -214,11 +244,17 @@ public final class RigCorrector {
     /** Empty where nothing is corrected. */
     public Optional<RigReport> report() {
         return isActive()
-                ? Optional.of(new RigReport(calibrated, Findings.of(cameras, exposure, weights, calibrated.extent())))
+                ? Optional.of(new RigReport(calibrated, Findings.of(cameras, colours, weights, calibrated.extent())))
                 : Optional.empty();
     }
 
-    /** A copy of all that changes; empty where nothing is corrected. Checkpoints store it, so its order is fixed. */
+    /** A copy of the cameras' constant gains and offsets with their moments, as checkpoints store them. */
+    @Internal
+    public float[] responses() {
+        return colours.constantState();
+    }
+
+    /** A copy of all else that is learned; empty where nothing is corrected. Checkpoints store it in this order. */
     public double[] state() {
         return isActive() ? parts().stream().flatMapToDouble(Arrays::stream).toArray() : new double[0];
     }
@@ -237,9 +273,9 @@ public final class RigCorrector {
     private List<double[]> parts() {
         return Stream.of(
                         cameras.stream().map(camera -> camera.values),
-                        moments.stream().map(AdamMoments::state),
+                        adams.stream().map(adam -> adam.state),
                         weights.state(),
-                        exposure.state())
+                        colours.driftState())
                 .flatMap(part -> part)
                 .toList();
     }

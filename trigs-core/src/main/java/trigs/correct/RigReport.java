@@ -16,7 +16,7 @@ import trigs.math.Median;
  * @param cameras one for each training camera
  */
 public record RigReport(Rig calibrated, List<CameraReport> cameras) {
-    /** An offset that people would want to mend in their files, even where every camera has one. */
+    /** A camera with this delay is named even if it is not suspect, since users will want to mend their sync. */
     private static final double OUT_OF_STEP_FRAMES = 1.5;
 
     private static final int MOST_NAMED = 12;

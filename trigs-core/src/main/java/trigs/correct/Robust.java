@@ -6,12 +6,12 @@ import trigs.math.Median;
 
 /** Statistics that a few wild values do not move. */
 final class Robust {
-    /** A size this many times the typical one has a quarter of the weight. */
+    /** An error this many times the typical error has a quarter of the weight. */
     private static final double OUTLIER_FACTOR = 3;
 
     private Robust() {}
 
-    /** Geman-McClure weights for errors of these sizes, over the square of the typical size, which is at least {@code floor}. */
+    /** Geman-McClure weights, divided by the squared median of {@code sizes}. The median is at least {@code floor}. */
     static double[] weights(double[] sizes, double floor) {
         double typical = Math.max(floor, Median.of(sizes));
         return Arrays.stream(sizes)
@@ -21,7 +21,7 @@ final class Robust {
                 .toArray();
     }
 
-    /** The mean, with less weight on values far from zero. Those within {@code floor} count as typical. */
+    /** The mean, with less weight on values far from zero. Values within {@code floor} count as typical. */
     static double mean(double[] values, double floor) {
         double[] weights = weights(Arrays.stream(values).map(Math::abs).toArray(), floor);
         return IntStream.range(0, values.length)
@@ -30,7 +30,7 @@ final class Robust {
                 / Arrays.stream(weights).sum();
     }
 
-    /** The plain mean of the values within four typical sizes of zero. It is the better one where all values are off. */
+    /** The plain mean of the values within four median sizes of zero. Unlike {@link #mean}, it does not favour zero. */
     static double trimmedMean(double[] values, double floor) {
         double limit = 4
                 * Math.max(floor, Median.of(Arrays.stream(values).map(Math::abs).toArray()));

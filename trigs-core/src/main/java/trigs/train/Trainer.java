@@ -25,7 +25,6 @@ import trigs.correct.RigCorrector;
 import trigs.correct.RigReport;
 import trigs.io.InputException;
 import trigs.io.Reporter;
-import trigs.math.Vec3;
 import trigs.math.Workers;
 import trigs.model.Gaussians;
 import trigs.model.Group;
@@ -59,7 +58,6 @@ public final class Trainer implements AutoCloseable {
     private final float clipLevel;
     private final int heldRows;
     private final PictureSampler sampler;
-    private final CameraColours colours;
     private final RigCorrector corrector;
     private Supplier<NeighbourGraph> graph;
     private int step;
@@ -74,10 +72,9 @@ public final class Trainer implements AutoCloseable {
         step = state.step();
         NeighbourGraph saved = state.graph();
         graph = () -> saved;
-        colours = new CameraColours(state.responses());
         kinds = settings.stepKinds();
         clipLevel = settings.flag(Setting.CLIP_HIGHLIGHTS) ? CLIP_LEVEL : Step.UNCLIPPED;
-        corrector = corrector(capture.rig(), settings, state.corrections());
+        corrector = corrector(capture, settings, state.responses(), state.corrections());
         schedule = new Schedule(settings, capture.rig());
         optimiser = backend.optimiser(state.optimiser());
         heldRows = state.heldRows();
@@ -95,7 +92,7 @@ public final class Trainer implements AutoCloseable {
     public static Trainer start(
             Capture capture, TrainSettings settings, @Nullable SharedScene shared, Backend backend, Reporter reporter) {
         requireMemory(capture.rig(), settings, backend);
-        RigCorrector measured = corrector(capture.rig(), settings, new double[0]);
+        RigCorrector measured = corrector(capture, settings, new float[0], new double[0]);
         Capture corrected = measured.measure(capture, backend.workers(), reporter);
         InitialGaussians initial = shared == null
                 ? new InitialGaussians(InitialGaussians.of(corrected, settings, backend.workers(), reporter), 0)
@@ -103,12 +100,11 @@ public final class Trainer implements AutoCloseable {
         Gaussians gaussians = initial.gaussians();
         // Left to itself the JVM would grow the heap for Adam's moments, and keep the seeds and pictures beside them.
         System.gc();
-        float[] responses = CameraColours.neutral(capture.rig().training().size());
         TrainingState state = new TrainingState(
                 0,
                 OptimiserState.fresh(gaussians),
                 NeighbourGraph.empty(gaussians.count()),
-                responses,
+                measured.responses(),
                 measured.state(),
                 initial.heldRows());
         Trainer trainer = new Trainer(capture, settings, backend, state);
@@ -116,10 +112,14 @@ public final class Trainer implements AutoCloseable {
         return trainer;
     }
 
-    /** It learns from the whole steps alone, and counts only those. */
-    private static RigCorrector corrector(Rig rig, TrainSettings settings, double[] state) {
+    /** The corrector learns from whole steps alone, and counts only those. */
+    private static RigCorrector corrector(Capture capture, TrainSettings settings, float[] responses, double[] state) {
         return new RigCorrector(
-                rig, settings.corrections(), settings.stepKinds().wholeBefore(settings.iterations()), state);
+                capture,
+                settings.corrections(),
+                settings.stepKinds().wholeBefore(settings.iterations()),
+                responses,
+                state);
     }
 
     /** Goes on from a state, which it takes over, just as the run that left it would have. */
@@ -178,8 +178,7 @@ public final class Trainer implements AutoCloseable {
         int camera = sample.feed();
         View view = sample.view();
         int frame = capture.frameAt(feeds.get(camera), view.time());
-        Vec3 exposure = corrector.gain(camera, frame);
-        ColourResponse response = colours.of(camera).times(exposure);
+        ColourResponse response = corrector.response(camera, frame);
         float weight = (float) corrector.weight(camera);
         LossWeights weighted = new LossWeights(
                 weight * weights.l1(), weight * weights.ssim(), weights.opacity(), weights.motion(), weights.rigid());
@@ -196,7 +195,7 @@ public final class Trainer implements AutoCloseable {
                 sample.focus()));
         if (kinds.isWhole(step)) {
             if (settings.flag(Setting.CAMERA_COLOUR)) {
-                colours.update(camera, terms.responseGradient().times(exposure), schedule.cameraColourRate(step));
+                corrector.learnColour(camera, frame, terms.responseGradient(), schedule.cameraColourRate(step));
             }
             corrector.learn(kinds.wholeBefore(step), camera, frame, response, terms, optimiser.viewGradient());
         }
@@ -205,7 +204,8 @@ public final class Trainer implements AutoCloseable {
 
     /** Valid until the next step, and not to be changed. */
     public TrainingState state() {
-        return new TrainingState(step, optimiser.state(), graph.get(), colours.state, corrector.state(), heldRows);
+        return new TrainingState(
+                step, optimiser.state(), graph.get(), corrector.responses(), corrector.state(), heldRows);
     }
 
     /** The rig as corrected so far. */

@@ -24,7 +24,7 @@ class CalibrationFrameTest {
         boolean[] timed = new boolean[cameras.size()];
         Arrays.fill(timed, true);
         for (int round = 0; round < 4; round++) {
-            new CalibrationFrame(cameras, rig.extent()).hold(timed);
+            new CalibrationFrame(cameras, rig.extent()).restore(timed);
         }
     }
 

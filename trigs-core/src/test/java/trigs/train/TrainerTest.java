@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import org.junit.jupiter.api.Test;
 import trigs.backend.Backend;
-import trigs.backend.ColourResponse;
 import trigs.camera.Camera;
 import trigs.capture.Capture;
 import trigs.cpu.CpuBackend;
@@ -13,7 +12,6 @@ import trigs.demo.DemoCapture;
 import trigs.eval.Evaluation;
 import trigs.eval.Metric;
 import trigs.io.Reporter;
-import trigs.math.Vec3;
 import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.model.Layout;
@@ -53,15 +51,6 @@ class TrainerTest {
         Capture capture = new DemoCapture(9, 97, 73, 8);
         TrainSettings cheap = TrainSettings.DEFAULTS.with("focus_share", "0.5").with("coarse_share", "0.3");
         assertThat(movingPsnr(cheap, capture)).isCloseTo(movingPsnr(TrainSettings.DEFAULTS, capture), within(1.0));
-    }
-
-    @Test
-    void cameraColoursFollowTheirGradientAndAverageToNeutral() {
-        CameraColours colours = new CameraColours(CameraColours.neutral(4));
-        colours.update(1, new ColourResponse(new Vec3(-3, 0, 0), new Vec3(0, 0, 2)), 0.04);
-        assertThat(colours.of(1).gain().x()).isCloseTo(1.03, within(1e-5));
-        assertThat(colours.of(0).gain().x()).isCloseTo(0.99, within(1e-5));
-        assertThat(colours.of(1).offset().z()).isCloseTo(-0.03, within(1e-5));
     }
 
     @Test

@@ -18,10 +18,18 @@ public sealed interface FrameSource {
     /** The video, the frame folder or the photo, for messages. */
     Path path();
 
-    /** Of the given frame, where frames can differ. */
+    /** A frame's stored size and orientation. */
     PictureFiles.Header header(int frame);
 
     int frames();
+
+    /** Whether the orientation in the {@link #header} applies, whatever the calibration's layout does with EXIF. */
+    boolean isOriented();
+
+    /** This footage, such that {@link #isOriented} is true. */
+    default FrameSource oriented() {
+        return this instanceof Stills files ? new Stills(files.pictures(), files.listed(), true) : this;
+    }
 
     /** The files that hold a range of frames. */
     List<Path> files(int from, int to);
@@ -29,7 +37,7 @@ public sealed interface FrameSource {
     /** The pixels as stored, from a frame on. */
     Capture.Frames open(int first, Vec3 background, int threads);
 
-    /** Probed on first use, so that a damaged video can still be excluded. */
+    /** A video. It is probed on first use, so that a damaged one can be excluded. */
     final class Video implements FrameSource {
         private final Path path;
         private @Nullable VideoFile probed;
@@ -58,6 +66,11 @@ public sealed interface FrameSource {
         @Override
         public int frames() {
             return file().frames();
+        }
+
+        @Override
+        public boolean isOriented() {
+            return true;
         }
 
         @Override
@@ -93,8 +106,13 @@ public sealed interface FrameSource {
      * A file for each frame.
      *
      * @param listed whether a calibration gives their order; else their names do
+     * @param isOriented whether the first file's EXIF orientation applies to all, as in a rig that trigs calibrated
      */
-    record Stills(List<Path> pictures, boolean listed) implements FrameSource {
+    record Stills(List<Path> pictures, boolean listed, boolean isOriented) implements FrameSource {
+        public Stills(List<Path> pictures, boolean listed) {
+            this(pictures, listed, false);
+        }
+
         public static Stills photo(Path file) {
             return new Stills(List.of(file), true);
         }
@@ -106,7 +124,12 @@ public sealed interface FrameSource {
 
         @Override
         public PictureFiles.Header header(int frame) {
-            return PictureFiles.header(pictures.get(frame));
+            PictureFiles.Header own = PictureFiles.header(pictures.get(frame));
+            // A fixed camera that points down may change its tag from frame to frame, though its picture never turns.
+            return isOriented && frame > 0
+                    ? new PictureFiles.Header(
+                            own.width(), own.height(), header(0).orientation())
+                    : own;
         }
 
         @Override
