@@ -1,5 +1,6 @@
 package trigs.train;
 
+import trigs.image.PixelMedian;
 import java.util.Arrays;
 import java.util.List;
 import trigs.backend.Focus;
@@ -45,16 +46,8 @@ record BlockMeans(int columns, int rows, float[] levels) {
 
     static BlockMeans median(List<BlockMeans> samples) {
         BlockMeans first = samples.get(0);
-        float[] medians = new float[first.levels.length];
-        float[] sorted = new float[samples.size()];
-        for (int at = 0; at < medians.length; at++) {
-            for (int i = 0; i < sorted.length; i++) {
-                sorted[i] = samples.get(i).levels[at];
-            }
-            Arrays.sort(sorted);
-            medians[at] = sorted[sorted.length / 2];
-        }
-        return new BlockMeans(first.columns, first.rows, medians);
+        return new BlockMeans(
+                first.columns, first.rows, PixelMedian.of(samples.stream().map(BlockMeans::levels).toList()));
     }
 
     int blocks() {

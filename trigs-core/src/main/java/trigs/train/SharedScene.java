@@ -1,5 +1,6 @@
 package trigs.train;
 
+import trigs.image.PixelMedian;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -20,31 +21,41 @@ public record SharedScene(Gaussians gaussians, Function<Feed, Picture> medians) 
     /** In levels of 255. A smaller change is a soft shadow or noise, and spoils a median little. */
     static final float MOTION_THRESHOLD = 13;
 
-    /** A feed's median over the take. It is not valid where something moves so often that it may show in the median. */
+    /** Stands in for a pixel that is not valid, and sorts after every level. */
+    private static final int MASKED = 256;
+
+    /** A feed's median over the take. A pixel is not valid where motion is so frequent that the median may show it. */
     public static Picture median(Feed feed, IntFunction<Picture> frames, Workers workers) {
-        List<Picture> samples = MovingCells.sampledFrames(feed).mapToObj(frames).toList();
+        List<Picture> samples = PixelMedian.sampledFrames(feed.frames()).mapToObj(frames).toList();
         MovingCells cells = new MovingCells(samples.stream().map(BlockMeans::of).toList(), MOTION_THRESHOLD);
         Focus unstable = cells.medians.cellsAround(cells.unstable);
         int width = samples.get(0).width();
         int height = samples.get(0).height();
         byte[] rgb = new byte[3 * width * height];
         byte[] valid = new byte[width * height];
+        int[][][] scratch = new int[workers.count()][samples.size()][width];
         workers.forEach(height, (y, worker) -> {
-            int[] sorted = new int[samples.size()];
-            for (int x = 0, pixel = y * width; x < width; x++, pixel++) {
-                int count = 0;
-                for (int at = pixel; at < rgb.length; at += valid.length) {
-                    count = 0;
-                    for (Picture sample : samples) {
-                        if (sample.isValid(pixel)) {
-                            sorted[count++] = sample.rgb()[at] & 0xff;
-                        }
+            int[][] rows = scratch[worker];
+            int from = y * width;
+            int[] counts = new int[width];
+            for (Picture sample : samples) {
+                Arrays.setAll(counts, x -> counts[x] + (sample.isValid(from + x) ? 1 : 0));
+            }
+            for (int at = from; at < rgb.length; at += valid.length) {
+                for (int i = 0; i < rows.length; i++) {
+                    Picture sample = samples.get(i);
+                    for (int x = 0; x < width; x++) {
+                        rows[i][x] = sample.isValid(from + x) ? sample.rgb()[at + x] & 0xff : MASKED;
                     }
-                    Arrays.sort(sorted, 0, count);
-                    rgb[at] = (byte) (count == 0 ? 0 : sorted[count / 2]);
                 }
-                valid[pixel] =
-                        (byte) (2 * count > samples.size() && !unstable.has(x / Focus.CELL, y / Focus.CELL) ? 1 : 0);
+                PixelMedian.sort(rows);
+                for (int x = 0; x < width; x++) {
+                    rgb[at + x] = (byte) (counts[x] == 0 ? 0 : rows[counts[x] / 2][x]);
+                }
+            }
+            for (int x = 0; x < width; x++) {
+                valid[from + x] =
+                        (byte) (2 * counts[x] > rows.length && !unstable.has(x / Focus.CELL, y / Focus.CELL) ? 1 : 0);
             }
         });
         return new Picture(width, height, rgb, valid);

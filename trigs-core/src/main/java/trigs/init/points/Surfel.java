@@ -38,10 +38,9 @@ public record Surfel(
         if (sampleDistance < 2.5 * pixelSize) {
             return List.of(this);
         }
-        Vec3 across = normal.cross(Math.abs(normal.x()) < 0.7 ? new Vec3(1, 0, 0) : new Vec3(0, 1, 0))
-                .unit()
-                .times(0.35 * sampleDistance);
-        Vec3 along = normal.cross(across);
+        Tangents tangents = Tangents.of(normal, 0.35 * sampleDistance);
+        Vec3 across = tangents.across();
+        Vec3 along = tangents.along();
         return Stream.of(across, along, across.times(-1), along.times(-1))
                 .map(offset -> new Surfel(
                         position.plus(offset),

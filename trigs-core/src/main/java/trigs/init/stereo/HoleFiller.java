@@ -178,21 +178,13 @@ final class HoleFiller {
 
     /** One step of reweighted least squares. Damping keeps the plane's slopes if the inliers lie on a line. */
     private Vec3 refined(int node, Vec3 plane) {
-        double damping = 1e-5 * weights[0];
-        Vec3 first = Vec3.ZERO;
-        Vec3 second = new Vec3(0, damping, 0);
-        Vec3 third = new Vec3(0, 0, damping);
-        Vec3 target = new Vec3(0, damping * plane.y(), damping * plane.z());
+        PlaneFit fit = new PlaneFit(1e-5 * weights[0], plane.y(), plane.z());
         for (int i = 0; i < boundaryCount; i++) {
             Vec3 offset = offset(node, boundary[i]);
             double support = support(node, plane, i);
-            Vec3 weighted = offset.times(support * support / weights[i]);
-            first = first.plus(weighted);
-            second = second.plus(weighted.times(offset.y()));
-            third = third.plus(weighted.times(offset.z()));
-            target = target.plus(weighted.times(map.inverseDepth[boundary[i]]));
+            fit.add(offset.y(), offset.z(), map.inverseDepth[boundary[i]], support * support / weights[i]);
         }
-        return new Mat3(first, second, third).solve(target);
+        return fit.solve();
     }
 
     /** Moves a plane back along its ray, 5% at a time, until fewer than two views see a surface behind it. */

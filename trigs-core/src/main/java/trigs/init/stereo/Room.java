@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import trigs.math.Mat3;
+import trigs.init.points.Tangents;
 import trigs.math.Vec3;
 
 /**
@@ -53,21 +53,15 @@ final class Room {
 
         /** The least-squares plane of the points near this one. Its tilt must be right, as it is followed beyond them. */
         Wall refitted(List<Vec3> points, double thickness) {
-            Vec3 across = normal.cross(Math.abs(normal.x()) < 0.7 ? new Vec3(1, 0, 0) : new Vec3(0, 1, 0))
-                    .unit();
-            Vec3 along = normal.cross(across);
-            Vec3[] rows = {Vec3.ZERO, Vec3.ZERO, Vec3.ZERO};
-            Vec3 target = Vec3.ZERO;
+            Tangents tangents = Tangents.of(normal, 1);
+            PlaneFit heights = new PlaneFit();
             for (Vec3 point : points) {
                 if (Math.abs(behind(point)) < thickness) {
-                    Vec3 place = new Vec3(1, across.dot(point), along.dot(point));
-                    Arrays.setAll(rows, row -> rows[row].plus(place.times(place.get(row))));
-                    target = target.plus(place.times(behind(point)));
+                    heights.add(tangents.across().dot(point), tangents.along().dot(point), behind(point), 1);
                 }
             }
-            // The points lie behind this wall by fit . place.
-            Vec3 fit = new Mat3(rows[0], rows[1], rows[2]).solve(target);
-            Vec3 tilted = normal.minus(across.times(fit.y())).minus(along.times(fit.z()));
+            Vec3 fit = heights.solve();
+            Vec3 tilted = normal.minus(tangents.across().times(fit.y())).minus(tangents.along().times(fit.z()));
             return new Wall(tilted.unit(), (offset + fit.x()) / tilted.length());
         }
 

@@ -1,5 +1,6 @@
 package trigs.init.views;
 
+import trigs.image.PixelMedian;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import trigs.api.Internal;
@@ -15,8 +16,6 @@ import trigs.math.Vec3;
  */
 @Internal
 public record BackgroundImage(ImagePyramid image, boolean[] unstable, boolean[] valid, int[][] unstableSamples) {
-    private static final int SAMPLES = 21;
-
     /** In quarter levels. A change of more than 13 levels in 255 is motion, and less may be noise or compression. */
     private static final int MOTION_THRESHOLD = 52;
 
@@ -24,9 +23,9 @@ public record BackgroundImage(ImagePyramid image, boolean[] unstable, boolean[] 
     private static final double UNSTABLE_SHARE = 0.3;
 
     public static BackgroundImage of(TrainingViews views, int view) {
-        int frames = views.feeds.get(view).frames();
-        ImagePyramid[] samples = new ImagePyramid[Math.min(SAMPLES, frames)];
-        Arrays.setAll(samples, i -> views.frame(view, (int) ((i + 0.5) * frames / samples.length)));
+        ImagePyramid[] samples = PixelMedian.sampledFrames(views.feeds.get(view).frames())
+                .mapToObj(frame -> views.frame(view, frame))
+                .toArray(ImagePyramid[]::new);
         Projection projection = samples[0].projection;
         int[] colours = median(samples);
         boolean[] unstable = new boolean[colours.length];
@@ -68,7 +67,7 @@ public record BackgroundImage(ImagePyramid image, boolean[] unstable, boolean[] 
     /** Whether the clip begins or ends with the pixel at rest in another colour: an object has come or gone. */
     private static boolean restsAtAnEnd(ImagePyramid[] samples, int pixel, int median) {
         int last = samples.length - 1;
-        return samples.length == SAMPLES
+        return samples.length == PixelMedian.SAMPLES
                 && (rests(samples[0].colours[pixel], samples[1].colours[pixel], median)
                         || rests(samples[last].colours[pixel], samples[last - 1].colours[pixel], median));
     }
@@ -129,7 +128,7 @@ public record BackgroundImage(ImagePyramid image, boolean[] unstable, boolean[] 
         return 1 + Math.max(projection.width, projection.height) / 160;
     }
 
-    /** The median of each channel, by an insertion sort that handles a whole row of pixels in each comparison. */
+    /** The median of each channel. */
     private static int[] median(ImagePyramid[] samples) {
         int width = samples[0].projection.width;
         int[] median = new int[samples[0].colours.length];
@@ -139,10 +138,8 @@ public record BackgroundImage(ImagePyramid image, boolean[] unstable, boolean[] 
                 for (int i = 0; i < rows.length; i++) {
                     System.arraycopy(samples[i].colours, from, rows[i], 0, width);
                     keepBits(rows[i], 1023 << 10 * channel);
-                    for (int j = i; j > 0; j--) {
-                        order(rows[j - 1], rows[j]);
-                    }
                 }
+                PixelMedian.sort(rows);
                 for (int x = 0; x < width; x++) {
                     median[from + x] |= rows[rows.length / 2][x];
                 }
@@ -154,16 +151,6 @@ public record BackgroundImage(ImagePyramid image, boolean[] unstable, boolean[] 
     private static void keepBits(int[] row, int bits) {
         for (int x = 0; x < row.length; x++) {
             row[x] &= bits;
-        }
-    }
-
-    /** Leaves the minimum of each pair in low and the maximum in high. It has no branch, so the JIT vectorises it. */
-    private static void order(int[] low, int[] high) {
-        for (int x = 0; x < low.length; x++) {
-            int difference = low[x] - high[x];
-            int swap = difference & ~(difference >> 31);
-            low[x] -= swap;
-            high[x] += swap;
         }
     }
 }
