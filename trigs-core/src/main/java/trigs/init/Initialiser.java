@@ -45,27 +45,27 @@ public final class Initialiser {
     /** The share of the budget that is seeded by default. Relocation places the rest where training finds error. */
     public static final double SEEDED_SHARE = 0.88;
 
-    /** With fewer seeds than this, or than a tenth of the budget, stereo has failed. */
+    /** Stereo has failed if it gives fewer seeds than both this number and a tenth of the budget. */
     private static final int ENOUGH_SEEDS = 2000;
 
-    /** At most this many candidates of the still scene are made for each Gaussian of the budget. */
+    /** The most surfels of the still scene that are made for each Gaussian of the budget. */
     private static final int SURFELS_PER_GAUSSIAN = 4;
 
-    /** A median holds 21 frames in memory while it is computed, so only this many are computed at a time. */
+    /** The most medians that are computed at a time, since each needs 21 frames in memory. */
     private static final int MEDIANS_AT_ONCE = 16;
 
-    /** Nothing trains a seed that no camera sees, so it must hide the background as it is. */
+    /** A seed that no camera sees is never trained, so it must start opaque enough to hide the background. */
     private static final double UNSEEN_OPACITY = 0.98;
 
     private Initialiser() {}
 
-    /** Returns from 1 to {@code budget} Gaussians. They depend on {@code seed}, and not on the number of workers. */
+    /** Returns from 1 to {@code budget} Gaussians, which depend on {@code seed}, and not on the number of workers. */
     public static Gaussians seed(
             Capture capture, Layout layout, int budget, long seed, Workers workers, Reporter reporter) {
         return seed(capture, layout, budget, SEEDED_SHARE, seed, workers, reporter);
     }
 
-    /** The same, but aiming at {@code share} of the budget. A capture with few surfaces gives fewer seeds. */
+    /** Aims at {@code share} of the budget in place of {@link #SEEDED_SHARE}. A capture with few surfaces gives fewer seeds. */
     public static Gaussians seed(
             Capture capture, Layout layout, int budget, double share, long seed, Workers workers, Reporter reporter) {
         return seed(
@@ -81,9 +81,9 @@ public final class Initialiser {
     /**
      * How to seed.
      *
-     * @param share of the budget to aim at
-     * @param roomPrior whether what one camera or none sees is seeded on the bounds of the room
-     * @param maxPixels of the pictures that are matched
+     * @param share the share of the budget to aim at
+     * @param roomPrior whether surfaces that at most one camera sees are seeded on the bounds of the room
+     * @param maxPixels the most pixels that a picture has when it is matched
      * @param measureVignetting whether the seeds' layout gets the vignetting that the pictures show
      */
     public record Options(double share, boolean roomPrior, int maxPixels, boolean measureVignetting) {}
@@ -148,7 +148,7 @@ public final class Initialiser {
             still.addAll(points.stillSurfels(images, moving));
         }
 
-        // The budget is spent on the surfels of both.
+        // The budget is spent on the still and the moving surfels.
         SplittableRandom random = new SplittableRandom(seed);
         int target = Math.max(1, (int) (options.share() * budget));
         List<Surfel> unseen =
@@ -174,7 +174,7 @@ public final class Initialiser {
             seeds.replaceAll(each ->
                     each.withTrainableMotion(random.nextDouble() * views.rig.duration(), views.rig.duration() / 3));
         }
-        // Any other background than black was put in behind the lens, and must stay even.
+        // A background other than black was added after the lens, so vignetting must not darken it.
         boolean measured = options.measureVignetting() && views.rig.background().equals(Vec3.ZERO);
         return new SeedList(
                 seeds, keyframes.size(), measured ? layout.withVignetting(VignettingFit.of(stereo)) : layout);

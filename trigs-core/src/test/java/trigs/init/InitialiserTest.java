@@ -41,7 +41,7 @@ class InitialiserTest {
     private static final Gaussians SEEDS = seed(CLIP, TRIGS, BUDGET, 2);
 
     @Test
-    void spendsMostOfTheBudgetOnSoundGaussians() {
+    void spendsMostOfTheBudgetOnValidGaussians() {
         assertThat(SEEDS.count()).isBetween(BUDGET * 7 / 10, BUDGET * 9 / 10);
         assertThat(all(SEEDS)).allMatch(SEEDS::isSound);
     }

@@ -8,7 +8,7 @@ import trigs.math.KdTree;
 import trigs.math.Vec3;
 import trigs.math.Workers;
 
-/** A k-d tree over points, which returns them as indices into the list that it was made from. */
+/** A k-d tree over points, which are identified by their indices in the given list. */
 @Internal
 public final class PointTree {
     private final KdTree tree;

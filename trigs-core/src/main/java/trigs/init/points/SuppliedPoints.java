@@ -27,12 +27,12 @@ public final class SuppliedPoints {
         }
     }
 
-    /** The first cloud. */
+    /** The points of the first cloud; empty if the capture has no cloud. */
     public List<Vec3> first() {
         return positions;
     }
 
-    /** The cloud nearest to {@code time}, if one is within {@code seconds} of it. */
+    /** The cloud nearest to {@code time}, or no points if none is within {@code seconds} of that time. */
     public List<Vec3> near(double time, double seconds) {
         List<Vec3> points = new ArrayList<>();
         clouds.stream()
@@ -43,7 +43,7 @@ public final class SuppliedPoints {
     }
 
     /**
-     * The first cloud's points as surfels, except those that no view sees and those that most views see moving.
+     * The first cloud's points as surfels, except points that no view sees or that most views see moving.
      *
      * @param moving each view's frame at the cloud's time, masked to its moving pixels; empty if there is no video
      */
@@ -68,7 +68,7 @@ public final class SuppliedPoints {
             }
             if (seen > 0 && changed < 0.7 * seen) {
                 colour = colours.isEmpty() ? colour.times(1.0 / seen) : colours.get(i);
-                // Thinning takes small spacings first, so a quarter of a pixel ranks these above stereo's surfels.
+                // Thinning takes small spacings first, so a quarter of a pixel ranks supplied points above stereo's surfels.
                 surfels.add(new Surfel(
                         point,
                         Vec3.ZERO,

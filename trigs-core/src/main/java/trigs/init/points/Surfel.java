@@ -11,8 +11,8 @@ import trigs.math.Vec3;
  * @param normal a unit vector, or zero where it is not known
  * @param pixelSize the size on the surface of a pixel at the working resolution
  * @param sampleDistance the distance to the next surfel
- * @param spacing the distance between Gaussians that suits its texture, before it is scaled to fit the budget
- * @param views the views that see it, as bits
+ * @param spacing the distance between Gaussians that suits the texture, before scaling to fit the budget
+ * @param views the views that see the surfel, as bits
  * @param darkening the share of light that a moving shadow takes away, or zero for a solid surface
  */
 @Internal
@@ -33,7 +33,7 @@ public record Surfel(
         return darkening > 0;
     }
 
-    /** Four surfels that tile this one, or itself if it is under 2.5 pixels across. */
+    /** Four surfels that tile this surfel. A surfel under 2.5 pixels across is not divided. */
     public List<Surfel> quartered() {
         if (sampleDistance < 2.5 * pixelSize) {
             return List.of(this);

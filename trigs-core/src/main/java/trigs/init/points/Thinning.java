@@ -8,12 +8,12 @@ import trigs.api.Internal;
 import trigs.math.Workers;
 
 /**
- * Poisson-disc subsampling of surfels. They are taken in order of rising radius, and each one that is kept removes all
+ * Poisson-disc subsampling of surfels. Surfels are taken in order of rising radius, and each kept surfel removes all
  * others within its radius.
  */
 @Internal
 public final class Thinning {
-    /** Random points at least r apart, added until no more fit, have a density of about this over r^2. */
+    /** Random points at least r apart, added until no more fit, have a density of about PACKING / r^2. */
     private static final double PACKING = 0.7;
 
     private final List<Surfel> surfels;
@@ -55,14 +55,14 @@ public final class Thinning {
         return scale;
     }
 
-    /** About how many points the surface would hold at scale 1, if it were sampled densely enough. */
+    /** About how many surfels would be kept at scale 1, if the surface were sampled densely enough. */
     public double expectedCount() {
         return IntStream.range(0, radii.length)
                 .mapToDouble(i -> PACKING * Math.pow(surfels.get(i).sampleDistance() / radii[i], 2))
                 .sum();
     }
 
-    /** The distance between the kept surfels around one of them. */
+    /** The distance between the kept surfels near {@code surfel}. */
     public double spacing(int surfel, double scale) {
         return Math.max(surfels.get(surfel).sampleDistance(), scale * radii[surfel] / Math.sqrt(PACKING));
     }

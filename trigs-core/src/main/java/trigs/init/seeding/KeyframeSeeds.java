@@ -16,8 +16,8 @@ import trigs.math.Vec3;
 import trigs.math.Workers;
 
 /**
- * Turns surfels into seeds. It divides the budget between the still scene and the keyframes, thins the surfels of each
- * to fit, and gives each moving seed a central time, a duration and a motion.
+ * Turns surfels into seeds. The budget is divided between the still scene and the keyframes, and the
+ * surfels are thinned to fit. Each moving seed gets a central time, a duration and a motion.
  */
 @Internal
 public final class KeyframeSeeds {
@@ -27,7 +27,7 @@ public final class KeyframeSeeds {
     /** About how many seeds of a shadow overlap at a point, in space and time. */
     private static final double SHADOW_LAYERS = 3.8;
 
-    /** Moving seeds take at most this share, unless the still scene has too few surfels for the rest. */
+    /** Moving seeds take at most this share of the budget, unless the still scene has too few surfels for the rest. */
     private static final double MAX_MOVING_SHARE = 0.72;
 
     /** A keyframe's surfels that are to be seeded, with their motions and their spans in keyframes each way. */
@@ -65,7 +65,7 @@ public final class KeyframeSeeds {
         this.workers = workers;
     }
 
-    /** About {@code target} seeds, the still ones first. */
+    /** About {@code target} seeds, the still seeds first. */
     public List<Seed> seeds(List<Surfel> still, List<Keyframe> keyframes, int target) {
         int[][] spans = KeyframeSelection.plan(keyframes, workers);
         List<Candidates> byKeyframe = IntStream.range(0, spans.length)
@@ -109,7 +109,7 @@ public final class KeyframeSeeds {
         Surfel surfel = candidates.surfels().get(index);
         // Central times are jittered by a quarter of a gap each way, so that the seeds do not all fade together.
         double delay = (random.nextDouble() - 0.5) * gapSeconds / 2;
-        // Splats are ordered by their centres' depth, so a shadow is lifted off its surface to be drawn over it.
+        // Splats are ordered by their centres' depth, so a shadow is lifted off the surface that it must cover.
         Vec3 position = surfel.position().plus(surfel.normal().times(surfel.isShadow() ? 0.5 * spacing : 0));
         RigidMotion motion = candidates.motions().get(index).at(position).after(delay);
         Vec3 normal = Mat3.ofRotationVector(motion.omega().times(delay)).times(surfel.normal());

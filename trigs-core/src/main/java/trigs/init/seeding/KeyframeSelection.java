@@ -23,7 +23,7 @@ final class KeyframeSelection {
 
     private final int[][] later;
 
-    /** [keyframe][surfel]: over how many keyframes each way its seed lives, or one of the constants. */
+    /** [keyframe][surfel]: over how many keyframes each way its seed lives, or COVERED or UNASSIGNED. */
     private final int[][] spans;
 
     private final List<Keyframe> keyframes;
@@ -80,7 +80,7 @@ final class KeyframeSelection {
         cover(index, seeded, 1, span);
     }
 
-    /** Whether the surfel's piece of surface still lacks seeds so many keyframes away, or is out of sight by then. */
+    /** Whether the surfel's surface has no seeds yet for {@code span} keyframes, or until it goes out of sight. */
     private boolean isUnassigned(int index, int surfel, int direction, int span) {
         int at = surfel;
         for (int step = 0; step < span && at >= 0; step++) {

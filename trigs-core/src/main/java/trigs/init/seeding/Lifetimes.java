@@ -12,15 +12,15 @@ import trigs.model.Layout;
 import trigs.motion.Trajectory;
 
 /**
- * Finds each cluster's span. It compares the path that the motion model would give the cluster's Gaussians with the
- * tracked path, which is chained through the other keyframes' motions. The span ends where the two diverge.
+ * Finds each cluster's span. The path that the motion model would give the cluster's Gaussians is compared with
+ * the tracked path, which is chained through the other keyframes' motions. The span ends where the paths diverge.
  */
 @Internal
 public final class Lifetimes {
     /** The longest span, in keyframes before and after a seed. */
     static final int MAX_SPAN = 5;
 
-    /** A Gaussian is still faintly visible beyond its span, so the longest span needs a path that holds this far. */
+    /** A Gaussian is faintly visible beyond its span, so the longest span needs paths that agree for this many steps. */
     private static final int MAX_STEPS = 7;
 
     /** How far the two paths may diverge, in pixels at the working resolution. */
@@ -41,7 +41,7 @@ public final class Lifetimes {
         });
     }
 
-    /** The number of keyframes in one direction over which the path holds. */
+    /** The number of keyframes in one direction over which the two paths agree. */
     private static int follow(
             List<Keyframe> keyframes, int from, int direction, SurfelCluster cluster, Trajectory path) {
         RigidMotion motion = cluster.motion;
@@ -59,7 +59,7 @@ public final class Lifetimes {
                 return steps;
             }
             RigidMotion there = next.clusterOfSurfel.get(surfel).motion;
-            // Each keyframe's motion is used for the half of the gap that is nearer to it.
+            // Each keyframe's motion is used for the nearer half of the gap.
             motion = there.at(expected.plus(
                     midway.position().minus(there.at(expected).after(-gap / 2).position())));
             if (path.mean(next.time).minus(motion.position()).length()

@@ -12,8 +12,8 @@ import trigs.init.views.TrainingViews;
 import trigs.math.Vec3;
 
 /**
- * Makes seeds for captures in which stereo finds little, such as those of one moving camera. Each lies on the ray of a
- * random pixel, at whichever of a few random depths makes the views agree best about its colour.
+ * Makes seeds for captures in which stereo finds little, such as those of one moving camera. A seed lies on the ray
+ * of a random pixel, at whichever of a few random depths makes the views agree best about its colour.
  */
 @Internal
 public final class RaySeeds {
@@ -29,7 +29,7 @@ public final class RaySeeds {
     }
 
     public List<Seed> seeds(int count, SplittableRandom random) {
-        double focus = focusDistance();
+        double distance = subjectDistance();
         List<Seed> seeds = new ArrayList<>();
         for (int i = 0; i < count; i++) {
             int view = i % images.length;
@@ -43,7 +43,7 @@ public final class RaySeeds {
             int row = pixel / image.projection.width;
             Vec3 ray = image.projection.ray(
                     pixel % image.projection.width + random.nextDouble(), row + random.nextDouble());
-            double depth = bestDepth(image, pixel, ray, focus, random);
+            double depth = bestDepth(image, pixel, ray, distance, random);
             double spacing =
                     depth / image.projection.focal * Math.max(1, Math.sqrt((double) image.colours.length / count));
             Vec3 point = image.projection.eye.plus(ray.times(depth));
@@ -65,11 +65,11 @@ public final class RaySeeds {
         return colour.minus(rig.background()).length() < 0.003;
     }
 
-    private double bestDepth(ImagePyramid image, int pixel, Vec3 ray, double focus, SplittableRandom random) {
-        double best = focus;
+    private double bestDepth(ImagePyramid image, int pixel, Vec3 ray, double distance, SplittableRandom random) {
+        double best = distance;
         double least = Double.POSITIVE_INFINITY;
         for (int i = 0; i < DEPTHS; i++) {
-            double depth = focus * Math.exp(0.3 * random.nextGaussian());
+            double depth = distance * Math.exp(0.3 * random.nextGaussian());
             Vec3 point = image.projection.eye.plus(ray.times(depth));
             double cost = 0;
             for (ImagePyramid other : images) {
@@ -91,7 +91,7 @@ public final class RaySeeds {
     }
 
     /** The depth at which the cameras' axes pass closest to each other, or a few rig sizes if they do not converge. */
-    private double focusDistance() {
+    private double subjectDistance() {
         List<Pose> poses =
                 views.feeds.stream().map(feed -> feed.camera().pose()).toList();
         double extent = views.rig.extent();

@@ -8,14 +8,14 @@ import trigs.model.Layout;
 
 /**
  * Writes a motion into a Gaussian's own parameters. A model with an anchor must start on a screw. Once omega is not
- * zero, gauge fixing (Eq. 9) keeps only the part of nu along it, so a start from "omega = 0, nu = velocity" would lose
+ * zero, gauge fixing (Eq. 9) keeps only the part of nu along omega, so a start from "omega = 0, nu = velocity" would lose
  * most of the velocity at the optimiser's first step.
  */
 final class ScrewMotion {
     /** A path that bends by less than this many radians a second is started as straight. */
     private static final double MIN_TURN_RATE = 0.25;
 
-    /** The least |omega| on a straight path, in rad/s. One step of Adam then changes its direction only a little. */
+    /** The least |omega| on a straight path, in rad/s. One step of Adam then turns omega only a little. */
     private static final double MIN_SPIN = 0.2;
 
     private ScrewMotion() {}
@@ -36,8 +36,8 @@ final class ScrewMotion {
 
     private static void startAnchored(Gaussians gaussians, int index, RigidMotion motion, double duration) {
         Vec3 velocity = motion.velocity();
-        // The path turns at (v x a) / |v|^2. The second term keeps that small for a slow point that is speeding up,
-        // whose direction is uncertain.
+        // The path turns at (v x a) / |v|^2. The second term of the denominator keeps the rate small for a slow
+        // point that is speeding up, whose direction is uncertain.
         double squaredSpeed = velocity.dot(velocity)
                 + Math.pow(motion.extraAcceleration().length() * duration / 2, 2)
                 + Double.MIN_NORMAL;

@@ -11,7 +11,7 @@ import trigs.model.Group;
 /**
  * The description of an initial Gaussian, from which its parameters are written. Lengths are in world units.
  *
- * @param spacing the distance to its neighbours
+ * @param spacing the distance to the neighbouring seeds
  * @param motion null for a seed of the still scene
  * @param duration the temporal scale in seconds
  */
@@ -33,7 +33,7 @@ public record Seed(
         double width = Math.log(WIDTH * spacing);
         boolean flat = normal.length() > 0;
         gaussians.set(index, Group.LOG_SCALE, new Vec3(width, width, flat ? Math.log(THICKNESS * spacing) : width));
-        // The quaternion is the shortest rotation from the z axis to the normal, which is flipped to face that way.
+        // The quaternion is the shortest rotation from the z axis to the normal, which is first flipped towards +z.
         Vec3 side = normal.z() < 0 ? normal.times(-1) : normal;
         double[] quaternion = {1 + side.z(), -side.y(), side.x(), 0};
         double length = new Vec3(quaternion[0], quaternion[1], quaternion[2]).length();
@@ -54,7 +54,7 @@ public record Seed(
         }
     }
 
-    /** The same seed at rest, but with a time, a duration and a motion that training may change. */
+    /** This seed at rest, with a time, a duration and a motion that training may change. */
     public Seed withTrainableMotion(double newTime, double newDuration) {
         return new Seed(
                 position, normal, colour, opacity, spacing, RigidMotion.resting(position), newTime, newDuration);

@@ -9,12 +9,12 @@ import trigs.math.Vec3;
 
 /**
  * Corrects a background image where an object hid the still scene for much of the clip, so that the median is wrong.
- * Other views give the expected colour of the hidden surface. The pixel takes the nearest colour that this camera
+ * Other views give the expected colour of the hidden surface. A pixel takes the nearest colour that this camera
  * recorded there, or the expected colour if none is near.
  */
 @Internal
 public final class BackgroundRepair {
-    /** How near a recorded colour must be to the expected one, in quarter levels. */
+    /** How near a recorded colour must be to the expected colour, in quarter levels. */
     private static final int MAX_DIFFERENCE = 60;
 
     private BackgroundRepair() {}
@@ -55,7 +55,7 @@ public final class BackgroundRepair {
         return BackgroundImage.of(projection, colours, unstable, background.valid(), new int[0][]);
     }
 
-    /** The mean colour of a still point in the views that see it, as {@code view} would record it; -1 if none does. */
+    /** The mean colour of a still point in the views that see it, with the gain of {@code view}; -1 if no view does. */
     private static int seenByOthers(Vec3 point, int view, BackgroundImage[] backgrounds, Stereo stereo) {
         Vec3 sum = Vec3.ZERO;
         int count = 0;

@@ -7,8 +7,8 @@ import trigs.init.views.Projection;
 import trigs.math.Vec3;
 
 /**
- * A slanted plane at every {@code stride}-th pixel of a view. Those pixels are called nodes. A plane's inverse depth is
- * exactly linear in x / z and y / z, so the plane is stored as its inverse depth at the node and those two slopes.
+ * A slanted plane at every {@code stride}-th pixel of a view, which is called a node. A plane's inverse depth is
+ * exactly linear in x / z and y / z, so the plane is stored as its inverse depth at the node and two slopes.
  */
 @Internal
 public final class DepthMap {
@@ -79,7 +79,7 @@ public final class DepthMap {
         return ys[node];
     }
 
-    /** The node so many columns and rows away, or -1 beyond the edge. */
+    /** The node {@code right} columns and {@code down} rows away, or -1 beyond the edge. */
     int neighbour(int node, int right, int down) {
         int column = node % columns + right;
         int row = node / columns + down;
@@ -98,7 +98,7 @@ public final class DepthMap {
         return (float) (inverseDepth[node] + slopeX[node] * (x - xs[node]) + slopeY[node] * (y - ys[node]));
     }
 
-    /** A projected point's depth divided by the plane's along the same ray, minus 1. It is negative in front of it. */
+    /** A projected point's depth over the plane's depth on the same ray, minus 1: negative in front of the plane. */
     double depthExcess(int node, Vec3 projected) {
         return projected.z() * inverseDepthAt(node, projection.x(projected.x()), projection.y(projected.y())) - 1;
     }
@@ -125,7 +125,7 @@ public final class DepthMap {
         slopeY[node] = (float) alongY;
     }
 
-    /** The same planes on the nodes of another pyramid level. */
+    /** This map's planes on the nodes of another pyramid level. */
     DepthMap resampled(Projection finer, int finerStride) {
         DepthMap map = new DepthMap(finer, finerStride);
         double scale = projection.focal / finer.focal / stride;

@@ -11,8 +11,8 @@ import trigs.math.Vec3;
 @Internal
 public record DepthRange(double near, double far) {
     /**
-     * With supplied points, the range is their 1st to 99th percentile of depth with a margin. Without them it is wide
-     * enough for a dome and for a row of cameras alike.
+     * With supplied points, the range is their 1st to 99th percentile of depth with a margin. Without points the range is
+     * wide enough for a dome and for a row of cameras alike.
      */
     public static DepthRange of(TrainingViews views, List<Vec3> points) {
         double[] depths = IntStream.range(0, Math.min(points.size(), 2000))
@@ -30,7 +30,7 @@ public record DepthRange(double near, double far) {
                 0.5 * depths[depths.length / 100], Math.max(4 * extent, 3 * depths[depths.length * 99 / 100]));
     }
 
-    /** The result is uniform in its logarithm. */
+    /** Returns an inverse depth whose logarithm is uniform over the range. */
     double randomInverseDepth(SplittableRandom random) {
         return Math.exp(-random.nextDouble() * Math.log(far / near)) / near;
     }

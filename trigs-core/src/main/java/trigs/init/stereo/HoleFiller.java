@@ -9,9 +9,9 @@ import trigs.math.Vec3;
 import trigs.math.Workers;
 
 /**
- * Interpolates planes for the nodes of a view that stereo could not verify. Each takes the plane that best fits the
- * verified nodes on its hole's boundary, and is then moved out of the space that other views see as empty. A node whose boundary
- * settles no plane goes on the {@link Room}.
+ * Interpolates planes for the nodes of a view that stereo could not verify. Each such node takes the plane that best
+ * fits the verified nodes on its hole's boundary, and is then moved out of the space that other views see as empty. A
+ * node goes on the {@link Room} if too few boundary nodes agree on a plane.
  */
 final class HoleFiller {
     private static final int[][] DIRECTIONS = {
@@ -22,22 +22,21 @@ final class HoleFiller {
     /** The relative error of depth at which a boundary node gives a plane half of its support. */
     private static final double INLIER_ERROR = 0.04;
 
-    /** Any three boundary nodes fit a plane. This many settle it. */
-    private static final int SETTLING_INLIERS = 6;
+    /** A plane is trusted if this many boundary nodes lie on it. Any three would fit some plane. */
+    private static final int TRUSTED_INLIERS = 6;
 
-    /** So many views with a verified surface along their ray would have pushed back a plane that floats. */
+    /** A plane is also trusted if this many views have a verified surface on their ray through the node. */
     private static final int WITNESSES = 4;
 
-    /** With this many the plane spans an enclosed hole, and is believed even beyond the room. */
+    /** A plane with this many inliers spans an enclosed hole, and is trusted even beyond the room. */
     private static final int ENCLOSING_INLIERS = 12;
 
     private final Stereo stereo;
     private final @Nullable Room room;
     private final DepthMap map;
     private final ImagePyramid image;
-    private final boolean[] known;
 
-    /** The nearest known node in each direction that has one. */
+    /** The hole's boundary: the nearest verified node in each direction that has one. */
     private final int[] boundary = new int[DIRECTIONS.length];
 
     private final double[] weights = new double[DIRECTIONS.length];
@@ -48,10 +47,9 @@ final class HoleFiller {
         this.stereo = stereo;
         map = stereo.maps[view];
         image = stereo.images[view];
-        known = map.verified.clone();
     }
 
-    /** A view changes only its unverified nodes and reads only the others' verified ones, so they need no order. */
+    /** Views are filled in any order: each changes only its unverified nodes, and reads only verified nodes. */
     static void fill(Stereo stereo, @Nullable Room room, Workers workers) {
         double mean = Arrays.stream(stereo.maps)
                 .flatMapToDouble(map -> IntStream.range(0, map.nodes())
@@ -62,12 +60,12 @@ final class HoleFiller {
         workers.forEach(stereo.maps.length, (view, worker) -> new HoleFiller(stereo, view, room).interpolate(mean));
     }
 
-    /** Boundary nodes weigh more if they are near and of like colour. A node with none gets the mean depth. */
+    /** Boundary nodes weigh more if they are near and of like colour. A node without a boundary gets the mean depth. */
     private void interpolate(double meanInverseDepth) {
         int[][] nearest = new int[DIRECTIONS.length][];
-        Arrays.setAll(nearest, direction -> nearestKnown(DIRECTIONS[direction][0], DIRECTIONS[direction][1]));
+        Arrays.setAll(nearest, direction -> nearestVerified(DIRECTIONS[direction][0], DIRECTIONS[direction][1]));
         for (int node = 0; node < map.nodes(); node++) {
-            if (known[node]) {
+            if (map.verified[node]) {
                 continue;
             }
             boundaryCount = 0;
@@ -104,26 +102,26 @@ final class HoleFiller {
         boolean beyond = map.inverseDepth[node] < plane.dot(ray);
         if (beyond
                 ? inliers < ENCLOSING_INLIERS
-                : inliers < SETTLING_INLIERS && stereo.witnesses(map.point(node)) < WITNESSES) {
+                : inliers < TRUSTED_INLIERS && stereo.witnesses(map.point(node)) < WITNESSES) {
             map.set(node, plane);
         }
     }
 
-    /** For every node, the nearest verified node in one direction, or -1. Each reuses the answer of the next one. */
-    private int[] nearestKnown(int right, int down) {
+    /** For every node, the nearest verified node in one direction, or -1. A node reuses its neighbour's answer. */
+    private int[] nearestVerified(int right, int down) {
         int[] nearest = new int[map.nodes()];
         boolean backwards = down > 0 || (down == 0 && right > 0);
         for (int i = 0; i < nearest.length; i++) {
             int node = backwards ? nearest.length - 1 - i : i;
             int next = map.neighbour(node, right, down);
-            nearest[node] = next < 0 || known[next] ? next : nearest[next];
+            nearest[node] = next < 0 || map.verified[next] ? next : nearest[next];
         }
         return nearest;
     }
 
     /**
      * Tries each boundary node's own plane and planes through three boundary nodes, as RANSAC would, and refines the
-     * one with the most support. A plane is the vector (inverse depth at the node, slope in x, slope in y), so its dot
+     * plane with the most support. A plane is the vector (inverse depth at the node, slope in x, slope in y), so its dot
      * product with an offset (1, dx, dy) is its inverse depth there.
      */
     private void fit(int node) {

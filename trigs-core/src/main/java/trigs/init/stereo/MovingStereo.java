@@ -20,10 +20,10 @@ import trigs.math.Workers;
 public final class MovingStereo {
     private static final int PATCH_RADIUS = 2;
 
-    /** This many sweeps are made at half the density of nodes, and then one at full density. */
+    /** The sweeps over every second node each way. One sweep over all nodes follows. */
     private static final int SPARSE_SWEEPS = 4;
 
-    /** A surface within this share of the still scene's depth lies on it. */
+    /** A surface lies on the still scene if their depths differ by less than this share. */
     private static final double ON_STILL = 0.025;
 
     private final TrainingViews views;
@@ -106,8 +106,8 @@ public final class MovingStereo {
     }
 
     /**
-     * Whether half of a node's consistent views see another colour there. That happens just outside an object's
-     * outline, where the patch matches the object although its centre is on the background.
+     * Whether half of a node's consistent views see another colour at its point. Such a node lies just outside an
+     * object's outline, where the patch matches the object although its centre is on the background.
      */
     private static boolean isFringe(Stereo stereo, int view, int node) {
         DepthMap map = stereo.maps[view];

@@ -5,7 +5,7 @@ import java.util.SplittableRandom;
 import trigs.init.views.ImagePyramid;
 
 /**
- * PatchMatch stereo for one view: each node tries its neighbours' planes, perturbations of its own and random
+ * PatchMatch stereo for one view: each node tries its neighbours' planes, perturbations of its own plane and random
  * planes, and keeps the one of lowest cost. Two small priors, for agreement with the neighbours and with the initial
  * depth, decide where there is no texture.
  */
@@ -15,10 +15,10 @@ final class PatchMatcher {
         double sample(int pixelX, int pixelY, SplittableRandom random);
     }
 
-    /** Columns and rows to the nodes whose planes are tried. The first four are the adjacent ones. */
+    /** The offsets, in columns and rows, of the nodes whose planes are tried. The first four nodes are adjacent. */
     private static final int[][] NEIGHBOURS = {{-1, 0}, {0, -1}, {1, 0}, {0, 1}, {-3, -2}, {2, -3}, {3, 2}, {-2, 3}};
 
-    // A node is compared with this many other views, or with more while its cost is above UNMATCHED_COST.
+    // A node is compared with SOURCE_VIEWS other views, and with more while its cost is above UNMATCHED_COST.
     private static final int SOURCE_VIEWS = 5;
     private static final int SOURCE_VIEWS_WHILE_UNMATCHED = 9;
     private static final float UNMATCHED_COST = 0.55f;
@@ -96,7 +96,7 @@ final class PatchMatcher {
         map.cost[node] = scorer.cost(best);
     }
 
-    /** Fills the scorer with the node's own plane, its neighbours', perturbations of the first, and random planes. */
+    /** Fills the scorer with the node's own plane, its neighbours', perturbations of its own, and random planes. */
     private void propose(int node, boolean unmatched) {
         candidates = 0;
         addCandidate(map.inverseDepth[node], map.slopeX[node], map.slopeY[node]);

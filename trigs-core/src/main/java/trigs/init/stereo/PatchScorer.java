@@ -26,7 +26,7 @@ final class PatchScorer {
 
     private static final int ROUNDING_BIAS_BITS = Float.floatToRawIntBits(ROUNDING_BIAS);
 
-    /** Half an 8-bit level in each channel, as luma, squared. It keeps mere noise from correlating. */
+    /** The variance of luma for noise of half an 8-bit level in each channel. Adding it keeps noise from correlating. */
     private static final float NOISE_VARIANCE = 36;
 
     /** The pixels between a patch's samples. */
@@ -62,8 +62,8 @@ final class PatchScorer {
     /** [3][PLANES]: the lowest costs so far, ascending. */
     private final float[] best = new float[3 * PLANES];
 
-    // [samples][PLANES]: each bilinear sample's top left pixel, its weights, and its two rows as luma pairs and
-    // blended.
+    // [samples][PLANES]: each bilinear sample's top left pixel and fractions, then its upper and lower row as luma
+    // pairs, then each row interpolated along x.
     private final int[] texelX;
     private final int[] texelY;
     private final float[] fractionX;
@@ -96,9 +96,9 @@ final class PatchScorer {
     /**
      * A view that the reference view is matched against.
      *
-     * @param homography [3][4]: from the reference view's (x / z, y / z, 1, 1 / z) to this one's homogeneous pixels
-     * @param eye in the reference camera's frame
-     * @param gain this camera's colour gain divided by the reference camera's
+     * @param homography [3][4]: from the reference view's (x / z, y / z, 1, 1 / z) to the source's homogeneous pixels
+     * @param eye the source camera's centre in the reference camera's frame
+     * @param gain the source camera's colour gain divided by the reference camera's
      */
     record SourceView(ImagePyramid image, float[] homography, Vec3 eye, Vec3 gain) {
         static SourceView of(Projection reference, ImagePyramid image, Vec3 gain) {
@@ -172,7 +172,7 @@ final class PatchScorer {
         Arrays.fill(best, 1);
     }
 
-    /** Whether the partner sees the first candidate's patch from the front. */
+    /** Whether the source view sees the first candidate's patch from the front. */
     boolean sees(SourceView source) {
         float[] h = source.homography();
         float z = h[8] * x + h[9] * y + h[10] + h[11] * inverseDepth[0];
@@ -193,9 +193,9 @@ final class PatchScorer {
     }
 
     /**
-     * All stages pass through this one call, which the JIT therefore cannot inline. Inlined together they would pass
-     * its size limits, and it would put their vectors on the heap. Each is also small by itself, because a method
-     * takes more of those limits once other code has used the Vector API.
+     * All stages pass through this one call, which the JIT therefore cannot inline. Inlined together, the stages would
+     * pass the JIT's size limits, and their vectors would be boxed. Each stage is also small, because a method
+     * takes more of the limits once other code has used the Vector API.
      */
     private static void run(Stage[] stages, SourceView source) {
         for (Stage stage : stages) {

@@ -13,10 +13,10 @@ import trigs.init.points.Tangents;
 import trigs.math.Vec3;
 
 /**
- * The room that a rig stands in, as far as stereo shows it: the ball that holds the cameras and the verified surfaces,
- * cut by the large planes that have nothing behind them, such as a floor. What only one camera sees is put on it,
- * where it hides nothing from any other viewpoint. In a room of flat walls the ball is made larger, since it would
- * otherwise bend each wall inwards just beyond the part that was matched.
+ * The room that a rig stands in, as far as stereo shows it. The room is the ball around the cameras and the verified
+ * surfaces, cut by walls: large planes that have nothing behind them, such as a floor. A surface that only one camera
+ * sees is put on the room's bounds, where it hides nothing from any other viewpoint. In a room of flat walls the ball is
+ * enlarged, since the ball would otherwise bend each wall inwards just beyond the part that was matched.
  */
 final class Room {
     private static final int SAMPLES = 3000;
@@ -27,19 +27,19 @@ final class Room {
     /** The share of the points that may be wrong, and so lie outside the ball or behind a wall. */
     private static final double OUTLIER_SHARE = 0.02;
 
-    /** The share of the points that a wall must hold. */
+    /** The least share of the points that must lie on a wall. */
     private static final double WALL_SHARE = 0.08;
 
     /**
-     * Opposite cameras that see nothing in common still match a few percent of their pictures by chance, in a sheet
-     * between them. Taken for a wall, it would cut through the subject.
+     * Walls are looked for only if this share of the pictures is verified. Opposite cameras that see nothing in common
+     * match a few percent by chance, in a sheet between them. A wall fitted to that sheet would cut through the subject.
      */
     private static final double MIN_VERIFIED_SHARE = 0.05;
 
     /** How far from a wall its points may lie, as a share of the ball's radius. */
     private static final double THICKNESS = 0.015;
 
-    /** A point beyond this share of the radius, and on no wall, lies on a surface that the ball stands for. */
+    /** A point that is on no wall counts as on the ball if it lies beyond this share of the radius. */
     private static final double ON_BALL = 0.85;
 
     /** The factor on the radius in a room of flat walls. */
@@ -51,7 +51,7 @@ final class Room {
             return normal.dot(point) - offset;
         }
 
-        /** The least-squares plane of the points near this one. Its tilt must be right, as it is followed beyond them. */
+        /** Fits a plane to the points near this wall. The tilt matters, because a wall extends beyond its points. */
         Wall refitted(List<Vec3> points, double thickness) {
             Tangents tangents = Tangents.of(normal, 1);
             PlaneFit heights = new PlaneFit();
@@ -77,16 +77,16 @@ final class Room {
     /** @param verifiedShare how much of the pictures the points were drawn from */
     Room(List<Vec3> eyes, List<Vec3> points, double verifiedShare) {
         Vec3 middle = mean(points).plus(mean(eyes)).times(0.5);
-        List<Vec3> held = Stream.concat(
+        List<Vec3> enclosed = Stream.concat(
                         eyes.stream(),
                         points.stream()
                                 .sorted(Comparator.comparingDouble(
                                         point -> point.minus(middle).length()))
                                 .limit((long) ((1 - OUTLIER_SHARE) * points.size())))
                 .toList();
-        centre = centreOfBall(held, middle);
+        centre = centreOfBall(enclosed, middle);
         // The margin keeps every camera strictly inside.
-        double tight = 1.02 * farthest(held, centre).minus(centre).length();
+        double tight = 1.02 * farthest(enclosed, centre).minus(centre).length();
         List<Vec3> others = verifiedShare < MIN_VERIFIED_SHARE ? points : findWalls(eyes, points, THICKNESS * tight);
         long onBall = others.stream()
                 .filter(point -> point.minus(centre).length() > ON_BALL * tight)
@@ -94,13 +94,13 @@ final class Room {
         radius = hasCorner() && onBall < WALL_SHARE * points.size() ? WALLED_GROWTH * tight : tight;
     }
 
-    /** Whether two walls meet at 60 to 120 degrees. A floor alone may as well lie in a dome. */
+    /** Whether two walls meet at 60 to 120 degrees. A single wall may be the floor of a dome. */
     private boolean hasCorner() {
         return walls.stream()
                 .anyMatch(wall -> walls.stream().anyMatch(other -> Math.abs(wall.normal.dot(other.normal)) < 0.5));
     }
 
-    /** Empty if stereo has verified too little. */
+    /** Returns no room if stereo has verified too few nodes. */
     static Optional<Room> of(DepthMap[] maps) {
         long verified =
                 Arrays.stream(maps).mapToLong(map -> verifiedNodes(map).count()).sum();
@@ -143,7 +143,7 @@ final class Room {
         return at;
     }
 
-    /** RANSAC, each time among the points that no earlier wall holds. Returns the points on no wall. */
+    /** Finds each wall by RANSAC among the points that are on no earlier wall. Returns the points on no wall. */
     private List<Vec3> findWalls(List<Vec3> eyes, List<Vec3> points, double thickness) {
         SplittableRandom random = new SplittableRandom(0);
         List<Vec3> left = new ArrayList<>(points);
@@ -176,7 +176,7 @@ final class Room {
         return left;
     }
 
-    /** The plane through three random points. If they are in line it is NaN, and holds no point. */
+    /** The plane through three random points. Collinear points give a plane of NaNs, on which no point lies. */
     private Wall through(List<Vec3> points, SplittableRandom random) {
         Vec3 first = points.get(random.nextInt(points.size()));
         Vec3 across = points.get(random.nextInt(points.size()))
@@ -201,7 +201,7 @@ final class Room {
         return nearest;
     }
 
-    /** Where a direction from the middle of the room meets it, with the unit normal there, which points outwards. */
+    /** A point on the room's bounds, with its outward unit normal and its distance from the room's centre. */
     record Place(Vec3 position, Vec3 normal, double distance) {}
 
     /** Places in directions that are spread evenly, on a Fibonacci lattice. */

@@ -16,13 +16,13 @@ public final class Stereo {
     /** A plane of higher photometric cost is rejected, however many views agree with it. */
     private static final float MAX_COST = 0.75f;
 
-    /** Below this cost one consistent view verifies a plane. Above it two are needed. */
+    /** One consistent view verifies a plane below this cost. A plane of higher cost needs two. */
     private static final float SINGLE_VIEW_COST = 0.45f;
 
     final ImagePyramid[] images;
     public final DepthMap[] maps;
 
-    /** Each camera's gain in red, green and blue. Their mean over the cameras is 1. */
+    /** Each camera's gain in red, green and blue. The mean gain over the cameras is 1. */
     final Vec3[] gains;
 
     private final TrainingViews views;
@@ -77,7 +77,7 @@ public final class Stereo {
         }
     }
 
-    /** Counts the views that see a verified surface well behind the point, with at least so many consistent views. */
+    /** Counts the views that see, well behind the point, a verified surface of {@code minConsistent} or more views. */
     int freeSpaceViolations(Vec3 point, int minConsistent) {
         int count = 0;
         for (DepthMap map : maps) {
@@ -137,7 +137,7 @@ public final class Stereo {
         }
     }
 
-    /** A node's inverse depth, averaged with those at which its consistent views put the surface along the same ray. */
+    /** A node's inverse depth, averaged with the inverse depths that its consistent views give along the node's ray. */
     double fusedInverseDepth(int view, int node) {
         DepthMap map = maps[view];
         Vec3 point = map.point(node);
@@ -147,7 +147,7 @@ public final class Stereo {
         for (long left = map.consistentViews[node]; left != 0; left &= left - 1) {
             DepthMap other = maps[Long.numberOfTrailingZeros(left)];
             Vec3 projected = other.projection.project(point);
-            // An offset from the plane is a share of each camera's distance to it, so this converts between views.
+            // An offset from the plane is a share of each camera's distance to it, so the ratio converts between views.
             double ratio = normal.dot(other.projection.eye.minus(point)) / facing;
             sum += other.depthExcess(other.nodeAt(projected), projected) * Math.max(0, Math.min(2, ratio));
         }
@@ -172,7 +172,7 @@ public final class Stereo {
                 Vec3 projected = other.projection.project(point);
                 int there = other.nodeAt(projected);
                 if (there >= 0 && other.cost[there] <= MAX_COST) {
-                    // This is the relative change of depth that moves the point by about a pixel in the other view.
+                    // The tolerance is the relative change of depth that moves the point by about a pixel.
                     double tolerance = Math.min(0.1, (2 + 0.7 * projected.z() / baselines[i]) / other.projection.focal);
                     if (Math.abs(other.depthExcess(there, projected)) < tolerance) {
                         map.consistentViews[node] |= 1L << sourceViews[i];

@@ -12,7 +12,7 @@ import trigs.math.Vec3;
 import trigs.math.Workers;
 
 /**
- * Finds the depth of the still scene in every background image. It works from coarse to fine, so that a surface with
+ * Finds the depth of the still scene in every background image. Matching goes from coarse to fine, so that a surface with
  * little texture keeps the plane that was found for it with a wide patch.
  */
 @Internal
@@ -27,7 +27,7 @@ public final class StillStereo {
 
     private StillStereo() {}
 
-    /** {@code knownPoints} give the initial depths. If there are any, the finest level is left out. */
+    /** {@code knownPoints} give the initial depths. With known points the finest level is left out. */
     public static Stereo solve(
             TrainingViews views,
             ImagePyramid[] images,
@@ -39,7 +39,7 @@ public final class StillStereo {
         return solve(views, images, knownPoints, range, false, seed, workers, reporter);
     }
 
-    /** The same. With {@code inRoom}, what is neither matched nor well interpolated goes on the room's bounds. */
+    /** With {@code inRoom}, a node that is neither matched nor well interpolated goes on the room's bounds. */
     public static Stereo solve(
             TrainingViews views,
             ImagePyramid[] images,

@@ -9,7 +9,7 @@ import trigs.init.views.ImagePyramid;
 import trigs.init.views.Projection;
 import trigs.math.Vec3;
 
-/** Turns one view's depth map into surfels. What another view sees better is left out, so a surface gets one layer. */
+/** Turns one view's depth map into surfels. A surface is sampled only by the view that sees it best. */
 @Internal
 public final class SurfelSampler {
     /** The relative difference of depth within which two views' planes count as the same surface. */
@@ -23,7 +23,7 @@ public final class SurfelSampler {
     private final int view;
     private final DepthMap map;
 
-    /** {@code images} give the colours, and may be finer than those that were matched. */
+    /** {@code images} give the colours, and may be finer than the images that were matched. */
     public SurfelSampler(Stereo stereo, ImagePyramid[] images, int view) {
         this.images = images;
         this.stereo = stereo;
@@ -55,7 +55,7 @@ public final class SurfelSampler {
         return true;
     }
 
-    /** The pixels from one node to the next. */
+    /** The distance from one node to the next, in pixels of the colour image. */
     public int cell() {
         return (int) Math.round(map.stride * images[view].projection.focal / map.projection.focal);
     }

@@ -11,7 +11,7 @@ import trigs.init.views.Colours;
 import trigs.math.Vec3;
 
 /**
- * Continues the room a little beyond what the cameras see, in the blurred colours of its edge. A viewpoint between
+ * Continues the room a little beyond what the cameras see, in the blurred colours of the pictures' edges. A viewpoint between
  * few cameras would otherwise look into black holes.
  */
 @Internal
@@ -22,16 +22,16 @@ public final class UnseenSurfaces {
     /** How far the room is continued, as a share of its radius. */
     private static final double REACH = 0.7;
 
-    /** A camera shows a place's own colour unless its surface is nearer by this share. */
+    /** A place is hidden from a camera if its depth exceeds that of the camera's surface by this share. */
     private static final double HIDDEN = 0.3;
 
-    /** @param colour null where the camera shows no surface */
+    /** What one camera shows at a place. The colour is null where the camera shows no surface. */
     private record Sight(Vec3 position, @Nullable Vec3 colour) {}
 
     private UnseenSurfaces() {}
 
     /**
-     * Broad surfels, at most a tenth of the budget.
+     * Returns broad surfels, which number at most a tenth of the budget.
      *
      * @param isEmpty whether a colour marks a pixel that shows no surface
      */
@@ -51,7 +51,7 @@ public final class UnseenSurfaces {
 
         List<Surfel> surfels = new ArrayList<>();
         for (Room.Place place : unseen) {
-            // On a wall the places are closer together than on the ball, but less so where it slants.
+            // Places are closer together on a wall than on the ball, except where the wall slants away.
             float spacing = (float) Math.sqrt(4 * Math.PI / count * place.distance() * room.radius());
             colourAt(place.position(), sights, REACH * room.radius())
                     .ifPresent(colour -> surfels.add(
@@ -81,7 +81,7 @@ public final class UnseenSurfaces {
         return inPicture;
     }
 
-    /** Weighs the sights by 1 / distance^4. It is empty if none is in reach, or if most of the weight shows no surface. */
+    /** Averages the sights with weights 1 / distance^4. Returns nothing if no sight is near, or most show no surface. */
     private static Optional<Vec3> colourAt(Vec3 point, List<Sight> sights, double reach) {
         Vec3 sum = Vec3.ZERO;
         double ofSurfaces = 0;

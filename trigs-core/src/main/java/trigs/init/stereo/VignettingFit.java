@@ -11,7 +11,7 @@ import trigs.init.views.Projection;
 import trigs.math.Vec3;
 
 /**
- * Measures the {@link Vignetting} that the cameras share. Where two of them see one point, at r_a and r_b,
+ * Measures the {@link Vignetting} that the cameras share. Where two cameras see one point at radii r_a and r_b,
  * log(brightness_b / brightness_a) = strength (r_a^2 - r_b^2) + a constant of the pair.
  */
 @Internal
@@ -21,20 +21,20 @@ public final class VignettingFit {
     private static final int MIN_VIEWS = 3;
     private static final int ROUNDS = 6;
 
-    // Darker pixels are mostly noise and black level, and brighter ones may be clipped.
+    // Pixels below MIN_LUMA are mostly noise and black level, and pixels above MAX_CHANNEL may be clipped.
     private static final int MIN_LUMA = 3 * ImagePyramid.WHITE / 8;
     private static final int MAX_CHANNEL = ImagePyramid.WHITE * 9 / 10;
 
     /** The error of a log ratio at which its weight has fallen to a half. */
     private static final double OUTLIER_SCALE = 0.05;
 
-    // Gloss can pass for vignetting in some cameras, so the result must be clear of zero in both ways.
+    // Gloss can pass for vignetting in some cameras, so the strength must exceed both of these limits.
     private static final double MIN_STRENGTH = 0.03;
     private static final double MIN_STANDARD_ERRORS = 3;
 
     private VignettingFit() {}
 
-    /** Zero unless the cameras agree on some vignetting. */
+    /** Returns the strength, which is zero unless the cameras agree on some vignetting. */
     public static float of(Stereo stereo) {
         List<Pair> pairs = IntStream.range(0, stereo.maps.length)
                 .mapToObj(view -> pairsOf(stereo, view))
@@ -54,7 +54,7 @@ public final class VignettingFit {
             }
             strength = slopeWithout(pairs, -1);
         }
-        // The jackknife, by leaving out one camera at a time.
+        // The strength's variance is estimated by the jackknife, leaving out one camera at a time.
         double whole = strength;
         double variance = Arrays.stream(views)
                 .mapToDouble(view -> Math.pow(slopeWithout(pairs, view) - whole, 2))
@@ -129,7 +129,7 @@ public final class VignettingFit {
             this.other = other;
         }
 
-        /** Cauchy's weights, for the errors from the median line of this slope. */
+        /** Recomputes the sums with Cauchy weights, for the errors from the median line of the given slope. */
         void reweigh(double slope) {
             double median = samples.stream()
                     .mapToDouble(sample -> sample.y - slope * sample.x)

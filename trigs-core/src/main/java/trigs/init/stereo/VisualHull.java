@@ -6,13 +6,13 @@ import trigs.math.Vec3;
 
 /**
  * The visual hull of the views' moving pixels, which limits where stereo looks for moving objects. A point may lie
- * outside a few of the silhouettes and still count as inside, because silhouettes have gaps.
+ * outside a few of the silhouettes and yet count as inside, because silhouettes have gaps.
  */
 final class VisualHull {
-    /** A ray is divided into this many intervals of log depth, so that a set of them is the bits of a long. */
+    /** A ray is divided into this many intervals of log depth, so that a set of intervals is the bits of a long. */
     private static final int BINS = Long.SIZE;
 
-    /** Silhouettes are kept in cells of this many pixels each way, which also grows them a little. */
+    /** Silhouettes are kept in cells of this many pixels each way, which also dilates the silhouettes a little. */
     private static final int CELL = 4;
 
     private final DepthMap[] still;
@@ -20,7 +20,7 @@ final class VisualHull {
     private final Projection[] projections;
     private final Projection[] cells;
 
-    /** [view][cell]: the depth up to which the view sees empty space; zero where it sees something move. */
+    /** [view][cell]: the depth up to which the view sees empty space; zero inside its silhouette. */
     private final float[][] freeDepth;
 
     VisualHull(DepthMap[] still, DepthRange range) {
@@ -31,7 +31,7 @@ final class VisualHull {
         freeDepth = new float[still.length][];
     }
 
-    /** Adds a view's silhouette, which is its frame's mask. Every view must be carved before any other use. */
+    /** Adds a view's silhouette, which is the mask of its frame. Every view must be carved before any other use. */
     void carve(int view, ImagePyramid frame) {
         Projection projection = frame.projection.shrunk(CELL);
         DepthMap map = still[view];
@@ -105,7 +105,7 @@ final class VisualHull {
 
     /**
      * Returns, as bits, the depths at which a ray is in the hull. A hit is a view that has the point in its silhouette,
-     * and a miss is one that sees it as empty space. A point needs three hits, and four for each miss.
+     * and a miss is a view that sees empty space there. A point needs three hits, and four hits for each miss.
      */
     private long inside(Vec3 origin, Vec3 ray, float[] depths) {
         byte[] hits = new byte[depths.length];

@@ -20,13 +20,13 @@ import trigs.math.Workers;
 /** Reconstructs and tracks what moves, at keyframes spread evenly through the clip. */
 @Internal
 public final class Keyframes {
-    /** There is one keyframe for each so many Gaussians of the budget, as far as the limits on the gap allow. */
+    /** There is one keyframe for this many Gaussians of the budget, as far as the limits on the gap allow. */
     private static final double GAUSSIANS_PER_KEYFRAME = 4000;
 
     private static final double SHORTEST_GAP_SECONDS = 0.1;
     private static final double LONGEST_GAP_SECONDS = 0.2;
 
-    /** In frames. */
+    /** The longest gap between keyframes, in the rig's frames. */
     private static final int MAX_GAP = 10;
 
     /** The depth map nodes to match at a keyframe, for each Gaussian of the keyframe's share of the budget. */

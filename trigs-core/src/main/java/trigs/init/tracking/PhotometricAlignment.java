@@ -20,7 +20,7 @@ final class PhotometricAlignment {
     /** The squared difference of colour, in quarter levels, at which an observation has half its weight. */
     private static final double ROBUST_SCALE = 3 * 45 * 45;
 
-    /** The cost of rotating by one radian a frame. It keeps a textureless surface from spinning. */
+    /** The cost of rotating by one radian a frame. The cost keeps a textureless surface from spinning. */
     private static final double ROTATION_PRIOR = 1e5;
 
     /** The Levenberg damping: the cost of a step of one pixel within an iteration. */

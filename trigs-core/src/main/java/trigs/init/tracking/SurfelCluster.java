@@ -12,19 +12,19 @@ import trigs.math.Vec3;
 /** Neighbouring surfels of a keyframe that are taken to move as one. */
 @Internal
 public final class SurfelCluster {
-    /** In working pixels. A cluster is large enough to hold texture, and small enough to lie on one limb. */
+    /** A cluster's radius in working pixels: large enough to contain texture, and small enough to lie on one limb. */
     private static final double RADIUS_PIXELS = 9;
 
     public final Vec3 centre;
     public final double radius;
     public final List<Surfel> surfels = new ArrayList<>();
 
-    /** The clusters that touch this one, as indices into the list that {@link #cover} returned. */
+    /** The adjacent clusters, as indices into the list that {@link #cover} returned. */
     final List<Integer> neighbours = new ArrayList<>();
 
     public RigidMotion motion;
 
-    /** The number of keyframes before and after this one over which the motion predicts the surface. */
+    /** The number of keyframes before and after the cluster's own over which the motion predicts the surface. */
     public int span;
 
     private SurfelCluster(Surfel surfel) {

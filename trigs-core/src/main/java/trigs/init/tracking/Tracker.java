@@ -11,9 +11,9 @@ import trigs.math.Vec3;
 import trigs.math.Workers;
 
 /**
- * Estimates the motion of a keyframe's clusters. Each is first aligned with the adjacent frames, and then with frames
+ * Estimates the motion of a keyframe's clusters. Each cluster is first aligned with the adjacent frames, and then with frames
  * further off for precision. Clusters that one transform explains are then fitted together, since a whole wheel
- * shows its spin far better than any piece of it.
+ * shows its spin far better than any piece does.
  */
 final class Tracker {
     private static final int CLUSTER_OBSERVATIONS = 64;
@@ -27,10 +27,10 @@ final class Tracker {
     /** Above this cost local alignment has failed, and a random search follows. */
     private static final double LOST_TRACK_COST = 0.3;
 
-    /** The cost of moving by one pixel a frame. It keeps a textureless cluster at rest. */
+    /** The cost of moving by one pixel a frame. The cost keeps a textureless cluster at rest. */
     private static final double SPEED_PENALTY = 0.002;
 
-    /** The transforms per frame towards the earliest and the latest tracked frame. They differ under acceleration. */
+    /** The transforms per frame towards the earliest and the latest tracked frame. Acceleration makes them differ. */
     private record TransformPair(RigidTransform before, RigidTransform after) {
         TransformPair about(Vec3 centre, int trackedFrames) {
             return new TransformPair(
@@ -125,7 +125,7 @@ final class Tracker {
         return better(alignment, transform, alignment.refine(best, adjacent, 2, 2, 2, 1));
     }
 
-    /** Gives each cluster a neighbour's transform where that fits better than its own. */
+    /** Gives each cluster a neighbour's transform where that transform fits better than the cluster's own. */
     private RigidTransform[] propagate(RigidTransform[] transforms, Workers workers) {
         RigidTransform[] result = new RigidTransform[transforms.length];
         workers.forEach(transforms.length, (i, worker) -> {
@@ -167,7 +167,7 @@ final class Tracker {
                 / 2;
     }
 
-    /** Grows a rigid body by rings of neighbours, while its transform fits them nearly as well as their own does. */
+    /** Grows a rigid body ring by ring. A neighbour joins if the body's transform fits nearly as well as its own. */
     private void growBody(int first, TransformPair start, double[] ownCosts, boolean[] taken, double fps) {
         List<Integer> members = new ArrayList<>(List.of(first));
         List<Surfel> surfels = new ArrayList<>(clusters.get(first).surfels);

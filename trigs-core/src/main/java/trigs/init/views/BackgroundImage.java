@@ -9,10 +9,10 @@ import trigs.math.Vec3;
 /**
  * The still scene as one fixed camera sees it, estimated as the median of its frames.
  *
- * @param image the median, whose mask holds the pixels that are valid and not unstable
+ * @param image the median, whose mask marks the pixels that are valid and not unstable
  * @param unstable the pixels that differ from the median so often that the median itself may show a moving object
  * @param valid the pixels that the capture does not mask out
- * @param unstableSamples [sample][unstable pixel, in order]: the colours of those pixels at times across the clip
+ * @param unstableSamples [sample][unstable pixel, in order]: the colours of the unstable pixels at times across the clip
  */
 @Internal
 public record BackgroundImage(ImagePyramid image, boolean[] unstable, boolean[] valid, int[][] unstableSamples) {
@@ -64,7 +64,7 @@ public record BackgroundImage(ImagePyramid image, boolean[] unstable, boolean[] 
         return of(projection, colours, cleaned, valid, unstableSamples);
     }
 
-    /** Whether the clip begins or ends with the pixel at rest in another colour: an object has come or gone. */
+    /** Whether the pixel stays in another colour at the start or end of the clip, as when an object comes or goes. */
     private static boolean restsAtAnEnd(ImagePyramid[] samples, int pixel, int median) {
         int last = samples.length - 1;
         return samples.length == PixelMedian.SAMPLES
@@ -110,7 +110,7 @@ public record BackgroundImage(ImagePyramid image, boolean[] unstable, boolean[] 
 
     /**
      * Divides the luma of a half-size frame by the background's. The result is mid-grey where nothing has changed and
-     * darker in a shadow, whatever the texture. The constant added to both keeps noise in dark pixels small.
+     * darker in a shadow, whatever the texture. The constant added to both lumas keeps noise in dark pixels small.
      */
     public ImagePyramid ratioToBackground(ImagePyramid halved) {
         int[] lit = image.level(1).colours;

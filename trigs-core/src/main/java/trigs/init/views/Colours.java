@@ -3,7 +3,7 @@ package trigs.init.views;
 import trigs.api.Internal;
 import trigs.math.Vec3;
 
-/** Arithmetic on colours held as vectors. */
+/** Arithmetic on colours that are stored as vectors. */
 @Internal
 public final class Colours {
     public static final Vec3 WHITE = new Vec3(1, 1, 1);

@@ -7,7 +7,7 @@ import trigs.image.Picture;
 import trigs.math.Vec3;
 
 /**
- * A picture at the size that initialisation works at, with a mask, and its halvings, which are made on demand.
+ * A picture at the working resolution, with a mask. Its half-size levels are made on demand.
  *
  * <p>A colour is three channels of ten bits in one int, so that one load fetches a whole pixel. The unit is a quarter
  * of an 8-bit level, because averaging pixels recovers texture that is fainter than one level.
@@ -32,7 +32,7 @@ public final class ImagePyramid {
         this.mask = mask;
     }
 
-    /** Averages blocks of {@code factor} pixels each way. The mask holds the valid pixels. */
+    /** Averages blocks of {@code factor} pixels each way. The mask marks the valid pixels. */
     static ImagePyramid of(Picture picture, Projection shrunk, int factor) {
         int width = shrunk.width;
         int[] colours = new int[width * shrunk.height];
@@ -91,7 +91,7 @@ public final class ImagePyramid {
         return new ImagePyramid(projection, colours, pixels);
     }
 
-    /** This picture with {@code share} of another of the same camera mixed in. */
+    /** Mixes {@code share} of another picture of the same camera into this picture. */
     public ImagePyramid blended(ImagePyramid other, double share) {
         int[] mixed = new int[colours.length];
         int weight = (int) Math.round(256 * share);
@@ -146,7 +146,7 @@ public final class ImagePyramid {
                         + widened(colours[top + 1])
                         + widened(colours[bottom])
                         + widened(colours[bottom + 1]);
-                // This adds 2 to each channel and divides by 4. The next line moves green back between red and blue.
+                // Each channel is divided by 4 with rounding. Green then moves back between red and blue.
                 long mean = (sum + 0x2_0020_0002L) >> 2;
                 means[y * small.width + x] = (int) (mean & 0x3ff003ff | (mean >> 22 & 0xffc00));
                 kept[y * small.width + x] = mask[top] || mask[bottom + 1];

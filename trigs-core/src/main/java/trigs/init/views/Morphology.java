@@ -30,7 +30,7 @@ public final class Morphology {
         return result;
     }
 
-    /** The pixels whose window holds at least {@code needed} set pixels. */
+    /** The pixels whose window contains at least {@code needed} set pixels. */
     private static boolean[] atLeast(boolean[] mask, int width, int radius, int needed) {
         int height = mask.length / width;
         boolean[] result = new boolean[mask.length];

@@ -32,7 +32,7 @@ public final class Projection {
         toWorld = camera.pose().rotation().transposed();
     }
 
-    /** The projection of a picture whose pixels are blocks of this one's. Incomplete blocks are dropped. */
+    /** The projection of a picture whose pixels are blocks of {@code factor} x {@code factor}. Incomplete blocks are dropped. */
     public Projection shrunk(int factor) {
         int columns = Math.max(1, width / factor);
         int rows = Math.max(1, height / factor);
@@ -57,7 +57,7 @@ public final class Projection {
         return inside ? (int) projected.y() * width + (int) projected.x() : -1;
     }
 
-    /** x / z at a pixel position. */
+    /** The camera-frame x / z of the ray through pixel position {@code u}. */
     public double x(double u) {
         return (u - camera.cx()) / camera.fx();
     }

@@ -14,7 +14,7 @@ import trigs.image.Picture;
 /** The training cameras that initialisation uses, called views. Their number and resolution are limited. */
 @Internal
 public final class TrainingViews {
-    /** A set of views is stored as the bits of a long, so this cannot exceed 63. */
+    /** A set of views is stored as the bits of a long, so there can be at most 63. */
     private static final int MAX_VIEWS = 48;
 
     public static final int MAX_PIXELS = 260_000;
@@ -70,7 +70,7 @@ public final class TrainingViews {
         return Math.abs(offset) < NEGLIGIBLE_OFFSET ? 0 : offset;
     }
 
-    /** The views to match this one against, the most similar pose first. Those too close for parallax are left out. */
+    /** The views to match {@code view} against, the most similar pose first. Views without parallax are left out. */
     public int[] sourceViews(int view) {
         double extent = rig.extent();
         Projection projection = projections.get(view);
@@ -109,7 +109,7 @@ public final class TrainingViews {
         return chosen;
     }
 
-    /** Stereo needs a like direction more than a like place, so position counts half as much as in matching features. */
+    /** Stereo depends more on direction than on position, so position counts half as much as in feature matching. */
     private NearestCameras nearest(List<Feed> cameras) {
         return new NearestCameras(
                 cameras.stream().map(feed -> feed.camera().pose()).toList(), 2 * rig.extent());
