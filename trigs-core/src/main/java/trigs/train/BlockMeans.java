@@ -1,10 +1,10 @@
 package trigs.train;
 
-import trigs.image.PixelMedian;
 import java.util.Arrays;
 import java.util.List;
 import trigs.backend.Focus;
 import trigs.image.Picture;
+import trigs.image.PixelMedian;
 import trigs.math.Vec3;
 
 /**
@@ -47,7 +47,9 @@ record BlockMeans(int columns, int rows, float[] levels) {
     static BlockMeans median(List<BlockMeans> samples) {
         BlockMeans first = samples.get(0);
         return new BlockMeans(
-                first.columns, first.rows, PixelMedian.of(samples.stream().map(BlockMeans::levels).toList()));
+                first.columns,
+                first.rows,
+                PixelMedian.of(samples.stream().map(BlockMeans::levels).toList()));
     }
 
     int blocks() {

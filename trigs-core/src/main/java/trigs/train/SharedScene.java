@@ -1,6 +1,5 @@
 package trigs.train;
 
-import trigs.image.PixelMedian;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -8,6 +7,7 @@ import java.util.function.IntFunction;
 import trigs.backend.Focus;
 import trigs.camera.Feed;
 import trigs.image.Picture;
+import trigs.image.PixelMedian;
 import trigs.math.Workers;
 import trigs.model.Gaussians;
 
@@ -26,7 +26,8 @@ public record SharedScene(Gaussians gaussians, Function<Feed, Picture> medians) 
 
     /** A feed's median over the take. A pixel is not valid where motion is so frequent that the median may show it. */
     public static Picture median(Feed feed, IntFunction<Picture> frames, Workers workers) {
-        List<Picture> samples = PixelMedian.sampledFrames(feed.frames()).mapToObj(frames).toList();
+        List<Picture> samples =
+                PixelMedian.sampledFrames(feed.frames()).mapToObj(frames).toList();
         MovingCells cells = new MovingCells(samples.stream().map(BlockMeans::of).toList(), MOTION_THRESHOLD);
         Focus unstable = cells.medians.cellsAround(cells.unstable);
         int width = samples.get(0).width();

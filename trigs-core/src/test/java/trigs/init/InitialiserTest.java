@@ -83,6 +83,19 @@ class InitialiserTest {
     }
 
     @Test
+    void camerasAtHalfTheRigsRateAreTrackedAtTheirOwnTimes() {
+        List<Feed> halved = CLIP.rig().feeds().stream()
+                .map(feed -> new Feed(feed.name(), feed.camera(), feed.heldOut(), 8, 0))
+                .toList();
+        Capture slow = new StampedCapture(
+                new Rig(halved, 15, 30, Vec3.ZERO),
+                frame -> 2 * frame / 30.0,
+                (feed, frame) -> CLIP.picture(CLIP.rig().feeds().get(halved.indexOf(feed)), 2 * frame));
+
+        assertThat(medianMiss(seed(slow, TRIGS, BUDGET / 2, 2), 0, 0.25)).isLessThan(0.015);
+    }
+
+    @Test
     void theNumberOfWorkersChangesNoBit() {
         assertThat(seed(TINY, TRIGS, 1500, 3).rows())
                 .isEqualTo(seed(TINY, TRIGS, 1500, 1).rows());

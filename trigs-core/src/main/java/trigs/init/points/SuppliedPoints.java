@@ -68,7 +68,8 @@ public final class SuppliedPoints {
             }
             if (seen > 0 && changed < 0.7 * seen) {
                 colour = colours.isEmpty() ? colour.times(1.0 / seen) : colours.get(i);
-                // Thinning takes small spacings first, so a quarter of a pixel ranks supplied points above stereo's surfels.
+                // Thinning takes small spacings first, so a quarter of a pixel ranks supplied points above stereo's
+                // surfels.
                 surfels.add(new Surfel(
                         point,
                         Vec3.ZERO,

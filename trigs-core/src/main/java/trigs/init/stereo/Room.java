@@ -61,7 +61,8 @@ final class Room {
                 }
             }
             Vec3 fit = heights.solve();
-            Vec3 tilted = normal.minus(tangents.across().times(fit.y())).minus(tangents.along().times(fit.z()));
+            Vec3 tilted = normal.minus(tangents.across().times(fit.y()))
+                    .minus(tangents.along().times(fit.z()));
             return new Wall(tilted.unit(), (offset + fit.x()) / tilted.length());
         }
 

@@ -1,9 +1,7 @@
 package trigs.init.tracking;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import trigs.api.Internal;
@@ -11,7 +9,6 @@ import trigs.init.points.SuppliedPoints;
 import trigs.init.points.Surfel;
 import trigs.init.stereo.MovingStereo;
 import trigs.init.views.BackgroundImage;
-import trigs.init.views.ImagePyramid;
 import trigs.init.views.TrainingViews;
 import trigs.io.Reporter;
 import trigs.math.Vec3;
@@ -89,27 +86,18 @@ public final class Keyframes {
     }
 
     private Keyframe at(double time, long seed) {
-        Map<Integer, PhotometricAlignment.FrameSet> loaded = new HashMap<>();
-        IntFunction<PhotometricAlignment.FrameSet> frameSets = offset -> loaded.computeIfAbsent(
-                offset, key -> frameSet(offset, view -> views.frame(view, views.frameAt(view, time, offset))));
+        KeyframePictures pictures = new KeyframePictures(views, time, workers);
         List<Surfel> surfels =
-                stereo.surfels(synchronised(time, frameSets), points.near(time, gapSeconds() / 2), nodes, seed);
+                stereo.surfels(pictures.synchronised(), points.near(time, gapSeconds() / 2), nodes, seed);
         List<SurfelCluster> solids = SurfelCluster.cover(
                 surfels.stream().filter(surfel -> !surfel.isShadow()).toList());
         List<SurfelCluster> shadows =
                 SurfelCluster.cover(surfels.stream().filter(Surfel::isShadow).toList());
         int frame = (int) Math.round(time * views.rig.fps());
         int frames = Math.min(trackedFrames, Math.min(frame, views.rig.frames() - 1 - frame));
-        track(solids, frameSets, frames, seed);
+        track(solids, pictures::after, frames, seed);
         // A shadow slides over a still texture, so it is tracked in the ratio of the frame to the background.
-        track(
-                shadows,
-                offset -> {
-                    ImagePyramid[] halved = frameSets.apply(offset).images()[1];
-                    return frameSet(offset, view -> backgrounds[view].ratioToBackground(halved[view]));
-                },
-                frames,
-                seed);
+        track(shadows, offset -> pictures.ratiosAfter(offset, backgrounds), frames, seed);
         for (SurfelCluster shadow : shadows) {
             // Only a shadow's outline shows motion, which is too little to give its spin.
             shadow.motion = new RigidMotion(shadow.centre, shadow.motion.velocity(), Vec3.ZERO, Vec3.ZERO);
@@ -118,35 +106,9 @@ public final class Keyframes {
                 time, Stream.concat(solids.stream(), shadows.stream()).toList());
     }
 
-    private void track(
-            List<SurfelCluster> clusters, IntFunction<PhotometricAlignment.FrameSet> frameSets, int frames, long seed) {
+    private void track(List<SurfelCluster> clusters, IntFunction<FrameSet> frameSets, int frames, long seed) {
         if (frames > 0 && !clusters.isEmpty()) {
             new Tracker(clusters, frameSets, frames, seed).run(views.rig.fps(), workers);
         }
-    }
-
-    /** Each view's picture at exactly {@code time}, mixed from two frames where the camera is out of step. */
-    private ImagePyramid[] synchronised(double time, IntFunction<PhotometricAlignment.FrameSet> frameSets) {
-        ImagePyramid[] images = frameSets.apply(0).images()[0].clone();
-        ImagePyramid[] earlier = frameSets.apply(-1).images()[0];
-        ImagePyramid[] later = frameSets.apply(1).images()[0];
-        workers.forEach(images.length, (view, worker) -> {
-            double offset = views.offset(view, time);
-            if (offset != 0) {
-                images[view] = images[view].blended(offset < 0 ? earlier[view] : later[view], Math.abs(offset));
-            }
-        });
-        return images;
-    }
-
-    private PhotometricAlignment.FrameSet frameSet(int frames, IntFunction<ImagePyramid> source) {
-        ImagePyramid[][] images = new ImagePyramid[PhotometricAlignment.LEVELS][views.count()];
-        workers.forEach(views.count(), (view, worker) -> {
-            ImagePyramid image = source.apply(view);
-            for (int level = 0; level < images.length; level++) {
-                images[level][view] = image.level(level);
-            }
-        });
-        return new PhotometricAlignment.FrameSet(frames, images);
     }
 }

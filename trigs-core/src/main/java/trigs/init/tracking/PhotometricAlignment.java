@@ -15,7 +15,7 @@ import trigs.math.Vec3;
  * itself, so neither its colour gain nor its time offset matters.
  */
 final class PhotometricAlignment {
-    static final int LEVELS = 3;
+    private static final int LEVELS = 3;
 
     /** The squared difference of colour, in quarter levels, at which an observation has half its weight. */
     private static final double ROBUST_SCALE = 3 * 45 * 45;
@@ -26,8 +26,21 @@ final class PhotometricAlignment {
     /** The Levenberg damping: the cost of a step of one pixel within an iteration. */
     private static final double DAMPING = 2000;
 
-    /** Every view's picture at {@code frames} frames from the keyframe. The images are [level][view]. */
-    record FrameSet(int frames, ImagePyramid[][] images) {}
+    /** Where a transform per frame has carried a surface after {@code elapsed} of the rig's frames. */
+    private record Placement(double elapsed, Mat3 rotation, Vec3 origin) {
+        static Placement of(RigidTransform perFrame, double elapsed) {
+            RigidTransform whole = perFrame.times(elapsed);
+            return new Placement(
+                    elapsed,
+                    Mat3.ofRotationVector(whole.rotation()),
+                    whole.centre().plus(whole.translation()));
+        }
+
+        /** Saves the trigonometry where consecutive observations have the same time, as all do on even clocks. */
+        Placement at(RigidTransform perFrame, double newElapsed) {
+            return newElapsed == elapsed ? this : of(perFrame, newElapsed);
+        }
+    }
 
     private final Vec3[] points;
     private final int[] views;
@@ -61,7 +74,7 @@ final class PhotometricAlignment {
                     .cross(new Vec3(random.nextDouble() - 0.5, random.nextDouble() - 0.5, random.nextDouble() - 0.5));
             points[i] = surfel.position().plus(along.times(surfel.sampleDistance()));
             for (int level = 0; level < LEVELS; level++) {
-                ImagePyramid image = keyframe.images()[level][views[i]];
+                ImagePyramid image = keyframe.images()[views[i]].level(level);
                 read(image, image.projection.project(points[i]));
                 System.arraycopy(texel, 0, colours[level], 3 * i, 3);
             }
@@ -73,17 +86,19 @@ final class PhotometricAlignment {
     }
 
     /** The mean Geman-McClure cost of the first {@code limit} observations, from 0 for unchanged colours to 1. */
-    double cost(RigidTransform transform, FrameSet frameSet, int level, int limit) {
-        Mat3 matrix = Mat3.ofRotationVector(transform.rotation());
-        Vec3 origin = transform.centre().plus(transform.translation());
+    private double cost(RigidTransform transform, FrameSet frameSet, int level, int limit) {
+        Placement placement = Placement.of(transform, frameSet.elapsed()[0]);
         int count = Math.min(limit, points.length);
         double sum = 0;
         for (int i = 0; i < count; i++) {
-            ImagePyramid image = frameSet.images()[level][views[i]];
+            ImagePyramid image = frameSet.images()[views[i]].level(level);
+            placement = placement.at(transform, frameSet.elapsed()[views[i]]);
             boolean seen = read(
                     image,
-                    image.projection.project(
-                            matrix.times(points[i].minus(transform.centre())).plus(origin)));
+                    image.projection.project(placement
+                            .rotation()
+                            .times(points[i].minus(transform.centre()))
+                            .plus(placement.origin())));
             double error = squaredError(level, i);
             sum += seen ? error / (error + ROBUST_SCALE) : 0.6;
         }
@@ -94,7 +109,7 @@ final class PhotometricAlignment {
     double cost(RigidTransform perFrame, List<FrameSet> frameSets, int level, int limit) {
         double sum = 0;
         for (FrameSet frameSet : frameSets) {
-            sum += cost(perFrame.times(frameSet.frames()), frameSet, level, limit);
+            sum += cost(perFrame, frameSet, level, limit);
         }
         return sum / frameSets.size();
     }
@@ -106,7 +121,7 @@ final class PhotometricAlignment {
             DMatrixRMaj normal = new DMatrixRMaj(6, 6);
             DMatrixRMaj gradient = new DMatrixRMaj(6, 1);
             for (FrameSet frameSet : frameSets) {
-                accumulate(transform.times(frameSet.frames()), frameSet, level, normal.data, gradient.data);
+                accumulate(transform, frameSet, level, normal.data, gradient.data);
             }
             for (int axis = 0; axis < 3; axis++) {
                 normal.add(axis, axis, ROTATION_PRIOR);
@@ -127,19 +142,19 @@ final class PhotometricAlignment {
 
     private void accumulate(
             RigidTransform transform, FrameSet frameSet, int level, double[] normal, double[] gradient) {
-        Mat3 matrix = Mat3.ofRotationVector(transform.rotation());
-        Vec3 origin = transform.centre().plus(transform.translation());
+        Placement placement = Placement.of(transform, frameSet.elapsed()[0]);
         double[] du = new double[6];
         double[] dv = new double[6];
         for (int i = 0; i < points.length; i++) {
-            ImagePyramid image = frameSet.images()[level][views[i]];
-            Vec3 arm = matrix.times(points[i].minus(transform.centre()));
-            Vec3 projected = image.projection.project(arm.plus(origin));
+            ImagePyramid image = frameSet.images()[views[i]].level(level);
+            placement = placement.at(transform, frameSet.elapsed()[views[i]]);
+            Vec3 arm = placement.rotation().times(points[i].minus(transform.centre()));
+            Vec3 projected = image.projection.project(arm.plus(placement.origin()));
             if (!read(image, projected)) {
                 continue;
             }
             Mat3 toPixels = image.projection.toPixels;
-            double scale = frameSet.frames() / projected.z();
+            double scale = placement.elapsed() / projected.z();
             jacobian(
                     arm,
                     toPixels.row0().minus(toPixels.row2().times(projected.x())).times(scale),

@@ -40,20 +40,16 @@ final class Tracker {
     }
 
     private final List<SurfelCluster> clusters;
-    private final PhotometricAlignment.FrameSet keyframe;
-    private final List<PhotometricAlignment.FrameSet> adjacent;
-    private final List<PhotometricAlignment.FrameSet> earlier;
-    private final List<PhotometricAlignment.FrameSet> later;
+    private final FrameSet keyframe;
+    private final List<FrameSet> adjacent;
+    private final List<FrameSet> earlier;
+    private final List<FrameSet> later;
     private final int trackedFrames;
     private final long seed;
     private final PhotometricAlignment[] alignments;
 
     /** {@code frameSets} gives the pictures at an offset from the keyframe: 0, 1 or {@code trackedFrames} each way. */
-    Tracker(
-            List<SurfelCluster> clusters,
-            IntFunction<PhotometricAlignment.FrameSet> frameSets,
-            int trackedFrames,
-            long seed) {
+    Tracker(List<SurfelCluster> clusters, IntFunction<FrameSet> frameSets, int trackedFrames, long seed) {
         this.clusters = clusters;
         this.trackedFrames = trackedFrames;
         this.seed = seed;
@@ -109,7 +105,7 @@ final class Tracker {
         if (score(alignment, transform) < LOST_TRACK_COST) {
             return transform;
         }
-        double radius = SEARCH_RADIUS * keyframe.images()[0][0].projection.focal * alignment.pixelSize();
+        double radius = SEARCH_RADIUS * keyframe.images()[0].projection.focal * alignment.pixelSize();
         RigidTransform best = rest;
         double least = Double.POSITIVE_INFINITY;
         for (int attempt = 0; attempt < SEARCH_TRIES; attempt++) {

@@ -1,9 +1,9 @@
 package trigs.init.views;
 
-import trigs.image.PixelMedian;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import trigs.api.Internal;
+import trigs.image.PixelMedian;
 import trigs.math.Vec3;
 
 /**

@@ -3,6 +3,7 @@ package trigs.init.views;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import trigs.api.Internal;
 import trigs.camera.Camera;
 import trigs.camera.Feed;
@@ -19,8 +20,11 @@ public final class TrainingViews {
 
     public static final int MAX_PIXELS = 260_000;
 
-    /** A time offset below this share of a frame is ignored, and two frames are not mixed for it. */
+    /** A time offset below this share of the rig's frame is ignored, and two frames are not mixed for it. */
     private static final double NEGLIGIBLE_OFFSET = 0.1;
+
+    /** A count of the rig's frames that is this near to a whole number is whole. */
+    private static final double ROUNDING_ERROR = 1e-6;
 
     public final Rig rig;
     public final List<Feed> feeds;
@@ -52,9 +56,20 @@ public final class TrainingViews {
         return capture.frameAt(feeds.get(view), time);
     }
 
-    /** The view's frame that is nearest to so many of the rig's frames after its frame at {@code time}. */
+    /**
+     * The view's frame that is nearest to {@code rigFrames} of the rig's frames after its frame at {@code time}. A camera
+     * that is slower than the rig moves on by at least one frame of its own.
+     */
     public int frameAt(int view, double time, int rigFrames) {
-        return frameAt(view, capture.time(feeds.get(view), frameAt(view, time)) + rigFrames / rig.fps());
+        int from = frameAt(view, time);
+        int nearest = frameAt(view, time(view, from) + rigFrames / rig.fps());
+        return nearest == from ? from + Integer.signum(rigFrames) : nearest;
+    }
+
+    /** The time from one of a view's frames to another, counted in the rig's frames. */
+    public double rigFramesBetween(int view, int from, int to) {
+        double elapsed = (time(view, to) - time(view, from)) * rig.fps();
+        return Math.abs(elapsed - Math.rint(elapsed)) < ROUNDING_ERROR ? Math.rint(elapsed) : elapsed;
     }
 
     /** A frame number beyond the feed's ends gives its first or last frame. */
@@ -64,10 +79,24 @@ public final class TrainingViews {
         return ImagePyramid.of(picture, projections.get(view), factor(feed));
     }
 
-    /** How far {@code time} lies after the view's nearest frame, in frames; zero if that is too little to matter. */
-    public double offset(int view, double time) {
-        double offset = (time - capture.time(feeds.get(view), frameAt(view, time))) * rig.fps();
-        return Math.abs(offset) < NEGLIGIBLE_OFFSET ? 0 : offset;
+    /**
+     * The view's picture at exactly {@code time}. Where the camera is out of step, its two frames around that time are mixed.
+     *
+     * @param frames gives the view's frames by their numbers, as {@link #frame} does
+     */
+    public ImagePyramid pictureAt(int view, double time, IntFunction<ImagePyramid> frames) {
+        int nearest = frameAt(view, time);
+        double delay = time - time(view, nearest);
+        if (Math.abs(delay * rig.fps()) < NEGLIGIBLE_OFFSET) {
+            return frames.apply(nearest);
+        }
+        int other = delay < 0 ? nearest - 1 : nearest + 1;
+        double share = delay * rig.fps() / rigFramesBetween(view, nearest, other);
+        return frames.apply(nearest).blended(frames.apply(other), share);
+    }
+
+    private double time(int view, int frame) {
+        return capture.time(feeds.get(view), frame);
     }
 
     /** The views to match {@code view} against, the most similar pose first. Views without parallax are left out. */
