@@ -146,6 +146,15 @@ public final class CapturePlan {
         return fingerprints;
     }
 
+    /**
+     * The files that the capture is read from: the calibration, the sync, the masks, the named points, and all footage of
+     * every calibrated camera, also outside the clip. The points may be a folder.
+     */
+    @Internal
+    public List<Path> files() {
+        return read.files.list();
+    }
+
     /** Decodes two frames to estimate what is not cached yet. */
     public CacheSize cacheSize() {
         return cache(UserCache.folder("frames")).size();

@@ -18,6 +18,7 @@ import trigs.capture.clock.FrameRange;
 import trigs.capture.clock.SyncOffsets;
 import trigs.capture.decode.FeedDecoder;
 import trigs.capture.files.CaptureFolder;
+import trigs.capture.files.Names;
 import trigs.capture.files.PictureFinder;
 import trigs.capture.formats.ReaderContext;
 import trigs.capture.formats.Recording;
@@ -50,6 +51,7 @@ final class CaptureReader {
 
     final List<String> findings;
     final AgreementCheck check;
+    final SourceFiles files = new SourceFiles();
 
     CaptureReader(CaptureSettings settings, ReaderOptions options, int threads, Reporter reporter) {
         CaptureFolder folder =
@@ -127,6 +129,16 @@ final class CaptureReader {
                         && !selection.heldOut().contains(camera.name()))
                 .toList();
         check = new AgreementCheck(chosen, comparable, clocks, epipolar);
+
+        files.addCalibration(chosen.path());
+        calibrated.forEach(files::addCamera);
+        decoders.values().forEach(decoder -> decoder.masks().forEach(files::add));
+        sync.ifPresent(files::add);
+        options.get(ReaderOptions.Key.CORRECTED_RIG).map(root::resolve).ifPresent(files::add);
+        Optional.ofNullable(recording.cloud()).ifPresent(cloud -> files.add(cloud.path()));
+        Optional.ofNullable(settings.points())
+                .flatMap(name -> folder.find(Names.portable(name)))
+                .ifPresent(files::add);
     }
 
     private void warnIfFacingAway(Reporter reporter) {

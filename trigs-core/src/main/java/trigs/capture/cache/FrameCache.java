@@ -9,6 +9,7 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,6 +29,7 @@ import trigs.image.PackedPicture;
 import trigs.image.Picture;
 import trigs.io.AtomicFile;
 import trigs.io.ByteSizes;
+import trigs.io.Fingerprint;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.math.Workers;
@@ -62,12 +64,14 @@ public final class FrameCache implements AutoCloseable {
         store = new CacheStore(home);
         folder = home.resolve(Names.of(capture).replaceAll("[^\\w.-]", "_") + "-"
                 + hash(capture.toString()).substring(0, 8));
+        Map<List<Path>, String> fingerprints = new HashMap<>();
         for (FeedDecoder decoder : decoders) {
             List<CacheChunk> chunks = new ArrayList<>();
             for (int from = 0, to; from < decoder.feed().frames(); from = to) {
                 to = Math.min(decoder.feed().frames(), from + CHUNK_FRAMES - (decoder.first() + from) % CHUNK_FRAMES);
-                chunks.add(new CacheChunk(
-                        decoder, from, to, folder.resolve(hash(VERSION + decoder.identity(from, to)) + ".frames")));
+                String identity =
+                        decoder.identity(from, to, files -> fingerprints.computeIfAbsent(files, Fingerprint::of));
+                chunks.add(new CacheChunk(decoder, from, to, folder.resolve(hash(VERSION + identity) + ".frames")));
             }
             chunksByFeed.put(decoder.feed().name(), chunks);
         }

@@ -5,6 +5,7 @@ import java.util.stream.DoubleStream;
 import trigs.api.Internal;
 import trigs.camera.Camera;
 import trigs.camera.Pose;
+import trigs.io.Limit;
 
 /**
  * Intrinsics as calibrated, in pixels.
@@ -13,7 +14,7 @@ import trigs.camera.Pose;
  */
 @Internal
 public record Intrinsics(int width, int height, double fx, double fy, double cx, double cy, Distortion distortion) {
-    private static final int MAX_SIDE = 65_535;
+    private static final int MAX_SIDE = Limit.CAMERA_SIDE.maxInt();
 
     /** Refuses numbers that no camera has. */
     public static Intrinsics checked(

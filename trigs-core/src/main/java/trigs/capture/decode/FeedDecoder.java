@@ -3,8 +3,10 @@ package trigs.capture.decode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import trigs.api.Internal;
 import trigs.camera.Camera;
 import trigs.camera.Feed;
@@ -14,6 +16,7 @@ import trigs.capture.calibration.Distortion;
 import trigs.capture.files.FrameSource;
 import trigs.image.Orientation;
 import trigs.io.Fingerprint;
+import trigs.io.Heap;
 import trigs.io.InputException;
 import trigs.math.Vec3;
 
@@ -39,16 +42,24 @@ public record FeedDecoder(
         Vec3 background) {
     /** The feed's pictures from one of its frames on. */
     public Capture.Frames open(int frame, int threads) {
-        return new FeedReader(this, first + frame, threads, false);
+        return open(frame, threads, false);
     }
 
     /** As {@link #open}, but a picture may be overwritten by the next, which spares the garbage collector. */
     public Capture.Frames openReusing(int frame, int threads) {
-        return new FeedReader(this, first + frame, threads, true);
+        return open(frame, threads, true);
     }
 
-    /** A text of every file and setting that decides the pictures of a range of the feed's frames: the cache's key. */
-    public String identity(int from, int to) {
+    private Capture.Frames open(int frame, int threads, boolean reusing) {
+        return Heap.reading(source.path(), () -> new FeedReader(this, first + frame, threads, reusing));
+    }
+
+    /**
+     * The cache's key for a range of the feed's frames: a text of every file and setting that decides their pictures.
+     *
+     * @param fingerprint gives {@link Fingerprint#of}, which a caller may remember for a video that spans many ranges
+     */
+    public String identity(int from, int to, Function<List<Path>, String> fingerprint) {
         Camera size = feed.camera();
         Object lens = needsUndistortion() ? List.of(distortion, intrinsics(fullSize), intrinsics(undistorted)) : "";
         StringBuilder identity = new StringBuilder(List.of(
@@ -61,29 +72,34 @@ public record FeedDecoder(
                         masks.isEmpty() ? "" : maskUse,
                         background)
                 .toString());
-        List<Path> files = files(from, to);
-        identity.append(Fingerprint.of(files));
-        // The fingerprint only samples a large file, so the size and time still tell of an edit between its samples.
-        for (Path file : files) {
-            try {
-                identity.append('\n')
-                        .append(List.of(file.toRealPath(), Files.size(file), Files.getLastModifiedTime(file)));
-            } catch (IOException fault) {
-                throw InputException.unreadable(file, fault);
-            }
+        for (List<Path> files : files(from, to)) {
+            identity.append('\n').append(fingerprint.apply(files));
+            // A fingerprint only samples a large file, so the size and time must tell of an edit between its samples.
+            files.forEach(file -> identity.append('\n').append(attributes(file)));
         }
         return identity.toString();
     }
 
-    /** Of the content of the files that hold the feed's frames and masks, whatever their names and times. */
+    /** A fingerprint of the content of the feed's footage and masks, whatever the files' names and times. */
     public String fingerprint() {
-        return Fingerprint.of(files(0, feed.frames()));
+        return files(0, feed.frames()).stream().map(Fingerprint::of).collect(Collectors.joining());
     }
 
-    private List<Path> files(int from, int to) {
-        List<Path> files = new ArrayList<>(source.files(first + from, first + to));
-        files.addAll(masks.size() > 1 ? masks.subList(first + from, first + to) : masks);
-        return files;
+    /** The footage's files, and then the masks' if there are any. Apart, many masks do not thin a video's samples. */
+    private List<List<Path>> files(int from, int to) {
+        List<Path> footage = source.files(first + from, first + to);
+        return masks.isEmpty()
+                ? List.of(footage)
+                : List.of(footage, masks.size() > 1 ? masks.subList(first + from, first + to) : masks);
+    }
+
+    private static List<Object> attributes(Path file) {
+        try {
+            BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+            return List.of(file.toRealPath(), attributes.size(), attributes.lastModifiedTime());
+        } catch (IOException fault) {
+            throw InputException.unreadable(file, fault);
+        }
     }
 
     /** The heap that one open reader needs at its peak. */

@@ -11,6 +11,7 @@ import trigs.capture.files.FrameSource;
 import trigs.image.Orientation;
 import trigs.image.Picture;
 import trigs.image.Resampler;
+import trigs.io.Heap;
 import trigs.io.InputException;
 import trigs.video.YuvFrame;
 
@@ -47,9 +48,21 @@ final class FeedReader implements Capture.Frames {
 
     @Override
     public Picture next() {
-        if (pipeline == null) {
-            return nextReproducible();
-        }
+        RowPipeline rows = pipeline;
+        return rows == null ? nextReproducible() : Heap.reading(file(), () -> byRows(rows));
+    }
+
+    @Override
+    public Picture nextReproducible() {
+        return Heap.reading(file(), this::byPlainSteps);
+    }
+
+    /** The file that holds the next frame. */
+    private Path file() {
+        return decoder.source().files(next, next + 1).get(0);
+    }
+
+    private Picture byRows(RowPipeline pipeline) {
         Optional<YuvFrame> yuv =
                 stored instanceof FrameSource.VideoFrames video ? video.reader().nextYuv() : Optional.empty();
         boolean painted = !decoder.masks().isEmpty() && decoder.maskUse() != CaptureSettings.MaskUse.EXCLUDE;
@@ -66,8 +79,7 @@ final class FeedReader implements Capture.Frames {
         return picture;
     }
 
-    @Override
-    public Picture nextReproducible() {
+    private Picture byPlainSteps() {
         Picture picture = orientedAndMasked(stored.next());
         next++;
         Camera shrunk = decoder.feed().camera();
@@ -80,7 +92,7 @@ final class FeedReader implements Capture.Frames {
         Camera size = decoder.fullSize();
         if (picture.width() != size.width() || picture.height() != size.height()) {
             throw new InputException(
-                    decoder.source().files(next, next + 1).get(0),
+                    file(),
                     "is " + picture.width() + "x" + picture.height() + ", but the first frame of camera "
                             + decoder.feed().name() + " is " + size.width() + "x" + size.height()
                             + ". Export all its frames at one size.");
@@ -95,7 +107,8 @@ final class FeedReader implements Capture.Frames {
         List<Path> masks = decoder.masks();
         if (masks.size() > 1 || (mask == null && !masks.isEmpty())) {
             Camera size = decoder.fullSize();
-            mask = Mask.read(masks.get(masks.size() > 1 ? next : 0), size.width(), size.height());
+            Path file = masks.get(masks.size() > 1 ? next : 0);
+            mask = Heap.reading(file, () -> Mask.read(file, size.width(), size.height()));
             maskValidity = decoder.maskUse() == CaptureSettings.MaskUse.EXCLUDE ? mask.validity() : null;
         }
     }

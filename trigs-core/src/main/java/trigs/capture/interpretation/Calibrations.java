@@ -24,6 +24,7 @@ import trigs.capture.formats.CalibrationFile;
 import trigs.capture.formats.ReaderContext;
 import trigs.capture.formats.Recording;
 import trigs.image.PictureFiles;
+import trigs.io.Heap;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 
@@ -113,7 +114,9 @@ public final class Calibrations {
     public Recording read(CalibrationFile file, ReaderOptions options, Reporter reporter) {
         Read read = reads.computeIfAbsent(List.of(file, options.get(ReaderOptions.Key.ROW_ORDER)), unread -> {
             KeptMessages messages = new KeptMessages();
-            return new Read(file.reader().read(file.path(), context.with(options, messages)), messages);
+            return new Read(
+                    Heap.reading(file.path(), () -> file.reader().read(file.path(), context.with(options, messages))),
+                    messages);
         });
         read.messages.sendTo(reporter);
         return read.recording;

@@ -26,6 +26,7 @@ import trigs.features.Matches;
 import trigs.image.Orientation;
 import trigs.image.Picture;
 import trigs.image.Resampler;
+import trigs.io.Heap;
 import trigs.io.InputException;
 import trigs.math.Vec3;
 import trigs.math.Workers;
@@ -196,11 +197,12 @@ public final class EpipolarCheck {
 
     private static Optional<Features> detect(View view) {
         try (Capture.Frames frames = view.footage().open(view.frame, Vec3.ZERO, 1)) {
-            Picture picture = view.geometry.orientation().apply(frames.next());
-            return Optional.of(Features.detect(
-                    Resampler.resize(
-                            picture, view.shrunk().width(), view.shrunk().height()),
-                    MAX_FEATURES));
+            Camera size = view.shrunk();
+            Picture picture = Heap.reading(
+                    view.footage().path(),
+                    () -> Resampler.resize(
+                            view.geometry.orientation().apply(frames.next()), size.width(), size.height()));
+            return Optional.of(Features.detect(picture, MAX_FEATURES));
         } catch (InputException refusedWhenItIsUsed) {
             return Optional.empty();
         }
