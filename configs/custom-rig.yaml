@@ -85,8 +85,8 @@ origin: auto
 # Cameras that an earlier training corrected, as 'trigs inspect --ckpt RUN --out DIR' writes them: a path.
 corrected_rig: auto
 
-# 1 reads the capture as release 0.1.0 did. Runs record it.
-reader_version: 2
+# 1 reads the capture as release 0.1.0 did, and 2 as 0.2.0 did. Runs record it.
+reader_version: 3
 
 # Any key that --set takes.
 train:

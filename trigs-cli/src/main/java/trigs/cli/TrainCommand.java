@@ -1,6 +1,5 @@
 package trigs.cli;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -15,13 +14,14 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import trigs.backend.Backend;
 import trigs.checkpoint.Model;
-import trigs.checkpoint.RunFolder;
 import trigs.config.SceneConfig;
 import trigs.io.InputException;
 import trigs.io.Reporter;
-import trigs.io.TextFiles;
 import trigs.run.TakeRun;
 import trigs.run.TrainingRun;
+import trigs.sweep.GpuJob;
+import trigs.sweep.Host;
+import trigs.sweep.TakeTraining;
 
 @Command(
         name = "train",
@@ -75,9 +75,12 @@ final class TrainCommand implements Runnable {
     @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Any scene or training setting; may be repeated.")
     private Map<String, String> assignments = new LinkedHashMap<>();
 
+    @Option(names = "--list-settings", description = "List every key of --set with its default and meaning, and stop.")
+    private boolean listSettings;
+
     @Option(
             names = "--resume",
-            description = "Continue from the run's newest sound checkpoint, or start if it has none.")
+            description = "Continue from the run's newest intact checkpoint, or start if it has none.")
     private boolean resume;
 
     @Option(
@@ -92,8 +95,15 @@ final class TrainCommand implements Runnable {
     @Mixin
     private BackendOptions backendOptions;
 
+    @Option(names = GpuJob.FLAG, hidden = true)
+    private boolean inGpuJob;
+
     @Override
     public void run() {
+        if (listSettings) {
+            SettingsListing.print(spec.commandLine().getOut());
+            return;
+        }
         if (saveEvery < 0) {
             throw new InputException(
                     "--checkpoint-every is " + saveEvery + ". Give a number of steps, or 0 to save by the clock.");
@@ -101,14 +111,15 @@ final class TrainCommand implements Runnable {
         SceneConfig scene = TrainingRun.configured(scene(), overrides());
         Path folder = out != null ? out : Path.of("runs", scene.name());
         Reporter reporter = new TerminalReporter(spec);
-        Optional<TakeRun> take = segmentOptions.open(scene, folder, resume, backendOptions, reporter);
+        Host host = new TrainingHost(backendOptions, inGpuJob || GpuJob.isThisProcess(System.getenv()));
+        TakeTraining segments = segmentOptions.on(host);
+        Optional<TakeRun> take = segments.open(scene, folder, resume, reporter);
         if (take.isPresent()) {
-            segmentOptions
-                    .train(take.get(), saveEvery, backendOptions, reporter)
+            segments.train(take.get(), saveEvery, reporter)
                     .forEach(spec.commandLine().getOut()::println);
             return;
         }
-        try (Backend backend = backendOptions.openToTrain(scene, reporter)) {
+        try (Backend backend = host.open(scene, reporter)) {
             Model model = new TrainingRun(scene, folder, resume, saveEvery).train(backend, reporter);
             Double seconds = model.trainingSeconds();
             spec.commandLine()
@@ -127,11 +138,7 @@ final class TrainCommand implements Runnable {
         if (sceneOptions.isGiven() || !resume || out == null) {
             return sceneOptions.config();
         }
-        Path config = new RunFolder(out).config();
-        if (!Files.exists(config)) {
-            throw new InputException(out, "holds no run to resume. Give --scene to start one.");
-        }
-        return sceneOptions.applyTo(SceneConfig.fromYaml(TextFiles.read(config), config));
+        return sceneOptions.applyTo(TrainingRun.storedScene(out));
     }
 
     private Map<String, String> overrides() {

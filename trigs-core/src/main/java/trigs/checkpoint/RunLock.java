@@ -36,7 +36,7 @@ final class RunLock implements AutoCloseable {
     private boolean acquire(Reporter reporter) {
         try {
             return channel.tryLock() != null;
-        } catch (OverlappingFileLockException heldByThisProcess) {
+        } catch (OverlappingFileLockException lockedByThisProcess) {
             return false;
         } catch (IOException noLocks) {
             reporter.warn(

@@ -9,6 +9,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
+import trigs.config.SceneConfig;
 import trigs.io.AtomicFile;
 import trigs.io.InputException;
 import trigs.io.Reporter;
@@ -20,7 +22,7 @@ public final class RunWriter implements AutoCloseable {
     /** The older one is there for when the newer is damaged on disk. */
     private static final int CHECKPOINTS_KEPT = 2;
 
-    private static final String CONFIG_HEADING = "# The resolved settings of this trigs run.";
+    private static final String CONFIG_HEADING = SceneConfig.RUN_HEADING + "run.";
 
     private final RunFolder folder;
     private final Reporter reporter;
@@ -56,8 +58,14 @@ public final class RunWriter implements AutoCloseable {
         }
     }
 
-    /** The newest checkpoint that passes its checks. Newer, damaged ones are renamed out of the way. */
+    /** The name that earlier releases gave {@link #newestIntact}. */
     public Optional<Snapshot> newestSound() {
+        return newestIntact();
+    }
+
+    /** The newest checkpoint that passes its checks. Newer, damaged ones are renamed out of the way. */
+    @Internal
+    public Optional<Snapshot> newestIntact() {
         requireOwnFiles();
         for (Path file : folder.checkpoints()) {
             try {

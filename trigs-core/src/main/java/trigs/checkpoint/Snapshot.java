@@ -1,5 +1,7 @@
 package trigs.checkpoint;
 
+import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -7,8 +9,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.backend.NeighbourGraph;
 import trigs.backend.OptimiserState;
+import trigs.io.Fingerprint;
 import trigs.io.InputException;
 import trigs.model.Layout;
 import trigs.train.TrainingState;
@@ -17,9 +21,19 @@ import trigs.train.TrainingState;
  * All that a checkpoint in a run folder holds.
  *
  * @param state what further training needs; null once the run has finished
- * @param pictureSum a checksum of a few training pictures, which identifies the capture after it has moved
+ * @param pictureSum a checksum of the first training picture as it was decoded
+ * @param footage by training camera, the {@link Fingerprint} of its files; empty in runs of 0.1.0 and 0.2.0
+ * @param sharedScene the {@link Take#sharedFingerprint} that a segment began with; else empty, also in those of 0.2.0
  */
-public record Snapshot(Model model, @Nullable TrainingState state, String pictureSum) {
+public record Snapshot(
+        Model model,
+        @Nullable TrainingState state,
+        String pictureSum,
+        @Internal Map<String, String> footage,
+        @Internal String sharedScene) {
+    static final String SHARED_SCENE = "shared_scene";
+
+    private static final String FOOTAGE = "footage";
     private static final String FIRST_MOMENTS = "adam.first.";
     private static final String SECOND_MOMENTS = "adam.second.";
     private static final String TALLIES = "tallies";
@@ -29,8 +43,21 @@ public record Snapshot(Model model, @Nullable TrainingState state, String pictur
     private static final String PICTURE_SUM = "picture_sum";
     private static final String HELD_ROWS = "held_rows";
 
+    @Internal
+    public Snapshot {}
+
+    public Snapshot(Model model, @Nullable TrainingState state, String pictureSum) {
+        this(model, state, pictureSum, Map.of(), "");
+    }
+
     void write(Path file) {
         Map<String, String> metadata = new LinkedHashMap<>(Map.of(PICTURE_SUM, pictureSum));
+        if (!footage.isEmpty()) {
+            metadata.put(FOOTAGE, TextMapJson.toJson(footage).toString());
+        }
+        if (!sharedScene.isEmpty()) {
+            metadata.put(SHARED_SCENE, sharedScene);
+        }
         if (state != null && state.heldRows() > 0) {
             metadata.put(HELD_ROWS, Integer.toString(state.heldRows()));
         }
@@ -56,7 +83,15 @@ public record Snapshot(Model model, @Nullable TrainingState state, String pictur
                     contents.read(tensor);
                 }
             }
-            return new Snapshot(model, state, contents.metadata(PICTURE_SUM));
+            String footage = contents.metadata(FOOTAGE);
+            return new Snapshot(
+                    model,
+                    state,
+                    contents.metadata(PICTURE_SUM),
+                    footage.isEmpty() ? Map.of() : TextMapJson.fromJson(new ObjectMapper().readTree(footage), FOOTAGE),
+                    contents.metadata(SHARED_SCENE));
+        } catch (IllegalArgumentException | JacksonException fault) {
+            throw new DamagedFileException(file, "its metadata is not valid (" + fault.getMessage() + ")");
         } catch (IOException fault) {
             throw InputException.unreadable(file, fault);
         }

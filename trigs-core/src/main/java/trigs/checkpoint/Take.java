@@ -1,26 +1,20 @@
 package trigs.checkpoint;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.charset.StandardCharsets;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import trigs.api.Internal;
 import trigs.camera.Rig;
-import trigs.io.AtomicFile;
+import trigs.io.Fingerprint;
 import trigs.io.InputException;
-import trigs.io.TextFiles;
 
 /**
  * The manifest of a run that is trained in segments, which docs/segments.md specifies. It never changes once written.
@@ -30,6 +24,7 @@ import trigs.io.TextFiles;
  * @param segmentFrames as the user asked for them
  * @param sharedSettings the settings in which the shared part differs from the segments
  * @param pictureSum see {@link Snapshot#pictureSum}
+ * @param footage see {@link Snapshot#footage}
  */
 public record Take(
         Path folder,
@@ -38,13 +33,12 @@ public record Take(
         int segmentFrames,
         List<Span> segments,
         Map<String, String> sharedSettings,
-        String pictureSum) {
+        String pictureSum,
+        @Internal Map<String, String> footage) {
     /** The name of the shared part's run folder. */
     public static final String SHARED = "shared";
 
     private static final String FILE_NAME = "take.json";
-    private static final String FORMAT = "trigs-take";
-    private static final int VERSION = 1;
 
     /** A segment reaches this far beyond each of its cuts, which is about a moving Gaussian's life. */
     private static final double OVERLAP_SECONDS = 0.13;
@@ -68,6 +62,20 @@ public record Take(
     /** A segment's share of the picture at some time. */
     public record Weight(int segment, double share) {}
 
+    @Internal
+    public Take {}
+
+    public Take(
+            Path folder,
+            Rig rig,
+            int startFrame,
+            int segmentFrames,
+            List<Span> segments,
+            Map<String, String> sharedSettings,
+            String pictureSum) {
+        this(folder, rig, startFrame, segmentFrames, segments, sharedSettings, pictureSum, Map.of());
+    }
+
     /** Cuts a clip into equal parts of at most {@code segmentFrames}, and widens each to overlap its neighbours. */
     public static List<Span> cut(Rig rig, int segmentFrames) {
         long frames = rig.frames();
@@ -82,13 +90,19 @@ public record Take(
                 .toList();
     }
 
-    private static String segmentName(int index) {
+    static String segmentName(int index) {
         return String.format(Locale.ROOT, "segment-%03d", index);
+    }
+
+    /** Whether some take could have a part of this name. */
+    @Internal
+    public static boolean isPartName(String name) {
+        return name.matches(SHARED + "|segment-[0-9]+");
     }
 
     /** Empty for any other run folder or file. */
     public static Optional<Take> at(Path folder) {
-        return isAt(folder) ? Optional.of(read(folder)) : Optional.empty();
+        return isAt(folder) ? Optional.of(TakeJson.read(folder, folder.resolve(FILE_NAME))) : Optional.empty();
     }
 
     static boolean isAt(Path folder) {
@@ -134,80 +148,40 @@ public record Take(
                 .segment();
     }
 
-    public void write() {
-        ObjectNode json = JsonNodeFactory.instance
-                .objectNode()
-                .put("format", FORMAT)
-                .put("version", VERSION)
-                .put("start_frame", startFrame)
-                .put("segment_frames", segmentFrames)
-                .put("picture_sum", pictureSum);
-        sharedSettings.forEach(json.putObject("shared")::put);
-        ArrayNode list = json.putArray("segments");
-        segments.forEach(span -> list.addObject().put("first", span.first()).put("frames", span.frames()));
-        json.set("rig", RigJson.toJson(rig));
-        AtomicFile.write(
-                folder.resolve(FILE_NAME),
-                out -> out.write((json.toPrettyString() + "\n").getBytes(StandardCharsets.UTF_8)));
+    /** Identifies the finished shared part by the content of its checkpoint. */
+    @Internal
+    public String sharedFingerprint() {
+        return Fingerprint.of(Models.fileOf(folder.resolve(SHARED)));
     }
 
-    private static Take read(Path folder) {
-        Path file = folder.resolve(FILE_NAME);
-        JsonNode json = TextFiles.readJson(file);
-        if (!json.path("format").asText().equals(FORMAT)) {
+    /**
+     * Refuses a segment that was begun on another shared part than the take has now, which must be finished. A segment
+     * passes if it has no intact checkpoint, or one of release 0.2.0, which did not record its shared part.
+     */
+    @Internal
+    public void requireMadeOnShared(int segment) {
+        Span span = segments.get(segment);
+        for (Path file : new RunFolder(folder.resolve(span.name())).checkpoints()) {
+            try (Safetensors contents = new Safetensors(file)) {
+                String recorded = contents.metadata(Snapshot.SHARED_SCENE);
+                if (recorded.isEmpty() || recorded.equals(sharedFingerprint())) {
+                    return;
+                }
+                contents.verify();
+            } catch (DamagedFileException whichReadingReports) {
+                continue;
+            } catch (IOException fault) {
+                throw InputException.unreadable(file, fault);
+            }
             throw new InputException(
-                    file, "is not the manifest of a trigs take. Restore it, or choose another folder.");
-        }
-        if (json.path("version").asDouble() != VERSION) {
-            throw new InputException(
-                    file, "has format version " + json.path("version") + ". Open it with a newer trigs.");
-        }
-        try {
-            List<Span> segments = new ArrayList<>();
-            json.required("segments")
-                    .forEach(span -> segments.add(
-                            new Span(segmentName(segments.size()), whole(span, "first"), whole(span, "frames"))));
-            Map<String, String> shared = new LinkedHashMap<>();
-            json.required("shared")
-                    .properties()
-                    .forEach(
-                            entry -> shared.put(entry.getKey(), entry.getValue().asText()));
-            Take take = new Take(
                     folder,
-                    RigJson.fromJson(json.required("rig")),
-                    whole(json, "start_frame"),
-                    whole(json, "segment_frames"),
-                    List.copyOf(segments),
-                    shared,
-                    json.required("picture_sum").asText());
-            take.requireCover();
-            return take;
-        } catch (IllegalArgumentException fault) {
-            throw new InputException(file, "is damaged (" + fault.getMessage() + "). Restore it from a copy.", fault);
+                    span.title() + " was trained on another shared part than the one in '" + SHARED
+                            + "', so the picture would jump at its cuts. Restore that shared part, or delete the"
+                            + " segment's folder and run 'trigs train --resume --out " + folder + "'.");
         }
     }
 
-    private static int whole(JsonNode json, String key) {
-        JsonNode value = json.required(key);
-        if (!value.canConvertToExactIntegral() || value.asInt() < 0) {
-            throw new IllegalArgumentException(key + " is " + value);
-        }
-        return value.asInt();
-    }
-
-    /** Each span overlaps the one before it and no other, and together they cover the clip. */
-    private void requireCover() {
-        boolean covers = rig.fps() > 0
-                && !segments.isEmpty()
-                && segments.get(0).first() == 0
-                && segments.get(segments.size() - 1).end() == rig.frames();
-        for (int i = 1; i < segments.size(); i++) {
-            int first = segments.get(i).first();
-            covers &= first < segments.get(i - 1).end()
-                    && first >= (i > 1 ? segments.get(i - 2).end() : 0);
-        }
-        if (!covers) {
-            throw new IllegalArgumentException("its segments do not cover its " + rig.frames() + " frames");
-        }
+    public void write() {
+        TakeJson.write(this, folder.resolve(FILE_NAME));
     }
 }

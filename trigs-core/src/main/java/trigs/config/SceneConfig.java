@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
@@ -24,6 +25,7 @@ import trigs.capture.CapturePlan;
 import trigs.capture.CorrectedRig;
 import trigs.capture.ReaderOptions;
 import trigs.io.InputException;
+import trigs.io.Limit;
 import trigs.io.Reporter;
 import trigs.io.TextFiles;
 import trigs.math.Vec3;
@@ -33,6 +35,10 @@ import trigs.math.Workers;
 public final class SceneConfig {
     /** The scene file that stands beside a {@link CorrectedRig}. */
     public static final String FILE_NAME = "scene.yaml";
+
+    /** The config.yaml of a run or a take begins with these words, by which every release's is known. */
+    @Internal
+    public static final String RUN_HEADING = "# The resolved settings of this trigs ";
 
     private static final Pattern NAMED = Pattern.compile("(selfcap|n3v)/\\w+");
     private static final String NAMED_SCENES =
@@ -45,8 +51,10 @@ public final class SceneConfig {
     private final List<Path> bases;
 
     private final SceneYaml content;
+    private final boolean ofRun;
 
-    private SceneConfig(String name, Path origin, List<Path> bases, SceneYaml content) {
+    private SceneConfig(String name, Path origin, List<Path> bases, SceneYaml content, boolean ofRun) {
+        this.ofRun = ofRun;
         this.name = name;
         this.origin = origin;
         this.bases = bases;
@@ -69,7 +77,7 @@ public final class SceneConfig {
         Optional<String> bundled = bundled(scene);
         if (bundled.isPresent()) {
             Path file = Path.of("configs", scene + ".yaml");
-            return new SceneConfig(scene, file, List.of(root), SceneYaml.parse(bundled.get(), file));
+            return new SceneConfig(scene, file, List.of(root), SceneYaml.parse(bundled.get(), file), false);
         }
         if (Files.exists(path.resolve(CorrectedRig.FILE_NAME)) && Files.exists(path.resolve(FILE_NAME))) {
             return load(path.resolve(FILE_NAME).toString(), dataRoot);
@@ -77,7 +85,7 @@ public final class SceneConfig {
         Path whole = path.toAbsolutePath().normalize();
         String name = Objects.toString(whole.getFileName(), "scene");
         if (Files.isDirectory(path) && !scene.isBlank()) {
-            return new SceneConfig(name, path, List.of(whole), new SceneYaml(SceneValues.NONE, Map.of()));
+            return new SceneConfig(name, path, List.of(whole), new SceneYaml(SceneValues.NONE, Map.of()), false);
         }
         if (!Files.isRegularFile(path)) {
             throw new InputException(
@@ -90,11 +98,18 @@ public final class SceneConfig {
                     path, "is part of a capture, not a scene file. Give --scene the capture's folder.");
         }
         Path beside = whole.resolveSibling("");
-        SceneYaml content = SceneYaml.parse(TextFiles.read(path), path);
+        String text = TextFiles.read(path, Limit.YAML_FILE);
+        SceneYaml content = SceneYaml.parse(text, path);
         List<Path> bases = content.values().text(SceneValues.DATA).isEmpty()
                 ? List.of(beside)
                 : dataRoot != null ? List.of(root, beside) : List.of(beside, root);
-        return new SceneConfig(name.replaceFirst("(?i)\\.ya?ml$", ""), path, bases, content);
+        SceneConfig config = new SceneConfig(
+                name.replaceFirst("(?i)\\.ya?ml$", ""), path, bases, content, text.startsWith(RUN_HEADING));
+        if (config.ofRun) {
+            return config.asStored();
+        }
+        // A scene that stands beside its corrected rig may have been moved with it.
+        return config.correctedRig().filter(Files::notExists).isPresent() ? config.withOwnRig() : config;
     }
 
     /** Reads what {@link #toYaml} wrote, in this release or an earlier one. Error messages name {@code origin}. */
@@ -103,8 +118,48 @@ public final class SceneConfig {
                         "scene",
                         origin,
                         List.of(origin.toAbsolutePath().resolveSibling("")),
-                        SceneYaml.parse(text, origin))
-                .withDefault(ReaderOptions.Key.READER_VERSION, "1");
+                        SceneYaml.parse(text, origin),
+                        text.startsWith(RUN_HEADING))
+                .asStored();
+    }
+
+    /** Reads the config.yaml of a run or a take. */
+    @Internal
+    public static SceneConfig ofRun(Path config) {
+        return fromYaml(TextFiles.read(config, Limit.YAML_FILE), config);
+    }
+
+    /** Every scene key, in the order of config.yaml. */
+    @Internal
+    public static List<KeyHelp> help() {
+        return SceneKeys.ALL;
+    }
+
+    /** Whether this is a run's config.yaml, which lists every training setting of the release that wrote it. */
+    @Internal
+    public boolean isOfRun() {
+        return ofRun;
+    }
+
+    /** Only release 0.1.0 stored no reader version. */
+    private SceneConfig asStored() {
+        return withDefault(ReaderOptions.Key.READER_VERSION, "1").withOwnRig();
+    }
+
+    private SceneConfig withOwnRig() {
+        return correctedRig()
+                .map(recorded -> RigFileLocation.of(recorded, origin))
+                .map(file -> with(ReaderOptions.Key.CORRECTED_RIG.label(), file.toString()))
+                .orElse(this);
+    }
+
+    /** The path of the corrected rig, unless there is none or it counts from the capture's folder. */
+    private Optional<Path> correctedRig() {
+        return content.values()
+                .options()
+                .get(ReaderOptions.Key.CORRECTED_RIG)
+                .map(SceneConfig::path)
+                .filter(Path::isAbsolute);
     }
 
     /** Whether {@link #with} takes the key. */
@@ -135,7 +190,7 @@ public final class SceneConfig {
 
     /** The keys that this scene asks of a run that it resumes. The run keeps the conventions that it began with. */
     public Map<String, String> valuesForResuming(SceneConfig run) {
-        Map<String, String> values = fromYaml(toYaml(), origin).values();
+        Map<String, String> values = located().values();
         values.remove(ReaderOptions.Key.READER_VERSION.label());
         if (!run.content.values().options().rules().storesConventions()) {
             values.remove(ReaderOptions.Key.PIXEL_CENTRE.label());
@@ -154,7 +209,13 @@ public final class SceneConfig {
     }
 
     public SceneConfig withTrain(Map<String, String> train) {
-        return new SceneConfig(name, origin, bases, new SceneYaml(content.values(), new LinkedHashMap<>(train)));
+        return new SceneConfig(name, origin, bases, new SceneYaml(content.values(), new LinkedHashMap<>(train)), ofRun);
+    }
+
+    /** Leaves a key unsaid. */
+    @Internal
+    public SceneConfig without(String key) {
+        return with(content.values().without(key));
     }
 
     /** Sets a key as a flag would: a list has commas, and a relative {@code data} starts at the working directory. */
@@ -199,29 +260,35 @@ public final class SceneConfig {
 
     /** A scene file that means the same from any folder. */
     public String toYaml() {
-        return new SceneYaml(
-                        withDefault(ReaderOptions.Key.READER_VERSION, "2")
-                                .content
-                                .values()
-                                .with(SceneValues.NAME, name())
-                                .with(SceneValues.DATA, folder().toString()),
-                        content.train())
+        return located()
+                .withDefault(ReaderOptions.Key.READER_VERSION, ReaderOptions.LATEST_VERSION)
+                .content
                 .text();
+    }
+
+    private SceneConfig located() {
+        return with(content.values().with(SceneValues.NAME, name()).with(SceneValues.DATA, folder().toString()));
     }
 
     /** Reads and checks the capture without decoding it. */
     public CapturePlan plan(Reporter reporter) {
+        return plan(1, reporter);
+    }
+
+    /** The same, with the pictures that settle a doubtful calibration matched on several threads. */
+    @Internal
+    public CapturePlan plan(int threads, Reporter reporter) {
         Path folder = folder();
         if (!Files.isDirectory(folder)) {
             throw dataNotFound();
         }
         return new CapturePlan(
-                content.values().settings(folder), content.values().options(), reporter);
+                content.values().settings(folder), content.values().options(), threads, reporter);
     }
 
     /** For training: fills the frame cache first. */
     public Capture open(Workers workers, Reporter reporter) {
-        return plan(reporter).open(workers, reporter);
+        return plan(workers.count(), reporter).open(workers, reporter);
     }
 
     /** Decodes nothing until it is asked for. */
@@ -234,7 +301,7 @@ public final class SceneConfig {
     }
 
     private SceneConfig with(SceneValues values) {
-        return new SceneConfig(name, origin, bases, new SceneYaml(values, content.train()));
+        return new SceneConfig(name, origin, bases, new SceneYaml(values, content.train()), ofRun);
     }
 
     private List<Path> candidates() {

@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import trigs.capture.CaptureSettings;
 import trigs.capture.ReaderOptions;
 import trigs.io.InputException;
@@ -22,23 +21,7 @@ record SceneValues(Map<String, List<String>> words) {
     static final String TEST_CAMERAS = "test_cameras";
     private static final String EXCLUDE_CAMERAS = "exclude_cameras";
     static final String BACKGROUND = "background";
-    static final List<String> KEYS = Stream.concat(
-                    Stream.of(
-                            NAME,
-                            DATA,
-                            PUBLISHED_AT,
-                            "calibration",
-                            "start_frame",
-                            "frames",
-                            "downscale",
-                            "fps",
-                            TEST_CAMERAS,
-                            EXCLUDE_CAMERAS,
-                            BACKGROUND,
-                            "masks",
-                            "points"),
-                    Arrays.stream(ReaderOptions.Key.values()).map(ReaderOptions.Key::label))
-            .toList();
+    static final List<String> KEYS = SceneKeys.ALL.stream().map(KeyHelp::key).toList();
     static final Set<String> LISTS =
             Set.of(TEST_CAMERAS, EXCLUDE_CAMERAS, BACKGROUND, ReaderOptions.Key.ORIGIN.label());
     static final SceneValues NONE = new SceneValues(Map.of());
@@ -76,6 +59,12 @@ record SceneValues(Map<String, List<String>> words) {
                                 .map(String::strip)
                                 .filter(item -> !item.isEmpty())
                                 .toList());
+    }
+
+    SceneValues without(String key) {
+        Map<String, List<String>> changed = new HashMap<>(words);
+        changed.remove(key);
+        return new SceneValues(changed);
     }
 
     Optional<String> text(String key) {

@@ -1,26 +1,65 @@
 package trigs.run;
 
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import trigs.camera.Camera;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
+import trigs.capture.CapturePlan;
+import trigs.checkpoint.Snapshot;
 import trigs.image.Picture;
 import trigs.math.Vec3;
 
-/** Tells whether a capture is the one that a run began with, even if it has moved or its settings are spelt anew. */
-final class CaptureFingerprint {
+/**
+ * Tells whether a capture is the one that a run began with, even if it has moved or its settings are spelt anew. Footage
+ * that is held out plays no part in training, and so none here.
+ *
+ * @param rig as calibrated
+ * @param pictureSum see {@link Snapshot#pictureSum}
+ * @param footage see {@link Snapshot#footage}
+ */
+record CaptureFingerprint(Rig rig, String pictureSum, Map<String, String> footage) {
     /** As a share of the rig's size. Another machine may round a rotation differently. */
     private static final double TOLERANCE = 1e-9;
 
-    private CaptureFingerprint() {}
+    static CaptureFingerprint of(CapturePlan plan) {
+        List<Feed> training = plan.rig().training();
+        Map<String, String> footage = new TreeMap<>(plan.fingerprints());
+        footage.keySet().retainAll(training.stream().map(Feed::name).collect(Collectors.toSet()));
+        return new CaptureFingerprint(plan.rig(), training.isEmpty() ? "" : pictureSum(plan, training.get(0)), footage);
+    }
 
-    /** A checksum of the first training camera's first picture. */
-    static String pictureSum(Capture capture) {
+    /** Says how the capture of {@code plan}, whose fingerprint is {@code now}, differs from this one. */
+    Optional<String> differenceFrom(CaptureFingerprint now, CapturePlan plan) {
+        boolean sameRig = sameRig(rig, now.rig);
+        // Another clip of the same frame files has other fingerprints, for which no file is to blame.
+        Optional<String> replaced = now.footage.keySet().stream()
+                .filter(camera ->
+                        footage.containsKey(camera) && !Objects.equals(footage.get(camera), now.footage.get(camera)))
+                .filter(camera -> sameRig || Files.isRegularFile(plan.source(camera)))
+                .findFirst();
+        if (replaced.isEmpty() && !sameRig) {
+            return Optional.of("the capture's cameras have changed since this run began");
+        }
+        return replaced.or(() -> now.rig.training().stream()
+                        .map(Feed::name)
+                        .findFirst()
+                        .filter(first -> !pictureSum.equals(now.pictureSum)))
+                .map(camera -> "the pictures or masks of camera " + camera + " (" + plan.source(camera)
+                        + ") are not those that this run began with");
+    }
+
+    private static String pictureSum(CapturePlan plan, Feed feed) {
         CRC32 sum = new CRC32();
-        try (Capture.Frames frames = capture.truth(capture.rig().training().get(0))) {
+        try (Capture.Frames frames = plan.decode(feed, 0)) {
             Picture picture = frames.nextReproducible();
             sum.update(picture.rgb());
             sum.update(Objects.requireNonNullElse(picture.valid(), new byte[0]));
@@ -28,7 +67,7 @@ final class CaptureFingerprint {
         return Long.toHexString(sum.getValue());
     }
 
-    static boolean sameRig(Rig a, Rig b) {
+    private static boolean sameRig(Rig a, Rig b) {
         return a.frames() == b.frames()
                 && a.fps() == b.fps()
                 && a.background().equals(b.background())

@@ -1,30 +1,41 @@
 package trigs.run;
 
-import java.nio.file.Path;
 import java.util.Optional;
 import trigs.backend.Backend;
 import trigs.capture.Capture;
-import trigs.checkpoint.Take;
+import trigs.capture.CapturePlan;
 import trigs.config.SceneConfig;
 import trigs.io.Reporter;
 import trigs.math.Workers;
 import trigs.train.TrainSettings;
 import trigs.train.Trainer;
 
-/** Where a run's pictures and first Gaussians come from. These defaults are for a run that is no part of a take. */
+/**
+ * Where a run's pictures and first Gaussians come from. A {@link TakeRun} gives each of its parts one. These defaults are
+ * for a run that is no part of a take.
+ */
 interface RunStart {
     RunStart ALONE = new RunStart() {};
 
-    /** The scene that the run trains, given the one that was asked for. It writes nothing. */
-    default SceneConfig scene(SceneConfig asked) {
-        return asked;
+    /** A take has checked the capture for all its parts. */
+    default boolean isPartOfTake() {
+        return false;
     }
 
-    /** Writes what {@link #scene} refers to. It is called once the run folder is locked. */
-    default void prepare() {}
+    /**
+     * Writes what the run's scene refers to, once the run folder is locked. Returns the fingerprint of the shared part that
+     * the run builds on, if it builds on one.
+     */
+    default Optional<String> prepare() {
+        return Optional.empty();
+    }
 
-    default Capture open(SceneConfig scene, Workers workers, Reporter reporter) {
-        return scene.open(workers, reporter);
+    default CapturePlan plan(SceneConfig scene, int threads, Reporter reporter) {
+        return scene.plan(threads, reporter);
+    }
+
+    default Capture open(CapturePlan plan, Workers workers, Reporter reporter) {
+        return plan.open(workers, reporter);
     }
 
     default Trainer start(Capture capture, TrainSettings settings, Backend backend, Reporter reporter) {
@@ -33,21 +44,5 @@ interface RunStart {
     }
 
     /** Called after the last step has been saved, and the capture closed. */
-    default void finished(SceneConfig scene) {}
-
-    /** A folder is a part of a take if the take around it lists its name. */
-    static RunStart of(Path folder) {
-        Path whole = folder.toAbsolutePath().normalize();
-        String name = String.valueOf(whole.getFileName());
-        return Optional.ofNullable(whole.getParent())
-                .filter(parent -> name.matches(Take.SHARED + "|segment-[0-9]+"))
-                .flatMap(Take::at)
-                .filter(take -> take.parts().contains(name))
-                .map(take -> name.equals(Take.SHARED)
-                        ? new SharedStart(take)
-                        : new SegmentStart(
-                                take, take.segments().get(take.parts().indexOf(name) - 1)))
-                .map(RunStart.class::cast)
-                .orElse(ALONE);
-    }
+    default void finished(CapturePlan plan) {}
 }

@@ -9,6 +9,7 @@ import java.util.Optional;
 import trigs.backend.Backend;
 import trigs.camera.Feed;
 import trigs.capture.Capture;
+import trigs.capture.CapturePlan;
 import trigs.capture.CorrectedRig;
 import trigs.capture.ReaderOptions;
 import trigs.checkpoint.Model;
@@ -18,6 +19,7 @@ import trigs.checkpoint.Take;
 import trigs.checkpoint.TakeModels;
 import trigs.config.SceneConfig;
 import trigs.io.AtomicFile;
+import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.model.Gaussians;
 import trigs.train.SharedScene;
@@ -25,30 +27,49 @@ import trigs.train.TrainSettings;
 import trigs.train.Trainer;
 
 /** One segment of a take: a run of its own frames, with the shared part's cameras and on top of its Gaussians. */
-record SegmentStart(Take take, Take.Span span) implements RunStart {
+record SegmentStart(Take take, SceneConfig wholeTake, int index) implements RunStart {
     private static final String RIG_KEY = ReaderOptions.Key.CORRECTED_RIG.label();
 
+    private Take.Span span() {
+        return take.segments().get(index);
+    }
+
     private Path rigFile() {
-        return take.folder().resolve(span.name()).resolve(CorrectedRig.FILE_NAME);
+        return take.folder()
+                .resolve(span().name())
+                .resolve(CorrectedRig.FILE_NAME)
+                .toAbsolutePath()
+                .normalize();
+    }
+
+    RunRequest request(RunRequest whole) {
+        return whole.with(
+                whole.scene()
+                        .with("start_frame", String.valueOf(take.startFrame() + span().first()))
+                        .with("frames", String.valueOf(span().frames()))
+                        .with(RIG_KEY, rigFile().toString()),
+                Map.of("correct_pose", "false", "correct_intrinsics", "false"));
     }
 
     @Override
-    public SceneConfig scene(SceneConfig asked) {
-        SceneConfig own = asked.with("start_frame", String.valueOf(take.startFrame() + span.first()))
-                .with("frames", String.valueOf(span.frames()))
-                .with(RIG_KEY, rigFile().toString());
-        return TrainingRun.configured(own, Map.of("correct_pose", "false", "correct_intrinsics", "false"));
+    public boolean isPartOfTake() {
+        return true;
+    }
+
+    @Override
+    public Optional<String> prepare() {
+        Model shared = new TakeModels(take).overview();
+        take.requireMadeOnShared(index);
+        writeRig(shared);
+        return Optional.of(take.sharedFingerprint());
     }
 
     /** A take that began from a corrected rig keeps that one's delays. */
-    @Override
-    public void prepare() {
-        Model shared = new TakeModels(take).overview();
-        SceneConfig scene = TakeRun.sceneOf(take);
+    private void writeRig(Model shared) {
         Map<String, CorrectedRig.Entry> cameras = new LinkedHashMap<>();
-        Optional.ofNullable(scene.values().get(RIG_KEY))
+        Optional.ofNullable(wholeTake.values().get(RIG_KEY))
                 .ifPresent(name -> cameras.putAll(
-                        CorrectedRig.read(scene.folder().resolve(name)).cameras()));
+                        CorrectedRig.read(wholeTake.folder().resolve(name)).cameras()));
         for (Feed feed : Objects.requireNonNull(shared.rig())
                 .relativeTo(shared.gaussians().origin().times(-1))
                 .training()) {
@@ -64,16 +85,22 @@ record SegmentStart(Take take, Take.Span span) implements RunStart {
     @Override
     public Trainer start(Capture capture, TrainSettings settings, Backend backend, Reporter reporter) {
         MedianFiles medians = new MedianFiles(take);
-        medians.writeMissing(TakeRun.sceneOf(take), backend.workers(), reporter);
+        medians.writeMissing(wholeTake, backend.workers(), reporter);
         Gaussians shared = Snapshot.read(Models.fileOf(take.folder().resolve(Take.SHARED)))
                 .model()
                 .gaussians();
+        if (shared.count() > settings.gaussians()) {
+            throw new InputException(
+                    take.folder(),
+                    "the shared part has " + shared.count() + " Gaussians, more than a segment's budget of "
+                            + settings.gaussians() + ". Give the take's own --gaussians, or restore its config.yaml.");
+        }
         return Trainer.start(capture, settings, new SharedScene(shared, medians::read), backend, reporter);
     }
 
     /** So the cache holds only the segments under way, however long the take is. */
     @Override
-    public void finished(SceneConfig scene) {
-        scene.plan(Reporter.SILENT).dropCachedFrames();
+    public void finished(CapturePlan plan) {
+        plan.dropCachedFrames();
     }
 }

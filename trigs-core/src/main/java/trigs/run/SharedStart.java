@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
+import trigs.capture.CapturePlan;
 import trigs.checkpoint.Take;
 import trigs.config.SceneConfig;
 import trigs.image.Picture;
@@ -15,17 +16,27 @@ import trigs.math.Vec3;
 import trigs.math.Workers;
 
 /** The shared part of a take: a run of one frame, whose pictures are the cameras' medians over the whole take. */
-record SharedStart(Take take) implements RunStart {
-    @Override
-    public SceneConfig scene(SceneConfig asked) {
-        return TrainingRun.configured(asked.with("frames", "1"), take.sharedSettings());
+record SharedStart(Take take, SceneConfig wholeTake) implements RunStart {
+    RunRequest request(RunRequest whole) {
+        return whole.with(whole.scene().with("frames", "1"), take.sharedSettings());
     }
 
     @Override
-    public Capture open(SceneConfig scene, Workers workers, Reporter reporter) {
+    public boolean isPartOfTake() {
+        return true;
+    }
+
+    /** What the reader says of a clip of one frame would mislead. */
+    @Override
+    public CapturePlan plan(SceneConfig scene, int threads, Reporter reporter) {
+        return scene.plan(threads, Reporter.SILENT);
+    }
+
+    @Override
+    public Capture open(CapturePlan plan, Workers workers, Reporter reporter) {
         MedianFiles files = new MedianFiles(take);
-        files.writeMissing(scene.with("frames", String.valueOf(take.rig().frames())), workers, reporter);
-        Capture first = scene.openForScoring(Reporter.SILENT);
+        files.writeMissing(wholeTake, workers, reporter);
+        Capture first = plan.openLazily();
         Map<String, Picture> medians =
                 first.rig().training().stream().collect(Collectors.toMap(Feed::name, files::read));
         return new MedianCapture(first, medians);
@@ -40,6 +51,11 @@ record SharedStart(Take take) implements RunStart {
         @Override
         public Vec3 origin() {
             return first.origin();
+        }
+
+        @Override
+        public double time(Feed feed, int frame) {
+            return first.time(feed, frame);
         }
 
         @Override

@@ -7,26 +7,31 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import trigs.api.Internal;
 import trigs.backend.Backend;
 import trigs.camera.Rig;
+import trigs.capture.CapturePlan;
 import trigs.checkpoint.RunFolder;
 import trigs.checkpoint.RunWriter;
 import trigs.checkpoint.Take;
 import trigs.config.SceneConfig;
 import trigs.io.AtomicFile;
 import trigs.io.InputException;
+import trigs.io.Limit;
 import trigs.io.Reporter;
 import trigs.io.TextFiles;
 import trigs.io.WorkFailedException;
 import trigs.train.SegmentSettings;
+import trigs.train.TrainSettings;
 
-/** The training of a take in segments. Each of its parts is a {@link TrainingRun} of the take's scene into the part's folder. */
+/** The training of a take in segments. It trains each of its parts as a run of its own, and tells that run what it is. */
 public record TakeRun(Take take, SceneConfig scene) {
     /** The fewest frames that a segment may be asked to have. */
     public static final int MIN_SEGMENT_FRAMES = 4;
 
-    private static final String CONFIG_HEADING = "# The resolved settings of this trigs take's segments.";
+    private static final String CONFIG_HEADING = SceneConfig.RUN_HEADING + "take's segments.";
 
     /**
      * Writes a new take's manifest and settings. It is empty, and writes nothing, if the clip fits in one segment.
@@ -35,7 +40,15 @@ public record TakeRun(Take take, SceneConfig scene) {
      */
     public static Optional<TakeRun> plan(
             SceneConfig scene, Path folder, int segmentFrames, boolean onGpu, Reporter reporter) {
-        Rig rig = scene.plan(Reporter.SILENT).rig();
+        return plan(scene, folder, segmentFrames, onGpu, Runtime.getRuntime().availableProcessors(), reporter);
+    }
+
+    /** The same, on a given number of threads. */
+    @Internal
+    public static Optional<TakeRun> plan(
+            SceneConfig scene, Path folder, int segmentFrames, boolean onGpu, int threads, Reporter reporter) {
+        CapturePlan plan = scene.plan(threads, Reporter.SILENT);
+        Rig rig = plan.rig();
         if (rig.frames() <= segmentFrames) {
             reporter.note("The clip's " + rig.frames() + " frames fit in one segment, so it is trained as one model.");
             return Optional.empty();
@@ -49,17 +62,19 @@ public record TakeRun(Take take, SceneConfig scene) {
             List<Take.Span> spans = Take.cut(rig, segmentFrames);
             requireEmpty(writer, spans);
             int longest = spans.stream().mapToInt(Take.Span::frames).max().orElseThrow();
-            SegmentSettings settings = SegmentSettings.choose(
-                    RunConfig.settingsOf(scene.train(), scene.origin()), rig, longest, onGpu, reporter);
-            RunConfig config = RunConfig.choose(scene, (asked, same) -> settings.ofSegments(), reporter);
+            SegmentSettings settings = SegmentSettings.choose(TrainSettings.of(scene), rig, longest, onGpu, reporter);
+            RunConfig config = RunConfig.ofNew(scene, plan, same -> settings.ofSegments());
+            // The segments repeat all the plan's messages but these.
+            plan.findings().forEach(reporter::warn);
             Take take = new Take(
                     folder.toAbsolutePath().normalize(),
-                    config.rig(),
+                    rig,
                     scene.startFrame(),
                     segmentFrames,
                     spans,
                     settings.ofShared(),
-                    config.pictureSum());
+                    config.capture().pictureSum(),
+                    config.capture().footage());
             writeConfig(take, config);
             take.write();
             return Optional.of(new TakeRun(take, sceneOf(take)));
@@ -73,7 +88,7 @@ public record TakeRun(Take take, SceneConfig scene) {
         if (!writer.folder().checkpoints().isEmpty()) {
             throw new InputException(folder, "holds a run that is not in segments. Choose another --out.");
         }
-        if (!Files.exists(config) || !TextFiles.read(config).startsWith(CONFIG_HEADING)) {
+        if (!Files.exists(config) || !TextFiles.read(config, Limit.YAML_FILE).startsWith(CONFIG_HEADING)) {
             writer.requireUnused();
         }
         Stream.concat(Stream.of(Take.SHARED), spans.stream().map(Take.Span::name))
@@ -87,12 +102,24 @@ public record TakeRun(Take take, SceneConfig scene) {
 
     /** What {@code asked} leaves unsaid stays as it was, and what it says must agree. */
     public static TakeRun resume(Take take, SceneConfig asked) {
-        SceneConfig was = sceneOf(take);
-        RunConfig config = RunConfig.ofSaved(was, take.rig(), take.pictureSum(), asked, take.folder());
-        if (!config.scene().values().equals(was.values())) {
+        RunConfig config = checked(take, RunRequest.of(asked));
+        if (!config.scene().values().equals(sceneOf(take).values())) {
             writeConfig(take, config);
         }
         return new TakeRun(take, sceneOf(take));
+    }
+
+    /** The take's config, once the request and the whole take's footage are known to agree with it. */
+    static RunConfig checked(Take take, RunRequest asked) {
+        SceneConfig was = sceneOf(take);
+        RunConfig saved = new RunConfig(
+                was,
+                TrainSettings.ofOlderRuns().with(was.train(), was.origin()),
+                new CaptureFingerprint(take.rig(), take.pictureSum(), take.footage()));
+        Resumption resumption = new Resumption(saved, asked, take.folder());
+        return resumption.changesScene() || resumption.hasCapture()
+                ? resumption.with(resumption.scene().plan(Reporter.SILENT))
+                : resumption.withoutCapture();
     }
 
     static boolean canBeCut(Rig rig) {
@@ -100,8 +127,7 @@ public record TakeRun(Take take, SceneConfig scene) {
     }
 
     static SceneConfig sceneOf(Take take) {
-        Path config = new RunFolder(take.folder()).config();
-        return SceneConfig.fromYaml(TextFiles.read(config), config);
+        return SceneConfig.ofRun(new RunFolder(take.folder()).config());
     }
 
     private static void writeConfig(Take take, RunConfig config) {
@@ -110,13 +136,37 @@ public record TakeRun(Take take, SceneConfig scene) {
                 out -> out.write((CONFIG_HEADING + "\n" + config.yaml()).getBytes(StandardCharsets.UTF_8)));
     }
 
-    private TrainingRun part(String name, int saveEvery) {
-        return new TrainingRun(scene, take.folder().resolve(name), true, saveEvery);
+    Training part(String name, TrainSettings settings) {
+        RunRequest whole = new RunRequest(scene, settings);
+        Path folder = take.folder().resolve(name);
+        if (name.equals(Take.SHARED)) {
+            SharedStart start = new SharedStart(take, scene);
+            return new Training(start.request(whole), start, folder);
+        }
+        SegmentStart start = new SegmentStart(take, scene, take.parts().indexOf(name) - 1);
+        return new Training(start.request(whole), start, folder);
     }
 
-    /** The parts that are missing, damaged or not finished, in the order of training. */
+    /**
+     * The parts that are missing, damaged or not finished, in the order of training. No segment counts as finished before
+     * the shared part is, since that may come out differently. Refuses a segment that was made on another shared part.
+     */
     public List<String> waiting() {
-        return take.parts().stream().filter(name -> !part(name, 0).isFinished()).toList();
+        TrainSettings settings = TrainSettings.of(scene);
+        if (!part(Take.SHARED, settings).isFinished()) {
+            return take.parts();
+        }
+        IntStream.range(0, take.segments().size()).forEach(take::requireMadeOnShared);
+        return take.segments().stream()
+                .map(Take.Span::name)
+                .filter(name -> !part(name, settings).isFinished())
+                .toList();
+    }
+
+    /** Starts or resumes one of the take's {@link Take#parts}. */
+    @Internal
+    public void trainPart(String name, int saveEvery, Backend backend, Reporter reporter) {
+        part(name, TrainSettings.of(scene)).finish(true, saveEvery, backend, reporter);
     }
 
     /** Trains parts in turn in this process, and returns the cause of each segment's failure by its name. */
@@ -126,7 +176,7 @@ public record TakeRun(Take take, SceneConfig scene) {
             reporter.note("Part " + (take.parts().indexOf(name) + 1) + " of "
                     + take.parts().size() + ": " + name);
             try {
-                part(name, saveEvery).finish(backend, reporter);
+                trainPart(name, saveEvery, backend, reporter);
             } catch (InputException | WorkFailedException fault) {
                 if (name.equals(Take.SHARED)) {
                     throw fault;

@@ -5,11 +5,11 @@ import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 import trigs.backend.Backend;
 import trigs.capture.Capture;
+import trigs.capture.CapturePlan;
 import trigs.checkpoint.Model;
 import trigs.checkpoint.RunFolder;
 import trigs.checkpoint.RunWriter;
 import trigs.checkpoint.Snapshot;
-import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.io.WorkFailedException;
 import trigs.model.Gaussians;
@@ -20,6 +20,8 @@ import trigs.train.TrainingState;
 /** Steps, logs and saves until the run ends, diverges or is told to stop. */
 final class TrainingLoop implements AutoCloseable {
     private final RunConfig config;
+    private final CapturePlan plan;
+    private final String sharedScene;
     private final RunWriter writer;
     private final RunFolder folder;
     private final DoubleSupplier clock;
@@ -32,30 +34,30 @@ final class TrainingLoop implements AutoCloseable {
     /**
      * Decodes the capture, and initialises the Gaussians unless there is a state to go on from.
      *
+     * @param sharedScene see {@link Snapshot#sharedScene}
      * @param clock the run's wall time in seconds, earlier processes included
      */
     TrainingLoop(
             RunConfig config,
+            CapturePlan plan,
             RunStart start,
+            String sharedScene,
             @Nullable TrainingState state,
             RunWriter writer,
             Backend backend,
             DoubleSupplier clock,
             Reporter reporter) {
         this.config = config;
+        this.plan = plan;
+        this.sharedScene = sharedScene;
         this.writer = writer;
         this.clock = clock;
         this.reporter = reporter;
         folder = writer.folder();
-        divergence = new DivergenceCheck(config.settings().gaussians(), start instanceof SegmentStart);
+        divergence = new DivergenceCheck(config.settings().gaussians(), !sharedScene.isEmpty());
         savedStep = state == null ? -1 : state.step();
-        capture = start.open(config.scene(), backend.workers(), reporter);
+        capture = start.open(plan, backend.workers(), reporter);
         try {
-            if (!CaptureFingerprint.sameRig(config.rig(), capture.rig())) {
-                throw new InputException(
-                        folder.path(),
-                        "the capture's cameras have changed since this run began. Restore them, or choose another --out.");
-            }
             trainer = state == null
                     ? start.start(capture, config.settings(), backend, reporter)
                     : Trainer.resume(capture, config.settings(), backend, state);
@@ -63,6 +65,10 @@ final class TrainingLoop implements AutoCloseable {
             capture.close();
             throw fault;
         }
+    }
+
+    CapturePlan plan() {
+        return plan;
     }
 
     void train(int saveEvery) {
@@ -136,7 +142,12 @@ final class TrainingLoop implements AutoCloseable {
                 state.step(),
                 null,
                 trainer.rigReport().orElse(null));
-        writer.save(new Snapshot(model, trainer.finished() ? null : state, config.pictureSum()));
+        writer.save(new Snapshot(
+                model,
+                trainer.finished() ? null : state,
+                config.capture().pictureSum(),
+                config.capture().footage(),
+                sharedScene));
         savedStep = state.step();
     }
 

@@ -64,31 +64,35 @@ public final class LocalSweep {
 
     /** Returns the cause of each failure, by the run's name. */
     public Map<String, String> train(List<SweepRun> runs, List<Map<String, String>> slots) {
-        Queue<SweepRun> waiting = new ConcurrentLinkedQueue<>(runs);
+        return run(runs.stream().map(run -> run.job(out, sharedFlags)).toList(), slots);
+    }
+
+    Map<String, String> run(List<Job> jobs, List<Map<String, String>> slots) {
+        Queue<Job> waiting = new ConcurrentLinkedQueue<>(jobs);
         Map<String, String> failures = new ConcurrentHashMap<>();
         try (StopSignal signal = new StopSignal(this::stop);
                 Workers workers = new Workers(slots.size())) {
             workers.forEach(slots.size(), (slot, worker) -> {
-                for (SweepRun run = waiting.poll(); run != null && !signal.isRaised(); run = waiting.poll()) {
-                    String name = run.name();
-                    reporter.note("Run " + (runs.indexOf(run) + 1) + " of " + runs.size() + ": " + name);
-                    train(run, slots.get(slot)).ifPresent(cause -> failures.put(name, cause));
+                for (Job job = waiting.poll(); job != null && !signal.isRaised(); job = waiting.poll()) {
+                    String name = job.name();
+                    reporter.note("Run " + (jobs.indexOf(job) + 1) + " of " + jobs.size() + ": " + name);
+                    train(job, slots.get(slot)).ifPresent(cause -> failures.put(name, cause));
                 }
             });
         }
         return failures;
     }
 
-    private Optional<String> train(SweepRun run, Map<String, String> environment) {
-        Path file = run.log(out);
+    private Optional<String> train(Job job, Map<String, String> environment) {
+        Path file = job.log(out);
         try (Writer log = Files.newBufferedWriter(file, StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
-            Optional<Process> started = start(run, environment);
+            Optional<Process> started = start(job, environment);
             if (started.isEmpty()) {
                 return Optional.of("the sweep was stopped");
             }
             Process process = started.get();
             try {
-                String message = relay(run, process, log);
+                String message = relay(job, process, log);
                 int status = process.onExit().join().exitValue();
                 return status == 0
                         ? Optional.empty()
@@ -102,7 +106,7 @@ public final class LocalSweep {
     }
 
     /** Copies a process's output to its log and to the user. Returns its error message, if it gave one. */
-    private String relay(SweepRun run, Process process, Writer log) throws IOException {
+    private String relay(Job job, Process process, Writer log) throws IOException {
         String message = "";
         BufferedReader output = process.inputReader(StandardCharsets.UTF_8);
         for (String line = output.readLine(); line != null; line = output.readLine()) {
@@ -111,18 +115,18 @@ public final class LocalSweep {
                 message = line.substring(errorPrefix.length());
             }
             if (!line.startsWith("WARNING: Using incubator")) {
-                reporter.note("[" + run.name() + "] " + line);
+                reporter.note("[" + job.name() + "] " + line);
             }
         }
         return message;
     }
 
-    private synchronized Optional<Process> start(SweepRun run, Map<String, String> environment) throws IOException {
+    private synchronized Optional<Process> start(Job job, Map<String, String> environment) throws IOException {
         if (stopping) {
             return Optional.empty();
         }
         ProcessBuilder builder = new ProcessBuilder(launcher).redirectErrorStream(true);
-        builder.command().addAll(run.arguments(out, sharedFlags));
+        builder.command().addAll(job.arguments());
         builder.environment().putAll(environment);
         Process process = builder.start();
         running.add(process);

@@ -55,13 +55,18 @@ public final class SlurmSweep {
 
     /** Writes the array's script; {@code runs} must not be empty. */
     public Path writeRuns(List<SweepRun> runs, List<String> sharedFlags) {
+        return writeArray(runs.stream().map(run -> run.job(out, sharedFlags)).toList());
+    }
+
+    Path writeArray(List<Job> jobs) {
         StringBuilder script = heading("")
-                .append("#SBATCH --array=0-" + (runs.size() - 1) + "\n")
+                .append("#SBATCH --array=0-" + (jobs.size() - 1) + "\n")
                 .append("#SBATCH --signal=B:USR1@" + WARNING_SECONDS + "\n\ncase $SLURM_ARRAY_TASK_ID in\n");
-        for (int task = 0; task < runs.size(); task++) {
-            SweepRun run = runs.get(task);
-            script.append(task + ")\n    log=" + quoted(run.log(out).toString()) + "\n")
-                    .append("    set -- " + command(run.arguments(out, sharedFlags)) + "\n    ;;\n");
+        String gpuFlag = GpuJob.isAskedFor(plan.slurm()) ? " " + GpuJob.FLAG : "";
+        for (int task = 0; task < jobs.size(); task++) {
+            Job job = jobs.get(task);
+            script.append(task + ")\n    log=" + quoted(job.log(out).toString()) + "\n")
+                    .append("    set -- " + command(job.arguments()) + gpuFlag + "\n    ;;\n");
         }
         script.append("esac\n").append(String.format(Locale.ROOT, SUPERVISOR, MAX_REQUEUES));
         return write(plan.name() + ".sbatch", script);
@@ -77,15 +82,25 @@ public final class SlurmSweep {
      * @param afterJob a job that must end first, well or badly
      */
     public String submit(Path script, @Nullable String afterJob) {
+        return submitWith(script, afterJob == null ? List.of() : List.of("--dependency=afterany:" + afterJob));
+    }
+
+    /**
+     * Submits a job that starts only if another succeeds. If that one fails, Slurm cancels this one, which it would
+     * otherwise leave pending for ever. A requeue of the other job is no failure.
+     */
+    String submitAfterSuccess(Path script, String job) {
+        return submitWith(script, List.of("--dependency=afterok:" + job, "--kill-on-invalid-dep=yes"));
+    }
+
+    private String submitWith(Path script, List<String> options) {
         // Slurm reads % in the log's path as a pattern, and a backslash as "no patterns".
         String folder = out.resolve(SweepRun.LOGS).toString();
         String log = folder.contains("\\")
                 ? folder.replace("\\", "\\\\") + "/slurm.log"
                 : folder.replace("%", "%%") + "/slurm-%j.log";
         List<String> words = new ArrayList<>(List.of("sbatch", "--parsable", "--output=" + log));
-        if (afterJob != null) {
-            words.add("--dependency=afterany:" + afterJob);
-        }
+        words.addAll(options);
         words.add(script.toString());
         try {
             Process sbatch = new ProcessBuilder(words).redirectErrorStream(true).start();

@@ -21,12 +21,12 @@ public record SweepRun(String name, String label, String scene, Map<String, Stri
     /** The folder, beside the run folders, that holds their output. */
     public static final String LOGS = "logs";
 
-    /** The words after {@code trigs}. Each value is joined to its flag, so that none can be taken for a flag. */
-    List<String> arguments(Path out, List<String> sharedFlags) {
+    /** Each value is joined to its flag, so that none can be taken for a flag. */
+    Job job(Path out, List<String> sharedFlags) {
         List<String> words = new ArrayList<>(List.of("train", "--resume", "--scene=" + scene, "--out=" + folder(out)));
         settings.forEach((key, value) -> words.add("--set=" + key + "=" + value));
         words.addAll(sharedFlags);
-        return words;
+        return new Job(name, words);
     }
 
     /** False also for a run that cannot start, which will then say why. */
@@ -45,6 +45,6 @@ public record SweepRun(String name, String label, String scene, Map<String, Stri
     }
 
     public Path log(Path out) {
-        return out.resolve(LOGS).resolve(name + ".log");
+        return job(out, List.of()).log(out);
     }
 }

@@ -6,13 +6,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import trigs.checkpoint.RunFolder;
 import trigs.checkpoint.Take;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 
-/** Runs the parts of a take as a sweep's runs: the shared part first, and then the segments side by side. */
+/** Runs the parts of a take as processes of their own: the shared part first, and then the segments side by side. */
 public final class TakeJobs {
     private final Path folder;
     private final String launcher;
@@ -35,11 +35,15 @@ public final class TakeJobs {
         return SlurmResource.options(resources, folder);
     }
 
-    private List<SweepRun> runs(List<String> parts, boolean shared) {
-        String scene = new RunFolder(folder).config().toString();
+    private List<Job> jobs(List<String> parts, boolean shared) {
         return parts.stream()
                 .filter(name -> name.equals(Take.SHARED) == shared)
-                .map(name -> new SweepRun(name, name, scene, Map.of()))
+                .map(name -> new Job(
+                        name,
+                        Stream.concat(
+                                        Stream.of("train", "--resume", "--out=" + folder, "--part=" + name),
+                                        flags.stream())
+                                .toList()))
                 .toList();
     }
 
@@ -47,19 +51,19 @@ public final class TakeJobs {
     public Map<String, String> train(
             List<String> parts, List<Map<String, String>> slots, String errorPrefix, Reporter reporter) {
         LocalSweep local = new LocalSweep(launcher, errorPrefix, folder, flags, reporter);
-        Map<String, String> failures = local.train(runs(parts, true), slots);
-        return failures.isEmpty() ? local.train(runs(parts, false), slots) : failures;
+        Map<String, String> failures = local.run(jobs(parts, true), slots);
+        return failures.isEmpty() ? local.run(jobs(parts, false), slots) : failures;
     }
 
-    /** Submits the shared part as a job, and the segments as an array that waits for it. Returns a line for each. */
+    /** Submits the shared part as a job, and the segments as an array that waits for its success. Returns a line for each. */
     public List<String> submit(List<String> parts, List<String> slurmOptions) {
         List<String> lines = new ArrayList<>();
         String shared = null;
         if (parts.contains(Take.SHARED)) {
-            shared = submit(Take.SHARED, runs(parts, true), slurmOptions, null);
+            shared = submit(Take.SHARED, jobs(parts, true), slurmOptions, null);
             lines.add("Job " + shared + " trains the shared part.");
         }
-        List<SweepRun> segments = runs(parts, false);
+        List<Job> segments = jobs(parts, false);
         if (!segments.isEmpty()) {
             lines.add("Job array " + submit("segments", segments, slurmOptions, shared) + " trains " + segments.size()
                     + (segments.size() == 1 ? " segment." : " segments."));
@@ -67,8 +71,9 @@ public final class TakeJobs {
         return lines;
     }
 
-    private String submit(String name, List<SweepRun> runs, List<String> options, @Nullable String afterJob) {
-        SlurmSweep jobs = new SlurmSweep(launcher, folder, new SweepPlan(folder, name, runs, List.of(), options));
-        return jobs.submit(jobs.writeRuns(runs, flags), afterJob);
+    private String submit(String name, List<Job> jobs, List<String> options, @Nullable String afterJob) {
+        SlurmSweep slurm = new SlurmSweep(launcher, folder, new SweepPlan(folder, name, List.of(), List.of(), options));
+        Path script = slurm.writeArray(jobs);
+        return afterJob == null ? slurm.submit(script, null) : slurm.submitAfterSuccess(script, afterJob);
     }
 }

@@ -73,7 +73,7 @@ enum Preset {
                     entry(Setting.LR_FINAL_APPEARANCE, "1"),
                     entry(Setting.LR_FINAL_MOTION, "0.01")));
 
-    /** Each value is spelt as {@link Setting#parse} would spell it. */
+    /** Each value is written as {@code --set} takes it. */
     @SuppressWarnings("ImmutableEnumChecker")
     final Map<Setting, String> values;
 

@@ -39,7 +39,12 @@ public record SegmentSettings(TrainSettings ofSegments, Map<String, String> ofSh
     private static Rig shortened(Rig rig, int frames) {
         return new Rig(
                 rig.feeds().stream()
-                        .map(feed -> new Feed(feed.name(), feed.camera(), feed.heldOut(), frames, feed.start()))
+                        .map(feed -> new Feed(
+                                feed.name(),
+                                feed.camera(),
+                                feed.heldOut(),
+                                (int) Math.max(1, (long) frames * feed.frames() / rig.frames()),
+                                feed.start()))
                         .toList(),
                 frames,
                 rig.fps(),

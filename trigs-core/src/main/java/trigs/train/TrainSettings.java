@@ -1,5 +1,7 @@
 package trigs.train;
 
+import java.math.BigDecimal;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -9,11 +11,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.commons.text.similarity.LevenshteinDistance;
+import trigs.api.Internal;
 import trigs.backend.Backend;
 import trigs.backend.LossWeights;
 import trigs.backend.OptimiserOptions;
 import trigs.camera.Rig;
+import trigs.config.KeyHelp;
+import trigs.config.SceneConfig;
 import trigs.correct.CorrectionSettings;
 import trigs.io.InputException;
 import trigs.io.Reporter;
@@ -21,42 +28,65 @@ import trigs.model.Layout;
 import trigs.model.MotionModel;
 
 /**
- * Everything that decides a training, beside the capture. A setting has the value that it was given, else its preset's,
- * else its default, in whatever order they were given. Instances are immutable.
+ * Everything that decides a training, beside the capture, as typed values. A setting has the value that it was given, else
+ * the one that it inherits from a stored run, else its preset's, else its default. Instances are immutable.
  */
 public final class TrainSettings {
-    public static final TrainSettings DEFAULTS = new TrainSettings(new EnumMap<>(Setting.class));
+    public static final TrainSettings DEFAULTS = new TrainSettings(Map.of(), Map.of());
 
-    private final EnumMap<Setting, String> given;
-    private final Preset preset;
+    private final Map<Setting, Object> given;
+    private final Map<Setting, Object> inherited;
+    private final Map<Setting, Object> values = new EnumMap<>(Setting.class);
 
-    private TrainSettings(EnumMap<Setting, String> given) {
+    private TrainSettings(Map<Setting, Object> given, Map<Setting, Object> inherited) {
         this.given = given;
-        preset = Preset.valueOf(
-                given.getOrDefault(Setting.PRESET, Setting.PRESET.defaultValue).toUpperCase(Locale.ROOT));
+        this.inherited = inherited;
+        values.putAll(inherited);
+        values.putAll(given);
+        Preset preset = (Preset) values.computeIfAbsent(Setting.PRESET, key -> key.parse(key.defaultValue));
+        for (Setting setting : Setting.values()) {
+            values.computeIfAbsent(setting, key -> key.parse(preset.values.getOrDefault(key, key.defaultValue)));
+        }
     }
 
     /** The base on which to lay a stored run's settings, so that keys added since it began do not change it. */
     public static TrainSettings ofOlderRuns() {
-        EnumMap<Setting, String> values = new EnumMap<>(Setting.class);
+        Map<Setting, Object> older = new EnumMap<>(Setting.class);
         for (Setting setting : Setting.values()) {
-            values.put(setting, setting.valueInOlderRuns);
+            older.put(setting, setting.parse(setting.valueInOlderRuns));
         }
-        return new TrainSettings(values);
+        return new TrainSettings(Map.of(), older);
+    }
+
+    /** A scene's {@code train} section. What a run's config.yaml lacks is as that run had it, and not today's default. */
+    @Internal
+    public static TrainSettings of(SceneConfig scene) {
+        return (scene.isOfRun() ? ofOlderRuns() : DEFAULTS).with(scene.train(), scene.origin());
+    }
+
+    /** Every setting, in the order of config.yaml. */
+    @Internal
+    public static List<KeyHelp> help() {
+        return Stream.of(Setting.values())
+                .map(setting -> new KeyHelp(setting.key(), setting.defaultValue, setting.help))
+                .toList();
     }
 
     /** Throws an InputException for an unknown key or a value out of range. */
     public TrainSettings with(String key, String value) {
-        String wanted = spelling(key);
-        Setting nearest = Collections.min(
-                List.of(Setting.values()),
-                Comparator.comparing(
-                        setting -> LevenshteinDistance.getDefaultInstance().apply(setting.key(), wanted)));
-        if (!nearest.key().equals(wanted)) {
-            throw new InputException("unknown setting '" + key + "'; did you mean '" + nearest.key()
-                    + "'? The settings are " + String.join(", ", toMap().keySet()));
+        return with(named(key), value);
+    }
+
+    /** Sets several keys. The refusal of one names {@code origin}. */
+    @Internal
+    public TrainSettings with(Map<String, String> texts, Path origin) {
+        Map<Setting, Object> parsed = new EnumMap<>(Setting.class);
+        try {
+            texts.forEach((key, text) -> parsed.put(named(key), named(key).parse(text)));
+        } catch (InputException fault) {
+            throw new InputException(origin, String.valueOf(fault.getMessage()), fault);
         }
-        return with(nearest, value);
+        return with(parsed);
     }
 
     /** Converts a key as it may be typed, such as {@code Rigid-Weight}, to its stored spelling. */
@@ -64,10 +94,50 @@ public final class TrainSettings {
         return key.strip().toLowerCase(Locale.ROOT).replace('-', '_');
     }
 
+    /** These settings, with the values of {@code base} for all that were not given. */
+    @Internal
+    public TrainSettings over(TrainSettings base) {
+        return new TrainSettings(given, base.values);
+    }
+
+    /** By key, the values that were given here, other than {@code auto}, and that a run does not have. */
+    @Internal
+    public Map<String, String> contradicting(TrainSettings run) {
+        Map<String, String> texts = new LinkedHashMap<>();
+        given.forEach((setting, value) -> {
+            if (!isAutomatic(setting) && !value.equals(run.value(setting))) {
+                texts.put(setting.key(), SettingType.text(value));
+            }
+        });
+        return texts;
+    }
+
     TrainSettings with(Setting setting, Object value) {
-        EnumMap<Setting, String> changed = new EnumMap<>(given);
-        changed.put(setting, setting.parse(value.toString()));
-        return new TrainSettings(changed);
+        return with(Map.of(setting, setting.parse(value.toString())));
+    }
+
+    private TrainSettings with(Map<Setting, Object> changes) {
+        Map<Setting, Object> changed = new EnumMap<>(Setting.class);
+        changed.putAll(given);
+        changed.putAll(changes);
+        return new TrainSettings(changed, inherited);
+    }
+
+    private static Setting named(String key) {
+        String wanted = spelling(key);
+        List<Setting> all = List.of(Setting.values());
+        return all.stream()
+                .filter(setting -> setting.key().equals(wanted))
+                .findFirst()
+                .orElseThrow(() -> {
+                    List<String> keys = all.stream().map(Setting::key).toList();
+                    String nearest = Collections.min(
+                            keys,
+                            Comparator.comparing(known ->
+                                    LevenshteinDistance.getDefaultInstance().apply(known, wanted)));
+                    return new InputException("unknown setting '" + key + "'; did you mean '" + nearest
+                            + "'? 'trigs train --list-settings' lists them all.");
+                });
     }
 
     /**
@@ -100,15 +170,13 @@ public final class TrainSettings {
 
     /** The keys whose values the preset chooses. */
     public List<String> presetKeys() {
-        return preset.values.keySet().stream().sorted().map(Setting::key).toList();
+        return preset().values.keySet().stream().sorted().map(Setting::key).toList();
     }
 
     /** Every key with its value in canonical spelling, so that equal values compare as equal. */
     public Map<String, String> toMap() {
         Map<String, String> map = new LinkedHashMap<>();
-        for (Setting setting : Setting.values()) {
-            map.put(setting.key(), text(setting));
-        }
+        values.forEach((setting, value) -> map.put(setting.key(), SettingType.text(value)));
         return map;
     }
 
@@ -126,18 +194,15 @@ public final class TrainSettings {
     }
 
     public Layout layout() {
-        return new Layout(
-                MotionModel.labelled(text(Setting.MOTION)).orElseThrow(),
-                flag(Setting.GAUGE_FIX),
-                whole(Setting.SH_DEGREE));
+        return new Layout((MotionModel) value(Setting.MOTION), flag(Setting.GAUGE_FIX), whole(Setting.SH_DEGREE));
     }
 
     Preset preset() {
-        return preset;
+        return (Preset) value(Setting.PRESET);
     }
 
     long seed() {
-        return Long.parseLong(text(Setting.SEED));
+        return decimal(Setting.SEED).longValueExact();
     }
 
     LossWeights weights() {
@@ -175,30 +240,34 @@ public final class TrainSettings {
     }
 
     boolean isAutomatic(Setting setting) {
-        return text(setting).equals(Setting.AUTO);
+        return value(setting).equals(Setting.AUTO);
     }
 
     int whole(Setting setting) {
-        if (isAutomatic(setting)) {
-            throw new IllegalStateException(setting.key() + " has not been resolved");
-        }
-        return Integer.parseInt(text(setting));
+        return decimal(setting).intValueExact();
     }
 
     float number(Setting setting) {
-        return Float.parseFloat(text(setting));
+        return decimal(setting).floatValue();
     }
 
     double real(Setting setting) {
-        return Double.parseDouble(text(setting));
+        return decimal(setting).doubleValue();
     }
 
     boolean flag(Setting setting) {
-        return Boolean.parseBoolean(text(setting));
+        return (Boolean) value(setting);
     }
 
-    private String text(Setting setting) {
-        return given.getOrDefault(setting, preset.values.getOrDefault(setting, setting.defaultValue));
+    private BigDecimal decimal(Setting setting) {
+        if (isAutomatic(setting)) {
+            throw new IllegalStateException(setting.key() + " has not been resolved");
+        }
+        return (BigDecimal) value(setting);
+    }
+
+    private Object value(Setting setting) {
+        return Objects.requireNonNull(values.get(setting));
     }
 
     CorrectionSettings corrections() {

@@ -28,8 +28,7 @@ class PresetTest {
     private static Map<String, String> settings(Map<String, String> inFile, Map<String, String> flags) {
         Path file = Path.of("scene.yaml");
         SceneConfig scene = SceneConfig.fromYaml("name: any", file).withTrain(inFile);
-        return RunConfig.settingsOf(TrainingRun.configured(scene, flags).train(), file)
-                .toMap();
+        return TrainSettings.of(TrainingRun.configured(scene, flags)).toMap();
     }
 
     @Test
