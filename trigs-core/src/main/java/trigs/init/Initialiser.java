@@ -6,11 +6,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
+import trigs.image.PixelMedian;
 import trigs.init.points.SuppliedPoints;
 import trigs.init.points.Surfel;
 import trigs.init.seeding.KeyframeSeeds;
@@ -29,7 +29,9 @@ import trigs.init.stereo.VignettingFit;
 import trigs.init.tracking.Keyframe;
 import trigs.init.tracking.Keyframes;
 import trigs.init.views.BackgroundImage;
+import trigs.init.views.Buffers;
 import trigs.init.views.ImagePyramid;
+import trigs.init.views.SideBySide;
 import trigs.init.views.TrainingViews;
 import trigs.io.Reporter;
 import trigs.math.Vec3;
@@ -51,8 +53,8 @@ public final class Initialiser {
     /** The most surfels of the still scene that are made for each Gaussian of the budget. */
     private static final int SURFELS_PER_GAUSSIAN = 4;
 
-    /** The most medians that are computed at a time, since each needs 21 frames in memory. */
-    private static final int MEDIANS_AT_ONCE = 16;
+    /** The memory that a median needs while it is computed, for each pixel of its view. */
+    private static final int MEDIAN_BYTES_PER_PIXEL = 5 * PixelMedian.SAMPLES;
 
     /** A seed that no camera sees is never trained, so it must start opaque enough to hide the background. */
     private static final double UNSEEN_OPACITY = 0.98;
@@ -99,7 +101,7 @@ public final class Initialiser {
         SeedList found = findSeeds(capture, layout, budget, options, seed, workers, reporter);
         // The keyframes are garbage by now. Collecting them before the rows are allocated lowers the peak memory.
         System.gc();
-        return write(found.seeds(), found.layout(), budget, found.keyframes(), reporter);
+        return write(found.seeds(), found.layout(), budget, found.keyframes(), workers, reporter);
     }
 
     private record SeedList(List<Seed> seeds, int keyframes, Layout layout) {}
@@ -129,21 +131,16 @@ public final class Initialiser {
                 medians.length, (view, worker) -> backgrounds[view] = BackgroundRepair.of(view, medians, stereo));
 
         // What moves is matched and tracked at keyframes.
-        Keyframes reconstruction = new Keyframes(
-                views,
-                backgrounds,
-                new MovingStereo(views, backgrounds, stereo, range, workers),
-                points,
-                budget,
-                workers);
+        Keyframes reconstruction =
+                new Keyframes(views, backgrounds, new MovingStereo(views, backgrounds, stereo, range), points, budget);
         List<Keyframe> keyframes =
-                views.rig.isMultiViewVideo() ? reconstruction.reconstruct(seed, reporter) : List.of();
+                views.rig.isMultiViewVideo() ? reconstruction.reconstruct(seed, workers, reporter) : List.of();
         Lifetimes.measure(keyframes, reconstruction.gapSeconds(), layout, workers);
         List<Surfel> still = stillSurfels(views.rig, stereo, backgrounds, budget, workers);
         if (!points.first().isEmpty()) {
             List<ImagePyramid> moving = IntStream.range(0, views.rig.isMultiViewVideo() ? views.count() : 0)
-                    .mapToObj(
-                            view -> backgrounds[view].maskMoving(views.frame(view, views.frameAt(view, points.time()))))
+                    .mapToObj(view -> backgrounds[view].maskMoving(
+                            views.frame(view, views.frameAt(view, points.time()), Buffers.FRESH)))
                     .toList();
             still.addAll(points.stillSurfels(images, moving));
         }
@@ -182,14 +179,14 @@ public final class Initialiser {
 
     private static BackgroundImage[] backgrounds(TrainingViews views, Workers workers, Reporter reporter) {
         BackgroundImage[] backgrounds = new BackgroundImage[views.count()];
-        AtomicInteger done = new AtomicInteger();
+        long bytes = MEDIAN_BYTES_PER_PIXEL * views.pixels() / views.count();
         try (Reporter.Progress progress = reporter.begin("Finding the still scene", backgrounds.length)) {
-            workers.forEach(MEDIANS_AT_ONCE, (first, worker) -> {
-                for (int view = first; view < backgrounds.length; view += MEDIANS_AT_ONCE) {
-                    backgrounds[view] = BackgroundImage.of(views, view);
-                    progress.advanceTo(done.incrementAndGet(), "");
-                }
-            });
+            SideBySide.run(
+                    backgrounds.length,
+                    bytes,
+                    workers,
+                    progress,
+                    (view, buffers, team) -> backgrounds[view] = BackgroundImage.of(views, view, buffers));
         }
         return backgrounds;
     }
@@ -233,13 +230,17 @@ public final class Initialiser {
     }
 
     /** If there are more seeds than the budget, an evenly spaced subset is written. */
-    private static Gaussians write(List<Seed> seeds, Layout layout, int budget, int keyframes, Reporter reporter) {
+    private static Gaussians write(
+            List<Seed> seeds, Layout layout, int budget, int keyframes, Workers workers, Reporter reporter) {
         Gaussians gaussians = new Gaussians(layout, Math.min(budget, seeds.size()));
-        int still = 0;
-        for (int i = 0; i < gaussians.count(); i++) {
-            seeds.get((int) ((long) i * seeds.size() / gaussians.count())).write(gaussians, i);
-            still += gaussians.isStill(i) ? 1 : 0;
-        }
+        workers.forEach(workers.count(), (part, worker) -> {
+            int end = (int) ((part + 1L) * gaussians.count() / workers.count());
+            for (int i = (int) ((long) part * gaussians.count() / workers.count()); i < end; i++) {
+                seeds.get((int) ((long) i * seeds.size() / gaussians.count())).write(gaussians, i);
+            }
+        });
+        long still =
+                IntStream.range(0, gaussians.count()).filter(gaussians::isStill).count();
         String source = keyframes > 0 ? String.format(Locale.ROOT, " from %,d keyframes", keyframes) : "";
         reporter.note(String.format(
                 Locale.ROOT,

@@ -3,6 +3,7 @@ package trigs.init.stereo;
 import java.util.Arrays;
 import java.util.List;
 import trigs.api.Internal;
+import trigs.init.views.Buffers;
 import trigs.init.views.Projection;
 import trigs.math.Vec3;
 
@@ -35,23 +36,26 @@ public final class DepthMap {
     private final float[] xs;
     private final float[] ys;
 
-    DepthMap(Projection projection, int stride) {
+    DepthMap(Projection projection, int stride, Buffers buffers) {
         this.projection = projection;
         this.stride = stride;
         columns = (projection.width + stride - 1) / stride;
         rows = (projection.height + stride - 1) / stride;
-        inverseDepth = new float[columns * rows];
-        slopeX = new float[nodes()];
-        slopeY = new float[nodes()];
-        cost = new float[nodes()];
-        consistentViews = new long[nodes()];
-        verified = new boolean[nodes()];
-        xs = new float[nodes()];
-        ys = new float[nodes()];
+        inverseDepth = buffers.floats(columns * rows);
+        slopeX = buffers.floats(nodes());
+        slopeY = buffers.floats(nodes());
+        cost = buffers.floats(nodes());
+        consistentViews = buffers.longs(nodes());
+        verified = buffers.booleans(nodes());
+        xs = buffers.floats(nodes());
+        ys = buffers.floats(nodes());
         Arrays.fill(cost, 1);
-        for (int node = 0; node < nodes(); node++) {
-            xs[node] = (float) projection.x(pixelX(node) + 0.5);
-            ys[node] = (float) projection.y(pixelY(node) + 0.5);
+        for (int column = 0; column < columns; column++) {
+            xs[column] = (float) projection.x(pixelX(column) + 0.5);
+        }
+        for (int first = 0; first < nodes(); first += columns) {
+            System.arraycopy(xs, 0, xs, first, columns);
+            Arrays.fill(ys, first, first + columns, (float) projection.y(pixelY(first) + 0.5));
         }
     }
 
@@ -126,8 +130,8 @@ public final class DepthMap {
     }
 
     /** This map's planes on the nodes of another pyramid level. */
-    DepthMap resampled(Projection finer, int finerStride) {
-        DepthMap map = new DepthMap(finer, finerStride);
+    DepthMap resampled(Projection finer, int finerStride, Buffers buffers) {
+        DepthMap map = new DepthMap(finer, finerStride, buffers);
         double scale = projection.focal / finer.focal / stride;
         for (int node = 0; node < map.nodes(); node++) {
             int column = Math.min(columns - 1, (int) ((map.pixelX(node) + 0.5) * scale));

@@ -30,15 +30,12 @@ public final class MovingStereo {
     private final BackgroundImage[] backgrounds;
     private final Stereo still;
     private final DepthRange range;
-    private final Workers workers;
 
-    public MovingStereo(
-            TrainingViews views, BackgroundImage[] backgrounds, Stereo still, DepthRange range, Workers workers) {
+    public MovingStereo(TrainingViews views, BackgroundImage[] backgrounds, Stereo still, DepthRange range) {
         this.views = views;
         this.backgrounds = backgrounds;
         this.still = still;
         this.range = range;
-        this.workers = workers;
     }
 
     /**
@@ -46,7 +43,7 @@ public final class MovingStereo {
      * @param knownPoints the supplied points of the instant, which give initial depths
      * @param nodes about how many patches to match, over all views
      */
-    public List<Surfel> surfels(ImagePyramid[] frames, List<Vec3> knownPoints, int nodes, long seed) {
+    public List<Surfel> surfels(ImagePyramid[] frames, List<Vec3> knownPoints, int nodes, long seed, Workers workers) {
         int viewCount = frames.length;
         ImagePyramid[] images = new ImagePyramid[viewCount];
         VisualHull hull = new VisualHull(still.maps, range);
@@ -63,11 +60,11 @@ public final class MovingStereo {
         Stereo stereo = new Stereo(views, images, maps, still.gains);
         workers.forEach(viewCount, (view, worker) -> {
             Projection projection = images[view].projection;
-            maps[view] = new DepthMap(projection, 2 * stride);
+            maps[view] = new DepthMap(projection, 2 * stride, images[view].buffers);
             maps[view].startAt(movingPoints);
             PatchMatcher.DepthSampler depthSampler = hull.depthSampler(view, 2 * stride);
             stereo.matcher(view, PATCH_RADIUS, depthSampler, seed).run(stereo.nodesInMask(view), SPARSE_SWEEPS);
-            DepthMap map = maps[view].resampled(projection, stride);
+            DepthMap map = maps[view].resampled(projection, stride, images[view].buffers);
             maps[view] = map;
             int[] inMask = stereo.nodesInMask(view);
             stereo.matcher(view, PATCH_RADIUS, depthSampler, ~seed).run(inMask, 1);

@@ -3,6 +3,7 @@ package trigs.init.stereo;
 import java.util.Arrays;
 import java.util.List;
 import trigs.api.Internal;
+import trigs.init.views.Buffers;
 import trigs.init.views.Colours;
 import trigs.init.views.ImagePyramid;
 import trigs.init.views.Projection;
@@ -27,19 +28,10 @@ public final class StillStereo {
 
     private StillStereo() {}
 
-    /** {@code knownPoints} give the initial depths. With known points the finest level is left out. */
-    public static Stereo solve(
-            TrainingViews views,
-            ImagePyramid[] images,
-            List<Vec3> knownPoints,
-            DepthRange range,
-            long seed,
-            Workers workers,
-            Reporter reporter) {
-        return solve(views, images, knownPoints, range, false, seed, workers, reporter);
-    }
-
-    /** With {@code inRoom}, a node that is neither matched nor well interpolated goes on the room's bounds. */
+    /**
+     * @param knownPoints give the initial depths. With known points the finest level is left out.
+     * @param inRoom whether a node that is neither matched nor well interpolated goes on the room's bounds
+     */
     public static Stereo solve(
             TrainingViews views,
             ImagePyramid[] images,
@@ -68,8 +60,8 @@ public final class StillStereo {
                     int stride = (int) Math.max(
                             2, Math.ceil(Math.sqrt((double) projection.width * projection.height / MAX_NODES)));
                     maps[view] = level == coarsest
-                            ? new DepthMap(projection, stride)
-                            : maps[view].resampled(projection, stride);
+                            ? new DepthMap(projection, stride, Buffers.FRESH)
+                            : maps[view].resampled(projection, stride, Buffers.FRESH);
                     if (level == coarsest) {
                         maps[view].startAt(knownPoints);
                     }

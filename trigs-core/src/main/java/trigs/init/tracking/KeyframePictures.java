@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import trigs.init.views.BackgroundImage;
+import trigs.init.views.Buffers;
 import trigs.init.views.ImagePyramid;
 import trigs.init.views.TrainingViews;
 import trigs.math.Workers;
@@ -14,14 +15,16 @@ import trigs.math.Workers;
 final class KeyframePictures {
     private final TrainingViews views;
     private final double time;
+    private final Buffers buffers;
     private final Workers workers;
 
     /** For each view, the frames that have been read, by their numbers. */
     private final List<Map<Integer, ImagePyramid>> frames;
 
-    KeyframePictures(TrainingViews views, double time, Workers workers) {
+    KeyframePictures(TrainingViews views, double time, Buffers buffers, Workers workers) {
         this.views = views;
         this.time = time;
+        this.buffers = buffers;
         this.workers = workers;
         frames = Stream.<Map<Integer, ImagePyramid>>generate(HashMap::new)
                 .limit(views.count())
@@ -58,6 +61,6 @@ final class KeyframePictures {
     }
 
     private ImagePyramid frame(int view, int number) {
-        return frames.get(view).computeIfAbsent(number, key -> views.frame(view, key));
+        return frames.get(view).computeIfAbsent(number, key -> views.frame(view, key, buffers));
     }
 }

@@ -1,6 +1,5 @@
 package trigs.init.tracking;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
@@ -9,6 +8,8 @@ import trigs.init.points.SuppliedPoints;
 import trigs.init.points.Surfel;
 import trigs.init.stereo.MovingStereo;
 import trigs.init.views.BackgroundImage;
+import trigs.init.views.Buffers;
+import trigs.init.views.SideBySide;
 import trigs.init.views.TrainingViews;
 import trigs.io.Reporter;
 import trigs.math.Vec3;
@@ -32,11 +33,13 @@ public final class Keyframes {
     private static final int MIN_NODES = 6_000;
     private static final int MAX_NODES = 40_000;
 
+    /** The memory that a keyframe needs while it is reconstructed, for each pixel of the views. */
+    private static final int BYTES_PER_PIXEL = 60;
+
     private final TrainingViews views;
     private final BackgroundImage[] backgrounds;
     private final MovingStereo stereo;
     private final SuppliedPoints points;
-    private final Workers workers;
 
     /** A keyframe is tracked this many frames forwards and backwards. */
     private final int trackedFrames;
@@ -51,13 +54,11 @@ public final class Keyframes {
             BackgroundImage[] backgrounds,
             MovingStereo stereo,
             SuppliedPoints points,
-            int budget,
-            Workers workers) {
+            int budget) {
         this.views = views;
         this.backgrounds = backgrounds;
         this.stereo = stereo;
         this.points = points;
-        this.workers = workers;
         int frames = views.rig.frames();
         double fps = views.rig.fps();
         double affordableGap = frames * GAUSSIANS_PER_KEYFRAME / budget;
@@ -72,32 +73,30 @@ public final class Keyframes {
         return views.rig.frames() / views.rig.fps() / count;
     }
 
-    public List<Keyframe> reconstruct(long seed, Reporter reporter) {
-        int frames = views.rig.frames();
-        List<Keyframe> keyframes = new ArrayList<>();
+    public List<Keyframe> reconstruct(long seed, Workers workers, Reporter reporter) {
+        Keyframe[] keyframes = new Keyframe[count];
         try (Reporter.Progress progress = reporter.begin("Seeding what moves", count)) {
-            for (int i = 0; i < count; i++) {
-                int frame = (int) ((i + 0.5) * frames / count);
-                keyframes.add(at(frame / views.rig.fps(), seed * 100_003 + i));
-                progress.advanceTo(i + 1, "");
-            }
+            SideBySide.run(count, BYTES_PER_PIXEL * views.pixels(), workers, progress, (i, buffers, team) -> {
+                int frame = (int) ((i + 0.5) * views.rig.frames() / count);
+                keyframes[i] = at(frame / views.rig.fps(), seed * 100_003 + i, buffers, team);
+            });
         }
-        return keyframes;
+        return List.of(keyframes);
     }
 
-    private Keyframe at(double time, long seed) {
-        KeyframePictures pictures = new KeyframePictures(views, time, workers);
+    private Keyframe at(double time, long seed, Buffers buffers, Workers workers) {
+        KeyframePictures pictures = new KeyframePictures(views, time, buffers, workers);
         List<Surfel> surfels =
-                stereo.surfels(pictures.synchronised(), points.near(time, gapSeconds() / 2), nodes, seed);
+                stereo.surfels(pictures.synchronised(), points.near(time, gapSeconds() / 2), nodes, seed, workers);
         List<SurfelCluster> solids = SurfelCluster.cover(
                 surfels.stream().filter(surfel -> !surfel.isShadow()).toList());
         List<SurfelCluster> shadows =
                 SurfelCluster.cover(surfels.stream().filter(Surfel::isShadow).toList());
         int frame = (int) Math.round(time * views.rig.fps());
         int frames = Math.min(trackedFrames, Math.min(frame, views.rig.frames() - 1 - frame));
-        track(solids, pictures::after, frames, seed);
+        track(solids, pictures::after, frames, seed, workers);
         // A shadow slides over a still texture, so it is tracked in the ratio of the frame to the background.
-        track(shadows, offset -> pictures.ratiosAfter(offset, backgrounds), frames, seed);
+        track(shadows, offset -> pictures.ratiosAfter(offset, backgrounds), frames, seed, workers);
         for (SurfelCluster shadow : shadows) {
             // Only a shadow's outline shows motion, which is too little to give its spin.
             shadow.motion = new RigidMotion(shadow.centre, shadow.motion.velocity(), Vec3.ZERO, Vec3.ZERO);
@@ -106,7 +105,8 @@ public final class Keyframes {
                 time, Stream.concat(solids.stream(), shadows.stream()).toList());
     }
 
-    private void track(List<SurfelCluster> clusters, IntFunction<FrameSet> frameSets, int frames, long seed) {
+    private void track(
+            List<SurfelCluster> clusters, IntFunction<FrameSet> frameSets, int frames, long seed, Workers workers) {
         if (frames > 0 && !clusters.isEmpty()) {
             new Tracker(clusters, frameSets, frames, seed).run(views.rig.fps(), workers);
         }

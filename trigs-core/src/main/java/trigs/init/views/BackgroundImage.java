@@ -22,9 +22,10 @@ public record BackgroundImage(ImagePyramid image, boolean[] unstable, boolean[] 
     /** A pixel is unstable if more than this share of its samples differ from their median. */
     private static final double UNSTABLE_SHARE = 0.3;
 
-    public static BackgroundImage of(TrainingViews views, int view) {
+    /** The frames are read into {@code buffers}, which may be recycled afterwards. */
+    public static BackgroundImage of(TrainingViews views, int view, Buffers buffers) {
         ImagePyramid[] samples = PixelMedian.sampledFrames(views.feeds.get(view).frames())
-                .mapToObj(frame -> views.frame(view, frame))
+                .mapToObj(frame -> views.frame(view, frame, buffers))
                 .toArray(ImagePyramid[]::new);
         Projection projection = samples[0].projection;
         int[] colours = median(samples);
@@ -52,16 +53,16 @@ public record BackgroundImage(ImagePyramid image, boolean[] unstable, boolean[] 
                 colours[pixel] = red / agreeing | green / agreeing << 10 | blue / agreeing << 20;
             }
         }
-        boolean[] cleaned = Morphology.cleaned(unstable, projection.width, gapRadius(projection));
-        int[] unstablePixels = IntStream.range(0, cleaned.length)
-                .filter(pixel -> cleaned[pixel])
+        Morphology.clean(unstable, projection.width, gapRadius(projection));
+        int[] unstablePixels = IntStream.range(0, unstable.length)
+                .filter(pixel -> unstable[pixel])
                 .toArray();
         int[][] unstableSamples = IntStream.iterate(0, i -> i < samples.length, i -> i + 4)
                 .mapToObj(i -> Arrays.stream(unstablePixels)
                         .map(pixel -> samples[i].colours[pixel])
                         .toArray())
                 .toArray(int[][]::new);
-        return of(projection, colours, cleaned, valid, unstableSamples);
+        return of(projection, colours, unstable, valid, unstableSamples);
     }
 
     /** Whether the pixel stays in another colour at the start or end of the clip, as when an object comes or goes. */
@@ -83,16 +84,18 @@ public record BackgroundImage(ImagePyramid image, boolean[] unstable, boolean[] 
         for (int pixel = 0; pixel < stable.length; pixel++) {
             stable[pixel] = valid[pixel] && !unstable[pixel];
         }
-        return new BackgroundImage(new ImagePyramid(projection, colours, stable), unstable, valid, unstableSamples);
+        return new BackgroundImage(
+                new ImagePyramid(projection, colours, stable, Buffers.FRESH), unstable, valid, unstableSamples);
     }
 
     /** Returns the frame with a mask of the pixels that may show something moving. */
     public ImagePyramid maskMoving(ImagePyramid frame) {
-        boolean[] changed = new boolean[unstable.length];
+        boolean[] changed = frame.buffers.booleans(unstable.length);
         for (int pixel = 0; pixel < changed.length; pixel++) {
             changed[pixel] = frame.mask[pixel] & (unstable[pixel] | differs(frame, pixel));
         }
-        return frame.withMask(Morphology.cleaned(changed, frame.projection.width, gapRadius(frame.projection)));
+        Morphology.clean(changed, frame.projection.width, gapRadius(frame.projection));
+        return frame.withMask(changed);
     }
 
     public boolean differs(ImagePyramid frame, int pixel) {
@@ -114,13 +117,13 @@ public record BackgroundImage(ImagePyramid image, boolean[] unstable, boolean[] 
      */
     public ImagePyramid ratioToBackground(ImagePyramid halved) {
         int[] lit = image.level(1).colours;
-        int[] ratios = new int[lit.length];
+        int[] ratios = halved.buffers.ints(lit.length);
         for (int pixel = 0; pixel < ratios.length; pixel++) {
             int grey = Math.min(ImagePyramid.WHITE, (int)
                     (600f * (ImagePyramid.luma(halved.colours[pixel]) + 30) / (ImagePyramid.luma(lit[pixel]) + 30)));
             ratios[pixel] = grey | grey << 10 | grey << 20;
         }
-        return new ImagePyramid(halved.projection, ratios, halved.mask);
+        return new ImagePyramid(halved.projection, ratios, halved.mask, halved.buffers);
     }
 
     /** The radius in pixels of the gaps to close, which arise where a moving object has the background's colour. */

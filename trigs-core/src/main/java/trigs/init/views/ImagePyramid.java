@@ -17,52 +17,81 @@ public final class ImagePyramid {
     /** A channel's value at full brightness. */
     public static final int WHITE = 1020;
 
+    /** The most that a picture is shrunk by. The sum of a larger block would not fit SUM_BITS. */
+    static final int MAX_FACTOR = 90;
+
+    private static final int SUM_BITS = 21;
+
     public final Projection projection;
     public final int[] colours;
 
     /** The pixels that take part in matching. */
     public final boolean[] mask;
 
+    /** Gives the arrays of everything that is derived from this picture. */
+    public final Buffers buffers;
+
     private volatile @Nullable ImagePyramid half;
     private volatile int @Nullable [] lumaPairs;
 
-    ImagePyramid(Projection projection, int[] colours, boolean[] mask) {
+    ImagePyramid(Projection projection, int[] colours, boolean[] mask, Buffers buffers) {
         this.projection = projection;
         this.colours = colours;
         this.mask = mask;
+        this.buffers = buffers;
     }
 
-    /** Averages blocks of {@code factor} pixels each way. The mask marks the valid pixels. */
-    static ImagePyramid of(Picture picture, Projection shrunk, int factor) {
+    /** Averages blocks of {@code factor} pixels each way, at most MAX_FACTOR. The mask marks the valid pixels. */
+    static ImagePyramid of(Picture picture, Projection shrunk, int factor, Buffers buffers) {
         int width = shrunk.width;
-        int[] colours = new int[width * shrunk.height];
-        boolean[] mask = new boolean[colours.length];
-        int[] sums = new int[picture.width()];
-        byte[] bytes = picture.rgb();
-        float scale = 4f / (factor * factor);
+        int[] colours = buffers.ints(width * shrunk.height);
+        long[] sums = new long[width * factor];
         for (int y = 0; y < shrunk.height; y++) {
-            for (int channel = 0; channel < 3; channel++) {
-                Arrays.fill(sums, 0);
-                for (int line = y * factor; line < (y + 1) * factor; line++) {
-                    int from = channel * picture.pixels() + line * sums.length;
-                    for (int x = 0; x < sums.length; x++) {
-                        sums[x] += bytes[from + x] & 0xff;
-                    }
-                }
-                for (int x = 0; x < width; x++) {
-                    int sum = sums[x * factor];
-                    for (int i = 1; i < factor; i++) {
-                        sum += sums[x * factor + i];
-                    }
-                    colours[y * width + x] |= (int) (sum * scale + 0.5f) << 10 * channel;
-                }
+            Arrays.fill(sums, 0);
+            for (int line = y * factor; line < (y + 1) * factor; line++) {
+                addLine(picture.rgb(), line * picture.width(), picture.pixels(), sums);
             }
-            for (int x = 0; x < width; x++) {
-                mask[y * width + x] =
-                        picture.isValid((y * factor + factor / 2) * sums.length + x * factor + factor / 2);
+            averageAcross(sums, factor, colours, y * width);
+        }
+        boolean[] mask = buffers.booleans(colours.length);
+        if (picture.valid() == null) {
+            Arrays.fill(mask, true);
+        } else {
+            for (int y = 0; y < shrunk.height; y++) {
+                int line = (y * factor + factor / 2) * picture.width() + factor / 2;
+                for (int x = 0; x < width; x++) {
+                    mask[y * width + x] = picture.isValid(line + x * factor);
+                }
             }
         }
-        return new ImagePyramid(shrunk, colours, mask);
+        return new ImagePyramid(shrunk, colours, mask, buffers);
+    }
+
+    /** Adds a line of planar pixels to sums that have SUM_BITS for each channel. */
+    private static void addLine(byte[] rgb, int from, int plane, long[] sums) {
+        for (int x = 0; x < sums.length; x++) {
+            sums[x] += (rgb[from + x] & 0xffL)
+                    | (rgb[from + plane + x] & 0xffL) << SUM_BITS
+                    | (rgb[from + 2 * plane + x] & 0xffL) << 2 * SUM_BITS;
+        }
+    }
+
+    private static void averageAcross(long[] sums, int factor, int[] colours, int from) {
+        // A product with this, shifted down by 32 bits, is 4 / factor^2 of the sum: the mean in quarter levels.
+        long scale = (4L << 32) / (factor * factor) + 1;
+        long bits = (1L << SUM_BITS) - 1;
+        long rounding = 1L << 31;
+        long sum = 0;
+        for (int x = 0, left = factor, at = from; x < sums.length; x++) {
+            sum += sums[x];
+            if (--left == 0) {
+                colours[at++] = (int) (((sum & bits) * scale + rounding) >> 32
+                        | ((sum >> SUM_BITS & bits) * scale + rounding) >> 32 << 10
+                        | ((sum >> 2 * SUM_BITS) * scale + rounding) >> 32 << 20);
+                sum = 0;
+                left = factor;
+            }
+        }
     }
 
     public static int channel(int colour, int channel) {
@@ -88,12 +117,12 @@ public final class ImagePyramid {
     }
 
     ImagePyramid withMask(boolean[] pixels) {
-        return new ImagePyramid(projection, colours, pixels);
+        return new ImagePyramid(projection, colours, pixels, buffers);
     }
 
     /** Mixes {@code share} of another picture of the same camera into this picture. */
     public ImagePyramid blended(ImagePyramid other, double share) {
-        int[] mixed = new int[colours.length];
+        int[] mixed = buffers.ints(colours.length);
         int weight = (int) Math.round(256 * share);
         for (int i = 0; i < mixed.length; i++) {
             for (int c = 0; c < 3; c++) {
@@ -102,7 +131,7 @@ public final class ImagePyramid {
                         << 10 * c;
             }
         }
-        return new ImagePyramid(projection, mixed, mask);
+        return new ImagePyramid(projection, mixed, mask, buffers);
     }
 
     /** The picture halved {@code level} times, or as often as its size allows. */
@@ -125,7 +154,7 @@ public final class ImagePyramid {
     public int[] lumaPairs() {
         int[] pairs = lumaPairs;
         if (pairs == null) {
-            pairs = new int[colours.length];
+            pairs = buffers.ints(colours.length);
             for (int i = 0; i < pairs.length - 1; i++) {
                 pairs[i] = luma(colours[i]) | luma(colours[i + 1]) << 16;
             }
@@ -136,8 +165,8 @@ public final class ImagePyramid {
 
     private ImagePyramid halved() {
         Projection small = projection.shrunk(2);
-        int[] means = new int[small.width * small.height];
-        boolean[] kept = new boolean[means.length];
+        int[] means = buffers.ints(small.width * small.height);
+        boolean[] kept = buffers.booleans(means.length);
         for (int y = 0; y < small.height; y++) {
             for (int x = 0; x < small.width; x++) {
                 int top = 2 * (y * projection.width + x);
@@ -152,7 +181,7 @@ public final class ImagePyramid {
                 kept[y * small.width + x] = mask[top] || mask[bottom + 1];
             }
         }
-        return new ImagePyramid(small, means, kept);
+        return new ImagePyramid(small, means, kept, buffers);
     }
 
     /** Moves green to bit 32, so that sums of colours cannot carry from one channel into the next. */

@@ -1,17 +1,40 @@
 package trigs.init.views;
 
+import java.util.Arrays;
 import trigs.api.Internal;
 
-/** Morphology on [height][width] masks, by square windows that are cut off at the picture's edges. */
+/**
+ * Morphology on [height][width] masks, by square windows that are cut off at the picture's edges. A row is packed into
+ * the bits of longs, so that one operation handles 64 pixels.
+ */
 @Internal
 public final class Morphology {
-    private Morphology() {}
+    private final int width;
+    private final int height;
+
+    /** The longs in a row. A blank row lies above and below the picture, and a blank long ends each row. */
+    private final int stride;
+
+    /** The bits that are pixels of the picture. */
+    private final long[] inside;
+
+    private Morphology(int width, int height) {
+        this.width = width;
+        this.height = height;
+        stride = (width + 63) / 64 + 1;
+        inside = new long[(height + 2) * stride + 2];
+        for (int y = 0; y < height; y++) {
+            for (int x = 0; x < width; x += 64) {
+                inside[word(x, y)] = -1L >>> Math.max(0, x + 64 - width);
+            }
+        }
+    }
 
     /** Removes specks with a 3x3 rank filter, then closes gaps up to {@code 2 * radius} wide. */
-    static boolean[] cleaned(boolean[] mask, int width, int radius) {
-        boolean[] solid = atLeast(mask, width, 1, 4);
-        boolean[] grown = atLeast(solid, width, radius, 1);
-        return inverted(atLeast(inverted(grown), width, radius, 1));
+    static void clean(boolean[] mask, int width, int radius) {
+        Morphology grid = new Morphology(width, mask.length / width);
+        long[] grown = grid.dilated(grid.fourOfNine(grid.packed(mask)), radius);
+        grid.unpack(grid.inverted(grid.dilated(grid.inverted(grown), radius)), mask);
     }
 
     public static int count(boolean[] mask) {
@@ -22,44 +45,86 @@ public final class Morphology {
         return count;
     }
 
-    private static boolean[] inverted(boolean[] mask) {
-        boolean[] result = new boolean[mask.length];
-        for (int i = 0; i < mask.length; i++) {
-            result[i] = !mask[i];
+    private int word(int x, int y) {
+        return 1 + (y + 1) * stride + (x >> 6);
+    }
+
+    private long[] packed(boolean[] mask) {
+        long[] bits = new long[inside.length];
+        for (int y = 0; y < height; y++) {
+            for (int from = 0; from < width; from += 64) {
+                long word = 0;
+                for (int x = Math.min(width, from + 64) - 1; x >= from; x--) {
+                    word = word << 1 | (mask[y * width + x] ? 1 : 0);
+                }
+                bits[word(from, y)] = word;
+            }
+        }
+        return bits;
+    }
+
+    private void unpack(long[] bits, boolean[] mask) {
+        Arrays.fill(mask, false);
+        for (int y = 0; y < height; y++) {
+            for (int from = 0; from < width; from += 64) {
+                for (long left = bits[word(from, y)]; left != 0; left &= left - 1) {
+                    mask[y * width + from + Long.numberOfTrailingZeros(left)] = true;
+                }
+            }
+        }
+    }
+
+    private long[] inverted(long[] bits) {
+        long[] result = new long[bits.length];
+        for (int i = 0; i < bits.length; i++) {
+            result[i] = ~bits[i] & inside[i];
         }
         return result;
     }
 
-    /** The pixels whose window contains at least {@code needed} set pixels. */
-    private static boolean[] atLeast(boolean[] mask, int width, int radius, int needed) {
-        int height = mask.length / width;
-        boolean[] result = new boolean[mask.length];
-        int[] columns = new int[width + 2 * radius + 1];
-        for (int y = -radius; y < height; y++) {
-            if (y + radius < height) {
-                addRow(mask, (y + radius) * width, width, 1, columns, radius);
-            }
-            if (y - radius > 0) {
-                addRow(mask, (y - radius - 1) * width, width, -1, columns, radius);
-            }
-            if (y >= 0) {
-                int sum = 0;
-                for (int x = 0; x < 2 * radius; x++) {
-                    sum += columns[x];
-                }
-                for (int x = 0; x < width; x++) {
-                    sum += columns[x + 2 * radius];
-                    result[y * width + x] = sum >= needed;
-                    sum -= columns[x];
+    /** The pixels whose 3x3 window has at least four set pixels. */
+    private long[] fourOfNine(long[] bits) {
+        long[] result = new long[bits.length];
+        for (int i = word(0, 0); i < word(0, height); i++) {
+            // Each of these marks the windows that have at least so many set pixels so far.
+            long one = 0;
+            long two = 0;
+            long three = 0;
+            long four = 0;
+            for (int row = i - stride; row <= i + stride; row += stride) {
+                for (int side = -1; side <= 1; side++) {
+                    long set = side < 0 ? leftOf(bits, row) : side > 0 ? rightOf(bits, row) : bits[row];
+                    four |= three & set;
+                    three |= two & set;
+                    two |= one & set;
+                    one |= set;
                 }
             }
+            result[i] = four & inside[i];
         }
         return result;
     }
 
-    private static void addRow(boolean[] mask, int from, int width, int sign, int[] columns, int padding) {
-        for (int x = 0; x < width; x++) {
-            columns[padding + x] += sign * (mask[from + x] ? 1 : 0);
+    /** Dilates by a 3x3 window, {@code radius} times. Overwrites its argument. */
+    private long[] dilated(long[] bits, int radius) {
+        long[] wide = new long[bits.length];
+        for (int step = 0; step < radius; step++) {
+            for (int i = word(0, 0); i < word(0, height); i++) {
+                wide[i] = leftOf(bits, i) | bits[i] | rightOf(bits, i);
+            }
+            for (int i = word(0, 0); i < word(0, height); i++) {
+                bits[i] = (wide[i - stride] | wide[i] | wide[i + stride]) & inside[i];
+            }
         }
+        return bits;
+    }
+
+    /** The left neighbours of the 64 pixels of a long. */
+    private static long leftOf(long[] bits, int i) {
+        return bits[i] << 1 | bits[i - 1] >>> 63;
+    }
+
+    private static long rightOf(long[] bits, int i) {
+        return bits[i] >>> 1 | bits[i + 1] << 63;
     }
 }

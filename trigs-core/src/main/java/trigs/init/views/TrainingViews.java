@@ -3,7 +3,10 @@ package trigs.init.views;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import trigs.api.Internal;
 import trigs.camera.Camera;
 import trigs.camera.Feed;
@@ -32,6 +35,10 @@ public final class TrainingViews {
     private final Capture capture;
 
     private final int maxPixels;
+    private final int[][] sourceViews;
+
+    /** Full-size pictures that have been shrunk, for the capture to read into again. */
+    private final Queue<Picture> sparePictures = new ConcurrentLinkedQueue<>();
 
     public TrainingViews(Capture capture) {
         this(capture, MAX_PIXELS);
@@ -46,6 +53,16 @@ public final class TrainingViews {
         projections = feeds.stream()
                 .map(feed -> new Projection(feed.camera()).shrunk(factor(feed)))
                 .toList();
+        NearestCameras nearest = nearest(feeds);
+        sourceViews = new int[feeds.size()][];
+        Arrays.setAll(sourceViews, view -> withParallax(view, nearest.to(view)));
+    }
+
+    /** The pixels of all views together. */
+    public long pixels() {
+        return projections.stream()
+                .mapToLong(view -> (long) view.width * view.height)
+                .sum();
     }
 
     public int count() {
@@ -73,10 +90,12 @@ public final class TrainingViews {
     }
 
     /** A frame number beyond the feed's ends gives its first or last frame. */
-    public ImagePyramid frame(int view, int frame) {
+    public ImagePyramid frame(int view, int frame, Buffers buffers) {
         Feed feed = feeds.get(view);
-        Picture picture = capture.picture(feed, Math.max(0, Math.min(feed.frames() - 1, frame)));
-        return ImagePyramid.of(picture, projections.get(view), factor(feed));
+        Picture picture = capture.picture(feed, Math.max(0, Math.min(feed.frames() - 1, frame)), sparePictures.poll());
+        ImagePyramid image = ImagePyramid.of(picture, projections.get(view), factor(feed), buffers);
+        sparePictures.add(picture);
+        return image;
     }
 
     /**
@@ -101,11 +120,13 @@ public final class TrainingViews {
 
     /** The views to match {@code view} against, the most similar pose first. Views without parallax are left out. */
     public int[] sourceViews(int view) {
+        return sourceViews[view];
+    }
+
+    private int[] withParallax(int view, IntStream others) {
         double extent = rig.extent();
         Projection projection = projections.get(view);
-        return nearest(feeds)
-                .to(view)
-                .filter(other ->
+        return others.filter(other ->
                         projections.get(other).eye.minus(projection.eye).length() > 0.02 * extent)
                 .toArray();
     }
@@ -113,7 +134,7 @@ public final class TrainingViews {
     private int factor(Feed feed) {
         Camera camera = feed.camera();
         int factor = (int) Math.ceil(Math.sqrt((double) camera.width() * camera.height() / maxPixels));
-        return Math.min(factor, Math.min(camera.width(), camera.height()));
+        return Math.min(Math.min(factor, ImagePyramid.MAX_FACTOR), Math.min(camera.width(), camera.height()));
     }
 
     /** Chooses MAX_VIEWS cameras by farthest-point sampling of their poses. */

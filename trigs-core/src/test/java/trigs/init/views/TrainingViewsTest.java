@@ -27,7 +27,7 @@ class TrainingViewsTest {
     void framesAreMixedToShowTheVeryInstant(double period, int dropped, double time) {
         TrainingViews views = views(period, dropped);
 
-        ImagePyramid mixed = views.pictureAt(0, time / FPS, frame -> views.frame(0, frame));
+        ImagePyramid mixed = views.pictureAt(0, time / FPS, frame -> views.frame(0, frame, Buffers.FRESH));
 
         assertThat(255 * mixed.colour(0).x()).isCloseTo(LEVELS_PER_FRAME * time, within(0.3));
     }
