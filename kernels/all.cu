@@ -9,6 +9,7 @@
 #include "blend.cu"
 #include "vignette.cu"
 #include "unpack.cu"
+#include "block_means.cu"
 #include "loss.cu"
 #include "blend_backward.cu"
 #include "hold.cu"

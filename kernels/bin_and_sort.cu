@@ -1,39 +1,7 @@
 // Lists each tile's splats from front to back. The slots are sorted by depth; each counts the tiles that its ellipse
 // really meets and, after a scan, writes an instance for each; a stable sort by tile then keeps the order of depth.
-#include "pipeline.cuh"
-
-/** Tiles from `begin` up to but not including `end`. */
-struct Span {
-    int begin, end;
-};
-
-/** The tiles with a pixel centre between two coordinates. The margin covers rounding. */
-DEVICE Span tilesBetween(float low, float high, int pixels) {
-    constexpr float MARGIN = 0.01f;
-    int first = clamp(ceilf(low - (0.5f + MARGIN)), 0, pixels);
-    int last = clamp(floorf(high - (0.5f - MARGIN)), -1, pixels - 1);
-    return first <= last ? Span{first / TILE, last / TILE + 1} : Span{0, 0};
-}
-
-DEVICE Span tileRows(const Footprint& f, const View& view) {
-    return isDrawn(f) ? tilesBetween(f.v - f.halfHeight, f.v + f.halfHeight, view.height) : Span{0, 0};
-}
-
-/**
- * The ellipse's left (side -1) or right (side 1) edge at a height from its centre. Counting and writing must agree to
- * the bit, so every fused multiply-add is spelt out and none is left to the compiler.
- */
-DEVICE float edgeAt(const Footprint& f, float height, float side) {
-    float fraction = height / f.halfHeight;
-    return fmaf(side * f.halfChord, sqrtf(fmaxf(fmaf(-fraction, fraction, 1), 0)), fmaf(f.slope, height, f.u));
-}
-
-DEVICE Span tileColumns(const Footprint& f, int tileRow, const View& view) {
-    float top = static_cast<float>(tileRow * TILE) + 0.5f - f.v, bottom = top + (TILE - 1);
-    float left = edgeAt(f, clamp(-f.rightmost, top, bottom), -1);
-    float right = edgeAt(f, clamp(f.rightmost, top, bottom), 1);
-    return tilesBetween(left, right, view.width);
-}
+// A tile outside the focus gets no instances.
+#include "tiles.cuh"
 
 /** Counts each splat's tiles. Each thread takes one rank, which is a slot's position in the order of depth. */
 KERNEL void bin_count(View view, const unsigned* slotOfRank, const Footprint* footprints, Totals* totals,
@@ -42,12 +10,7 @@ KERNEL void bin_count(View view, const unsigned* slotOfRank, const Footprint* fo
     unsigned drawn = 0;
     for (unsigned rank = firstItem(); rank < totals->slots; rank += itemStride()) {
         Footprint footprint = footprints[slotOfRank[rank]];
-        Span rows = tileRows(footprint, view);
-        unsigned tiles = 0;
-        for (int row = rows.begin; row < rows.end; row++) {
-            Span columns = tileColumns(footprint, row, view);
-            tiles += columns.end - columns.begin;
-        }
+        unsigned tiles = instancesOf(footprint, view);
         instancesOfRank[rank] = tiles;
         instances += tiles;
         drawn += isDrawn(footprint);
@@ -62,11 +25,15 @@ DEVICE void writeInstances(const Footprint& footprint, unsigned slot, unsigned n
     Span rows = tileRows(footprint, view);
     for (int row = rows.begin; row < rows.end; row++) {
         Span columns = tileColumns(footprint, row, view);
-        for (int i = writer; i < columns.end - columns.begin; i += writers) {
-            tileOfInstance[next + i] = row * tilesIn(view.width) + columns.begin + i;
-            slotOfInstance[next + i] = slot;
+        unsigned passed = focusedBefore(view, row, columns.begin);
+        for (int column = columns.begin + writer; column < columns.end; column += writers) {
+            unsigned before = focusedBefore(view, row, column);
+            if (focusedBefore(view, row, column + 1) > before) {
+                tileOfInstance[next + before - passed] = row * tilesIn(view.width) + column;
+                slotOfInstance[next + before - passed] = slot;
+            }
         }
-        next += columns.end - columns.begin;
+        next += focusedBefore(view, row, columns.end) - passed;
     }
 }
 

@@ -1,7 +1,7 @@
 // Blends each tile's splats front to back. The block fetches them to shared memory in batches, one by each thread.
 #include "blending.cuh"
 
-/** image: [3][height][width] */
+/** image: [3][height][width]. Pixels outside the focus are not written. */
 KERNEL void blend(View view, const unsigned* firstInstanceOfTile, const unsigned* slotOfInstance, const Splat* splats,
                   float* image, Blended* blended) {
     __shared__ Splat batch[BLOCK];

@@ -56,14 +56,21 @@ KERNEL void blend_clear_gradients(const Totals* totals, SplatGradient* bySplats)
     }
 }
 
-/** byImage: [3][height][width] */
+/** In place of the slot of a held Gaussian, whose splat hides others but needs no gradient of its own. */
+constexpr unsigned HELD = ~0u;
+
+/** footprints: null if no Gaussian is held. byImage: [3][height][width] */
 KERNEL void blend_backward(View view, const unsigned* firstInstanceOfTile, const unsigned* slotOfInstance,
-                           const Splat* splats, const Blended* blended, const float* byImage, SplatGradient* bySplats) {
+                           const Splat* splats, const Footprint* footprints, const Blended* blended,
+                           const float* byImage, SplatGradient* bySplats) {
     __shared__ Splat batch[BLOCK];
     __shared__ unsigned slots[BLOCK];
     __shared__ unsigned endOfWarp[WARPS];
     Pixel pixel = ownPixel(view);
     unsigned begin = firstInstanceOfTile[blockIdx.x], pixelEnd = begin;
+    if (begin == firstInstanceOfTile[blockIdx.x + 1]) {
+        return;
+    }
     BackwardPixel state = {};
     if (pixel.inside) {
         unsigned plane = view.width * view.height;
@@ -89,8 +96,9 @@ KERNEL void blend_backward(View view, const unsigned* firstInstanceOfTile, const
     while (end > begin) {
         unsigned start = end - min(BLOCK, end - begin);
         if (start + threadIdx.x < end) {
-            slots[threadIdx.x] = slotOfInstance[start + threadIdx.x];
-            batch[threadIdx.x] = splats[slots[threadIdx.x]];
+            unsigned slot = slotOfInstance[start + threadIdx.x];
+            batch[threadIdx.x] = splats[slot];
+            slots[threadIdx.x] = !footprints || isDrawn(footprints[slot]) ? slot : HELD;
         }
         __syncthreads();
         unsigned size = min(end, max(warpEnd, start)) - start;
@@ -100,7 +108,10 @@ KERNEL void blend_backward(View view, const unsigned* firstInstanceOfTile, const
                 left ^= 1u << last;
                 Sample at = sampleOf(batch[i], pixel);
                 bool used = start + i < pixelEnd && at.coverage >= MIN_ALPHA;
-                addWarpSum(bySplats + slots[i], sampleBackward(state, batch[i], used ? at : Sample{at.s, at.t, 0, 0}));
+                SplatGradient by = sampleBackward(state, batch[i], used ? at : Sample{at.s, at.t, 0, 0});
+                if (slots[i] != HELD) {
+                    addWarpSum(bySplats + slots[i], by);
+                }
             }
         }
         __syncthreads();

@@ -8,7 +8,7 @@ static_assert(TILE * TILE == BLOCK);
 struct Pixel {
     float x, y;  // of its centre
     unsigned index;
-    bool inside;
+    bool inside;  // the picture and the focus
 };
 
 /** A warp takes a rectangle of pixels, which fewer splats touch than would touch two long rows. */
@@ -17,7 +17,8 @@ constexpr unsigned WARP_COLUMNS = 8, WARP_ROWS = 4;
 DEVICE Pixel ownPixel(const View& view) {
     int x = blockIdx.x % tilesIn(view.width) * TILE + warpIndex() % 2 * WARP_COLUMNS + laneIndex() % WARP_COLUMNS;
     int y = blockIdx.x / tilesIn(view.width) * TILE + warpIndex() / 2 * WARP_ROWS + laneIndex() / WARP_COLUMNS;
-    return {x + 0.5f, y + 0.5f, static_cast<unsigned>(y * view.width + x), x < view.width && y < view.height};
+    bool inside = x < view.width && y < view.height && isInFocus(view.focus, view.width, x, y);
+    return {x + 0.5f, y + 0.5f, static_cast<unsigned>(y * view.width + x), inside};
 }
 
 /** A splat at a pixel. */

@@ -1,11 +1,20 @@
 // Lists the Gaussians whose opacity at the view's time (Eq. 1) can change a pixel, in their own order. One kernel marks
 // them, the marks are scanned, and another writes the list. Each thread takes one Gaussian.
-#include "pipeline.cuh"
+#include "deformation.cuh"
+#include "projection.cuh"
+#include "tiles.cuh"
 
-KERNEL void cull_mark(const float* rows, Layout layout, float time, unsigned* marks) {
+DEVICE bool reachesFocus(const float* row, const Layout& layout, const View& view) {
+    Deformed now = deformedOf(row, layout, view.time);
+    return instancesOf(footprintOf(projectionOf(now, view), now.opacity, layout.nearPlane, view), view) > 0;
+}
+
+/** A focused step updates no still Gaussian, so one that meets no tile in focus is left out before its colours are read. */
+KERNEL void cull_mark(const float* rows, Layout layout, View view, unsigned* marks) {
     for (unsigned gaussian = firstItem(); gaussian < layout.count; gaussian += itemStride()) {
         const float* row = rowOf(rows, layout, gaussian);
-        marks[gaussian] = sigmoid(row[OPACITY]) * fadeAt(row, time) >= MIN_ALPHA;
+        marks[gaussian] = sigmoid(row[OPACITY]) * fadeAt(row, view.time) >= MIN_ALPHA &&
+                          (!view.focus.cells || !isStill(row) || reachesFocus(row, layout, view));
     }
 }
 

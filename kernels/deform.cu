@@ -1,26 +1,12 @@
-// Moves and rotates each Gaussian to the view's time (Eq. 10), and fades it (Eq. 1). Each thread takes one slot.
-#include "motion.cuh"
-#include "pipeline.cuh"
+// Deforms each Gaussian to the view's time, and hides the unsound ones. Each thread takes one slot.
+#include "deformation.cuh"
 
 KERNEL void deform(const float* rows, Layout layout, float time, const unsigned* gaussianOfSlot, const Totals* totals,
                    Deformed* deformed) {
     for (unsigned slot = firstItem(); slot < totals->slots; slot += itemStride()) {
         const float* row = rowOf(rows, layout, gaussianOfSlot[slot]);
-        Motion motion = motionAt(row, layout, time);
-        Orientation orientation = orientationOf(row);
-        Deformed now;
-        // Eq. 10 as mu + (R - I)(mu - a) + p, which keeps its precision when the anchor is far away.
-        Vec3 arm = armOf(row, layout), displacement = applySkew(motion.exponential.rotation, motion.phi, arm);
-        now.mean = load(row + POSITION) + displacement + translationOf(motion);
-        now.speed = length(velocityOf(layout, motion.omega, motion.nu, arm + displacement));
-        now.opacity = isSound(row, layout) ? sigmoid(row[OPACITY]) * fadeAt(row, time) : 0;
-        // Rotating the three axes by R gives the covariance R Sigma R'.
-#pragma unroll
-        for (int k = 0; k < 3; k++) {
-            Vec3 axis = ownAxis(row, k);
-            axis += applySkew(rotationOf(orientation), orientation.vector, axis);
-            now.axes[k] = axis + applySkew(motion.exponential.rotation, motion.phi, axis);
-        }
+        Deformed now = deformedOf(row, layout, time);
+        now.opacity = isSound(row, layout) ? now.opacity : 0;
         deformed[slot] = now;
     }
 }

@@ -40,11 +40,17 @@ DEVICE bool isInside(const LossSettings& s, Texel at) {
 
 DEVICE unsigned indexOf(const LossSettings& s, Texel at) { return (at.channel * s.height + at.y) * s.width + at.x; }
 
-/** focus: trigs.backend.Focus.cells, or null for the whole picture. */
-DEVICE bool isScored(const LossSettings& s, const unsigned char* target, const unsigned char* focus, Texel at) {
-    constexpr int CELL = 8;
-    return isInside(s, at) && (!s.masked || target[indexOf(s, {3, at.x, at.y})] != 0)
-           && (!focus || focus[at.y / CELL * ((s.width + CELL - 1) / CELL) + at.x / CELL] != 0);
+DEVICE bool isScored(const LossSettings& s, const unsigned char* target, const Focus& focus, Texel at) {
+    return isInside(s, at) && isInFocus(focus, s.width, at.x, at.y) &&
+           (!s.masked || target[indexOf(s, {3, at.x, at.y})] != 0);
+}
+
+/** Whether the block's tile, with `margin` cells round it, has a cell in focus. All lanes must call it. */
+DEVICE bool meetsFocus(const LossSettings& s, const Focus& focus, int margin) {
+    int side = TILE / CELL + 2 * margin, lane = laneIndex();
+    Texel at = texelInTile(s, (lane % side - margin) * CELL, (lane / side - margin) * CELL);
+    return !focus.cells ||
+           __any_sync(ALL_LANES, lane < side * side && isInside(s, at) && isInFocus(focus, s.width, at.x, at.y));
 }
 
 DEVICE float truthAt(const LossSettings& s, const unsigned char* target, Texel at) {
@@ -107,12 +113,19 @@ DEVICE void addBlockSums(float first, float second, double* firstTotal, double* 
     }
 }
 
-/** Sums both terms. slopes: [3][height][width], SSIM's derivatives by the blurred x, x^2 and x y. */
-KERNEL void loss(LossSettings s, const float* image, const unsigned char* target, const unsigned char* focus,
+/**
+ * Sums L1 and 1 - SSIM. Both are zero where no window meets the focus, and such tiles are skipped.
+ * slopes: [3][height][width], SSIM's derivatives by the blurred x, x^2 and x y.
+ */
+KERNEL void loss(LossSettings s, const float* image, const unsigned char* target, Focus focus,
                  Vec3* slopes, Totals* totals) {
     __shared__ float recorded[PATCH][PATCH], truth[PATCH][PATCH];
     __shared__ float alongRows[4][PATCH][TILE];
     __shared__ float ofWarp[2][WARPS];
+    static_assert(RADIUS <= CELL);
+    if (!meetsFocus(s, focus, 1)) {
+        return;
+    }
     for (int i = threadIdx.x; i < PATCH * PATCH; i += BLOCK) {
         Texel at = texelInTile(s, i % PATCH - RADIUS, i / PATCH - RADIUS);
         bool scored = isScored(s, target, focus, at);
@@ -132,7 +145,7 @@ KERNEL void loss(LossSettings s, const float* image, const unsigned char* target
 
     int dx = threadIdx.x % TILE, dy = threadIdx.x / TILE;
     Texel at = texelInTile(s, dx, dy);
-    float error = 0, ssim = 0;
+    float error = 0, ssim = 1;
     if (isInside(s, at)) {
         float x = means[0], y = means[1];
         float brightness = 2 * x * y + SSIM_C1, structure = 2 * (means[3] - x * y) + SSIM_C2;
@@ -143,15 +156,21 @@ KERNEL void loss(LossSettings s, const float* image, const unsigned char* target
                                   -ssim / variance, 2 * brightness * inverse};
         error = fabsf(recorded[dy + RADIUS][dx + RADIUS] - truth[dy + RADIUS][dx + RADIUS]);
     }
-    addBlockSums(error, ssim, &totals->l1, &totals->ssim, ofWarp);
+    addBlockSums(error, 1 - ssim, &totals->l1, &totals->dissimilarity, ofWarp);
 }
 
-/** Each value of `image` is replaced by the weighted loss's gradient by it. */
-KERNEL void loss_backward(LossSettings s, float* image, const unsigned char* target, const unsigned char* focus,
+/**
+ * Each value of `image` in focus is replaced by the weighted loss's gradient by it. The patch may hold stale slopes of
+ * skipped tiles, but no window of a pixel in focus does.
+ */
+KERNEL void loss_backward(LossSettings s, float* image, const unsigned char* target, Focus focus,
                           const Vec3* slopes, Totals* totals) {
     __shared__ Vec3 patch[PATCH][PATCH];
     __shared__ float alongRows[3][PATCH][TILE];
     __shared__ float ofWarp[2][WARPS];
+    if (!meetsFocus(s, focus, 0)) {
+        return;
+    }
     for (int i = threadIdx.x; i < PATCH * PATCH; i += BLOCK) {
         Texel at = texelInTile(s, i % PATCH - RADIUS, i / PATCH - RADIUS);
         patch[i / PATCH][i % PATCH] = isInside(s, at) ? slopes[indexOf(s, at)] : Vec3{};

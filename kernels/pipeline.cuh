@@ -9,6 +9,20 @@ constexpr float MIN_ALPHA = 1.0f / 255;
 constexpr float MAX_ALPHA = 0.99f;
 constexpr float MIN_TRANSMITTANCE = 1e-4f;
 
+/** The side of a cell of trigs.backend.Focus, in pixels. */
+constexpr int CELL = 8;
+
+/** The part of the picture that a step trains on. Both pointers are null for the whole picture. */
+struct Focus {
+    const unsigned char* cells;   // [cell rows][cell columns], zero for a cell that is left out
+    const unsigned* tilesBefore;  // [tile rows][tile columns + 1]: how many tiles to the left have a cell in focus
+};
+
+/** The pixel must lie in the picture. */
+DEVICE bool isInFocus(const Focus& focus, int width, int x, int y) {
+    return !focus.cells || focus.cells[y / CELL * ((width + CELL - 1) / CELL) + x / CELL] != 0;
+}
+
 struct View {
     Vec3 right, down, forward, centre;  // the camera in the world
     float fx, fy, cx, cy;
@@ -17,6 +31,7 @@ struct View {
     Vec3 background;
     int shDegree;
     int geometry;  // whether to blend depth, speed and 1 in place of colour
+    Focus focus;
 };
 
 /** The counts and sums of one pass. They are zeroed before it, and are all that the host reads back from a step. */
@@ -26,7 +41,7 @@ struct Totals {
     unsigned binned;  // all the instances, or none if their buffers are too small
     unsigned drawn;
     unsigned held;  // of the drawn
-    double l1, ssim, opacity, motion, rigid;
+    double l1, dissimilarity, opacity, motion, rigid;
     double gainGradient[3], offsetGradient[3];
     double byTurn[3], byCentre[3], byLogFocal, byCx, byCy, byTime;  // trigs.backend.ViewGradient
 };

@@ -2,17 +2,6 @@
 #include "harmonics.cuh"
 #include "projection.cuh"
 
-/** A Gaussian is drawn only if it lies beyond the near plane and its bounding box meets the picture. */
-DEVICE Footprint footprintOf(const Projection& p, float opacity, float nearPlane, const View& view) {
-    float u = view.fx * p.tanX + view.cx, v = view.fy * p.tanY + view.cy;
-    float reach = sqrtf(2 * logf(opacity / MIN_ALPHA));  // in standard deviations; a NaN if too faint
-    float halfWidth = reach * sqrtf(p.xx), halfHeight = reach * sqrtf(p.yy);
-    bool inView = p.depth > nearPlane && isfinite(p.determinant) && u + halfWidth > 0 && u - halfWidth < view.width &&
-                  v + halfHeight > 0 && v - halfHeight < view.height;
-    float halfChord = reach * sqrtf(p.determinant / p.yy);
-    return {u, v, inView ? halfHeight : 0, halfChord, p.xy / p.yy, reach * p.xy * rsqrtf(p.xx)};
-}
-
 KERNEL void project(const float* rows, Layout layout, View view, const unsigned* gaussianOfSlot, const Totals* totals,
                     const Deformed* deformed, Splat* splats, Footprint* footprints, unsigned* depthKeys,
                     unsigned* slots) {

@@ -16,6 +16,7 @@
 namespace simulator {
 
 alignas(16) char arguments[MAX_ARGUMENTS][MAX_ARGUMENT_BYTES];
+Counts* counts;
 
 namespace {
 
@@ -26,6 +27,7 @@ struct Kernel {
     const char* name;
     const size_t* sizes;
     void (*run)();
+    Counts counts;
 };
 
 struct Event {
@@ -48,12 +50,14 @@ int driverVersion = atoi(getenv("SIMULATED_CUDA_VERSION") ?: "13000");
 // What a test has made wrong with the device. These are the values of trigs.cuda.Simulator.Defect.
 enum class Defect {
     NONE,
-    NO_BLEND_BACKWARD,
-    COLOURS_LEFT_PACKED,
-    NO_CLONES,
     ONE_NEIGHBOUR_TOO_FEW,
-    NO_SECOND_SORT_PASS
+    NO_SECOND_SORT_PASS,
+    NO_FOCUS_IN_THE_LOSS,
+    DOUBLED_RATES,
+    NO_TIME_GRADIENT,
+    ADAM_IGNORES_AN_OVERFLOW
 } defect;
+const Kernel* skipped;
 // For timing the host: kernels, and copies that a real device makes by itself, then cost nothing.
 bool stubbed;
 long waits;
@@ -114,29 +118,33 @@ Result copyLater(void* to, const void* from, const void* device, const char* hos
     return checkDevice(device, bytes) ?: enqueue(stream, [=] { return memcpy(to, from, bytes), SUCCESS; });
 }
 
-/** May change a launch's arguments, each of which is a string of bytes. Returns whether the kernel still runs. */
-bool applyDefect(const std::string& kernel, std::vector<std::string>& values) {
-    switch (defect) {
-        case Defect::NO_BLEND_BACKWARD:
-            return kernel != "blend_backward";
-        case Defect::COLOURS_LEFT_PACKED:
-            return kernel != "unpack_colours";
-        case Defect::NO_CLONES:
-            return kernel != "relocate_clone";
-        case Defect::ONE_NEIGHBOUR_TOO_FEW:
-            if (kernel == "neighbours_search" || kernel == "neighbours_link") {
-                values[kernel == "neighbours_search" ? 1 : 2][0]--;
-            }
-            return true;
-        case Defect::NO_SECOND_SORT_PASS:
-            if (kernel == "radix_count" || kernel == "radix_scatter") {
-                char& shift = values[kernel == "radix_count" ? 2 : 3][0];
-                shift = shift == 8 ? 0 : shift;
-            }
-            return true;
-        default:
-            return true;
+/** May change a launch's arguments, each of which is a string of bytes. */
+void applyDefect(const std::string& kernel, std::vector<std::string>& values) {
+    if (defect == Defect::ONE_NEIGHBOUR_TOO_FEW && (kernel == "neighbours_search" || kernel == "neighbours_link")) {
+        values[kernel == "neighbours_search" ? 1 : 2][0]--;
+    } else if (defect == Defect::NO_SECOND_SORT_PASS && (kernel == "radix_count" || kernel == "radix_scatter")) {
+        char& shift = values[kernel == "radix_count" ? 2 : 3][0];
+        shift = shift == 8 ? 0 : shift;
+    } else if (defect == Defect::NO_FOCUS_IN_THE_LOSS && (kernel == "loss" || kernel == "loss_backward")) {
+        values[3].assign(values[3].size(), 0);
+    } else if (defect == Defect::DOUBLED_RATES && kernel == "adam") {
+        float* rates = *reinterpret_cast<float**>(values[3].data());
+        for (; isAllocated(rates, sizeof(float)); rates++) {
+            *rates *= 2;
+        }
+    } else if (defect == Defect::NO_TIME_GRADIENT && kernel == "regularise") {
+        // The last of the totals, which deform_backward has just summed.
+        (*reinterpret_cast<double**>(values.back().data()))[23] = 0;
+    } else if (defect == Defect::ADAM_IGNORES_AN_OVERFLOW && kernel == "adam") {
+        unsigned* totals = *reinterpret_cast<unsigned**>(values[5].data());
+        totals[3] = totals[0];  // binned = instances
     }
+}
+
+/** The kernel that a Java string names. JNI's table has GetStringUTFChars at 169. */
+Kernel& kernelNamed(void*** environment, void* name) {
+    auto text = reinterpret_cast<const char* (*)(void*, void*, void*)>((*environment)[169]);
+    return kernels()[text(environment, name, nullptr)];
 }
 
 template <class T>
@@ -351,6 +359,14 @@ Result cuEventRecord(Event* event, Stream* stream) {
     return enqueue(stream, [=] { return event->reached = std::chrono::steady_clock::now(), SUCCESS; });
 }
 
+Result cuEventSynchronize(Event* event) {
+    IN_CONTEXT;
+    if (!events.count(event) || !event->stream) {
+        return refuse(INVALID_HANDLE, "an event that was never recorded");
+    }
+    return fault = event->stream->runUntil(event->position);
+}
+
 Result cuEventElapsedTime(float* milliseconds, Event* start, Event* end) {
     IN_CONTEXT;
     for (Event* event : {start, end}) {
@@ -369,7 +385,7 @@ Result cuStreamWaitEvent(Stream* stream, Event* event, unsigned) {
     return enqueue(stream, [mark = *event] { return mark.stream ? mark.stream->runUntil(mark.position) : SUCCESS; });
 }
 
-Result cuLaunchKernel(const Kernel* kernel, unsigned gridX, unsigned gridY, unsigned gridZ, unsigned blockX,
+Result cuLaunchKernel(Kernel* kernel, unsigned gridX, unsigned gridY, unsigned gridZ, unsigned blockX,
                       unsigned blockY, unsigned blockZ, unsigned sharedBytes, Stream* stream, char** values, void**) {
     IN_CONTEXT;
     uint64_t threads = uint64_t{blockX} * blockY * blockZ;
@@ -389,10 +405,10 @@ Result cuLaunchKernel(const Kernel* kernel, unsigned gridX, unsigned gridY, unsi
     for (size_t i = 0; kernel->sizes[i] != 0; i++) {
         copies.emplace_back(values[i], kernel->sizes[i]);
     }
-    if (!applyDefect(kernel->name, copies)) {
-        return SUCCESS;
-    }
-    return enqueue(stream, [=] {
+    return kernel == skipped ? SUCCESS : enqueue(stream, [=]() mutable {
+        applyDefect(kernel->name, copies);
+        counts = &kernel->counts;
+        counts->launches++;
         for (size_t i = 0; i < copies.size(); i++) {
             copies[i].copy(arguments[i], MAX_ARGUMENT_BYTES);
         }
@@ -401,7 +417,7 @@ Result cuLaunchKernel(const Kernel* kernel, unsigned gridX, unsigned gridY, unsi
 }
 
 // The native methods of trigs.cuda.Simulator. Each first takes JNI's environment and class.
-#define NATIVE(name, ...) Java_trigs_cuda_Simulator_##name(void*, void*, ##__VA_ARGS__)
+#define NATIVE(name, ...) Java_trigs_cuda_Simulator_##name(void*** environment, void*, ##__VA_ARGS__)
 
 void NATIVE(setOrder, int chosen) { order = Order(chosen); }
 void NATIVE(setMemory, long bytes) { memoryLimit = bytes; }
@@ -412,6 +428,8 @@ void NATIVE(setDriver, int devices, int version, int deviceCapability) {
 }
 void NATIVE(setMultiprocessors, int count) { multiprocessors = count; }
 void NATIVE(setDefect, int chosen) { defect = Defect(chosen); }
+void NATIVE(skip, void* kernel) { skipped = kernel ? &kernelNamed(environment, kernel) : nullptr; }
+long NATIVE(count, void* kernel, int which) { return (&kernelNamed(environment, kernel).counts.launches)[which]; }
 void NATIVE(setStubbed, bool chosen) { stubbed = chosen; }
 long NATIVE(waits) { return waits; }
 long NATIVE(memoryInUse) { return memoryInUse; }

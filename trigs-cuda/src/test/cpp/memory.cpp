@@ -29,9 +29,15 @@ struct History {
     AccessTime of[3];
 };
 
+/** The latest launch to read, and to write, 32 bytes of device memory. */
+struct Sector {
+    uint32_t read, written;
+};
+
 struct Page {
     const char* end;  // of the allocation that holds the page; null if there is none
     History* history;
+    Sector* sectors;
 };
 
 // Addresses are never used twice and a free page follows each allocation, so stale and stray pointers both miss.
@@ -82,6 +88,17 @@ bool recordByte(const char* address, Access access) {
     return true;
 }
 
+inline void count(size_t offset, size_t bytes, Access access) {
+    bool reads = access == Access::READ;
+    (reads ? counts->loads : access == Access::WRITE ? counts->stores : counts->atomics) += (bytes + 15) / 16;
+    for (size_t at = offset / 32 * 32; at < offset + bytes; at += 32) {
+        Sector& sector = pages[at / PAGE_BYTES].sectors[at % PAGE_BYTES / 32];
+        uint32_t& latest = reads ? sector.read : sector.written;
+        (reads ? counts->bytesRead : counts->bytesWritten) += latest == launchPhase ? 0 : 32;
+        latest = launchPhase;
+    }
+}
+
 inline __attribute__((always_inline)) void check(const void* pointer, size_t bytes, Access access) {
     const char* address = static_cast<const char*>(pointer);
     if (within(address, stacks, sizeof stacks)) {
@@ -95,6 +112,7 @@ inline __attribute__((always_inline)) void check(const void* pointer, size_t byt
         if (!isAllocated(address, bytes)) {
             trap(ILLEGAL_ADDRESS, "an access outside every allocation");
         }
+        count(address - arena, bytes, access);
         if (bytes == 1 && recordByte(address, access)) {
             return;
         }
@@ -118,8 +136,9 @@ void* allocate(size_t bytes) {
     mprotect(address, count * PAGE_BYTES, PROT_READ | PROT_WRITE);
     memset(address, POISON, bytes);
     History* history = static_cast<History*>(calloc(bytes / 4 + 1, sizeof(History)));
+    Sector* sectors = static_cast<Sector*>(calloc(bytes / 32 + 1, sizeof(Sector)));
     for (size_t i = 0; i < count; i++) {
-        pages[nextPage + i] = {address + bytes, history + i * PAGE_BYTES / 4};
+        pages[nextPage + i] = {address + bytes, history + i * PAGE_BYTES / 4, sectors + i * PAGE_BYTES / 32};
     }
     nextPage += count + 1;
     memoryInUse += allocations[address] = bytes;
@@ -134,6 +153,7 @@ bool release(void* address) {
     size_t count = pagesFor(found->second);
     Page* first = pages + (static_cast<char*>(address) - arena) / PAGE_BYTES;
     free(first->history);
+    free(first->sectors);
     std::fill_n(first, count, Page{});
     mmap(address, count * PAGE_BYTES, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0);
     memoryInUse -= found->second;

@@ -104,6 +104,7 @@ unsigned lanesHolding(const Fiber* warp, unsigned mask, uint64_t value) {
 }
 
 void finishCollective(Fiber* warp, unsigned mask, Collective collective) {
+    counts->collectives++;
     unsigned votes = collective == Collective::BALLOT ? lanesHolding(warp, mask, 1) : 0;
     for (unsigned left = mask; left != 0; left &= left - 1) {
         Fiber& fiber = warp[__builtin_ctz(left)];

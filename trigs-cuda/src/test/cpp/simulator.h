@@ -29,7 +29,18 @@ struct Dim3 {
     unsigned x, y, z;
 };
 
+/** What a kernel's launches have done. These are the values of trigs.cuda.Simulator.Count. */
+struct Counts {
+    long launches;
+    long loads, stores, atomics;    // by single threads, of device memory; the first two in pieces of up to 16 bytes
+    long bytesRead, bytesWritten;   // in whole sectors of 32 bytes, each counted once in a launch
+    long collectives;               // shuffles and votes, by whole warps
+};
+
 // driver.cpp
+
+/** The running kernel's. */
+extern Counts* counts;
 
 /** Keeps the reason for cuGetErrorString, and returns `result`. */
 Result refuse(Result result, const char* format, ...) __attribute__((format(printf, 2, 3)));

@@ -3,8 +3,10 @@ package trigs.cuda;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import trigs.backend.Backend;
 import trigs.backend.ColourResponse;
+import trigs.backend.Focus;
 import trigs.backend.LossWeights;
 import trigs.backend.NeighbourGraph;
 import trigs.backend.Optimiser;
@@ -66,7 +68,19 @@ record CheckScene(Gaussians gaussians, Step step) {
 
     /** The same step with another true picture. */
     Step stepOn(Raster target) {
-        return new Step(step.view(), target, step.response(), step.shDegree(), step.weights(), step.rates());
+        return stepOn(target, null);
+    }
+
+    Step stepOn(Raster target, @Nullable Focus focus) {
+        return new Step(
+                step.view(),
+                target,
+                step.response(),
+                step.shDegree(),
+                step.weights(),
+                step.rates(),
+                Step.UNCLIPPED,
+                focus);
     }
 
     /** A fresh optimiser of a copy, with each Gaussian linked to the one before it and the one after. */

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import jcuda.driver.CUdeviceptr;
 import org.jspecify.annotations.Nullable;
 import trigs.backend.LossWeights;
 import trigs.backend.NeighbourGraph;
@@ -42,6 +43,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
     private final DeviceBuffer bySplats;
     private final DeviceBuffer byRows;
     private final StepUpload upload;
+    private final DeviceFocus focus;
     private final Relocate relocate;
     private OptimiserOptions options = OptimiserOptions.DEFAULT;
     private @Nullable View lastView;
@@ -60,6 +62,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
         bySplats = workspace.buffer((long) ForwardPass.SPLAT_BYTES * gaussians.count());
         byRows = workspace.buffer(gaussians.bytes());
         upload = new StepUpload(gaussians.layout(), workspace);
+        focus = new DeviceFocus(workspace);
         relocate = new Relocate(gaussians, workspace);
     }
 
@@ -91,20 +94,21 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
         beginChange();
         lastView = step.view();
         int shDegree = Math.min(step.shDegree(), gaussians.layout().shDegree());
-        Struct view = ForwardPass.argument(step.view(), shDegree, false);
+        focus.send(step.focus());
+        Struct view = ForwardPass.argument(step.view(), shDegree, focus);
         int heldRows = step.focus() == null ? options.heldRows() : gaussians.count();
         Struct stepOptions = optionsArgument(heldRows);
         upload.start(step);
         forward.run(step.view(), view, () -> {
             upload.join();
-            forward.vignette(step.view().camera());
+            forward.vignette(view, step.view().camera());
             loss(step);
-            forward.vignette(step.view().camera());
+            forward.vignette(view, step.view().camera());
             forward.clock.lap(Stage.LOSS);
             if (heldRows > 0) {
                 hold(stepOptions);
             }
-            backward(step.view(), view);
+            backward(step.view(), view, heldRows > 0);
             if (!options.sparseAdam()) {
                 listUndrawn();
             }
@@ -118,7 +122,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
 
     @Override
     public Optional<IntFunction<ByteBuffer>> packedTargetMemory() {
-        return Optional.of(upload::borrow);
+        return Optional.of(upload.memory());
     }
 
     private void beginChange() {
@@ -136,6 +140,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
                 .vectors(step.response().gain(), step.response().offset())
                 .floats(step.weights().l1() / values, step.weights().ssim() / values, step.clipLevel());
         slopes.reserve((long) SLOPE_BYTES_PER_PIXEL * target.pixels());
+        Struct focusArgument = focus.appendTo(new Struct());
         int blocks = 3 * ForwardPass.tiles(step.view().camera());
         device.launch(
                 "loss",
@@ -143,7 +148,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
                 settings,
                 forward.image,
                 upload.target(),
-                upload.focus(),
+                focusArgument,
                 slopes,
                 forward.totals.onDevice());
         device.launch(
@@ -152,7 +157,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
                 settings,
                 forward.image,
                 upload.target(),
-                upload.focus(),
+                focusArgument,
                 slopes,
                 forward.totals.onDevice());
     }
@@ -169,7 +174,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
                 forward.footprints);
     }
 
-    private void backward(View view, Struct viewArgument) {
+    private void backward(View view, Struct viewArgument, boolean holds) {
         DeviceBuffer totals = forward.totals.onDevice();
         device.launch("blend_clear_gradients", forward.blocks, totals, bySplats);
         device.launch(
@@ -179,6 +184,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
                 forward.firstInstanceOfTile,
                 forward.slotOfInstance(),
                 forward.splats,
+                holds ? forward.footprints.at(0) : new CUdeviceptr(),
                 forward.blended,
                 forward.image,
                 bySplats);

@@ -34,9 +34,10 @@ class CudaRenderer implements Renderer {
     private void draw(View view, boolean geometry, Image image) {
         requireSameSize(view.camera(), image);
         device.makeCurrent();
-        forward.run(view, ForwardPass.argument(view, forward.gaussians.layout().shDegree(), geometry), () -> {
+        Struct argument = ForwardPass.argument(view, forward.gaussians.layout().shDegree(), geometry);
+        forward.run(view, argument, () -> {
             if (!geometry) {
-                forward.vignette(view.camera());
+                forward.vignette(argument, view.camera());
             }
         });
         forward.image.download(image.rgb());

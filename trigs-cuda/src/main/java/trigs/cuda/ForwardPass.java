@@ -24,7 +24,7 @@ final class ForwardPass {
     /** The buffers of instances start at this size, and grow when a view needs more. */
     static final int INSTANCES_PER_GAUSSIAN = 4;
 
-    private static final int TILE = 16;
+    static final int TILE = 16;
 
     final DeviceGaussians gaussians;
     final Totals totals;
@@ -72,8 +72,16 @@ final class ForwardPass {
         return ((camera.width() + TILE - 1) / TILE) * ((camera.height() + TILE - 1) / TILE);
     }
 
-    /** Packs the struct View of pipeline.cuh. */
+    /** Packs the struct View of pipeline.cuh, for the whole picture. */
     static Struct argument(View view, int shDegree, boolean geometry) {
+        return DeviceFocus.appendNone(fieldsBeforeFocus(view, shDegree, geometry));
+    }
+
+    static Struct argument(View view, int shDegree, DeviceFocus focus) {
+        return focus.appendTo(fieldsBeforeFocus(view, shDegree, false));
+    }
+
+    private static Struct fieldsBeforeFocus(View view, int shDegree, boolean geometry) {
         Camera camera = view.camera();
         Mat3 axes = camera.pose().rotation();
         return new Struct()
@@ -102,7 +110,7 @@ final class ForwardPass {
         while (true) {
             totals.clear();
             clock.start();
-            cullInTime((float) view.time());
+            cullInTime(argument);
             clock.lap(Stage.CULL);
             deformAndProject((float) view.time(), argument);
             clock.lap(Stage.PROJECT);
@@ -122,15 +130,15 @@ final class ForwardPass {
     }
 
     /** Applies the model's vignetting to the image, or carries back the gradient that has taken the image's place. */
-    void vignette(Camera camera) {
+    void vignette(Struct view, Camera camera) {
         float strength = gaussians.layout().vignetting();
         if (strength > 0) {
-            device.launch("vignette", tiles(camera), strength, camera.width(), camera.height(), image);
+            device.launch("vignette", tiles(camera), strength, view, image);
         }
     }
 
-    private void cullInTime(float time) {
-        device.launch("cull_mark", blocks, gaussians.rows(), gaussians.layoutArgument(), time, offsets);
+    private void cullInTime(Struct view) {
+        device.launch("cull_mark", blocks, gaussians.rows(), gaussians.layoutArgument(), view, offsets);
         scan.ints(offsets, gaussians.count());
         device.launch("cull_compact", blocks, offsets, gaussians.count(), gaussianOfSlot, totals.onDevice());
     }

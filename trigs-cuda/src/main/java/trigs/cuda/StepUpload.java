@@ -8,7 +8,7 @@ import jcuda.driver.CUevent;
 import jcuda.driver.CUevent_flags;
 import jcuda.driver.CUstream;
 import jcuda.driver.JCudaDriver;
-import trigs.backend.Focus;
+import trigs.backend.PackedMemory;
 import trigs.backend.Step;
 import trigs.image.Image;
 import trigs.image.PackedPicture;
@@ -21,13 +21,11 @@ import trigs.model.Layout;
  * runs on a stream of its own, while the scene is rendered.
  */
 final class StepUpload {
-    /** A packed picture with its reference frame, the sizes of its groups, and the unpacked planes with a mask. */
-    static final int BYTES_PER_PIXEL = 6 + 2 + 4;
-
-    private static final CUdeviceptr NO_FOCUS = new CUdeviceptr();
+    /** The bytes that the step's own stream needs to unpack a picture, its planes with a mask, and the pool's share. */
+    static final int BYTES_PER_PIXEL = Unpack.BYTES_PER_PIXEL + 4 + PinnedPool.BYTES_PER_PIXEL;
 
     private final Device device;
-    private final CUstream stream = new CUstream();
+    private final CUstream stream;
     private final CUevent ready;
     private final PinnedPool pool;
     private final Unpack unpack;
@@ -35,26 +33,20 @@ final class StepUpload {
     private final PinnedBuffer pinnedRates;
     private final DeviceBuffer rates;
     private final PinnedBuffer pinnedPlanes;
-    private final DeviceBuffer uploaded;
-    private final PinnedBuffer pinnedFocus;
-    private final DeviceBuffer focusCells;
-    private CUdeviceptr focus = NO_FOCUS;
+    private final DeviceBuffer planes;
     private CUdeviceptr target = new CUdeviceptr();
 
     StepUpload(Layout layout, Workspace workspace) {
         device = workspace.device();
         columns = layout.stride();
-        check(JCudaDriver.cuStreamCreate(stream, 0));
-        workspace.onClose(() -> JCudaDriver.cuStreamDestroy(stream));
+        stream = workspace.stream();
         ready = workspace.event(CUevent_flags.CU_EVENT_DISABLE_TIMING);
         pool = new PinnedPool(workspace);
         unpack = new Unpack(stream, workspace);
         pinnedRates = workspace.pinned();
         rates = workspace.buffer(4L * columns);
         pinnedPlanes = workspace.pinned();
-        uploaded = workspace.buffer();
-        pinnedFocus = workspace.pinned();
-        focusCells = workspace.buffer();
+        planes = workspace.buffer();
     }
 
     static boolean hasMask(Raster target) {
@@ -62,9 +54,9 @@ final class StepUpload {
                 || (target instanceof PackedPicture packed && packed.hasMask());
     }
 
-    /** Pinned memory for the packed picture of a coming step. Any thread may call this. */
-    ByteBuffer borrow(int length) {
-        return pool.borrow(length);
+    /** Pinned memory for the packed picture of a coming step. */
+    PackedMemory memory() {
+        return pool;
     }
 
     /** The last step must have ended. */
@@ -72,28 +64,13 @@ final class StepUpload {
         pinnedRates.bytes(4L * columns).asFloatBuffer().put(step.rates().ofColumn(), 0, columns);
         copy(pinnedRates, rates, 4L * columns);
         if (step.target() instanceof PackedPicture packed) {
-            PinnedBuffer pinned = pool.ownerOf(packed.bytes());
-            copy(pinned, uploaded.reserve(pinned.capacity() + Unpack.SLACK_BYTES), packed.end());
-            target = unpack.run(packed, uploaded.at(0));
+            target = pool.planesOf(packed).orElseGet(() -> unpack.run(packed, pool.pinnedOf(packed), planes));
         } else {
             long length = pin(step.target());
-            copy(pinnedPlanes, uploaded.reserve(pinnedPlanes.capacity()), length);
-            target = uploaded.at(0);
+            copy(pinnedPlanes, planes.reserve(pinnedPlanes.capacity()), length);
+            target = planes.at(0);
         }
-        Focus given = step.focus();
-        focus = given == null ? NO_FOCUS : send(given.cells());
         check(JCudaDriver.cuEventRecord(ready, stream));
-    }
-
-    private CUdeviceptr send(byte[] cells) {
-        pinnedFocus.bytes(cells.length).put(cells);
-        copy(pinnedFocus, focusCells.reserve(pinnedFocus.capacity()), cells.length);
-        return focusCells.at(0);
-    }
-
-    /** A null pointer for a step on the whole picture. */
-    CUdeviceptr focus() {
-        return focus;
     }
 
     /** Makes the kernels that are queued from now on wait for the upload. */
@@ -104,7 +81,7 @@ final class StepUpload {
     /** Lets another picture have the pinned memory of a step that has ended. */
     void finish(Step step) {
         if (step.target() instanceof PackedPicture packed) {
-            pool.giveBack(packed.bytes());
+            pool.giveBack(packed);
         }
     }
 

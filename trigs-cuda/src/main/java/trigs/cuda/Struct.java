@@ -2,6 +2,7 @@ package trigs.cuda;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import jcuda.driver.CUdeviceptr;
 import trigs.math.Vec3;
 
 /** A kernel argument of 32-bit fields, added in the order of its declaration in kernels/. */
@@ -29,6 +30,15 @@ final class Struct {
     Struct vectors(Vec3... values) {
         for (Vec3 value : values) {
             floats(value.x(), value.y(), value.z());
+        }
+        return this;
+    }
+
+    /** The fields so far must fill a multiple of eight bytes. */
+    Struct addresses(CUdeviceptr... pointers) {
+        for (CUdeviceptr pointer : pointers) {
+            long address = NativeValues.address(pointer);
+            ints((int) address, (int) (address >>> 32));
         }
         return this;
     }

@@ -73,7 +73,7 @@ final class Totals {
                 new ColourResponse(new Vec3(sum(5), sum(6), sum(7)), new Vec3(sum(8), sum(9), sum(10)));
         return new StepResult(
                 sum(0) / values,
-                sum(1) / values,
+                1 - sum(1) / values,
                 sum(2) / count,
                 sum(3) / count,
                 sum(4) / count,

@@ -2,12 +2,16 @@ package trigs.cuda;
 
 import jcuda.driver.CUdeviceptr;
 import jcuda.driver.CUstream;
+import jcuda.driver.JCudaDriver;
 import trigs.image.PackedPicture;
 
-/** Queues the kernels of unpack.cu on a given stream. */
+/** Queues the copy of a packed picture and the kernels of unpack.cu on a given stream. */
 final class Unpack {
+    /** A packed picture with its reference frame, and the sizes of its groups. */
+    static final int BYTES_PER_PIXEL = 6 + 2;
+
     /** The kernels may read this far past a packed picture's end. */
-    static final int SLACK_BYTES = 2;
+    private static final int SLACK_BYTES = 2;
 
     /** The samples in a group, as in unpack.cu. */
     private static final int GROUP = 8;
@@ -16,22 +20,20 @@ final class Unpack {
     private final CUstream stream;
     private final Scan scan;
     private final DeviceBuffer bytesBefore;
-    private final DeviceBuffer planes;
+    private final DeviceBuffer uploaded;
 
     Unpack(CUstream stream, Workspace workspace) {
         this.stream = stream;
         device = workspace.device();
         scan = new Scan(workspace, stream);
         bytesBefore = workspace.buffer();
-        planes = workspace.buffer();
+        uploaded = workspace.buffer();
     }
 
-    /**
-     * Returns where the three planes will be, followed by the mask if there is one.
-     *
-     * @param bytes the device's copy of the picture's bytes
-     */
-    CUdeviceptr run(PackedPicture picture, CUdeviceptr bytes) {
+    /** Returns where in {@code planes} the three planes will be, followed by the mask if there is one. */
+    CUdeviceptr run(PackedPicture picture, PinnedBuffer pinned, DeviceBuffer planes) {
+        CUdeviceptr bytes = uploaded.reserve(pinned.capacity() + SLACK_BYTES).at(0);
+        Driver.check(JCudaDriver.cuMemcpyHtoDAsync(bytes, pinned.address(), picture.end(), stream));
         int pixels = picture.pixels();
         planes.reserve(4L * pixels);
         bytesBefore.reserve(4L * (3 * pixels / GROUP + 1));

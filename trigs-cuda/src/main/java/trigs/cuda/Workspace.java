@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.Function;
 import jcuda.driver.CUevent;
+import jcuda.driver.CUstream;
 import jcuda.driver.JCudaDriver;
 
 /** Owns the driver's resources for one renderer, optimiser or convolver, so that they are all freed together. */
@@ -45,6 +46,13 @@ final class Workspace implements AutoCloseable {
         PinnedBuffer buffer = new PinnedBuffer();
         onClose(buffer::free);
         return buffer;
+    }
+
+    CUstream stream() {
+        CUstream stream = new CUstream();
+        Driver.check(JCudaDriver.cuStreamCreate(stream, 0));
+        onClose(() -> JCudaDriver.cuStreamDestroy(stream));
+        return stream;
     }
 
     CUevent event(int flags) {

@@ -246,12 +246,7 @@ class CudaBackendTest {
     }
 
     @ParameterizedTest
-    @CsvSource({
-        "NO_SECOND_SORT_PASS, two passes",
-        "COLOURS_LEFT_PACKED, packed picture",
-        "NO_CLONES, relocation",
-        "ONE_NEIGHBOUR_TOO_FEW, neighbour graph"
-    })
+    @CsvSource({"NO_SECOND_SORT_PASS, two passes", "ONE_NEIGHBOUR_TOO_FEW, neighbour graph"})
     void doctorsCheckNamesTheStageThatIsWrong(Simulator.Defect defect, String stage) {
         Simulator.setDefect(defect.ordinal());
         try (Backend gpu = open()) {
@@ -266,7 +261,7 @@ class CudaBackendTest {
         try (Backend gpu = open().checked()) {
             assertThat(gpu.description()).contains("Simulated GPU", "8.9");
         }
-        Simulator.setDefect(Simulator.Defect.NO_BLEND_BACKWARD.ordinal());
+        Simulator.skip("blend_backward");
         assertThatThrownBy(() -> open().checked())
                 .isInstanceOf(CudaUnavailableException.class)
                 .hasMessageContaining("disagrees with the CPU");

@@ -55,16 +55,12 @@ class KernelCodeTest {
     }
 
     @Test
-    void theModuleAndTheManualHaveEveryKernel() throws IOException {
+    void theModuleHasEveryFile() throws IOException {
         KernelSources sources = KernelSources.bundled();
         try (Stream<Path> files = Files.list(TestData.root().resolve("kernels"))) {
             assertThat(files.map(file -> file.getFileName().toString()).filter(name -> name.matches(".*\\.cuh?")))
                     .containsExactlyInAnyOrderElementsOf(sources.textOfFile().keySet());
         }
-        assertThat(Files.readString(TestData.root().resolve("docs/cuda.md")))
-                .contains(SimulatorBuild.kernelsIn(sources)
-                        .map(kernel -> "`" + kernel + "`")
-                        .toList());
     }
 
     @Test

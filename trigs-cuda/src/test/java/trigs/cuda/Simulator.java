@@ -26,11 +26,28 @@ final class Simulator {
     /** Ways in which the device can give wrong results without a failure. */
     enum Defect {
         NONE,
-        NO_BLEND_BACKWARD,
-        COLOURS_LEFT_PACKED,
-        NO_CLONES,
         ONE_NEIGHBOUR_TOO_FEW,
-        NO_SECOND_SORT_PASS
+        NO_SECOND_SORT_PASS,
+        NO_FOCUS_IN_THE_LOSS,
+        DOUBLED_RATES,
+        NO_TIME_GRADIENT,
+        ADAM_IGNORES_AN_OVERFLOW
+    }
+
+    /** The fields of the struct Counts in simulator.h. */
+    enum Count {
+        LAUNCHES,
+        LOADS,
+        STORES,
+        ATOMICS,
+        BYTES_READ,
+        BYTES_WRITTEN,
+        COLLECTIVES;
+
+        /** The sum over all of a kernel's launches so far. */
+        long of(String kernel) {
+            return count(kernel, ordinal());
+        }
     }
 
     private static boolean loaded;
@@ -75,6 +92,7 @@ final class Simulator {
         setDriver(1, 13000, 89);
         setMultiprocessors(1);
         setDefect(Defect.NONE.ordinal());
+        skip(null);
         setStubbed(false);
     }
 
@@ -98,6 +116,11 @@ final class Simulator {
     static native void setMultiprocessors(int count);
 
     static native void setDefect(int defect);
+
+    /** Makes one kernel do nothing, or none if it is null. */
+    static native void skip(String kernel);
+
+    private static native long count(String kernel, int which);
 
     /** Makes kernels and uploads in the background do nothing, so that the host's own work can be timed. */
     static native void setStubbed(boolean stubbed);

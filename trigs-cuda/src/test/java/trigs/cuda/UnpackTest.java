@@ -31,13 +31,12 @@ class UnpackTest {
         CheckPicture check = CheckPicture.of(width, height);
         try (Device device = Simulator.anyDevice();
                 Workspace workspace = new Workspace(device)) {
-            PackedPicture packed = check.packed(ByteBuffer::allocate);
-            byte[] bytes = Arrays.copyOf(packed.bytes().array(), packed.end() + Unpack.SLACK_BYTES);
-            DeviceBuffer uploaded = workspace.buffer().upload(Pointer.to(bytes), bytes.length);
+            PinnedBuffer pinned = workspace.pinned();
+            PackedPicture packed = check.packed(pinned::bytes);
             byte[] planes = new byte[4 * width * height];
             Driver.check(JCudaDriver.cuMemcpyDtoH(
                     Pointer.to(planes),
-                    new Unpack(device.stream(), workspace).run(packed, uploaded.at(0)),
+                    new Unpack(device.stream(), workspace).run(packed, pinned, workspace.buffer()),
                     planes.length));
             Picture expected = check.picture();
             assertThat(Arrays.copyOf(planes, 3 * width * height)).isEqualTo(expected.rgb());
