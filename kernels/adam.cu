@@ -1,5 +1,6 @@
 // Applies Adam to the drawn Gaussians, or to all if it is dense, and adds to the drawn ones' gradient cues for
 // relocation. Each warp takes one slot, and each lane one column.
+#include "harmonics.cuh"
 #include "pipeline.cuh"
 
 struct AdamSettings {
@@ -20,10 +21,9 @@ DEVICE bool isTrained(int column, bool still, const Layout& layout, const AdamSe
 DEVICE float biasOf(float beta, float updates) { return -expm1f(updates * logf(beta)); }
 
 /** byRows: [slots][stride]. rates: [stride] */
-KERNEL void adam(Layout layout, AdamSettings settings, Options options, const float* rates,
-                 const unsigned* gaussianOfSlot, const Totals* totals, const Footprint* footprints,
-                 const SplatGradient* bySplats, const float* byRows, float* rows, float* firstMoments,
-                 float* secondMoments, Tallies* tallies) {
+KERNEL void adam(Layout layout, AdamSettings settings, Options options, In<float> rates, In<unsigned> gaussianOfSlot,
+                 In<Totals> totals, In<Footprint> footprints, In<SplatGradient> bySplats, In<float> byRows, float* rows,
+                 float* firstMoments, float* secondMoments, Tallies* tallies) {
     unsigned slots = overflowed(totals) ? 0 : slotsToUpdate(options, layout, totals);
     for (unsigned slot = firstItem() / WARP; slot < slots; slot += itemStride() / WARP) {
         unsigned gaussian = gaussianOfSlot[slot];
@@ -47,13 +47,15 @@ KERNEL void adam(Layout layout, AdamSettings settings, Options options, const fl
             if (!isTrained(column, still, layout, settings)) {
                 continue;
             }
-            float gradient = byRow[column];
+            bool higherBand = column >= SH_REST && column < settings.shEnd;
+            float gradient = higherBand ? coefficientGradient(byRow, column) : byRow[column];
+            float value = row[column];  // read before the stores, so that all the column's loads wait together
             float mean = settings.beta1 * first[column] + (1 - settings.beta1) * gradient;
             float square = settings.beta2 * second[column] + (1 - settings.beta2) * gradient * gradient;
             first[column] = mean;
             second[column] = square;
             float rate = rates[column] * (column >= layout.firstMotionColumn ? motionScale : 1);
-            float value = row[column] - rate * firstScale * mean / (sqrtf(secondScale * square) + settings.epsilon);
+            value -= rate * firstScale * mean / (sqrtf(secondScale * square) + settings.epsilon);
             row[column] =
                 column == LOG_DURATION ? clamp(value, settings.minLogDuration, settings.maxLogDuration) : value;
         }

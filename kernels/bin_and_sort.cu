@@ -4,7 +4,7 @@
 #include "tiles.cuh"
 
 /** Counts each splat's tiles. Each thread takes one rank, which is a slot's position in the order of depth. */
-KERNEL void bin_count(View view, const unsigned* slotOfRank, const Footprint* footprints, Totals* totals,
+KERNEL void bin_count(View view, In<unsigned> slotOfRank, In<Footprint> footprints, Totals* totals,
                       unsigned* instancesOfRank) {
     unsigned long long instances = 0;
     unsigned drawn = 0;
@@ -38,9 +38,8 @@ DEVICE void writeInstances(const Footprint& footprint, unsigned slot, unsigned n
 }
 
 /** One thread writes a small splat's instances. A large splat would hold up its warp, so the whole warp writes it. */
-KERNEL void bin_write(View view, const unsigned* slotOfRank, const Footprint* footprints,
-                      const unsigned* firstInstanceOfRank, unsigned capacity, Totals* totals, unsigned* tileOfInstance,
-                      unsigned* slotOfInstance) {
+KERNEL void bin_write(View view, In<unsigned> slotOfRank, In<Footprint> footprints, In<unsigned> firstInstanceOfRank,
+                      unsigned capacity, Totals* totals, unsigned* tileOfInstance, unsigned* slotOfInstance) {
     if (totals->instances > capacity) {
         return;
     }
@@ -64,8 +63,7 @@ KERNEL void bin_write(View view, const unsigned* slotOfRank, const Footprint* fo
 }
 
 /** Each thread finds one tile's first instance by binary search. firstInstanceOfTile: [tiles + 1] */
-KERNEL void bin_ranges(const unsigned* tileOfInstance, const Totals* totals, unsigned tiles,
-                       unsigned* firstInstanceOfTile) {
+KERNEL void bin_ranges(In<unsigned> tileOfInstance, In<Totals> totals, unsigned tiles, unsigned* firstInstanceOfTile) {
     for (unsigned tile = firstItem(); tile <= tiles; tile += itemStride()) {
         unsigned low = 0, high = totals->binned;
         while (low < high) {

@@ -2,7 +2,7 @@
 #include "blending.cuh"
 
 /** image: [3][height][width]. Pixels outside the focus are not written. */
-KERNEL void blend(View view, const unsigned* firstInstanceOfTile, const unsigned* slotOfInstance, const Splat* splats,
+KERNEL void blend(View view, In<unsigned> firstInstanceOfTile, In<unsigned> slotOfInstance, In<Splat> splats,
                   float* image, Blended* blended) {
     __shared__ Splat batch[BLOCK];
     Pixel pixel = ownPixel(view);

@@ -50,7 +50,7 @@ DEVICE SplatGradient sampleBackward(BackwardPixel& pixel, const Splat& splat, Sa
 }
 
 /** Zeroes the sums that blend_backward adds to. Each thread takes one slot. */
-KERNEL void blend_clear_gradients(const Totals* totals, SplatGradient* bySplats) {
+KERNEL void blend_clear_gradients(In<Totals> totals, SplatGradient* bySplats) {
     for (unsigned slot = firstItem(); slot < totals->slots; slot += itemStride()) {
         bySplats[slot] = {};
     }
@@ -60,9 +60,8 @@ KERNEL void blend_clear_gradients(const Totals* totals, SplatGradient* bySplats)
 constexpr unsigned HELD = ~0u;
 
 /** footprints: null if no Gaussian is held. byImage: [3][height][width] */
-KERNEL void blend_backward(View view, const unsigned* firstInstanceOfTile, const unsigned* slotOfInstance,
-                           const Splat* splats, const Footprint* footprints, const Blended* blended,
-                           const float* byImage, SplatGradient* bySplats) {
+KERNEL void blend_backward(View view, In<unsigned> firstInstanceOfTile, In<unsigned> slotOfInstance, In<Splat> splats,
+                           In<Footprint> footprints, In<Blended> blended, In<float> byImage, SplatGradient* bySplats) {
     __shared__ Splat batch[BLOCK];
     __shared__ unsigned slots[BLOCK];
     __shared__ unsigned endOfWarp[WARPS];

@@ -3,7 +3,7 @@
 #include "pipeline.cuh"
 
 /** planes: [3][height][width]. means: [3][block rows][block columns]. Blocks at the edges repeat the last pixels. */
-KERNEL void block_means(const unsigned char* planes, unsigned width, unsigned height, float* means) {
+KERNEL void block_means(In<unsigned char> planes, unsigned width, unsigned height, float* means) {
     constexpr unsigned SIDE = CELL / 2;
     unsigned columns = (width + SIDE - 1) / SIDE, rows = (height + SIDE - 1) / SIDE;
     for (unsigned i = firstItem(); i < 3 * rows * columns; i += itemStride()) {

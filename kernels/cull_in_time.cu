@@ -10,7 +10,7 @@ DEVICE bool reachesFocus(const float* row, const Layout& layout, const View& vie
 }
 
 /** A focused step updates no still Gaussian, so one that meets no tile in focus is left out before its colours are read. */
-KERNEL void cull_mark(const float* rows, Layout layout, View view, unsigned* marks) {
+KERNEL void cull_mark(In<float> rows, Layout layout, View view, unsigned* marks) {
     for (unsigned gaussian = firstItem(); gaussian < layout.count; gaussian += itemStride()) {
         const float* row = rowOf(rows, layout, gaussian);
         marks[gaussian] = sigmoid(row[OPACITY]) * fadeAt(row, view.time) >= MIN_ALPHA &&
@@ -19,7 +19,7 @@ KERNEL void cull_mark(const float* rows, Layout layout, View view, unsigned* mar
 }
 
 /** marksBefore: [count + 1] */
-KERNEL void cull_compact(const unsigned* marksBefore, unsigned count, unsigned* gaussianOfSlot, Totals* totals) {
+KERNEL void cull_compact(In<unsigned> marksBefore, unsigned count, unsigned* gaussianOfSlot, Totals* totals) {
     for (unsigned gaussian = firstItem(); gaussian < count; gaussian += itemStride()) {
         if (marksBefore[gaussian + 1] != marksBefore[gaussian]) {
             gaussianOfSlot[marksBefore[gaussian]] = gaussian;

@@ -1,7 +1,7 @@
 // Deforms each Gaussian to the view's time, and hides the unsound ones. Each thread takes one slot.
 #include "deformation.cuh"
 
-KERNEL void deform(const float* rows, Layout layout, float time, const unsigned* gaussianOfSlot, const Totals* totals,
+KERNEL void deform(In<float> rows, Layout layout, float time, In<unsigned> gaussianOfSlot, In<Totals> totals,
                    Deformed* deformed) {
     for (unsigned slot = firstItem(); slot < totals->slots; slot += itemStride()) {
         const float* row = rowOf(rows, layout, gaussianOfSlot[slot]);

@@ -25,9 +25,8 @@ DEVICE void axesBackward(const float* row, const Motion& motion, const Deformed&
 }
 
 /** byRows: [slots][stride] */
-KERNEL void deform_backward(const float* rows, Layout layout, float time, const unsigned* gaussianOfSlot,
-                            Totals* totals, const Footprint* footprints, const Deformed* byDeformed,
-                            float* byRows) {
+KERNEL void deform_backward(In<float> rows, Layout layout, float time, In<unsigned> gaussianOfSlot, Totals* totals,
+                            In<Footprint> footprints, In<Deformed> byDeformed, float* byRows) {
     float byTime = 0;  // The view's time acts only through its distance from each central time.
     for (unsigned slot = firstItem(); slot < totals->slots; slot += itemStride()) {
         if (!isDrawn(footprints[slot])) {
@@ -43,13 +42,18 @@ KERNEL void deform_backward(const float* rows, Layout layout, float time, const 
         // The mean is mu + (R - I)(mu - a) + p, so the gradient by the arm mu - a adds to mu's and is negated for a.
         Vec3 byArm = applySkewBackward(motion.exponential.rotation, motion.phi, armOf(row, layout), by.mean, byPhi);
         store(byRow + POSITION, by.mean + byArm);
-        if (layout.anchor != ABSENT) {
-            store(byRow + layout.anchor, -1 * byArm);
-        }
         Vec3 byUpsilon = translationBackward(motion, by.mean, byOmega, byPhi);
         byOmega += motion.dt * byPhi;
-        float byTau = rateBackward(row, layout.omega, layout.bezierOmega, motion.tau, byOmega, byRow) +
-                      rateBackward(row, layout.nu, layout.bezierNu, motion.tau, motion.dt * byUpsilon, byRow);
+        Vec3 byNu = motion.dt * byUpsilon;
+        float byTau = tauBackward(row, layout.bezierOmega, motion.tau, byOmega) +
+                      tauBackward(row, layout.bezierNu, motion.tau, byNu);
+        if (!isStill(row)) {  // Adam leaves a still Gaussian's motion as it is
+            rateBackward(layout.omega, layout.bezierOmega, motion.tau, byOmega, byRow);
+            rateBackward(layout.nu, layout.bezierNu, motion.tau, byNu, byRow);
+            if (layout.anchor != ABSENT) {
+                store(byRow + layout.anchor, -1 * byArm);
+            }
+        }
 
         float peak = sigmoid(row[OPACITY]);
         float byLogOpacity = by.opacity * peak * fadeAt(row, time);

@@ -42,14 +42,27 @@ DEVICE Vec3 colourOf(const float* row, int degree, Vec3 ray) {
     return {fmaxf(colour.x, 0), fmaxf(colour.y, 0), fmaxf(colour.z, 0)};
 }
 
+/**
+ * The gradient by a higher coefficient is its harmonic's value times the gradient by its channel. A row of gradients
+ * holds only these factors, in 18 of the coefficients' 45 columns: first the three channels', then the harmonics'.
+ */
+constexpr int BY_CHANNELS = SH_REST, HARMONICS = SH_REST + 3;
+
+DEVICE float coefficientGradient(const float* byRow, int column) {
+    return byRow[HARMONICS + (column - SH_REST) / 3] * byRow[BY_CHANNELS + (column - SH_REST) % 3];
+}
+
 /** Writes the gradients of the bands in use, and returns that by the ray. */
 DEVICE Vec3 colourBackward(const float* row, int degree, Vec3 ray, Vec3 colour, Vec3 byColour, float* byRow) {
     Vec3 bySum = {colour.x > 0 ? byColour.x : 0, colour.y > 0 ? byColour.y : 0, colour.z > 0 ? byColour.z : 0};
     store(byRow + SH_DC, SH_C0 * bySum);
+    if (degree > 0) {
+        store(byRow + BY_CHANNELS, bySum);
+    }
     float inverseLength = 1 / length(ray);
     Vec3 direction = inverseLength * ray, byDirection = {};
     forEachHarmonic(degree, direction, [&](int k, float value, Vec3 gradient) {
-        store(byRow + SH_REST + 3 * k, value * bySum);
+        byRow[HARMONICS + k] = value;
         byDirection += dot(bySum, load(row + SH_REST + 3 * k)) * gradient;
     });
     return inverseLength * (byDirection - dot(byDirection, direction) * direction);

@@ -17,7 +17,7 @@ DEVICE unsigned slotsBefore(const unsigned* gaussianOfSlot, unsigned slots, unsi
 }
 
 /** Threads search below totals->slots and add only from there on, so they need no order. byRows: [count][stride] */
-KERNEL void list_undrawn(Layout layout, const Totals* totals, unsigned* gaussianOfSlot, Footprint* footprints,
+KERNEL void list_undrawn(Layout layout, In<Totals> totals, unsigned* gaussianOfSlot, Footprint* footprints,
                          float* byRows) {
     unsigned slots = totals->slots;
     for (unsigned gaussian = firstItem(); gaussian < layout.count; gaussian += itemStride()) {

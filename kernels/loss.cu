@@ -117,8 +117,7 @@ DEVICE void addBlockSums(float first, float second, double* firstTotal, double* 
  * Sums L1 and 1 - SSIM. Both are zero where no window meets the focus, and such tiles are skipped.
  * slopes: [3][height][width], SSIM's derivatives by the blurred x, x^2 and x y.
  */
-KERNEL void loss(LossSettings s, const float* image, const unsigned char* target, Focus focus,
-                 Vec3* slopes, Totals* totals) {
+KERNEL void loss(LossSettings s, In<float> image, In<unsigned char> target, Focus focus, Vec3* slopes, Totals* totals) {
     __shared__ float recorded[PATCH][PATCH], truth[PATCH][PATCH];
     __shared__ float alongRows[4][PATCH][TILE];
     __shared__ float ofWarp[2][WARPS];
@@ -163,8 +162,8 @@ KERNEL void loss(LossSettings s, const float* image, const unsigned char* target
  * Each value of `image` in focus is replaced by the weighted loss's gradient by it. The patch may hold stale slopes of
  * skipped tiles, but no window of a pixel in focus does.
  */
-KERNEL void loss_backward(LossSettings s, float* image, const unsigned char* target, Focus focus,
-                          const Vec3* slopes, Totals* totals) {
+KERNEL void loss_backward(LossSettings s, float* image, In<unsigned char> target, Focus focus, In<Vec3> slopes,
+                          Totals* totals) {
     __shared__ Vec3 patch[PATCH][PATCH];
     __shared__ float alongRows[3][PATCH][TILE];
     __shared__ float ofWarp[2][WARPS];

@@ -70,17 +70,23 @@ DEVICE Vec3 rateAt(const float* row, int base, int residual, float tau) {
     return rate;
 }
 
-/** Writes the groups' gradients, and returns that by tau. */
-DEVICE float rateBackward(const float* row, int base, int residual, float tau, Vec3 byRate, float* byRow) {
+/** Writes the groups' gradients. */
+DEVICE void rateBackward(int base, int residual, float tau, Vec3 byRate, float* byRow) {
     if (base != ABSENT) {
         store(byRow + base, byRate);
     }
+    if (residual != ABSENT) {
+        store(byRow + residual, (1 - tau) * (1 - tau) * byRate);
+        store(byRow + residual + 3, 2 * (1 - tau) * tau * byRate);
+        store(byRow + residual + 6, tau * tau * byRate);
+    }
+}
+
+/** The gradient by tau through omega or nu. */
+DEVICE float tauBackward(const float* row, int residual, float tau, Vec3 byRate) {
     if (residual == ABSENT) {
         return 0;
     }
-    store(byRow + residual, (1 - tau) * (1 - tau) * byRate);
-    store(byRow + residual + 3, 2 * (1 - tau) * tau * byRate);
-    store(byRow + residual + 6, tau * tau * byRate);
     Vec3 middle = load(row + residual + 3);
     return 2 * dot(byRate, (1 - tau) * (middle - load(row + residual)) + tau * (load(row + residual + 6) - middle));
 }

@@ -2,9 +2,8 @@
 #include "harmonics.cuh"
 #include "projection.cuh"
 
-KERNEL void project(const float* rows, Layout layout, View view, const unsigned* gaussianOfSlot, const Totals* totals,
-                    const Deformed* deformed, Splat* splats, Footprint* footprints, unsigned* depthKeys,
-                    unsigned* slots) {
+KERNEL void project(In<float> rows, Layout layout, View view, In<unsigned> gaussianOfSlot, In<Totals> totals,
+                    In<Deformed> deformed, Splat* splats, Footprint* footprints, unsigned* depthKeys, unsigned* slots) {
     for (unsigned slot = firstItem(); slot < totals->slots; slot += itemStride()) {
         Deformed gaussian = deformed[slot];
         Projection p = projectionOf(gaussian, view);

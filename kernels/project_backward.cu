@@ -35,9 +35,9 @@ DEVICE void addToTotals(Totals* totals, const CameraGradient& by) {
 }
 
 /** Each slot of `deformed` is replaced by the gradient by it. byRows: [slots][stride] */
-KERNEL void project_backward(const float* rows, Layout layout, View view, const unsigned* gaussianOfSlot,
-                             Totals* totals, const Footprint* footprints, const Splat* splats,
-                             const SplatGradient* bySplats, Deformed* deformed, float* byRows) {
+KERNEL void project_backward(In<float> rows, Layout layout, View view, In<unsigned> gaussianOfSlot, Totals* totals,
+                             In<Footprint> footprints, In<Splat> splats, In<SplatGradient> bySplats, Deformed* deformed,
+                             float* byRows) {
     CameraGradient byCamera = {};
     for (unsigned slot = firstItem(); slot < totals->slots; slot += itemStride()) {
         if (!isDrawn(footprints[slot])) {

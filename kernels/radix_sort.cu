@@ -9,7 +9,7 @@ constexpr unsigned BATCH = BLOCK * PAIRS_PER_THREAD;
 DEVICE unsigned digitOf(unsigned key, unsigned shift) { return (key >> shift) % DIGITS; }
 
 /** counts: [DIGITS][blocks] */
-KERNEL void radix_count(const unsigned* keys, const unsigned* count, unsigned shift, unsigned* counts) {
+KERNEL void radix_count(In<unsigned> keys, In<unsigned> count, unsigned shift, unsigned* counts) {
     __shared__ unsigned histogram[DIGITS];
     histogram[threadIdx.x] = 0;
     __syncthreads();
@@ -35,8 +35,8 @@ DEVICE unsigned rankInWarp(unsigned digit, unsigned (&histogram)[DIGITS]) {
 }
 
 /** A batch is put in order in shared memory first, so that it leaves in runs. starts: the scanned counts. */
-KERNEL void radix_scatter(const unsigned* keys, const unsigned* values, const unsigned* count, unsigned shift,
-                          const unsigned* starts, unsigned* sortedKeys, unsigned* sortedValues) {
+KERNEL void radix_scatter(In<unsigned> keys, In<unsigned> values, In<unsigned> count, unsigned shift,
+                          In<unsigned> starts, unsigned* sortedKeys, unsigned* sortedValues) {
     __shared__ unsigned histogram[WARPS][DIGITS];
     __shared__ unsigned batchKeys[BATCH], batchValues[BATCH];
     __shared__ unsigned batchToOutput[DIGITS];

@@ -22,9 +22,9 @@ DEVICE float smoothness(const float* row, int controls, float weight, float* byR
 }
 
 /** The graph is trigs.backend.NeighbourGraph, with the K_ij of Eq. 13 unless they are live. byRows: [slots][stride] */
-KERNEL void regularise(const float* rows, Layout layout, float time, RegulariserWeights weights, Options options,
-                       const unsigned* gaussianOfSlot, const Footprint* footprints, const unsigned* firstEdge,
-                       const unsigned* neighbours, const float* affinities, float* byRows, Totals* totals) {
+KERNEL void regularise(In<float> rows, Layout layout, float time, RegulariserWeights weights, Options options,
+                       In<unsigned> gaussianOfSlot, In<Footprint> footprints, In<unsigned> firstEdge,
+                       In<unsigned> neighbours, In<float> affinities, float* byRows, Totals* totals) {
     double opacity = 0, motion = 0, rigid = 0;
     for (unsigned slot = firstItem(); slot < slotsToUpdate(options, layout, totals); slot += itemStride()) {
         unsigned gaussian = gaussianOfSlot[slot];

@@ -36,24 +36,24 @@ DEVICE void scanRange(T* values, unsigned length, const T* rangeTotals, T (&ofWa
     }
 }
 
-KERNEL void scan_totals_32(const unsigned* values, const unsigned* count, unsigned fixedCount, unsigned* rangeTotals) {
+KERNEL void scan_totals_32(In<unsigned> values, In<unsigned> count, unsigned fixedCount, unsigned* rangeTotals) {
     __shared__ unsigned ofWarp[WARPS];
     totalRange(values, count ? *count : fixedCount, rangeTotals, ofWarp);
 }
 
-KERNEL void scan_ranges_32(unsigned* values, const unsigned* count, unsigned fixedCount, const unsigned* rangeTotals) {
+KERNEL void scan_ranges_32(unsigned* values, In<unsigned> count, unsigned fixedCount, In<unsigned> rangeTotals) {
     __shared__ unsigned ofWarp[WARPS];
     scanRange(values, count ? *count : fixedCount, rangeTotals, ofWarp);
 }
 
-KERNEL void scan_totals_64(const unsigned long long* values, const unsigned* count, unsigned fixedCount,
+KERNEL void scan_totals_64(In<unsigned long long> values, In<unsigned> count, unsigned fixedCount,
                            unsigned long long* rangeTotals) {
     __shared__ unsigned long long ofWarp[WARPS];
     totalRange(values, count ? *count : fixedCount, rangeTotals, ofWarp);
 }
 
-KERNEL void scan_ranges_64(unsigned long long* values, const unsigned* count, unsigned fixedCount,
-                           const unsigned long long* rangeTotals) {
+KERNEL void scan_ranges_64(unsigned long long* values, In<unsigned> count, unsigned fixedCount,
+                           In<unsigned long long> rangeTotals) {
     __shared__ unsigned long long ofWarp[WARPS];
     scanRange(values, count ? *count : fixedCount, rangeTotals, ofWarp);
 }

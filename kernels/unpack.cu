@@ -14,7 +14,7 @@ DEVICE unsigned modeOf(const unsigned char* stream, unsigned group) { return str
 DEVICE unsigned widthOf(unsigned mode) { return mode >= FROM_REFERENCE ? mode - FROM_REFERENCE : mode; }
 
 /** A group takes as many bytes as each of its samples takes bits. Each thread takes one group. */
-KERNEL void unpack_sizes(const unsigned char* stream, unsigned groups, unsigned* bytesOfGroup) {
+KERNEL void unpack_sizes(In<unsigned char> stream, unsigned groups, unsigned* bytesOfGroup) {
     for (unsigned group = firstItem(); group < groups; group += itemStride()) {
         bytesOfGroup[group] = widthOf(modeOf(stream, group));
     }
@@ -40,7 +40,7 @@ DEVICE Recurrence recurrenceAt(const unsigned char* stream, const unsigned char*
  * Each thread walks down one column, since a sample may depend on the one above. That makes few threads, so each reads
  * several rows before it writes any, and their loads wait for memory together. bytesBefore: [groups + 1]
  */
-KERNEL void unpack_columns(const unsigned char* stream, const unsigned* bytesBefore, const unsigned char* reference,
+KERNEL void unpack_columns(In<unsigned char> stream, In<unsigned> bytesBefore, In<unsigned char> reference,
                            unsigned count, unsigned rowLength, unsigned char* samples) {
     constexpr unsigned ROWS = 8;
     unsigned groups = count / GROUP, grouped = groups * GROUP;

@@ -4,6 +4,13 @@
 #define KERNEL extern "C" __global__ __launch_bounds__(BLOCK)
 #define DEVICE __device__ __forceinline__
 
+/**
+ * A kernel's argument that points to memory which nothing changes while the kernel runs. The compiler may then load it
+ * by the read-only path, and ahead of the kernel's stores.
+ */
+template <class T>
+using In = const T* __restrict__;
+
 constexpr unsigned WARP = 32;
 constexpr unsigned BLOCK = 256;
 constexpr unsigned WARPS = BLOCK / WARP;
