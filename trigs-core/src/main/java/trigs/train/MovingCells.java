@@ -2,19 +2,16 @@ package trigs.train;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import trigs.backend.Focus;
 import trigs.camera.Feed;
 import trigs.capture.Capture;
-import trigs.image.Picture;
+import trigs.image.PixelMedian;
 
 /**
  * Finds where one fixed camera's pictures show something that moves. It compares the mean colours of small blocks with
  * their medians over the clip.
  */
 final class MovingCells {
-    static final int SAMPLES = 21;
-
     /** A block that changed in more than this share of the samples may show a moving object in its median. */
     private static final double UNSTABLE_SHARE = 0.3;
 
@@ -37,21 +34,15 @@ final class MovingCells {
         }
     }
 
-    /** The frames to sample, spread evenly over a feed. */
-    static IntStream sampledFrames(Feed feed) {
-        int count = Math.min(SAMPLES, feed.frames());
-        return IntStream.range(0, count).map(i -> (int) ((i + 0.5) * feed.frames() / count));
-    }
-
     static List<BlockMeans> samples(Capture capture, Feed feed) {
-        return sampledFrames(feed)
+        return PixelMedian.sampledFrames(feed.frames())
                 .mapToObj(frame -> BlockMeans.of(capture.picture(feed, frame)))
                 .toList();
     }
 
     /** The cells that hold a block that changed or is unstable, or a neighbour of one. Any thread may call this. */
-    Focus of(Picture picture) {
-        boolean[] changed = changed(BlockMeans.of(picture));
+    Focus of(BlockMeans picture) {
+        boolean[] changed = changed(picture);
         for (int block = 0; block < changed.length; block++) {
             changed[block] |= unstable[block];
         }

@@ -13,9 +13,11 @@ import java.util.concurrent.Executors;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import trigs.backend.Focus;
+import trigs.backend.PackedMemory;
 import trigs.backend.View;
 import trigs.camera.Feed;
 import trigs.capture.Capture;
+import trigs.image.PackedPicture;
 import trigs.image.Picture;
 import trigs.image.Raster;
 
@@ -124,27 +126,32 @@ final class PictureSampler implements AutoCloseable {
         Feed feed = feeds.get(index);
         View view =
                 new View(feed.camera(), capture.time(feed, frame), capture.rig().background());
-        if (whole && !coarse) {
-            Raster picture = packedMemory
-                    .<Raster>flatMap(memory -> capture.packedPicture(feed, frame, memory))
-                    .orElseGet(() -> capture.picture(feed, frame, spare));
-            return new Sample(index, view, picture, null);
+        boolean focused = !whole && feed.frames() > 1;
+        Optional<PackedPicture> packed = packedMemory
+                .filter(memory -> !coarse && (!focused || memory instanceof PackedMemory))
+                .flatMap(memory -> capture.packedPicture(feed, frame, memory));
+        if (packed.isPresent()) {
+            return new Sample(index, view, packed.get(), focused ? focusOf(index, meansOnDevice(packed.get())) : null);
         }
         Picture picture = capture.picture(feed, frame, spare);
-        Focus focus = whole ? null : focusOf(index, picture);
+        Focus focus = focused ? focusOf(index, BlockMeans.of(picture)) : null;
         return coarse && HalfSize.suits(picture)
                 ? new Sample(index, view, HalfSize.of(picture), focus == null ? null : HalfSize.of(focus, picture))
                 : new Sample(index, view, picture, focus);
     }
 
-    private @Nullable Focus focusOf(int index, Picture picture) {
+    private BlockMeans meansOnDevice(PackedPicture picture) {
+        return new BlockMeans(
+                PackedMemory.blocksIn(picture.width()),
+                PackedMemory.blocksIn(picture.height()),
+                ((PackedMemory) packedMemory.orElseThrow()).blockMeans(picture));
+    }
+
+    private @Nullable Focus focusOf(int index, BlockMeans means) {
         Feed feed = feeds.get(index);
-        if (feed.frames() == 1) {
-            return null;
-        }
         Focus focus = movingCells
                 .computeIfAbsent(index, key -> new MovingCells(MovingCells.samples(capture, feed), FOCUS_THRESHOLD))
-                .of(picture);
+                .of(means);
         int count = 0;
         for (byte cell : focus.cells()) {
             count += cell;

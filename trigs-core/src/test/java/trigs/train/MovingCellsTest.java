@@ -31,18 +31,20 @@ class MovingCellsTest {
 
     @Test
     void takesInWhatMovesAndLeavesOutTheWall() {
-        Focus focus = cells(0, 16, 32, 48, 64).of(picture(120, 48));
+        Focus focus = cells(0, 16, 32, 48, 64).of(BlockMeans.of(picture(120, 48)));
         assertThat(focus.has(6, 6)).isTrue();
         assertThat(focus.has(2, 2)).isFalse();
     }
 
     @Test
     void aChangeOfExposureIsNoMotion() {
-        assertThat(cells(-1, -1, -1).of(picture(135, -1)).cells()).containsOnly(0);
+        assertThat(cells(-1, -1, -1).of(BlockMeans.of(picture(135, -1))).cells())
+                .containsOnly(0);
     }
 
     @Test
     void anObjectThatRestsInTheMedianIsStillTakenIn() {
-        assertThat(cells(16, 16, 16, 48, 64).of(picture(120, 16)).has(2, 2)).isTrue();
+        assertThat(cells(16, 16, 16, 48, 64).of(BlockMeans.of(picture(120, 16))).has(2, 2))
+                .isTrue();
     }
 }

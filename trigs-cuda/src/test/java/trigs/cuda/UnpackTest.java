@@ -45,6 +45,17 @@ class UnpackTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"1, 1", "7, 9", "27, 19", "64, 36"})
+    void findsTheMeansOfBlocksThatTheEdgesCut(int width, int height) {
+        CheckPicture check = CheckPicture.of(width, height);
+        try (Device device = Simulator.anyDevice();
+                Workspace workspace = new Workspace(device)) {
+            PinnedPool pool = new PinnedPool(workspace);
+            assertThat(pool.blockMeans(check.packed(pool))).isEqualTo(check.blockMeans());
+        }
+    }
+
     @Test
     void theCheckPictureHasEveryMode() {
         PackedPicture packed = CheckPicture.of(40, 24).packed(ByteBuffer::allocate);
