@@ -60,6 +60,9 @@ enum class Defect {
 const Kernel* skipped;
 // For timing the host: kernels, and copies that a real device makes by itself, then cost nothing.
 bool stubbed;
+// With this variable the device is an RTX 4090 that is stubbed from the first allocation of so many bytes on. A real
+// command can then pass its check of the GPU, which is small, before it is timed.
+const char* const stubFromBytes = getenv("SIMULATED_STUB_FROM_BYTES");
 long waits;
 
 bool initialised;
@@ -185,6 +188,10 @@ extern "C" {
 
 Result cuInit(unsigned) {
     initialised = deviceCount > 0;
+    if (stubFromBytes) {
+        memoryLimit = size_t{24} << 30;
+        multiprocessors = 128;
+    }
     return initialised ? SUCCESS : refuse(NO_DEVICE, "no CUDA-capable device is detected");
 }
 
@@ -273,7 +280,8 @@ Result cuMemAlloc_v2(void** address, size_t bytes) {
     if (bytes == 0) {
         return refuse(INVALID_VALUE, "an allocation of no bytes");
     }
-    *address = allocate(bytes);
+    stubbed = stubbed || (stubFromBytes && bytes >= strtoull(stubFromBytes, nullptr, 10));
+    *address = allocate(bytes, !stubbed);
     return *address ? SUCCESS : refuse(OUT_OF_MEMORY, "out of memory");
 }
 

@@ -127,14 +127,14 @@ inline __attribute__((always_inline)) void check(const void* pointer, size_t byt
 
 }  // namespace
 
-void* allocate(size_t bytes) {
+void* allocate(size_t bytes, bool poisoned) {
     size_t count = pagesFor(bytes);
     if (memoryInUse + bytes > memoryLimit || nextPage + count >= ARENA_BYTES / PAGE_BYTES) {
         return nullptr;
     }
     char* address = arena + nextPage * PAGE_BYTES;
     mprotect(address, count * PAGE_BYTES, PROT_READ | PROT_WRITE);
-    memset(address, POISON, bytes);
+    memset(address, POISON, poisoned ? bytes : 0);
     History* history = static_cast<History*>(calloc(bytes / 4 + 1, sizeof(History)));
     Sector* sectors = static_cast<Sector*>(calloc(bytes / 32 + 1, sizeof(Sector)));
     for (size_t i = 0; i < count; i++) {

@@ -93,8 +93,8 @@ constexpr size_t STACK_BYTES = 33 * 1024;  // not a power of two, or all stacks 
 extern size_t memoryLimit, memoryInUse;
 extern char stacks[MAX_THREADS][STACK_BYTES];
 
-/** Null when the device is full. */
-void* allocate(size_t bytes);
+/** Null when the device is full. Memory that is not poisoned holds zeros. */
+void* allocate(size_t bytes, bool poisoned);
 bool release(void* address);
 void releaseAll();
 bool isDeviceAddress(const void* address);

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.Objects;
 import java.util.Random;
 import java.util.function.IntFunction;
+import trigs.backend.PackedMemory;
 import trigs.image.FrameCodec;
 import trigs.image.PackedPicture;
 import trigs.image.Picture;
@@ -31,6 +32,22 @@ record CheckPicture(Picture picture, byte[] reference) {
             valid[i] = (byte) (random.nextInt(8) == 0 ? 0 : 1);
         }
         return new CheckPicture(new Picture(width, height, planes, valid), reference);
+    }
+
+    /** What {@link PackedMemory#blockMeans} must give. */
+    float[] blockMeans() {
+        int side = PackedMemory.BLOCK;
+        int columns = PackedMemory.blocksIn(picture.width());
+        int rows = PackedMemory.blocksIn(picture.height());
+        float[] means = new float[3 * columns * rows];
+        for (int y = 0; y < 3 * rows * side; y++) {
+            int row = y / (rows * side) * picture.height() + Math.min(y % (rows * side), picture.height() - 1);
+            for (int x = 0; x < columns * side; x++) {
+                int level = picture.rgb()[row * picture.width() + Math.min(x, picture.width() - 1)] & 0xff;
+                means[y / side * columns + x / side] += (float) level / (side * side);
+            }
+        }
+        return means;
     }
 
     PackedPicture packed(IntFunction<ByteBuffer> memory) {

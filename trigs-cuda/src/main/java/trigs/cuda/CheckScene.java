@@ -83,6 +83,19 @@ record CheckScene(Gaussians gaussians, Step step) {
                 focus);
     }
 
+    /** The focus is a slanted band, which leaves out whole tiles and parts of others. */
+    Step focusedStep() {
+        int columns = Focus.cellsIn(step.target().width());
+        int rows = Focus.cellsIn(step.target().height());
+        byte[] cells = new byte[columns * rows];
+        for (int cell = 0; cell < cells.length; cell++) {
+            double across = (cell % columns + 0.5) / columns;
+            double down = (Math.floorDiv(cell, columns) + 0.5) / rows;
+            cells[cell] = (byte) (Math.abs(across + 0.5 * down - 0.65) < 0.15 ? 1 : 0);
+        }
+        return stepOn(step.target(), new Focus(columns, rows, cells));
+    }
+
     /** A fresh optimiser of a copy, with each Gaussian linked to the one before it and the one after. */
     Optimiser optimiserOn(Backend backend) {
         int count = gaussians.count();

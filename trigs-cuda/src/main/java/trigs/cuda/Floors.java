@@ -1,5 +1,6 @@
 package trigs.cuda;
 
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import jcuda.Pointer;
@@ -68,6 +69,17 @@ final class Floors {
             total.download(Pointer.to(pairs), Long.BYTES);
             return pairs[0];
         }
+    }
+
+    /** Whether floor_stream really reads and writes its values. */
+    static boolean streams(Device device) {
+        float[] values = {1, 2, 3, 4};
+        try (Workspace workspace = new Workspace(device)) {
+            DeviceBuffer onDevice = workspace.buffer().upload(values);
+            device.launch("floor_stream", 1, onDevice, 1);
+            onDevice.download(values);
+        }
+        return Arrays.equals(values, new float[] {2, 3, 4, 5});
     }
 
     private static double secondsPerByte(Device device) {

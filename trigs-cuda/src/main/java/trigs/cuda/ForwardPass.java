@@ -97,6 +97,11 @@ final class ForwardPass {
         return instancesByTile.values();
     }
 
+    /** Makes the next pass overflow, so that its repeat can be checked. */
+    void provokeOverflow() {
+        instancesByTile.forgetCapacity();
+    }
+
     /**
      * Runs the pass and whatever {@code after} queues, and waits once. In the rare case that the instances did not fit,
      * it makes room and runs both again.

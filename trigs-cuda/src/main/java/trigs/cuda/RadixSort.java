@@ -35,6 +35,11 @@ final class RadixSort {
         capacity = Math.max(capacity, pairs);
     }
 
+    /** Keeps the buffers, but counts them as having no room until the next {@link #reserve}. */
+    void forgetCapacity() {
+        capacity = 0;
+    }
+
     int capacity() {
         return capacity;
     }

@@ -1,13 +1,16 @@
 package trigs.cuda;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
-import java.util.function.IntPredicate;
 import trigs.backend.Backend;
 import trigs.backend.Optimiser;
+import trigs.backend.OptimiserOptions;
 import trigs.backend.Step;
 import trigs.cpu.CpuBackend;
+import trigs.cuda.StepCheck.Part;
 import trigs.io.InputException;
+import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.model.Layout;
 import trigs.model.MotionModel;
@@ -19,22 +22,19 @@ import trigs.model.MotionModel;
  * @param gradient the worst of the parameter groups
  */
 public record SelfCheck(double image, double gradient) {
-    /** A splat on the edge of a threshold may fall either way, so these are far above float32's rounding. */
-    static final double IMAGE_TOLERANCE = 1e-3;
+    private static final float VIGNETTING = 0.4f;
 
-    private static final double GRADIENT_TOLERANCE = 2e-2;
-
-    /** Throws a {@link CudaUnavailableException} unless they agree. */
+    /** Checks unpacking, a whole step and a focused one. Throws a {@link CudaUnavailableException} unless they agree. */
     static SelfCheck brief(Backend gpu) {
         return againstCpu(cpu -> {
             require(new StageChecks(cpu, gpu).unpackingAgrees(), "a packed picture");
-            return step(cpu, gpu, CheckScene.of(new Layout(MotionModel.TRIGS, true, 1), 100, 40, 24));
+            return steps(cpu, gpu, scene(1, 100, 40, 24), OptimiserOptions.DEFAULT);
         });
     }
 
     /**
-     * Uses enough Gaussians and tiles for several blocks of every kernel. It also checks a sort of two passes, a
-     * packed picture, a relocation and the neighbour graph. Throws as {@link #brief} does.
+     * Runs every kernel, and uses enough Gaussians and tiles for several blocks of each one of a step. Throws as
+     * {@link #brief} does.
      */
     public static SelfCheck thorough(Backend gpu) {
         return againstCpu(cpu -> {
@@ -43,8 +43,20 @@ public record SelfCheck(double image, double gradient) {
             require(stages.unpackingAgrees(), "a packed picture");
             require(stages.relocationAgrees(), "a relocation");
             require(stages.neighboursAgree(), "the neighbour graph");
-            return step(cpu, gpu, CheckScene.of(new Layout(MotionModel.TRIGS, true, 3), 4000, 150, 100));
+            require(stages.floorsAgree(), "the benchmark's kernels");
+            // The paper's options: dense Adam, and affinities that follow the colours.
+            steps(cpu, gpu, scene(2, 100, 40, 24), new OptimiserOptions(false, 0.5f, false, false));
+            return steps(cpu, gpu, scene(3, 4000, 150, 100), OptimiserOptions.DEFAULT);
         });
+    }
+
+    private static CheckScene scene(int shDegree, int count, int width, int height) {
+        Layout layout = new Layout(MotionModel.TRIGS, true, shDegree).withVignetting(VIGNETTING);
+        CheckScene scene = CheckScene.of(layout, count, width, height);
+        for (int i = 0; i < count / 4; i++) {
+            scene.gaussians().set(i, Group.LOG_DURATION, 0, Gaussians.STILL_LOG_DURATION);
+        }
+        return scene;
     }
 
     private static SelfCheck againstCpu(Function<Backend, SelfCheck> check) {
@@ -59,56 +71,32 @@ public record SelfCheck(double image, double gradient) {
         }
     }
 
-    private static SelfCheck step(Backend cpu, Backend gpu, CheckScene scene) {
-        try (Optimiser expected = scene.optimiserOn(cpu);
-                Optimiser actual = scene.optimiserOn(gpu)) {
-            SelfCheck found = compare(expected, actual, scene.step());
-            require(
-                    found.image <= IMAGE_TOLERANCE && found.gradient <= GRADIENT_TOLERANCE,
-                    "a small test scene (" + found.summary() + ")");
-            return found;
+    /** Half of the still Gaussians are held. Each step overflows its buffers first, and is repeated. */
+    private static SelfCheck steps(Backend cpu, Backend gpu, CheckScene scene, OptimiserOptions given) {
+        OptimiserOptions options = given.withHeldRows(scene.gaussians().count() / 8);
+        double image = 0;
+        double gradient = 0;
+        for (Step step : List.of(scene.step(), scene.focusedStep())) {
+            try (Optimiser expected = scene.optimiserOn(cpu);
+                    Optimiser actual = scene.optimiserOn(gpu)) {
+                expected.configure(options);
+                actual.configure(options);
+                StepCheck check = new StepCheck(expected, actual, step);
+                String kind = step.focus() == null ? "whole" : "focused";
+                require(check.faults().isEmpty(), "a " + kind + " step (relative error " + check.faults() + ")");
+                image = Math.max(image, check.error(Part.PICTURE));
+                gradient = Math.max(gradient, check.error(Part.GRADIENTS));
+            }
         }
+        return new SelfCheck(image, gradient);
     }
 
     private static void require(boolean agrees, String subject) {
         if (!agrees) {
             throw new CudaUnavailableException(
                     "the GPU disagrees with the CPU on " + subject,
-                    "Update the driver; if that does not help, report what 'trigs doctor' prints");
+                    "Update the driver; if that does not help, report what 'trigs doctor --report FILE' writes");
         }
-    }
-
-    /** Takes a step with both. Adam's first moment is then a multiple of the gradient. */
-    static SelfCheck compare(Optimiser expected, Optimiser actual, Step step) {
-        double image = distance(
-                expected.render(step.view()).rgb(), actual.render(step.view()).rgb(), i -> true);
-        expected.step(step);
-        actual.step(step);
-        Layout layout = expected.gaussians().layout();
-        int stride = layout.stride();
-        double gradient = 0;
-        for (Group group : layout.groups()) {
-            int first = layout.offset(group);
-            int end = first + layout.width(group);
-            IntPredicate inGroup = i -> i % stride >= first && i % stride < end;
-            gradient = Math.max(
-                    gradient,
-                    distance(expected.state().firstMoments(), actual.state().firstMoments(), inGroup));
-        }
-        return new SelfCheck(image, gradient);
-    }
-
-    static double distance(float[] expected, float[] actual, IntPredicate counted) {
-        double error = 0;
-        double size = 0;
-        for (int i = 0; i < expected.length; i++) {
-            if (counted.test(i)) {
-                double difference = expected[i] - actual[i];
-                error += difference * difference;
-                size += (double) expected[i] * expected[i];
-            }
-        }
-        return error == 0 ? 0 : Math.sqrt(error / size);
     }
 
     public String summary() {

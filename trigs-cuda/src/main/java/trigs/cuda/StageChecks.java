@@ -3,14 +3,20 @@ package trigs.cuda;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import trigs.backend.Backend;
 import trigs.backend.NeighbourGraph;
 import trigs.backend.NeighbourSearch;
 import trigs.backend.Optimiser;
 import trigs.backend.OptimiserState;
+import trigs.backend.PackedMemory;
 import trigs.backend.Relocation;
 import trigs.backend.Renderer;
 import trigs.backend.View;
+import trigs.image.Image;
+import trigs.image.PackedPicture;
+import trigs.math.Vec3;
+import trigs.model.Group;
 import trigs.model.Layout;
 import trigs.model.MotionModel;
 
@@ -36,24 +42,52 @@ final class StageChecks {
         View view = scene.step().view();
         try (Renderer expected = cpu.renderer(scene.gaussians());
                 Renderer actual = gpu.renderer(scene.gaussians())) {
-            return SelfCheck.distance(
+            return StepCheck.distance(
                             expected.render(view).rgb(), actual.render(view).rgb(), i -> true)
-                    <= SelfCheck.IMAGE_TOLERANCE;
+                    <= StepCheck.Part.PICTURE.tolerance;
         }
     }
 
-    /** A step on a packed picture must find the loss that it finds on the same picture unpacked. */
+    /**
+     * A step on a packed picture must find the loss that it finds on the same picture unpacked, also where the picture
+     * was unpacked ahead for its block means.
+     */
     boolean unpackingAgrees() {
+        // With no rate, each step meets the same Gaussian.
         CheckScene scene = CheckScene.of(LAYOUT, 1, 40, 24);
+        Arrays.fill(scene.step().rates().ofColumn(), 0);
         CheckPicture target = CheckPicture.of(40, 24);
-        try (Optimiser plain = scene.optimiserOn(gpu);
-                Optimiser packing = scene.optimiserOn(gpu)) {
-            double expected = plain.step(scene.stepOn(target.picture())).l1();
-            return packing.packedTargetMemory()
-                    .map(memory ->
-                            packing.step(scene.stepOn(target.packed(memory))).l1())
-                    .map(actual -> Math.abs(actual - expected) < 1e-9)
-                    .orElse(true);
+        try (Optimiser optimiser = scene.optimiserOn(gpu)) {
+            if (!(optimiser.packedTargetMemory().orElse(null) instanceof PackedMemory memory)) {
+                return true;
+            }
+            double expected = optimiser.step(scene.stepOn(target.picture())).l1();
+            PackedPicture ahead = target.packed(memory);
+            return Arrays.equals(memory.blockMeans(ahead), target.blockMeans())
+                    && Stream.of(ahead, target.packed(memory))
+                            .allMatch(packed -> Math.abs(
+                                            optimiser.step(scene.stepOn(packed)).l1() - expected)
+                                    < 1e-9);
+        }
+    }
+
+    /** The kernels of floors.cu serve no step. One splat changes as many pixels as the CPU finds it to cover. */
+    boolean floorsAgree() {
+        CheckScene scene = CheckScene.of(LAYOUT, 1, 40, 24);
+        scene.gaussians().set(0, Group.LOG_SCALE, new Vec3(-1, -1, -1));
+        scene.gaussians().set(0, Group.OPACITY, 0, 2);
+        scene.gaussians().set(0, Group.LOG_DURATION, 0, 2);
+        View view = scene.step().view();
+        Image depths = new Image(40, 24);
+        try (Renderer expected = cpu.renderer(scene.gaussians());
+                Renderer actual = gpu.renderer(scene.gaussians())) {
+            expected.renderGeometry(view, depths);
+            long covered = IntStream.range(0, depths.pixels())
+                    .filter(i -> depths.rgb()[i] > 0)
+                    .count();
+            return !(actual instanceof CudaRenderer cuda)
+                    || (Math.abs(Floors.pairs(cuda.device, cuda.forward, view) - covered) <= covered / 50
+                            && Floors.streams(cuda.device));
         }
     }
 

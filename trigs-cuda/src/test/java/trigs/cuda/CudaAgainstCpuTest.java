@@ -16,6 +16,7 @@ import trigs.backend.Relocation;
 import trigs.backend.Renderer;
 import trigs.backend.Step;
 import trigs.cpu.CpuBackend;
+import trigs.cuda.StepCheck.Part;
 import trigs.image.Image;
 import trigs.image.Picture;
 import trigs.math.Vec3;
@@ -40,15 +41,20 @@ class CudaAgainstCpuTest {
     }
 
     private static double distance(float[] expected, float[] actual) {
-        return SelfCheck.distance(expected, actual, i -> true);
+        return StepCheck.distance(expected, actual, i -> true);
     }
 
     private void assertAgreeOn(CheckScene scene) {
+        assertAgreeOn(scene, scene.step());
+    }
+
+    private void assertAgreeOn(CheckScene scene, Step step) {
         try (Optimiser expected = scene.optimiserOn(cpu);
                 Optimiser actual = scene.optimiserOn(gpu)) {
-            SelfCheck found = SelfCheck.compare(expected, actual, scene.step());
-            assertThat(found.image()).isLessThan(1e-4);
-            assertThat(found.gradient()).isLessThan(1e-3);
+            StepCheck found = new StepCheck(expected, actual, step);
+            assertThat(found.faults()).isEmpty();
+            assertThat(found.error(Part.PICTURE)).isLessThan(1e-4);
+            assertThat(found.error(Part.GRADIENTS)).isLessThan(1e-3);
             assertThat(distance(expected.state().tallies(), actual.state().tallies()))
                     .isLessThan(1e-5);
         }
@@ -93,6 +99,7 @@ class CudaAgainstCpuTest {
             scene.gaussians().set(i, Group.LOG_SCALE, new Vec3(-0.5, -2.5, -2.5));
         }
         assertAgreeOn(scene);
+        assertAgreeOn(scene, scene.focusedStep());
     }
 
     @ParameterizedTest
@@ -168,7 +175,7 @@ class CudaAgainstCpuTest {
                 assertThat(outcome).isEqualTo(expected.relocate(relocation));
                 assertThat(outcome.unsound()).isEqualTo(Math.min(2, limit));
                 float[] rows = expected.gaussians().rows();
-                assertThat(SelfCheck.distance(rows, actual.gaussians().rows(), i -> Float.isFinite(rows[i])))
+                assertThat(StepCheck.distance(rows, actual.gaussians().rows(), i -> Float.isFinite(rows[i])))
                         .isLessThan(1e-6);
                 assertThat(actual.state().firstMoments())
                         .isEqualTo(expected.state().firstMoments());

@@ -113,7 +113,7 @@ class CudaBackendTest {
                 }
             }
         }
-        assertThat(gradients).allMatch(other -> SelfCheck.distance(gradients.get(0), other, i -> true) < 1e-5);
+        assertThat(gradients).allMatch(other -> StepCheck.distance(gradients.get(0), other, i -> true) < 1e-5);
     }
 
     @Test
@@ -176,7 +176,7 @@ class CudaBackendTest {
 
     /** The other tests have grids of four blocks. A real GPU has more blocks than a block has threads. */
     @Test
-    void aGpuOfManyMultiprocessorsScansAndTrainsAlike() {
+    void aGpuOfManyMultiprocessorsScansAlike() {
         Simulator.setMultiprocessors(70);
         try (Device device = Simulator.open();
                 Workspace workspace = new Workspace(device)) {
@@ -188,9 +188,6 @@ class CudaBackendTest {
             new Scan(workspace).ints(scanned, count);
             scanned.download(Pointer.to(values), 4L * values.length);
             assertThat(values).isEqualTo(IntStream.rangeClosed(0, count).toArray());
-        }
-        try (Backend gpu = open()) {
-            assertThat(SelfCheck.thorough(gpu).image()).isLessThan(1e-3);
         }
     }
 
@@ -243,27 +240,5 @@ class CudaBackendTest {
         assertThatThrownBy(Simulator::open)
                 .isInstanceOf(CudaUnavailableException.class)
                 .hasMessageContainingAll(cause, remedy);
-    }
-
-    @ParameterizedTest
-    @CsvSource({"NO_SECOND_SORT_PASS, two passes", "ONE_NEIGHBOUR_TOO_FEW, neighbour graph"})
-    void doctorsCheckNamesTheStageThatIsWrong(Simulator.Defect defect, String stage) {
-        Simulator.setDefect(defect.ordinal());
-        try (Backend gpu = open()) {
-            assertThatThrownBy(() -> SelfCheck.thorough(gpu))
-                    .isInstanceOf(CudaUnavailableException.class)
-                    .hasMessageContainingAll("disagrees with the CPU", stage);
-        }
-    }
-
-    @Test
-    void theShortCheckPassesASoundGpuAndCatchesAWrongOne() {
-        try (Backend gpu = open().checked()) {
-            assertThat(gpu.description()).contains("Simulated GPU", "8.9");
-        }
-        Simulator.skip("blend_backward");
-        assertThatThrownBy(() -> open().checked())
-                .isInstanceOf(CudaUnavailableException.class)
-                .hasMessageContaining("disagrees with the CPU");
     }
 }
