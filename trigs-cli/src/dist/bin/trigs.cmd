@@ -1,9 +1,11 @@
 @echo off
 rem Starts trigs on Windows with the flags of bin/trigs. It has never been run on Windows.
-rem JAVA_HOME picks the Java; TRIGS_JAVA_OPTS adds JVM flags, which win.
+rem It takes the Java in ..\runtime if there is one, else that of JAVA_HOME or the PATH.
+rem TRIGS_JAVA_OPTS adds JVM flags, which win.
 setlocal
 set "TRIGS_JAVA=java"
 if defined JAVA_HOME set "TRIGS_JAVA=%JAVA_HOME%\bin\java"
+if exist "%~dp0..\runtime\bin\java.exe" set "TRIGS_JAVA=%~dp0..\runtime\bin\java"
 "%TRIGS_JAVA%" ^
     --add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 ^
     "-XX:CompileCommandFile=%~dp0jit-hints" -XX:ObjectAlignmentInBytes=64 ^
