@@ -17,13 +17,14 @@ import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 import java.util.zip.ZipException;
 import trigs.io.AtomicFile;
+import trigs.io.Heap;
 import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.model.Layout;
 
 /**
  * The model file for sharing, which docs/export.md specifies: a checkpoint whose Gaussians are one deflated tensor
- * of rounded values. How finely to round is the writer's choice alone ({@link Rounding}), so it may change freely.
+ * of rounded values. The file states each step, so {@link Rounding} may change without a new version.
  */
 public final class CompactFile {
     private static final int MAX_BYTES_PER_GAUSSIAN = 80;
@@ -31,7 +32,7 @@ public final class CompactFile {
     private static final String TENSOR = "packed";
     private static final String COUNT = "gaussians";
     private static final int MAX_DEFLATE_RATIO = 1032;
-    /** The columns' lengths and the code tables, which no rounding makes smaller. */
+    /** An allowance for the columns' lengths and the Huffman tables, which coarser rounding does not shrink. */
     private static final int FIXED_BYTES = 1024;
 
     private static final int MAX_COARSENESS = 6;
@@ -63,9 +64,10 @@ public final class CompactFile {
     static Gaussians gaussians(Safetensors contents, Layout layout, long fileBytes) throws IOException {
         int count = Integer.parseInt(contents.metadata(COUNT));
         int length = contents.rows(TENSOR);
-        if (length < 0 || length > fileBytes || (long) count * layout.columns() > (long) MAX_DEFLATE_RATIO * length) {
+        if (length > fileBytes || (long) count * layout.columns() > (long) MAX_DEFLATE_RATIO * length) {
             throw new IllegalArgumentException("the file is too short for " + count + " Gaussians");
         }
+        Heap.require(contents.file(), length + (long) count * layout.stride() * Float.BYTES);
         byte[] packed = new byte[length];
         contents.read(tensor(packed));
         Gaussians gaussians = new Gaussians(layout, count);

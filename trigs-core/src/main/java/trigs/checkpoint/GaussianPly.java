@@ -15,7 +15,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import trigs.image.Vignetting;
 import trigs.io.AtomicFile;
+import trigs.io.Heap;
 import trigs.io.InputException;
+import trigs.io.Limit;
 import trigs.io.Ply;
 import trigs.math.Vec3;
 import trigs.model.Gaussians;
@@ -32,9 +34,9 @@ public final class GaussianPly {
     private static final String ORIGIN_COMMENT = "trigs origin ";
     private static final int ROWS_PER_WRITE = 4096;
 
-    /** Where a property's value lies in a Gaussian. It has no group if it is always zero. */
+    /** Where a property's value lies in a Gaussian. A property that is always zero has no group. */
     private record Property(String name, @Nullable Group group, int component) {
-        /** -1 for a value that the layout does not store. */
+        /** The value's column in a row, or -1 if the layout does not store the value. */
         int column(Layout layout) {
             return group != null && layout.has(group) ? layout.offset(group) + component : -1;
         }
@@ -44,6 +46,10 @@ public final class GaussianPly {
 
     /** A file without the time properties gives still Gaussians. */
     public static Gaussians read(Path file) {
+        return Heap.reading(file, () -> parse(file));
+    }
+
+    private static Gaussians parse(Path file) {
         try (Ply ply = Ply.open(file)) {
             List<String> names = ply.properties();
             boolean timed = timeProperties().stream().anyMatch(property -> names.contains(property.name()));
@@ -62,10 +68,8 @@ public final class GaussianPly {
                     throw missing(file, property.name(), names);
                 }
             }
-            if (ply.count() > Gaussians.MAX_COUNT) {
-                throw new InputException(
-                        file, "holds " + ply.count() + " Gaussians; thin it to " + Gaussians.MAX_COUNT);
-            }
+            Limit.GAUSSIANS.require(file, ply.count());
+            Heap.require(file, (long) ply.count() * layout.stride() * Float.BYTES);
             Gaussians gaussians = new Gaussians(layout, ply.count());
             float[] rows = gaussians.rows();
             double[] values = new double[names.size()];
@@ -122,7 +126,7 @@ public final class GaussianPly {
         write(gaussians, List.of(), file);
     }
 
-    /** The same, with further comments. */
+    /** The 4D PLY, with {@code notes} as further comments in its header. */
     public static void write(Gaussians gaussians, List<String> notes, Path file) {
         Layout layout = gaussians.layout();
         List<String> comments = new ArrayList<>(notes);

@@ -12,11 +12,15 @@ import trigs.camera.CameraFields;
 import trigs.camera.Feed;
 import trigs.camera.Pose;
 import trigs.camera.Rig;
+import trigs.io.Limit;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
 
 /** A rig as a checkpoint stores it. The keys are spelt out so that renaming a Java field cannot change the format. */
 final class RigJson {
+    /** How far the length of a rotation's row may be from 1. Rounding in a calibration file stays far below this. */
+    private static final double ROTATION_TOLERANCE = 0.1;
+
     private RigJson() {}
 
     static JsonNode toJson(Rig rig) {
@@ -42,27 +46,60 @@ final class RigJson {
         return json;
     }
 
+    /** Throws an IllegalArgumentException, which names the fault, unless the JSON describes a rig that can be rendered. */
     static Rig fromJson(JsonNode json) {
+        if (!json.required("cameras").isArray() || json.required("cameras").isEmpty()) {
+            throw new IllegalArgumentException("the rig has no cameras");
+        }
         List<Feed> feeds = new ArrayList<>();
         for (JsonNode entry : json.required("cameras")) {
             JsonNode rows = entry.required("rotation");
             Mat3 rotation = new Mat3(vector(rows.required(0)), vector(rows.required(1)), vector(rows.required(2)));
+            if (Stream.of(rotation.row0(), rotation.row1(), rotation.row2())
+                    .anyMatch(row -> Math.abs(row.length() - 1) > ROTATION_TOLERANCE)) {
+                throw new IllegalArgumentException("rotation is " + rows);
+            }
+            String split = entry.required("split").asText();
+            if (!split.equals("train") && !split.equals("test")) {
+                throw new IllegalArgumentException("split is " + entry.required("split"));
+            }
             Camera camera = new Camera(
-                    (int) number(entry, "width"),
-                    (int) number(entry, "height"),
-                    number(entry, "fx"),
-                    number(entry, "fy"),
+                    whole(entry, "width", 1, Limit.CAMERA_SIDE),
+                    whole(entry, "height", 1, Limit.CAMERA_SIDE),
+                    positive(entry, "fx"),
+                    positive(entry, "fy"),
                     number(entry, "cx"),
                     number(entry, "cy"),
                     new Pose(rotation, vector(entry.required("translation"))));
             feeds.add(new Feed(
                     entry.required("name").asText(),
                     camera,
-                    entry.required("split").asText().equals("test"),
-                    (int) number(entry, "frames"),
+                    split.equals("test"),
+                    whole(entry, "frames", 0, Limit.RIG_FRAMES),
                     number(entry, "start")));
         }
-        return new Rig(feeds, (int) number(json, "frames"), number(json, "fps"), vector(json.required("background")));
+        return new Rig(
+                feeds,
+                whole(json, "frames", 1, Limit.RIG_FRAMES),
+                positive(json, "fps"),
+                vector(json.required("background")));
+    }
+
+    private static int whole(JsonNode parent, String key, int least, Limit limit) {
+        double value = number(parent, key);
+        if (value != Math.rint(value) || value < least || value > limit.max()) {
+            throw new IllegalArgumentException(
+                    key + " is " + parent.get(key) + ", not a whole number from " + least + " to " + limit.max());
+        }
+        return (int) value;
+    }
+
+    private static double positive(JsonNode parent, String key) {
+        double value = number(parent, key);
+        if (value <= 0) {
+            throw new IllegalArgumentException(key + " is " + parent.get(key) + ", not above zero");
+        }
+        return value;
     }
 
     private static void add(ArrayNode array, Vec3 vector) {

@@ -14,6 +14,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.zip.CRC32;
+import trigs.io.Heap;
+import trigs.io.Limit;
+import trigs.io.TextFiles;
 
 /**
  * A safetensors file whose last tensor, {@code checksum}, is the CRC-32 of every byte before it. Tensors stream
@@ -24,27 +27,29 @@ final class Safetensors implements AutoCloseable {
     private static final String METADATA = "__metadata__";
     private static final String CHECKSUM = "checksum";
     private static final int BUFFER_BYTES = 1 << 20;
-    /** The limit of the format's reference reader. */
-    private static final long MAX_HEADER_BYTES = 100_000_000;
 
     private final Path file;
     private final FileChannel channel;
     private final ByteBuffer buffer = littleEndian(BUFFER_BYTES);
     private final JsonNode header;
     private final long dataStart;
+    private final long fileBytes;
 
     /** Reads the header only. */
     Safetensors(Path file) throws IOException {
         this.file = file;
         channel = FileChannel.open(file);
         try {
+            fileBytes = channel.size();
             long length = fill(buffer, 0, Long.BYTES).getLong(0);
-            if (length < 2 || length > MAX_HEADER_BYTES) {
+            if (length < 2 || length > Limit.CHECKPOINT_HEADER.max()) {
                 throw new DamagedFileException(file, "it does not start as a safetensors file does");
             }
             dataStart = Long.BYTES + length;
-            header = parseHeader(fill(ByteBuffer.allocate((int) length), Long.BYTES, (int) length)
-                    .array());
+            if (dataStart > fileBytes) {
+                throw cutShort();
+            }
+            header = parseHeader((int) length);
         } catch (IOException | RuntimeException fault) {
             channel.close();
             throw fault;
@@ -94,7 +99,7 @@ final class Safetensors implements AutoCloseable {
         out.write(bytes.array(), 0, bytes.limit());
     }
 
-    /** Empty where the file has no such key. */
+    /** A value of the header's metadata, or an empty text if the key is absent. */
     String metadata(String key) {
         return header.path(METADATA).path(key).asText("");
     }
@@ -103,8 +108,20 @@ final class Safetensors implements AutoCloseable {
         return header.has(tensor);
     }
 
+    Path file() {
+        return file;
+    }
+
+    /** Zero for a tensor that the file lacks. A count that the file cannot hold is refused before any memory is reserved. */
     int rows(String tensor) {
-        return header.path(tensor).path("shape").path(0).asInt();
+        JsonNode shape = header.path(tensor).path("shape");
+        long rows = shape.path(0).asLong();
+        if (rows < 0
+                || rows > Integer.MAX_VALUE
+                || rows * Math.max(1, shape.path(1).asDouble()) > fileBytes) {
+            throw new DamagedFileException(file, "it is too short for the " + rows + " rows of '" + tensor + "'");
+        }
+        return (int) rows;
     }
 
     boolean hasChecksum() {
@@ -115,9 +132,9 @@ final class Safetensors implements AutoCloseable {
     void verify() throws IOException {
         long end =
                 dataStart + header.path(CHECKSUM).path("data_offsets").path(0).asLong();
-        if (channel.size() != end + Integer.BYTES) {
+        if (fileBytes != end + Integer.BYTES) {
             throw new DamagedFileException(
-                    file, "it has " + channel.size() + " bytes where its header declares " + (end + Integer.BYTES));
+                    file, "it has " + fileBytes + " bytes where its header declares " + (end + Integer.BYTES));
         }
         CRC32 checksum = new CRC32();
         for (long at = 0; at < end; at += BUFFER_BYTES) {
@@ -148,19 +165,26 @@ final class Safetensors implements AutoCloseable {
         }
     }
 
-    private JsonNode parseHeader(byte[] json) throws IOException {
+    private JsonNode parseHeader(int length) throws IOException {
         try {
-            return JSON.readTree(new String(json, StandardCharsets.UTF_8));
+            byte[] json = fill(ByteBuffer.allocate(length), Long.BYTES, length).array();
+            return TextFiles.parseJson(new String(json, StandardCharsets.UTF_8), file);
         } catch (JacksonException fault) {
             throw new DamagedFileException(file, "its header is not JSON");
+        } catch (OutOfMemoryError fault) {
+            throw Heap.exceededBy(file);
         }
+    }
+
+    private DamagedFileException cutShort() {
+        return new DamagedFileException(file, "it is cut short after " + fileBytes + " bytes");
     }
 
     private ByteBuffer fill(ByteBuffer bytes, long position, int length) throws IOException {
         bytes.clear().limit(length);
         while (bytes.hasRemaining()) {
-            if (channel.read(bytes, position + bytes.position()) < 0) {
-                throw new DamagedFileException(file, "it is cut short after " + channel.size() + " bytes");
+            if (position < 0 || position > fileBytes || channel.read(bytes, position + bytes.position()) < 0) {
+                throw cutShort();
             }
         }
         return bytes.flip();

@@ -19,7 +19,7 @@ final class Exif {
 
     private Exif() {}
 
-    /** Of a JPEG or a TIFF. Damaged metadata counts as none, as in every viewer. */
+    /** The orientation that a JPEG or a TIFF asks for. Damaged metadata counts as none, as in every viewer. */
     static Orientation orientation(byte[] file) {
         int start = file.length > 8 && file[0] == file[1] && (file[0] == 'I' || file[0] == 'M') ? 0 : -1;
         for (int at : jpegSegments(file)) {
@@ -38,7 +38,7 @@ final class Exif {
                     .getEntryById(TIFF.TAG_ORIENTATION);
             int value = entry != null && entry.getValue() instanceof Number number ? number.intValue() : 1;
             return value >= 1 && value <= 8 ? Orientation.values()[value - 1] : Orientation.UPRIGHT;
-        } catch (IOException | RuntimeException damaged) {
+        } catch (IOException | RuntimeException | OutOfMemoryError | StackOverflowError damaged) {
             return Orientation.UPRIGHT;
         }
     }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
+import java.nio.charset.StandardCharsets;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
@@ -15,7 +16,7 @@ import org.bytedeco.ffmpeg.global.avutil;
 import trigs.io.FfmpegLibraries;
 import trigs.math.Vec3;
 
-/** Reads OpenEXR, whose values are linear light, as the sRGB picture that a viewer shows. Above 1 they are clipped. */
+/** Reads OpenEXR, whose values are linear light, as the sRGB picture that a viewer shows. Values above 1 are clipped. */
 final class ExrFile {
     /** FFmpeg's planes are green, blue, red, alpha. */
     private static final int[] PLANE_OF_CHANNEL = {2, 0, 1};
@@ -25,9 +26,8 @@ final class ExrFile {
 
     private ExrFile() {}
 
-    /** {@link FfmpegLibraries#require} must have been called. */
+    /** {@link FfmpegLibraries#require} must have been called, and {@link #header} must have accepted the file. */
     static Picture read(byte[] file, long maxPixels, Vec3 background) throws IOException {
-        requireWhole(file);
         AVCodec codec = avcodec.avcodec_find_decoder(avcodec.AV_CODEC_ID_EXR);
         AVCodecContext decoder = avcodec.avcodec_alloc_context3(codec);
         AVPacket packet = avcodec.av_packet_alloc();
@@ -53,11 +53,8 @@ final class ExrFile {
         }
     }
 
-    /**
-     * FFmpeg leaves the blocks that a file lacks unwritten, and reports nothing. After the header's attributes comes a
-     * table of the blocks' offsets, which ends where the first block starts. A block states its length.
-     */
-    private static void requireWhole(byte[] file) throws IOException {
+    /** The size of the first part's display window, which FFmpeg decodes. Refuses a file that is not whole. */
+    static PictureFiles.Header header(byte[] file) throws IOException {
         ByteBuffer bytes = ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN);
         if (bytes.getInt(0) != MAGIC) {
             throw new IOException("not an EXR");
@@ -65,34 +62,59 @@ final class ExrFile {
         boolean tiled = (file[5] & 0x02) != 0;
         boolean severalParts = (file[5] & 0x10) != 0;
         bytes.position(8);
+        PictureFiles.Header header = null;
         do {
-            while (skipName(bytes)) {
-                skipName(bytes);
+            for (String name = name(bytes); !name.isEmpty(); name = name(bytes)) {
+                name(bytes); // The attribute's type.
                 int size = bytes.getInt();
-                bytes.position(bytes.position() + size);
+                int at = bytes.position();
+                if (size < 0 || size > bytes.remaining()) {
+                    throw new IOException("an attribute declares " + size + " bytes");
+                }
+                if (header == null && name.equals("displayWindow")) {
+                    // The box is xMin, yMin, xMax, yMax, with both ends included.
+                    header = new PictureFiles.Header(
+                            bytes.getInt(at + 8) - bytes.getInt(at) + 1,
+                            bytes.getInt(at + 12) - bytes.getInt(at + 4) + 1,
+                            Orientation.UPRIGHT);
+                }
+                bytes.position(at + size);
             }
         } while (severalParts && file[bytes.position()] != 0);
         bytes.position(bytes.position() + (severalParts ? 1 : 0));
-        int lengthAt = (severalParts ? 4 : 0) + (tiled ? 16 : 4);
-        for (long firstBlock = file.length; bytes.position() < firstBlock; ) {
+        if (header == null) {
+            throw new IOException("it has no displayWindow");
+        }
+        requireAllBlocks(bytes, (severalParts ? 4 : 0) + (tiled ? 16 : 4));
+        return header;
+    }
+
+    /**
+     * FFmpeg leaves the blocks that a file lacks unwritten, and reports nothing. {@code bytes} stands at the table of the
+     * blocks' offsets, which ends where the first block starts. Each block states its length at {@code lengthAt}.
+     */
+    private static void requireAllBlocks(ByteBuffer bytes, int lengthAt) throws IOException {
+        int end = bytes.limit();
+        for (long firstBlock = end; bytes.position() < firstBlock; ) {
             long block = bytes.getLong();
-            long data = block + lengthAt + Integer.BYTES;
             if (block < bytes.position()
-                    || data > file.length
-                    || data + bytes.getInt((int) block + lengthAt) > file.length) {
+                    || block > end - lengthAt - Integer.BYTES
+                    || Integer.toUnsignedLong(bytes.getInt((int) block + lengthAt))
+                            > end - block - lengthAt - Integer.BYTES) {
                 throw new IOException("it is cut short");
             }
             firstBlock = Math.min(firstBlock, block);
         }
     }
 
-    /** Moves past a text that ends with a zero, and returns whether it had any letters. */
-    private static boolean skipName(ByteBuffer bytes) {
-        int letters = 0;
+    /** Reads a text that ends with a zero byte. */
+    private static String name(ByteBuffer bytes) {
+        int start = bytes.position();
+        int length = 0;
         while (bytes.get() != 0) {
-            letters++;
+            length++;
         }
-        return letters > 0;
+        return new String(bytes.array(), start, length, StandardCharsets.ISO_8859_1);
     }
 
     private static Picture toPicture(AVFrame frame, Vec3 background) throws IOException {

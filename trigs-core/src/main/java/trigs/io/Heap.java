@@ -33,11 +33,23 @@ public final class Heap {
      * every few megabytes, because the JVM would collect garbage for minutes before it gave up.
      */
     public static void requireRoom(Path file) {
+        requireFree(file, 0);
+    }
+
+    /** Refuses {@code file} if the objects that are about to be made for its records would nearly fill the heap. */
+    public static void requireRoomFor(Path file, long records, int bytesPerRecord) {
+        // A small file is not to blame for a full heap.
+        if (records * bytesPerRecord >= 1 << 24) {
+            requireFree(file, records * bytesPerRecord);
+        }
+    }
+
+    private static void requireFree(Path file, long moreBytes) {
         long reserve = Math.min(YOUNG_BYTES, Runtime.getRuntime().maxMemory() / 5);
         // The gap between the two thresholds keeps the collections apart.
-        if (freeBytes() < reserve * 2 / 3) {
+        if (freeBytes() - moreBytes < reserve * 2 / 3) {
             System.gc();
-            if (freeBytes() < reserve) {
+            if (freeBytes() - moreBytes < reserve) {
                 throw exceededBy(file);
             }
         }

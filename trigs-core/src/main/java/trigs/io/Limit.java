@@ -31,6 +31,7 @@ public enum Limit {
     PICTURE_FILE(1L << 30, "bytes", "a picture's or a mask's file", "Save it smaller."),
     PICTURE_PIXELS(200_000_000, "pixels", "a picture or a mask", "Save it smaller."),
     VIDEO_SIDE(16_384, "pixels", "a side of a video", "Scale it down."),
+    SWEEP_RUNS(100_000, "runs", "a sweep plan", "Split it into several plans."),
     VIEWER_REQUEST(256L << 10, "bytes", "a request to the viewer");
 
     private final long max;

@@ -17,13 +17,13 @@ import java.util.zip.ZipFile;
 /** A NumPy array of numbers, in row-major order whatever order its file has. */
 public record Npy(int[] shape, double[] values) {
     private static final byte[] MAGIC = {(byte) 0x93, 'N', 'U', 'M', 'P', 'Y'};
-    private static final int MAX_BYTES = 1 << 30;
+    private static final int BLOCK_BYTES = 1 << 16;
     private static final Pattern TYPE = Pattern.compile("'descr':\\s*'([<>|=])(f[48]|[iu][1248]|b1)'");
     private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\(([\\d, L]{0,200})\\)");
 
     public static Npy read(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
-            return parse(in, file);
+            return parse(in, Files.isRegularFile(file) ? Files.size(file) : Long.MAX_VALUE, file);
         } catch (IOException fault) {
             throw InputException.unreadable(file, fault);
         }
@@ -36,9 +36,11 @@ public record Npy(int[] shape, double[] values) {
             if (entry == null) {
                 throw new InputException(archive, "has no array named '" + key + "'. Save the array under that key.");
             }
-            return parse(zip.getInputStream(entry), archive);
+            return parse(zip.getInputStream(entry), entry.getSize(), archive);
         } catch (IOException | IllegalArgumentException fault) {
             throw InputException.unreadable(archive, fault);
+        } catch (OutOfMemoryError fault) {
+            throw Heap.exceededBy(archive);
         }
     }
 
@@ -54,7 +56,7 @@ public record Npy(int[] shape, double[] values) {
         }
     }
 
-    /** All that comes before the values, for an array too large to hold. {@code type} is NumPy's, such as {@code <f4}. */
+    /** The bytes before the values, for a caller that streams the values. {@code type} is NumPy's, such as {@code <f4}. */
     public static byte[] header(String type, int... shape) {
         String sizes = Arrays.stream(shape).mapToObj(size -> size + ",").collect(Collectors.joining(" "));
         String text = "{'descr': '" + type + "', 'fortran_order': False, 'shape': (" + sizes + "), }";
@@ -68,7 +70,8 @@ public record Npy(int[] shape, double[] values) {
                 .array();
     }
 
-    private static Npy parse(InputStream in, Path file) throws IOException {
+    /** {@code length} is the length of the stream in bytes. */
+    private static Npy parse(InputStream in, long length, Path file) throws IOException {
         byte[] start = in.readNBytes(10);
         if (start.length < 10 || !Arrays.equals(start, 0, 6, MAGIC, 0, 6)) {
             throw new InputException(file, "is not a NumPy array. Write it with numpy.save.");
@@ -87,25 +90,34 @@ public record Npy(int[] shape, double[] values) {
                 .mapToDouble(Double::parseDouble)
                 .toArray();
         double count = Arrays.stream(claimed).reduce(1, (a, b) -> a * b);
-        double bytes = count * (type.group(2).charAt(1) - '0');
-        // readNBytes grows with what arrives, so a false count allocates nothing.
-        byte[] body = bytes <= MAX_BYTES ? in.readNBytes((int) bytes) : new byte[0];
-        if (body.length != bytes) {
-            throw new InputException(
-                    file,
-                    "declares the shape (" + sizes.group(1)
-                            + "), which is more than the file holds or than the limit of 1 GiB. Copy or write it again.");
-        }
-        int[] shape = Arrays.stream(claimed).mapToInt(size -> (int) size).toArray();
-        ByteBuffer data =
-                ByteBuffer.wrap(body).order(type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
-        boolean columnMajor = header.replace(" ", "").contains("'fortran_order':True");
         String kind = type.group(2);
-        double[] values = new double[(int) count];
+        int valueBytes = kind.charAt(1) - '0';
+        if (count * valueBytes > length) {
+            throw cutShort(file, sizes.group(1));
+        }
+        Limit.NUMPY_ARRAY.require(file, (long) (count * valueBytes));
+        Heap.require(file, (long) count * Double.BYTES);
+        int[] shape = Arrays.stream(claimed).mapToInt(size -> (int) size).toArray();
+        boolean columnMajor = header.replace(" ", "").contains("'fortran_order':True");
+        double[] values = Heap.reading(file, () -> new double[(int) count]);
+        ByteBuffer block = ByteBuffer.allocate(BLOCK_BYTES)
+                .order(type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN)
+                .limit(0);
         for (int i = 0; i < values.length; i++) {
-            values[columnMajor ? rowMajorIndex(i, shape) : i] = next(data, kind);
+            if (!block.hasRemaining()) {
+                block.clear().limit(in.readNBytes(block.array(), 0, BLOCK_BYTES));
+            }
+            if (block.remaining() < valueBytes) {
+                throw cutShort(file, sizes.group(1));
+            }
+            values[columnMajor ? rowMajorIndex(i, shape) : i] = next(block, kind);
         }
         return new Npy(shape, values);
+    }
+
+    private static InputException cutShort(Path file, String shape) {
+        return new InputException(
+                file, "declares the shape (" + shape + "), which is more than the file holds. Copy or write it again.");
     }
 
     private static int rowMajorIndex(int columnMajorIndex, int[] shape) {

@@ -10,7 +10,9 @@ import java.util.Locale;
 
 /** Reads the vertices of a PLY file one by one: ASCII or binary of either byte order, with any scalar types. */
 public final class Ply implements AutoCloseable {
-    private static final int BUFFER_BYTES = 1 << 20;
+    /** The header is parsed from one filling of the buffer. */
+    private static final int BUFFER_BYTES = Limit.PLY_HEADER.maxInt();
+
     private static final int LONGEST_NUMBER = 400;
 
     private final Path file;
@@ -148,7 +150,7 @@ public final class Ply implements AutoCloseable {
         }
     }
 
-    /** Whether that many bytes could be had. */
+    /** Reads until the buffer has {@code bytes} left, and returns false if the file ends first. */
     private boolean fill(int bytes) throws IOException {
         if (buffer.remaining() < bytes) {
             buffer.compact();

@@ -9,9 +9,8 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a PLY file says of itself before {@code end_header}. */
+/** A PLY file's header: the lines before {@code end_header}. */
 record PlyHeader(boolean ascii, ByteOrder order, List<String> comments, List<Element> elements) {
-    private static final int MAX_VERTICES = Integer.MAX_VALUE / 4;
     private static final int EXCERPT_LETTERS = 60;
 
     enum Type {
@@ -48,7 +47,7 @@ record PlyHeader(boolean ascii, ByteOrder order, List<String> comments, List<Ele
 
     record Element(String name, long count, List<Property> properties) {}
 
-    /** Leaves {@code start}, the file's first bytes, at the first byte of the data. */
+    /** {@code start} holds the file's first bytes. Its position ends at the first byte of the data. */
     static PlyHeader parse(Path file, ByteBuffer start) {
         String first = line(start);
         if (first == null || !first.replace("\uFEFF", "").equalsIgnoreCase("ply")) {
@@ -59,6 +58,9 @@ record PlyHeader(boolean ascii, ByteOrder order, List<String> comments, List<Ele
         List<String> comments = new ArrayList<>();
         List<Element> elements = new ArrayList<>();
         for (String line = line(start); !"end_header".equals(line); line = line(start)) {
+            if (line == null && start.limit() >= Limit.PLY_HEADER.max()) {
+                throw Limit.PLY_HEADER.exceededBy(file);
+            }
             if (line == null) {
                 throw new InputException(file, "has no 'end_header' line; copy or export it again");
             }
@@ -89,7 +91,7 @@ record PlyHeader(boolean ascii, ByteOrder order, List<String> comments, List<Ele
         return new PlyHeader(format.equals("ascii"), order, comments, elements);
     }
 
-    /** The vertex element, once it is sure that the data can hold it, so that a false count reserves no memory. */
+    /** The vertex element. A count that {@code dataBytes} cannot hold is refused, so a false count reserves no memory. */
     Element vertices(Path file, long dataBytes) {
         double least = ascii ? -1 : 0;
         for (Element element : elements) {
@@ -104,9 +106,7 @@ record PlyHeader(boolean ascii, ByteOrder order, List<String> comments, List<Ele
                                 + dataBytes + " bytes of data cannot hold; copy or export it again");
             }
             if (element.name().equals("vertex") && rowBytes > 0) {
-                if (element.count() > MAX_VERTICES) {
-                    throw new InputException(file, "has more than " + MAX_VERTICES + " vertices; thin it out");
-                }
+                Limit.CLOUD_POINTS.require(file, element.count());
                 return element;
             }
         }

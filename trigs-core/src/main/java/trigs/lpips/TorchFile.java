@@ -19,7 +19,9 @@ import java.util.Objects;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import net.razorvine.pickle.PickleException;
+import trigs.io.Heap;
 import trigs.io.InputException;
+import trigs.io.Limit;
 
 /**
  * A state dict as {@code torch.save} writes it: a zip archive, or before PyTorch 1.6 five pickles followed by the
@@ -52,11 +54,16 @@ final class TorchFile {
             };
         } catch (IOException | RuntimeException e) {
             throw unreadable(file, e);
+        } catch (OutOfMemoryError e) {
+            throw Heap.exceededBy(file);
         }
     }
 
     /** A damaged pickle can throw any exception, such as a bad cast, whose message would tell a user nothing. */
     private static InputException unreadable(Path file, Exception fault) {
+        if (fault instanceof InputException refusal) {
+            return refusal;
+        }
         boolean informative =
                 (fault instanceof IOException || fault instanceof PickleException) && fault.getMessage() != null;
         String cause = informative ? fault.getMessage() : "it is damaged or cut short";
@@ -70,11 +77,11 @@ final class TorchFile {
                     .findFirst()
                     .orElseThrow(() -> new IOException("the archive has no data.pkl"));
             String folder = pickle.getName().replaceFirst("\\.pkl$", "/");
-            Object root = new TorchPickle().load(new BufferedInputStream(zip.getInputStream(pickle)));
+            Object root = new TorchPickle(file).load(new BufferedInputStream(zip.getInputStream(pickle)));
             return new TorchFile(file, root, key -> {
                 try (ZipFile again = new ZipFile(file.toFile())) {
-                    return ByteBuffer.wrap(
-                            again.getInputStream(again.getEntry(folder + key)).readAllBytes());
+                    ZipEntry entry = again.getEntry(folder + key);
+                    return storage(file, again.getInputStream(entry), entry.getSize());
                 }
             });
         }
@@ -84,35 +91,45 @@ final class TorchFile {
         try (FileChannel channel = FileChannel.open(file)) {
             // Unbuffered, so that the channel stands at the first storage once the pickles are read.
             InputStream in = Channels.newInputStream(channel);
-            if (!LEGACY_MAGIC.equals(new TorchPickle().load(in))) {
+            if (!LEGACY_MAGIC.equals(new TorchPickle(file).load(in))) {
                 throw new IOException("it is a pickle, but not one of PyTorch's");
             }
-            new TorchPickle().load(in); // The container's version.
-            new TorchPickle().load(in); // The writer's platform.
-            TorchPickle pickle = new TorchPickle();
+            new TorchPickle(file).load(in); // The container's version.
+            new TorchPickle(file).load(in); // The writer's platform.
+            TorchPickle pickle = new TorchPickle(file);
             Object root = pickle.load(in);
             Map<String, long[]> extents = new HashMap<>();
-            for (Object key : (List<?>) new TorchPickle().load(in)) {
+            for (Object key : (List<?>) new TorchPickle(file).load(in)) {
                 long length = ByteBuffer.wrap(in.readNBytes(Long.BYTES))
                         .order(ByteOrder.LITTLE_ENDIAN)
                         .getLong();
                 long bytes = length
-                        * elementBytes(Objects.requireNonNull(pickle.storages().get(key.toString()))
+                        * elementBytes(Objects.requireNonNull(pickle.storages().get(TorchPickle.name(key)))
                                 .type());
                 if (bytes < 0 || bytes > channel.size() - channel.position()) {
                     throw new IOException("it is cut short");
                 }
-                extents.put(key.toString(), new long[] {channel.position(), bytes});
+                extents.put(TorchPickle.name(key), new long[] {channel.position(), bytes});
                 channel.position(channel.position() + bytes);
             }
             return new TorchFile(file, root, key -> {
                 long[] extent = Objects.requireNonNull(extents.get(key));
                 try (InputStream again = Files.newInputStream(file)) {
                     again.skipNBytes(extent[0]);
-                    return ByteBuffer.wrap(again.readNBytes(Math.toIntExact(extent[1])));
+                    return storage(file, again, extent[1]);
                 }
             });
         }
+    }
+
+    /** Reads no more than the declared length, so an archive's entry cannot inflate beyond it. */
+    private static ByteBuffer storage(Path file, InputStream in, long bytes) throws IOException {
+        Limit.TORCH_STORAGE.require(file, bytes);
+        byte[] values = new byte[Math.toIntExact(bytes)];
+        if (in.readNBytes(values, 0, values.length) < values.length) {
+            throw new IOException("it is cut short");
+        }
+        return ByteBuffer.wrap(values);
     }
 
     private static int elementBytes(String storageType) {
@@ -150,6 +167,8 @@ final class TorchFile {
             return values;
         } catch (IOException | RuntimeException e) {
             throw unreadable(file, e);
+        } catch (OutOfMemoryError e) {
+            throw Heap.exceededBy(file);
         }
     }
 }

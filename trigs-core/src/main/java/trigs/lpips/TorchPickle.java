@@ -1,7 +1,10 @@
 package trigs.lpips;
 
+import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -12,15 +15,14 @@ import net.razorvine.pickle.Opcodes;
 import net.razorvine.pickle.PickleException;
 import net.razorvine.pickle.PickleUtils;
 import net.razorvine.pickle.Unpickler;
+import trigs.io.Limit;
 
 /**
  * Reads the pickle of a state dict as plain data. Every instruction that would look up or call a Python object is
  * handled here, against a short list of names, so a file can run nothing.
  */
 final class TorchPickle extends Unpickler {
-    private static final int LONGEST_TEXT = 1 << 20;
-
-    /** A flat array of the file's, such as a {@code FloatStorage}. */
+    /** A flat array in the file, such as a {@code FloatStorage}. */
     record Storage(String type, String key, long offset) {}
 
     /** A view of a storage. */
@@ -42,6 +44,33 @@ final class TorchPickle extends Unpickler {
 
     private final Map<String, Storage> storages = new HashMap<>();
 
+    private final Path file;
+
+    TorchPickle(Path file) {
+        this.file = file;
+    }
+
+    @Override
+    public Object load(InputStream stream) throws IOException {
+        return super.load(new FilterInputStream(stream) {
+            private long bytesRead;
+
+            @Override
+            public int read() throws IOException {
+                Limit.PICKLE.require(file, ++bytesRead);
+                return in.read();
+            }
+
+            @Override
+            public int read(byte[] into, int offset, int length) throws IOException {
+                int count = in.read(into, offset, length);
+                bytesRead += Math.max(0, count);
+                Limit.PICKLE.require(file, bytesRead);
+                return count;
+            }
+        });
+    }
+
     /** The storages met so far, by key. */
     Map<String, Storage> storages() {
         return storages;
@@ -52,13 +81,29 @@ final class TorchPickle extends Unpickler {
         switch (opcode) {
             case Opcodes.GLOBAL -> stack.add(global(PickleUtils.readline(input) + "." + PickleUtils.readline(input)));
             case Opcodes.STACK_GLOBAL -> {
-                Object name = stack.pop();
-                stack.add(global(stack.pop() + "." + name));
+                String member = name(stack.pop());
+                stack.add(global(name(stack.pop()) + "." + member));
+            }
+            case Opcodes.SETITEM -> {
+                Object value = stack.pop();
+                putAll(Arrays.asList(stack.pop(), value), stack.peek());
+            }
+            case Opcodes.SETITEMS -> putAll(stack.pop_all_since_marker(), stack.peek());
+            case Opcodes.DICT -> {
+                Map<String, Object> dictionary = new LinkedHashMap<>();
+                putAll(stack.pop_all_since_marker(), dictionary);
+                stack.add(dictionary);
             }
             case Opcodes.BUILD -> stack.pop(); // Metadata, such as the modules' versions.
             case Opcodes.BINUNICODE, Opcodes.BINSTRING -> stack.add(text());
-            case Opcodes.BINUNICODE8, Opcodes.BINBYTES, Opcodes.BINBYTES8, Opcodes.BYTEARRAY8, Opcodes.LONG4 ->
-                throw new PickleException("it holds data that no state dict has");
+            case Opcodes.BINUNICODE8,
+                    Opcodes.BINBYTES,
+                    Opcodes.BINBYTES8,
+                    Opcodes.BYTEARRAY8,
+                    Opcodes.LONG,
+                    Opcodes.LONG4,
+                    Opcodes.ADDITEMS,
+                    Opcodes.FROZENSET -> throw new PickleException("it holds data that no state dict has");
             case Opcodes.INST, Opcodes.OBJ -> throw new PickleException("it holds Python objects");
             default -> {
                 return super.dispatch(opcode);
@@ -67,10 +112,26 @@ final class TorchPickle extends Unpickler {
         return NO_RETURN_VALUE;
     }
 
+    /** {@code items} has keys and values in turn. */
+    @SuppressWarnings("unchecked")
+    private static void putAll(List<Object> items, Object dictionary) {
+        for (int i = 0; i < items.size(); i += 2) {
+            ((Map<String, Object>) dictionary).put(name(items.get(i)), items.get(i + 1));
+        }
+    }
+
+    /** A key as text. A list is refused, because hashing or printing lists that share their parts can take for ever. */
+    static String name(Object key) {
+        if (key instanceof String || key instanceof Number) {
+            return key.toString();
+        }
+        throw new PickleException("it has a key that is neither a text nor a number");
+    }
+
     /** The library would reserve whatever length a damaged file declares. */
     private String text() throws IOException {
         int length = PickleUtils.bytes_to_integer(PickleUtils.readbytes(input, Integer.BYTES));
-        if (length < 0 || length > LONGEST_TEXT) {
+        if (length < 0 || length > Limit.PICKLE.max()) {
             throw new PickleException("it declares a name of " + Integer.toUnsignedString(length) + " bytes");
         }
         return new String(PickleUtils.readbytes(input, length), StandardCharsets.UTF_8);
@@ -95,7 +156,7 @@ final class TorchPickle extends Unpickler {
         Map<Object, Object> entries = new LinkedHashMap<>();
         for (Object item : arguments.length == 0 ? List.of() : (List<?>) arguments[0]) {
             List<?> pair = item instanceof Object[] tuple ? Arrays.asList(tuple) : (List<?>) item;
-            entries.put(pair.get(0), pair.get(1));
+            entries.put(name(pair.get(0)), pair.get(1));
         }
         return entries;
     }
@@ -105,7 +166,7 @@ final class TorchPickle extends Unpickler {
     protected Object persistentLoad(Object id) {
         Object[] fields = (Object[]) id;
         long offset = fields.length > 5 && fields[5] instanceof Object[] view ? ((Number) view[1]).longValue() : 0;
-        Storage storage = new Storage(((StorageType) fields[1]).name(), fields[2].toString(), offset);
+        Storage storage = new Storage(((StorageType) fields[1]).name(), name(fields[2]), offset);
         storages.put(storage.key(), storage);
         return storage;
     }

@@ -11,7 +11,9 @@ import org.jspecify.annotations.Nullable;
 import trigs.api.Internal;
 import trigs.capture.PointCloud;
 import trigs.capture.files.Names;
+import trigs.io.Heap;
 import trigs.io.InputException;
+import trigs.io.Limit;
 import trigs.io.Npy;
 import trigs.io.Ply;
 import trigs.math.Vec3;
@@ -19,15 +21,15 @@ import trigs.math.Vec3;
 /**
  * A point cloud on disk: PLY, COLMAP's points3D, an array of positions in .npy, or init_pt_cld.npz.
  *
- * @param madeFromAllCameras whether it is known to have seen any camera that is now held out
+ * @param madeFromAllCameras whether the points are known to come from every camera, the held-out ones included
  */
 @Internal
 public record CloudFile(Path path, boolean madeFromAllCameras) {
-    static final int MAX_POINTS = 200_000_000;
+    static final int MAX_POINTS = Limit.CLOUD_POINTS.maxInt();
 
     private static final Pattern NO_VERTICES = Pattern.compile("(?m)^element vertex 0\\s");
 
-    /** Whether the file says at its start that it has no points. Tools write such files where none were triangulated. */
+    /** Whether the file's start shows that it has no points. Tools write such a file when triangulation finds nothing. */
     public boolean isEmpty() {
         if (Files.isRegularFile(path) && path.toFile().length() == 0) {
             return true;
@@ -45,9 +47,12 @@ public record CloudFile(Path path, boolean madeFromAllCameras) {
         return name.substring(name.lastIndexOf('.') + 1);
     }
 
-    /** The points relative to {@code origin}. Those that are not finite, which triangulation leaves behind, are dropped. */
+    /** The points relative to {@code origin}. Points that are not finite, as failed triangulations are, are dropped. */
     public PointCloud read(Vec3 origin) {
-        CloudBuilder points = new CloudBuilder(origin);
+        return Heap.reading(path, () -> readInto(new CloudBuilder(path, origin)));
+    }
+
+    private PointCloud readInto(CloudBuilder points) {
         return switch (extension()) {
             case "ply" -> ply(points);
             case "npy" ->
@@ -73,6 +78,7 @@ public record CloudFile(Path path, boolean madeFromAllCameras) {
             int[] channels = colour.orElse(position);
             double scale = 1 / ply.fullScale(channels[0]);
             double[] row = new double[ply.properties().size()];
+            points.expect(ply.count());
             for (int i = 0; i < ply.count(); i++) {
                 ply.next(row);
                 points.add(
@@ -105,6 +111,7 @@ public record CloudFile(Path path, boolean madeFromAllCameras) {
                     "has the shape " + Arrays.toString(shape)
                             + ". It needs a row of x y z for each point, and as many colours, if any.");
         }
+        points.expect(shape[0]);
         for (int i = 0; i < shape[0]; i++) {
             Vec3 colour = colours != null
                     ? triple(colours.values(), 3 * i)
@@ -115,7 +122,9 @@ public record CloudFile(Path path, boolean madeFromAllCameras) {
     }
 
     private static PointCloud colmapBinary(CloudBuilder points, ColmapBinary in) throws IOException {
-        for (int left = in.count(51); left > 0; left--) {
+        int count = in.count(51);
+        points.expect(count);
+        for (int left = count; left > 0; left--) {
             in.u64();
             points.add(triple(in.doubles(3), 0), new Vec3(in.u8(), in.u8(), in.u8()).times(1.0 / 255));
             in.u64();
@@ -138,21 +147,32 @@ public record CloudFile(Path path, boolean madeFromAllCameras) {
         return new Vec3(values[at], values[at + 1], values[at + 2]);
     }
 
-    /** Grows as points are added, so that a false count in a header cannot exhaust the memory. */
+    /** Collects points as floats relative to an origin, three to a point. */
     private static final class CloudBuilder {
+        private final Path file;
         private final Vec3 origin;
         private float[] positions = new float[3 * 1024];
         private float[] colours = new float[3 * 1024];
         private int length;
 
-        CloudBuilder(Vec3 origin) {
+        CloudBuilder(Path file, Vec3 origin) {
+            this.file = file;
             this.origin = origin;
+        }
+
+        /** Reserves room for all the points, before the first is added. The file must be known to be long enough for them. */
+        void expect(int count) {
+            Limit.CLOUD_POINTS.require(file, count);
+            Heap.require(file, 6L * Float.BYTES * count);
+            positions = new float[3 * Math.max(1, count)];
+            colours = new float[positions.length];
         }
 
         void add(Vec3 position, Vec3 colour) {
             if (!(position.length() < Float.MAX_VALUE)) {
                 return;
             }
+            Limit.CLOUD_POINTS.require(file, length / 3 + 1);
             if (length == positions.length) {
                 positions = Arrays.copyOf(positions, 2 * length);
                 colours = Arrays.copyOf(colours, 2 * length);
@@ -163,13 +183,17 @@ public record CloudFile(Path path, boolean madeFromAllCameras) {
         }
 
         PointCloud cloud(boolean coloured) {
-            float[] unit = Arrays.copyOf(colours, coloured ? length : 0);
-            // Floats are written from 0 to 1 by some tools and to 255 by others.
+            float[] unit = trimmed(colours, coloured ? length : 0);
+            // Some tools write float colours from 0 to 1, and others from 0 to 255.
             float white = IntStream.range(0, unit.length).anyMatch(i -> unit[i] > 2) ? 255 : 1;
             for (int i = 0; i < unit.length; i++) {
                 unit[i] = Math.max(0, Math.min(1, unit[i] / white));
             }
-            return new PointCloud(Arrays.copyOf(positions, length), coloured ? unit : null);
+            return new PointCloud(trimmed(positions, length), coloured ? unit : null);
+        }
+
+        private static float[] trimmed(float[] values, int length) {
+            return length == values.length ? values : Arrays.copyOf(values, length);
         }
     }
 }

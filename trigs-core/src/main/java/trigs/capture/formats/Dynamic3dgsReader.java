@@ -19,6 +19,7 @@ import trigs.capture.files.CaptureFolder;
 import trigs.capture.files.Folders;
 import trigs.capture.files.FrameSource;
 import trigs.capture.files.Names;
+import trigs.io.Heap;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.io.TextFiles;
@@ -27,6 +28,9 @@ import trigs.io.TextFiles;
 final class Dynamic3dgsReader implements LayoutReader {
     private static final String NAME = "dynamic3dgs";
     private static final double FPS = 30;
+
+    /** A low estimate of the objects that are made for each picture, beside the JSON tree. */
+    private static final int BYTES_PER_VIEW = 256;
 
     @Override
     public List<String> names() {
@@ -124,6 +128,7 @@ final class Dynamic3dgsReader implements LayoutReader {
                     file,
                     "lists no pictures under \"fn\". It needs w, h, and k, w2c, fn and cam_id by time and camera.");
         }
+        Heap.requireRoomFor(file, names.valueStream().mapToLong(JsonNode::size).sum(), BYTES_PER_VIEW);
         Map<String, List<View>> cameras = new LinkedHashMap<>();
         for (int frame = 0; frame < names.size(); frame++) {
             for (int column = 0; column < names.path(frame).size(); column++) {

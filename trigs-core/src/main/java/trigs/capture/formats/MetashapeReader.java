@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -70,9 +71,10 @@ final class MetashapeReader implements LayoutReader {
                                 "has no aligned camera. Align the photos in Metashape, and use File > Export > Export Cameras."));
         // Each component has a world of its own, so only the largest is used.
         List<XmlElement> used = aligned(chunk);
+        Set<XmlElement> usedSet = Set.copyOf(used);
         List<String> others = chunks.stream()
                 .flatMap(MetashapeReader::cameras)
-                .filter(camera -> !used.contains(camera))
+                .filter(camera -> !usedSet.contains(camera))
                 .map(camera -> camera.attribute("label"))
                 .toList();
         if (!others.isEmpty()) {

@@ -16,6 +16,7 @@ import trigs.capture.calibration.Distortion;
 import trigs.capture.calibration.Extrinsics;
 import trigs.capture.calibration.Intrinsics;
 import trigs.capture.files.Names;
+import trigs.io.Heap;
 import trigs.io.InputException;
 import trigs.io.TextFiles;
 
@@ -25,11 +26,15 @@ public record TransformsFrame(CalibrationEntry entry, JsonNode own, JsonNode top
     private static final Set<String> PERSPECTIVE =
             Set.of("OPENCV", "PINHOLE", "SIMPLE_PINHOLE", "SIMPLE_RADIAL", "RADIAL", "FULL_OPENCV", "PERSPECTIVE");
 
+    /** A low estimate of the objects that a reader makes for each frame, beside the JSON tree. */
+    private static final int BYTES_PER_FRAME = 1024;
+
     public static List<TransformsFrame> readAll(Path file) {
         JsonNode top = TextFiles.readJson(file);
         if (!top.path("frames").isArray() || top.path("frames").isEmpty()) {
             throw new InputException(file, "lists no \"frames\". Each needs a file_path and a transform_matrix.");
         }
+        Heap.requireRoomFor(file, top.path("frames").size(), BYTES_PER_FRAME);
         List<TransformsFrame> frames = new ArrayList<>();
         for (JsonNode own : top.path("frames")) {
             String path = own.path("file_path").asText("");
