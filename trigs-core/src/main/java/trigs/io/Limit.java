@@ -18,6 +18,7 @@ public enum Limit {
     NESTING(64, "levels", "nesting in JSON, YAML, TOML or XML"),
     JSON_STRING(20_000_000, "characters", "a string in JSON"),
     COLMAP_FILE(64L << 30, "bytes", "a file of a COLMAP model"),
+    COLMAP_IMAGES(500_000, "images", "the images, or the cameras, of a COLMAP model", "Keep fewer of them."),
     TEXT_LINE(64_000_000, "characters", "a line of a COLMAP text file"),
     CLOUD_POINTS(200_000_000, "points", "a point cloud", "Thin it out."),
     NUMPY_ARRAY(1L << 30, "bytes", "a NumPy array, unpacked"),

@@ -3,6 +3,7 @@ package trigs.lpips;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -22,6 +23,8 @@ import trigs.io.Limit;
  * handled here, against a short list of names, so a file can run nothing.
  */
 final class TorchPickle extends Unpickler {
+    private static final int MAX_DIGITS = 100;
+
     /** A flat array in the file, such as a {@code FloatStorage}. */
     record Storage(String type, String key, long offset) {}
 
@@ -94,13 +97,13 @@ final class TorchPickle extends Unpickler {
                 putAll(stack.pop_all_since_marker(), dictionary);
                 stack.add(dictionary);
             }
+            case Opcodes.LONG -> stack.add(longNumber());
             case Opcodes.BUILD -> stack.pop(); // Metadata, such as the modules' versions.
             case Opcodes.BINUNICODE, Opcodes.BINSTRING -> stack.add(text());
             case Opcodes.BINUNICODE8,
                     Opcodes.BINBYTES,
                     Opcodes.BINBYTES8,
                     Opcodes.BYTEARRAY8,
-                    Opcodes.LONG,
                     Opcodes.LONG4,
                     Opcodes.ADDITEMS,
                     Opcodes.FROZENSET -> throw new PickleException("it holds data that no state dict has");
@@ -126,6 +129,15 @@ final class TorchPickle extends Unpickler {
             return key.toString();
         }
         throw new PickleException("it has a key that is neither a text nor a number");
+    }
+
+    /** Parsing a number takes time that grows with the square of its length. */
+    private Number longNumber() throws IOException {
+        String digits = PickleUtils.readline(input).replace("L", "");
+        if (digits.length() > MAX_DIGITS) {
+            throw new PickleException("it holds a number of " + digits.length() + " digits");
+        }
+        return PickleUtils.optimizeBigint(new BigInteger(digits));
     }
 
     /** The library would reserve whatever length a damaged file declares. */

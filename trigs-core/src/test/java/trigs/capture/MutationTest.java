@@ -1,13 +1,12 @@
 package trigs.capture;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Random;
-import java.util.SplittableRandom;
+import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,16 +14,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import trigs.capture.files.FrameSource;
 import trigs.image.PictureFiles;
-import trigs.io.InputException;
 import trigs.math.Vec3;
+import trigs.sweep.SweepPlan;
 import trigs.testing.Studio;
 import trigs.testing.TestData;
 
 /** A damaged file either loads or is refused as bad input. Nothing else may be thrown. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class MutationTest {
-    private static final int TRIALS = Integer.getInteger("trigs.mutations", 40);
-
     @TempDir
     Path root;
 
@@ -47,8 +44,8 @@ class MutationTest {
         "dynamic3dgs, train_meta.json",
         "dynamic3dgs, init_pt_cld.npz"
     })
-    void calibrationsAndClouds(String layout, String file) throws IOException {
-        Studio.write(layout, root);
+    void calibrationsAndClouds(String format, String file) throws IOException {
+        Studio.write(format, root);
         Studio.text(root.resolve("sync.json"), "{\"cam00\": 0.01, \"cam02\": -0.002, \"cam10\": 0}");
         Studio.text(
                 root.resolve("scene.yaml"),
@@ -80,7 +77,10 @@ class MutationTest {
                 "lzw.tif",
                 "16-bit.tif",
                 "lossless.webp",
-                "lossy.webp"
+                "lossy.webp",
+                "interlaced.png",
+                "linear.exr",
+                "half-transparent.exr"
             })
     void pictures(String name) throws IOException {
         Path file = Files.copy(TestData.fixture("pictures/" + name), root.resolve(name));
@@ -102,21 +102,54 @@ class MutationTest {
         });
     }
 
+    @ParameterizedTest
+    @CsvSource({"easyvolcap, sync.json", "nerfstudio, transforms.json", "dynamic3dgs, train_meta.json"})
+    void oddValuesInValidJson(String format, String file) throws IOException {
+        Studio.write(format, root);
+        Studio.text(root.resolve("sync.json"), "{\"cam00\": 0.01, \"cam02\": -0.002, \"cam10\": 0}");
+        Mutations.assertLoadsOrRefuses(
+                root, root.resolve(file), Mutations::ofJson, () -> new Loaded(root).readEverything());
+    }
+
+    /** The mutations fall within the EXIF segment alone. A damaged segment counts as none, unless it breaks the JPEG. */
+    @Test
+    void exif() throws IOException {
+        Path file = Files.copy(TestData.fixture("pictures/exif-clockwise.jpg"), root.resolve("photo.jpg"));
+        int start = Files.readString(file, StandardCharsets.ISO_8859_1).indexOf("Exif") - 2;
+        Mutations.assertLoadsOrRefuses(
+                root,
+                file,
+                (intact, random) -> {
+                    byte[] bytes = intact.clone();
+                    byte[] damaged = Mutations.of(Arrays.copyOfRange(intact, start, start + intact[start + 1]), random);
+                    System.arraycopy(damaged, 0, bytes, start, damaged.length);
+                    return bytes;
+                },
+                () -> PictureFiles.header(file).orientation().apply(PictureFiles.read(file)));
+    }
+
+    @Test
+    void correctedRigs() throws IOException {
+        Path file = Files.copy(TestData.fixture("released/0.2.0/rig/corrected-rig.json"), root.resolve("rig.json"));
+        mutate(file, () -> CorrectedRig.read(file));
+        Mutations.assertLoadsOrRefuses(root, file, Mutations::ofJson, () -> CorrectedRig.read(file));
+    }
+
+    @Test
+    void sweepPlans() throws IOException {
+        Path file = Files.writeString(root.resolve("plan.yaml"), """
+                scenes: [selfcap/bike1, n3v/flame_steak]
+                frames: [10, 20]
+                set: {iterations: 300, preset: draft}
+                variants:
+                  linear: {motion: linear}
+                  full: {}
+                slurm: {gpus: 1, cpus: 8, memory: 64G, time: "4:00:00"}
+                """);
+        mutate(file, () -> SweepPlan.read(file));
+    }
+
     private void mutate(Path file, Runnable load) throws IOException {
-        load.run();
-        byte[] sound = Files.readAllBytes(file);
-        int refused = 0;
-        for (int seed = 0; seed < TRIALS; seed++) {
-            Files.write(file, Mutations.of(sound, new Random(new SplittableRandom(seed).nextLong())));
-            try {
-                load.run();
-            } catch (InputException fault) {
-                assertThat(fault).as("seed " + seed).hasMessageContaining(root.toString());
-                refused++;
-            } catch (RuntimeException | OutOfMemoryError fault) {
-                throw new AssertionError(file.getFileName() + " with seed " + seed, fault);
-            }
-        }
-        assertThat(refused).isPositive();
+        Mutations.assertLoadsOrRefuses(root, file, Mutations::of, load);
     }
 }
