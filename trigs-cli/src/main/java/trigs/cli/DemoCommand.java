@@ -2,6 +2,7 @@ package trigs.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -21,6 +22,7 @@ import trigs.eval.Evaluation;
 import trigs.eval.Metric;
 import trigs.eval.Scores;
 import trigs.io.InputException;
+import trigs.io.OutputGuard;
 import trigs.io.Reporter;
 import trigs.math.Workers;
 import trigs.render.Film;
@@ -69,6 +71,7 @@ final class DemoCommand implements Runnable {
         Path run = out.resolve("run");
         Path video = out.resolve("orbit.mp4");
         Path site = out.resolve("site");
+        new OutputGuard().checkChosen(List.of(video));
         Reporter reporter = new TerminalReporter(spec);
         try (Backend backend = backendOptions.open(reporter)) {
             writeCapture(captureFolder, backend.workers(), reporter);
@@ -102,6 +105,7 @@ final class DemoCommand implements Runnable {
         if (DemoCapture.isWritten(folder)) {
             return;
         }
+        scene.checkFolder(folder);
         Rig rig = scene.rig();
         reporter.note(
                 "Ray-tracing " + rig.frames() + " frames from " + rig.feeds().size() + " cameras into " + folder + ".");

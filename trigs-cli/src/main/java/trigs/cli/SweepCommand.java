@@ -22,9 +22,10 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
-import trigs.io.AtomicFile;
 import trigs.io.InputException;
+import trigs.io.OutputGuard;
 import trigs.io.Reporter;
+import trigs.io.TextFiles;
 import trigs.io.WorkFailedException;
 import trigs.report.Results;
 import trigs.sweep.LocalSweep;
@@ -103,6 +104,9 @@ final class SweepCommand implements Callable<Integer> {
                     .forEach(run ->
                             stdout().println((waiting.contains(run) ? "to do     " : "finished  ") + run.name()));
         }
+        if (slurm || !dryRun) {
+            checkTableFile(plan, out);
+        }
         if (slurm) {
             submit(plan, waiting, out, reporter);
         }
@@ -172,10 +176,19 @@ final class SweepCommand implements Callable<Integer> {
         stdout().print(table);
         stdout().flush();
         if (status == 0) {
-            AtomicFile.write(
-                    tableFile(plan, out), draft -> draft.write(table.toString().getBytes(StandardCharsets.UTF_8)));
+            OutputGuard.write(tableFile(plan, out), table.toString().getBytes(StandardCharsets.UTF_8));
         }
         return status;
+    }
+
+    /** A table that bears no mark is a sweep's if it holds scores and stands beside a sweep's logs. */
+    private void checkTableFile(SweepPlan plan, Path out) {
+        new OutputGuard()
+                .reading(List.of(plan.file()))
+                .checkChosen(
+                        List.of(tableFile(plan, out)),
+                        file -> Files.isDirectory(out.resolve(SweepRun.LOGS))
+                                && TextFiles.read(file).toLowerCase(Locale.ROOT).contains("psnr"));
     }
 
     private Path tableFile(SweepPlan plan, Path out) {

@@ -10,8 +10,11 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
 import trigs.demo.DemoCapture;
 
@@ -20,6 +23,7 @@ class DemoCommandTest {
     Path folder;
 
     @Test
+    @Tag("trains")
     void trainsScoresAndFilmsAndSaysTheSameWhenRunAgain() {
         String first = smallDemo();
 
@@ -41,6 +45,20 @@ class DemoCommandTest {
 
         assertThat(demo.status()).isEqualTo(2);
         assertThat(demo.err()).contains(file.toString());
+        assertThat(file).hasContent("mine");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"orbit.mp4", "playroom/train_meta.json", "playroom/ims/3/000002.png"})
+    void keepsAUsersFileThatHasOneOfItsNames(String name) throws IOException {
+        Path file = folder.resolve(name);
+        Files.createDirectories(file.getParent());
+        Files.writeString(file, "mine");
+
+        Invocation demo = Invocation.trigs("demo", "--out", folder, "--backend", "cpu");
+
+        assertThat(demo.status()).isEqualTo(2);
+        assertThat(demo.err()).contains(file + ": would be overwritten");
         assertThat(file).hasContent("mine");
     }
 

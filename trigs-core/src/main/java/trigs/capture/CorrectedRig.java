@@ -17,6 +17,7 @@ import trigs.camera.Rig;
 import trigs.capture.calibration.CalibrationEntry;
 import trigs.capture.files.Names;
 import trigs.io.InputException;
+import trigs.io.Limit;
 import trigs.io.Reporter;
 import trigs.io.TextFiles;
 import trigs.math.Mat3;
@@ -31,6 +32,9 @@ public record CorrectedRig(Map<String, Entry> cameras) {
 
     private static final String FORMAT = "trigs-corrected-rig";
     private static final int VERSION = 1;
+
+    /** In seconds. Training corrects a few frames, so a delay beyond this is a slip or damage. */
+    private static final int MAX_DELAY = 3600;
 
     /**
      * @param camera in the capture's own world
@@ -65,9 +69,7 @@ public record CorrectedRig(Map<String, Entry> cameras) {
         for (JsonNode json : root.path("cameras")) {
             CalibrationEntry entry =
                     CalibrationEntry.camera(file, json.path("name").asText());
-            if (cameras.put(
-                            json.path("name").asText(),
-                            new Entry(camera(json, entry), entry.number(json.path("delay"), "delay")))
+            if (cameras.put(json.path("name").asText(), new Entry(camera(json, entry, file), delay(json, entry)))
                     != null) {
                 throw entry.fault("is listed twice. Remove one.");
             }
@@ -75,7 +77,15 @@ public record CorrectedRig(Map<String, Entry> cameras) {
         return new CorrectedRig(cameras);
     }
 
-    private static Camera camera(JsonNode json, CalibrationEntry entry) {
+    private static double delay(JsonNode json, CalibrationEntry entry) {
+        double delay = entry.number(json.path("delay"), "delay");
+        if (Math.abs(delay) > MAX_DELAY) {
+            throw entry.fault("has a delay of " + delay + " s, and the most is " + MAX_DELAY + " s. Correct it.");
+        }
+        return delay;
+    }
+
+    private static Camera camera(JsonNode json, CalibrationEntry entry, Path file) {
         double[] values = List.of("width", "height", "fx", "fy", "cx", "cy").stream()
                 .mapToDouble(key -> entry.number(json.path(key), key))
                 .toArray();
@@ -95,6 +105,7 @@ public record CorrectedRig(Map<String, Entry> cameras) {
             throw entry.fault(
                     "needs a positive size and focal length, and a rotation in world_to_camera. Save the rig again.");
         }
+        Limit.CAMERA_SIDE.require(file, (long) Math.max(values[0], values[1]));
         return new Camera(
                 (int) values[0],
                 (int) values[1],

@@ -1,8 +1,6 @@
 package trigs.checkpoint;
 
 import com.fasterxml.jackson.core.JacksonException;
-import com.fasterxml.jackson.core.type.TypeReference;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +11,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import trigs.io.AtomicFile;
 import trigs.io.InputException;
+import trigs.io.TextFiles;
 import trigs.math.Vec3;
 import trigs.model.Gaussians;
 import trigs.model.Group;
@@ -25,7 +24,6 @@ public final class Checkpoint {
     static final int VERSION = 1;
 
     private static final String FORMAT = "trigs";
-    private static final ObjectMapper JSON = new ObjectMapper();
 
     private Checkpoint() {}
 
@@ -61,7 +59,7 @@ public final class Checkpoint {
         if (!model.gaussians().origin().equals(Vec3.ZERO)) {
             metadata.put("origin", OriginText.format(model.gaussians().origin()));
         }
-        metadata.put("settings", JSON.valueToTree(model.settings()).toString());
+        metadata.put("settings", TextMapJson.toJson(model.settings()).toString());
         if (model.rig() != null) {
             metadata.put("rig", RigJson.toJson(model.rig()).toString());
         }
@@ -105,16 +103,24 @@ public final class Checkpoint {
             return new Model(
                     name,
                     gaussians.withOrigin(OriginText.parse(contents.metadata("origin"), file)),
-                    rig.isEmpty() ? null : RigJson.fromJson(JSON.readTree(rig)),
-                    JSON.readValue(
-                            contents.metadata("settings"), new TypeReference<LinkedHashMap<String, String>>() {}),
+                    rig.isEmpty() ? null : RigJson.fromJson(TextFiles.parseJson(rig, file)),
+                    TextMapJson.fromJson(TextFiles.parseJson(contents.metadata("settings"), file), "settings"),
                     scene.isEmpty() ? null : scene,
-                    Integer.parseInt(contents.metadata("step")),
+                    count(contents, "step", Integer.MAX_VALUE),
                     trainingSeconds,
-                    report.isEmpty() ? null : RigReportJson.fromJson(JSON.readTree(report)));
+                    report.isEmpty() ? null : RigReportJson.fromJson(TextFiles.parseJson(report, file)));
         } catch (IllegalArgumentException | JacksonException fault) {
             throw new DamagedFileException(file, "its metadata is not valid (" + fault.getMessage() + ")");
         }
+    }
+
+    /** Throws an IllegalArgumentException unless the metadata has a whole number from 0 to {@code most} there. */
+    static int count(Safetensors contents, String key, int most) {
+        int count = Integer.parseInt(contents.metadata(key));
+        if (count < 0 || count > most) {
+            throw new IllegalArgumentException(key + " is " + count);
+        }
+        return count;
     }
 
     private static Gaussians gaussians(Safetensors contents, Layout layout) throws IOException {

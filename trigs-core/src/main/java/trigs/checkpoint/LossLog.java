@@ -8,16 +8,18 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import trigs.backend.StepResult;
 import trigs.io.AtomicFile;
+import trigs.io.Heap;
+import trigs.io.Limit;
 import trigs.train.StepReport;
 
 /** A run's losses.csv: a row for each step, after a row 0 that holds only the time that initialisation took. */
@@ -25,15 +27,21 @@ final class LossLog implements AutoCloseable {
     static final String HEADER = "step,seconds,loss,l1,ssim,opacity,motion,rigid,drawn,recycled,unsound";
     private static final Pattern ROW =
             Pattern.compile("([0-9]{1,9}),([0-9]+\\.[0-9]+),(-?[0-9]+\\.[0-9]+(?:e[-+][0-9]+)?)?,.*");
+    private static final int LINES_BETWEEN_HEAP_CHECKS = 50_000;
 
     private final OutputStream out;
     private final FileChannel channel;
 
+    private interface RowReader {
+        void read(Matcher row) throws IOException;
+    }
+
     /** Opens the log for the rows after {@code step}, and drops those that it has: their steps will be redone. */
     LossLog(Path file, int step) throws IOException {
-        String kept =
-                rowsUpTo(file, step).stream().map(row -> row.group() + "\n").collect(Collectors.joining());
-        AtomicFile.write(file, draft -> draft.write((HEADER + "\n" + kept).getBytes(StandardCharsets.ISO_8859_1)));
+        AtomicFile.write(file, draft -> {
+            draft.write((HEADER + "\n").getBytes(StandardCharsets.ISO_8859_1));
+            forRowsUpTo(file, step, row -> draft.write((row.group() + "\n").getBytes(StandardCharsets.ISO_8859_1)));
+        });
         channel = FileChannel.open(file, StandardOpenOption.APPEND);
         out = Channels.newOutputStream(channel);
     }
@@ -73,33 +81,46 @@ final class LossLog implements AutoCloseable {
     }
 
     static @Nullable Double secondsAt(Path file, long step) throws IOException {
-        return rowsUpTo(file, step).stream()
-                .filter(row -> Long.parseLong(row.group(1)) == step)
-                .map(row -> Double.valueOf(row.group(2)))
-                .findFirst()
-                .orElse(null);
+        List<Double> seconds = new ArrayList<>();
+        forRowsUpTo(file, step, row -> {
+            if (seconds.isEmpty() && Long.parseLong(row.group(1)) == step) {
+                seconds.add(Double.valueOf(row.group(2)));
+            }
+        });
+        return seconds.isEmpty() ? null : seconds.get(0);
     }
 
     static NavigableMap<Integer, Double> lossByStep(Path file) throws IOException {
         NavigableMap<Integer, Double> losses = new TreeMap<>();
-        for (Matcher row : rowsUpTo(file, Long.MAX_VALUE)) {
+        forRowsUpTo(file, Long.MAX_VALUE, row -> {
             if (row.group(3) != null) {
                 losses.put(Integer.valueOf(row.group(1)), Double.valueOf(row.group(3)));
             }
-        }
+        });
         return losses;
     }
 
     /** Latin-1 reads any byte, so what a power cut leaves at the end is skipped like any other broken row. */
-    private static List<Matcher> rowsUpTo(Path file, long step) throws IOException {
+    private static void forRowsUpTo(Path file, long step, RowReader action) throws IOException {
         if (!Files.exists(file)) {
-            return List.of();
+            return;
         }
-        String text = Files.readString(file, StandardCharsets.ISO_8859_1);
-        return text.substring(0, text.lastIndexOf('\n') + 1)
-                .lines()
-                .map(ROW::matcher)
-                .filter(row -> row.matches() && Long.parseLong(row.group(1)) <= step)
-                .toList();
+        Limit.TEXT_FILE.requireSize(file);
+        try {
+            String text = Files.readString(file, StandardCharsets.ISO_8859_1);
+            Matcher row = ROW.matcher(text);
+            int lines = 0;
+            for (int start = 0, end; (end = text.indexOf('\n', start)) >= 0; start = end + 1) {
+                int last = end > start && text.charAt(end - 1) == '\r' ? end - 1 : end;
+                if (row.region(start, last).matches() && Long.parseLong(row.group(1)) <= step) {
+                    action.read(row);
+                }
+                if (++lines % LINES_BETWEEN_HEAP_CHECKS == 0) {
+                    Heap.requireRoom(file);
+                }
+            }
+        } catch (OutOfMemoryError fault) {
+            throw Heap.exceededBy(file);
+        }
     }
 }

@@ -16,6 +16,8 @@ import trigs.io.InputException;
 
 /** Where the files of one training run lie. Reading needs no lock. */
 public record RunFolder(Path path) {
+    static final String LOCK = ".lock";
+
     private static final String CHECKPOINTS = "checkpoints";
     private static final Pattern CHECKPOINT_NAME =
             Pattern.compile("step-([0-9]{1,10})" + Pattern.quote(Checkpoint.EXTENSION));
@@ -49,7 +51,7 @@ public record RunFolder(Path path) {
     }
 
     Path lock() {
-        return path.resolve(".lock");
+        return path.resolve(LOCK);
     }
 
     Path losses() {

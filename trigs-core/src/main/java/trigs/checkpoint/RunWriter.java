@@ -1,5 +1,6 @@
 package trigs.checkpoint;
 
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -80,17 +81,31 @@ public final class RunWriter implements AutoCloseable {
         return Optional.empty();
     }
 
+    /**
+     * A run rewrites its config and its log when it resumes, also after the user has corrected a path in the config. A
+     * config that stands alone is a copy that the user keeps as a scene file.
+     */
     private void requireOwnFiles() {
-        if (folder.checkpoints().isEmpty()) {
-            requireHeading(folder.config(), CONFIG_HEADING, "config");
-            requireHeading(folder.losses(), LossLog.HEADER, "loss log");
+        boolean ofRun = Files.isDirectory(folder.checkpointFolder()) || Files.exists(folder.losses());
+        requireOwn(folder.config(), ofRun, CONFIG_HEADING, "config");
+        requireOwn(folder.losses(), ofRun, LossLog.HEADER, "loss log");
+    }
+
+    private static void requireOwn(Path file, boolean ofRun, String heading, String kind) {
+        if (Files.exists(file) && !(ofRun && beginsAs(file, heading))) {
+            throw new InputException(
+                    file,
+                    "is not a run's " + kind + ", and would be overwritten. Move it away, or choose another --out.");
         }
     }
 
-    private static void requireHeading(Path file, String heading, String kind) {
-        if (Files.exists(file) && !TextFiles.read(file).startsWith(heading)) {
-            throw new InputException(
-                    file, "is not a run's " + kind + ", and would be overwritten. Choose another --out.");
+    /** A power cut may leave a file with part of its heading, or with zeros in its place. */
+    private static boolean beginsAs(Path file, String heading) {
+        try (BufferedReader text = TextFiles.open(file)) {
+            char[] start = new char[heading.length()];
+            return text.read(start) < 0 || heading.startsWith(new String(start).replace("\0", ""));
+        } catch (IOException fault) {
+            throw InputException.unreadable(file, fault);
         }
     }
 

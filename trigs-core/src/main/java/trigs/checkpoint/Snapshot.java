@@ -1,7 +1,6 @@
 package trigs.checkpoint;
 
 import com.fasterxml.jackson.core.JacksonException;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,7 +12,9 @@ import trigs.api.Internal;
 import trigs.backend.NeighbourGraph;
 import trigs.backend.OptimiserState;
 import trigs.io.Fingerprint;
+import trigs.io.Heap;
 import trigs.io.InputException;
+import trigs.io.TextFiles;
 import trigs.model.Layout;
 import trigs.train.TrainingState;
 
@@ -66,6 +67,10 @@ public record Snapshot(
 
     /** Checks and reads a whole checkpoint. */
     public static Snapshot read(Path file) {
+        return Heap.reading(file, () -> readWhole(file));
+    }
+
+    private static Snapshot readWhole(Path file) {
         try (Safetensors contents = new Safetensors(file)) {
             Model model = Models.read(contents, file);
             TrainingState state = null;
@@ -78,7 +83,10 @@ public record Snapshot(
                                 new int[model.gaussians().count() + 1], new int[entries], new float[entries]),
                         new float[contents.rows(RESPONSES)],
                         new double[contents.rows(CORRECTIONS)],
-                        contents.metadata(HELD_ROWS).isEmpty() ? 0 : Integer.parseInt(contents.metadata(HELD_ROWS)));
+                        contents.metadata(HELD_ROWS).isEmpty()
+                                ? 0
+                                : Checkpoint.count(
+                                        contents, HELD_ROWS, model.gaussians().count()));
                 for (Tensor tensor : tensors(state)) {
                     contents.read(tensor);
                 }
@@ -88,7 +96,7 @@ public record Snapshot(
                     model,
                     state,
                     contents.metadata(PICTURE_SUM),
-                    footage.isEmpty() ? Map.of() : TextMapJson.fromJson(new ObjectMapper().readTree(footage), FOOTAGE),
+                    footage.isEmpty() ? Map.of() : TextMapJson.fromJson(TextFiles.parseJson(footage, file), FOOTAGE),
                     contents.metadata(SHARED_SCENE));
         } catch (IllegalArgumentException | JacksonException fault) {
             throw new DamagedFileException(file, "its metadata is not valid (" + fault.getMessage() + ")");

@@ -16,6 +16,8 @@ import trigs.camera.Pose;
 import trigs.camera.Rig;
 import trigs.image.Picture;
 import trigs.image.PictureFiles;
+import trigs.io.OutputGuard;
+import trigs.io.TextFiles;
 import trigs.math.Vec3;
 import trigs.math.Workers;
 
@@ -23,7 +25,23 @@ import trigs.math.Workers;
 final class CaptureWriter {
     static final String LAST_FILE = "test_meta.json";
 
+    private static final String TRAINING_FILE = "train_meta.json";
+
     private CaptureWriter() {}
+
+    /** A write that was cut short leaves pictures of ours, and perhaps the start of the training cameras' file. */
+    static void check(Rig rig, Path folder) {
+        OutputGuard guard = new OutputGuard();
+        guard.checkChosen(rig.feeds().stream()
+                .flatMap(feed -> IntStream.range(0, rig.frames()).mapToObj(frame -> fileName(feed, frame)))
+                .map(folder.resolve("ims")::resolve)
+                .toList());
+        guard.checkChosen(
+                List.of(folder.resolve(TRAINING_FILE)),
+                file -> new ObjectMapper()
+                        .writeValueAsString(meta(rig.training(), rig.frames()))
+                        .startsWith(TextFiles.read(file).strip()));
+    }
 
     static void write(Rig rig, BiFunction<Feed, Integer, Picture> pictures, Path folder, Workers workers)
             throws IOException {
@@ -38,7 +56,7 @@ final class CaptureWriter {
                     pictures.apply(feed, frame), folder.resolve("ims").resolve(fileName(feed, frame)));
         });
         ObjectMapper json = new ObjectMapper();
-        json.writeValue(folder.resolve("train_meta.json").toFile(), meta(rig.training(), rig.frames()));
+        json.writeValue(folder.resolve(TRAINING_FILE).toFile(), meta(rig.training(), rig.frames()));
         json.writeValue(folder.resolve(LAST_FILE).toFile(), meta(rig.heldOut(), rig.frames()));
     }
 

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import trigs.api.Internal;
 import trigs.camera.Camera;
 import trigs.camera.Feed;
 import trigs.camera.Pose;
@@ -89,6 +90,12 @@ public final class DemoCapture implements Capture {
     /** Writes an ordinary capture folder, in the layout of Dynamic 3D Gaussians. */
     public void write(Path folder, Workers workers) throws IOException {
         CaptureWriter.write(rig, this::trace, folder, workers);
+    }
+
+    /** Refuses a folder in which {@link #write} would replace a file that trigs did not write. */
+    @Internal
+    public void checkFolder(Path folder) {
+        CaptureWriter.check(rig, folder);
     }
 
     /** Whether {@link #write} has run to its end in a folder. */

@@ -17,9 +17,9 @@ import trigs.checkpoint.RunFolder;
 import trigs.checkpoint.RunWriter;
 import trigs.checkpoint.Take;
 import trigs.config.SceneConfig;
-import trigs.io.AtomicFile;
 import trigs.io.InputException;
 import trigs.io.Limit;
+import trigs.io.OutputGuard;
 import trigs.io.Reporter;
 import trigs.io.TextFiles;
 import trigs.io.WorkFailedException;
@@ -81,14 +81,16 @@ public record TakeRun(Take take, SceneConfig scene) {
         }
     }
 
-    /** A config without a manifest is of a plan that was cut short, and may be replaced. */
+    /** A config without a manifest is of a plan that was cut short, and may be replaced unless it is a copy. */
     private static void requireEmpty(RunWriter writer, List<Take.Span> spans) {
         Path folder = writer.folder().path();
         Path config = writer.folder().config();
         if (!writer.folder().checkpoints().isEmpty()) {
             throw new InputException(folder, "holds a run that is not in segments. Choose another --out.");
         }
-        if (!Files.exists(config) || !TextFiles.read(config, Limit.YAML_FILE).startsWith(CONFIG_HEADING)) {
+        if (Files.exists(config) && TextFiles.read(config, Limit.YAML_FILE).startsWith(CONFIG_HEADING)) {
+            new OutputGuard().checkChosen(List.of(config), usersCopy -> false);
+        } else {
             writer.requireUnused();
         }
         Stream.concat(Stream.of(Take.SHARED), spans.stream().map(Take.Span::name))
@@ -131,9 +133,9 @@ public record TakeRun(Take take, SceneConfig scene) {
     }
 
     private static void writeConfig(Take take, RunConfig config) {
-        AtomicFile.write(
+        OutputGuard.write(
                 new RunFolder(take.folder()).config(),
-                out -> out.write((CONFIG_HEADING + "\n" + config.yaml()).getBytes(StandardCharsets.UTF_8)));
+                (CONFIG_HEADING + "\n" + config.yaml()).getBytes(StandardCharsets.UTF_8));
     }
 
     Training part(String name, TrainSettings settings) {

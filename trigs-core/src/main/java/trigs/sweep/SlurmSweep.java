@@ -1,7 +1,9 @@
 package trigs.sweep;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,8 +13,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import trigs.io.AtomicFile;
 import trigs.io.InputException;
+import trigs.io.OutputGuard;
 
 /** Hands a sweep to Slurm: its runs as a job array, and its table as a job that waits for them. */
 public final class SlurmSweep {
@@ -21,6 +23,9 @@ public final class SlurmSweep {
 
     /** Bounds the requeueing of a run whose time limit is too short to get it any further. */
     private static final int MAX_REQUEUES = 50;
+
+    private static final String FIRST_LINES = "#!/bin/sh\n#SBATCH --job-name=";
+    private static final String LAST_OPTIONS = "#SBATCH --requeue\n#SBATCH --open-mode=append\n";
 
     private static final String SUPERVISOR = """
 
@@ -120,9 +125,9 @@ public final class SlurmSweep {
     }
 
     private StringBuilder heading(String nameSuffix) {
-        StringBuilder script = new StringBuilder("#!/bin/sh\n#SBATCH --job-name=" + plan.name() + nameSuffix + "\n");
+        StringBuilder script = new StringBuilder(FIRST_LINES + plan.name() + nameSuffix + "\n");
         plan.slurm().forEach(option -> script.append("#SBATCH " + option + "\n"));
-        return script.append("#SBATCH --requeue\n#SBATCH --open-mode=append\n");
+        return script.append(LAST_OPTIONS);
     }
 
     private String command(List<String> arguments) {
@@ -138,7 +143,16 @@ public final class SlurmSweep {
 
     private Path write(String name, CharSequence script) {
         Path file = out.resolve(name);
-        AtomicFile.write(file, draft -> draft.write(script.toString().getBytes(StandardCharsets.UTF_8)));
+        new OutputGuard().checkChosen(List.of(file), SlurmSweep::isOwnScript);
+        OutputGuard.write(file, script.toString().getBytes(StandardCharsets.UTF_8));
         return file;
+    }
+
+    /** Every release has begun its scripts so. */
+    private static boolean isOwnScript(Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            String start = new String(in.readNBytes(4096), StandardCharsets.UTF_8);
+            return start.startsWith(FIRST_LINES) && start.contains(LAST_OPTIONS);
+        }
     }
 }

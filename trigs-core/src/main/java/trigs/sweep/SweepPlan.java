@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Objects;
 import trigs.config.SceneConfig;
 import trigs.io.InputException;
-import trigs.io.TextFiles;
 import trigs.io.YamlFiles;
 import trigs.run.TrainingRun;
 
@@ -39,8 +38,7 @@ public record SweepPlan(Path file, String name, List<SweepRun> runs, List<String
     }
 
     public static SweepPlan read(Path file) {
-        PlanSection plan =
-                new PlanSection(YamlFiles.parse(TextFiles.read(file), file), "the plan", file).withOnly(KEYS);
+        PlanSection plan = new PlanSection(YamlFiles.read(file), "the plan", file).withOnly(KEYS);
         if (plan.list("scenes").isEmpty()) {
             throw new InputException(
                     file, "names no scenes. Add a line such as 'scenes: [selfcap/bike1, my-rig.yaml]'.");

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import trigs.checkpoint.Take;
 import trigs.io.InputException;
 import trigs.io.Reporter;
@@ -57,23 +56,27 @@ public final class TakeJobs {
 
     /** Submits the shared part as a job, and the segments as an array that waits for its success. Returns a line for each. */
     public List<String> submit(List<String> parts, List<String> slurmOptions) {
+        // Both scripts are written first, so that the refusal of one leaves no job in the queue.
+        SlurmSweep slurm = slurm("segments", slurmOptions);
+        List<Job> segments = jobs(parts, false);
+        Path segmentsScript = segments.isEmpty() ? null : slurm.writeArray(segments);
         List<String> lines = new ArrayList<>();
         String shared = null;
         if (parts.contains(Take.SHARED)) {
-            shared = submit(Take.SHARED, jobs(parts, true), slurmOptions, null);
+            shared = slurm.submit(slurm(Take.SHARED, slurmOptions).writeArray(jobs(parts, true)), null);
             lines.add("Job " + shared + " trains the shared part.");
         }
-        List<Job> segments = jobs(parts, false);
-        if (!segments.isEmpty()) {
-            lines.add("Job array " + submit("segments", segments, slurmOptions, shared) + " trains " + segments.size()
+        if (segmentsScript != null) {
+            String array = shared == null
+                    ? slurm.submit(segmentsScript, null)
+                    : slurm.submitAfterSuccess(segmentsScript, shared);
+            lines.add("Job array " + array + " trains " + segments.size()
                     + (segments.size() == 1 ? " segment." : " segments."));
         }
         return lines;
     }
 
-    private String submit(String name, List<Job> jobs, List<String> options, @Nullable String afterJob) {
-        SlurmSweep slurm = new SlurmSweep(launcher, folder, new SweepPlan(folder, name, List.of(), List.of(), options));
-        Path script = slurm.writeArray(jobs);
-        return afterJob == null ? slurm.submit(script, null) : slurm.submitAfterSuccess(script, afterJob);
+    private SlurmSweep slurm(String name, List<String> options) {
+        return new SlurmSweep(launcher, folder, new SweepPlan(folder, name, List.of(), List.of(), options));
     }
 }

@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -86,5 +89,32 @@ class TakeTest {
         assertThatThrownBy(() -> Take.at(folder))
                 .isInstanceOf(InputException.class)
                 .hasMessageContainingAll("take.json", message);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            /rig        | cameras        | []                          | camera
+            /segments/1 | first          | 4294967342                  | first is 4294967342
+            /segments/1 | frames         | 0                           | frames is 0
+            ''          | segments       | {"a": {"first": 0, "frames": 150}} | not a list
+            ''          | segment_frames | 0                           | segment_frames is 0
+            ''          | start_frame    | 2147483600                  | start_frame is
+            ''          | shared         | []                          | shared is not an object
+            ''          | shared         | {"gaussians": "-3"}         | gaussians must be
+            ''          | shared         | {"colour": "1"}             | unknown setting
+            ''          | footage        | {"cam0": null}              | no plain value
+            ''          | picture_sum    | {}                          | picture_sum
+            """)
+    void refusesEveryBadValueOfTheManifest(String parent, String key, String value, String cause) throws IOException {
+        take(150, 60).write();
+        Path file = folder.resolve("take.json");
+        ObjectMapper json = new ObjectMapper();
+        JsonNode manifest = json.readTree(file.toFile());
+        ((ObjectNode) manifest.at(parent)).set(key, json.readTree(value));
+        json.writeValue(file.toFile(), manifest);
+
+        assertThatThrownBy(() -> Take.at(folder))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll(file.toString(), cause);
     }
 }
