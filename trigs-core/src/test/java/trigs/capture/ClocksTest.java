@@ -4,19 +4,26 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static trigs.capture.Loaded.assertRefused;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import trigs.camera.Feed;
 import trigs.config.SceneConfig;
 import trigs.io.Reporter;
 import trigs.testing.Studio;
 import trigs.testing.TestCard;
 import trigs.testing.TestData;
+import trigs.video.StampedVideos;
 
 /** Each picture has its own time, whatever its camera's clock. */
 class ClocksTest {
@@ -75,6 +82,100 @@ class ClocksTest {
         assertThat(loaded.plan.rig().feeds()).extracting(Feed::frames).containsExactly(6, 12, 6);
         assertThat(TestCard.number(loaded.picture("cam02", 0))).isEqualTo(4);
         assertThat(loaded.plan.openLazily().time(loaded.feed("cam02"), 3)).isCloseTo(0.05, within(1e-9));
+    }
+
+    /** Each card shows the number of its instant at 30 fps. */
+    private void filmInstants(int camera, int instants, IntPredicate kept) {
+        StampedVideos.write(
+                root.resolve(Studio.NAMES.get(camera) + ".mp4"),
+                30,
+                IntStream.range(0, instants).filter(kept),
+                TestCard::showing);
+    }
+
+    /** The instants that a camera's pictures show, each of which must also be the picture's time. */
+    private static List<Integer> instants(Loaded loaded, String camera, int firstInstant) {
+        Feed feed = loaded.feed(camera);
+        List<Integer> shown = new ArrayList<>();
+        try (Capture capture = loaded.plan.openLazily();
+                Capture.Frames frames = capture.truth(feed)) {
+            for (int frame = 0; frame < feed.frames(); frame++) {
+                shown.add(TestCard.number(frames.next()));
+                assertThat(capture.time(feed, frame)).isCloseTo((shown.get(frame) - firstInstant) / 30.0, within(1e-6));
+                assertThat(capture.frameAt(feed, capture.time(feed, frame))).isEqualTo(frame);
+            }
+        }
+        return shown;
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aRigThatLacksEverySecondFrameKeepsThoseOfItsOneWholeCamera(boolean gapsInStamps) throws IOException {
+        Studio.colmapText(root.resolve("sparse/0"));
+        filmInstants(0, 20, instant -> true);
+        for (int camera = 1; camera < 3; camera++) {
+            if (gapsInStamps) {
+                filmInstants(camera, 20, instant -> instant % 2 == 0);
+            } else {
+                StampedVideos.write(
+                        root.resolve(Studio.NAMES.get(camera) + ".mp4"),
+                        15,
+                        IntStream.range(0, 10),
+                        frame -> TestCard.showing(2 * frame));
+            }
+        }
+        Loaded whole = new Loaded(root);
+        assertThat(List.of(whole.plan.rig().frames(), whole.plan.rig().fps())).containsExactly(10, 15.0);
+        assertThat(whole.warnings).isEmpty();
+        assertThat(instants(whole, "cam00", 0)).hasSize(20);
+        assertThat(instants(whole, "cam02", 0)).hasSize(10);
+        Loaded segment = new Loaded(root, "start_frame=7", "frames=3");
+        assertThat(instants(segment, "cam00", 14)).containsExactly(14, 15, 16, 17, 18, 19);
+        assertThat(instants(segment, "cam10", 14)).containsExactly(14, 16, 18);
+    }
+
+    @Test
+    void aVideoWithGapsIsCutByTimeButAnOlderRunKeepsItsFrames() throws IOException {
+        Studio.colmapText(root.resolve("sparse/0"));
+        filmInstants(0, 16, instant -> true);
+        filmInstants(1, 16, instant -> instant < 3 || instant > 6);
+        filmInstants(2, 16, instant -> true);
+        Loaded whole = new Loaded(root);
+        assertThat(whole.plan.rig().frames()).isEqualTo(16);
+        assertThat(whole.warnings).singleElement().asString().contains("cam02", "drops frames");
+        assertThat(instants(new Loaded(root, "frames=8"), "cam02", 0)).containsExactly(0, 1, 2, 7);
+        assertThat(instants(new Loaded(root, "start_frame=4", "frames=5"), "cam02", 4))
+                .containsExactly(7, 8);
+        assertThat(instants(new Loaded(root, "start_frame=13"), "cam02", 13)).containsExactly(13, 14, 15);
+        String recorded =
+                SceneConfig.load(root.toString(), null).resolved(whole.plan).toYaml();
+        assertThat(SceneConfig.fromYaml(recorded, root).plan(Reporter.SILENT).rig())
+                .isEqualTo(whole.plan.rig());
+        assertThat(new Loaded(root, "reader_version=2").plan.rig().feeds())
+                .extracting(Feed::frames)
+                .containsOnly(12);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"0, 1e300, 0", "0, -1e300, 0", "1e300, 1e300, 1e300", "3600, 3600.01, 3600"})
+    void anAbsurdOffsetIsRefusedByItsFile(String offsets) throws IOException {
+        Studio.write("colmap-frames", root);
+        Studio.text(root.resolve("sync.json"), "{\"cam00\": %s, \"cam02\": %s, \"cam10\": %s}".formatted((Object[])
+                        offsets.split(",")));
+        assertRefused(root, root.resolve("sync.json") + ": ", "seconds");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"1e300", "1e-300"})
+    void anAbsurdRateIsRefusedByItsFile(String lastTime) throws IOException {
+        Studio.write("nerfstudio", root);
+        Path file = root.resolve("transforms.json");
+        ObjectNode json = (ObjectNode) new ObjectMapper().readTree(file.toFile());
+        for (int i = 0; i < 3; i++) {
+            ((ObjectNode) json.path("frames").get(i)).put("time", i * Double.parseDouble(lastTime));
+        }
+        Studio.text(file, json.toString());
+        assertRefused(root, file + ": ", "--fps");
     }
 
     @Test

@@ -22,6 +22,7 @@ import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import trigs.camera.Camera;
+import trigs.camera.Feed;
 import trigs.camera.Pose;
 import trigs.image.PictureFiles;
 import trigs.io.Npy;
@@ -132,7 +133,7 @@ public final class Studio {
         for (int i = 2; i >= 0; i--) {
             images.append(40 + i)
                     .append(' ')
-                    .append(join(" ", colmapPose(i)))
+                    .append(join(" ", colmapPose(camera(i).pose())))
                     .append(" 7 ")
                     .append(NAMES.get(i))
                     .append(i == 1 ? ".png\n\n" : ".png\n1.5 2.5 -1\n");
@@ -147,6 +148,21 @@ public final class Studio {
         text(folder.resolve("points3D.txt"), points.toString());
     }
 
+    /** A COLMAP model of any cameras, without points. */
+    public static void colmapText(Path folder, List<Feed> feeds) throws IOException {
+        StringBuilder cameras = new StringBuilder();
+        StringBuilder images = new StringBuilder();
+        for (int i = 0; i < feeds.size(); i++) {
+            Camera camera = feeds.get(i).camera();
+            cameras.append(i + " PINHOLE " + camera.width() + " " + camera.height() + " "
+                    + join(" ", camera.fx(), camera.fy(), camera.cx(), camera.cy()) + "\n");
+            images.append(i + " " + join(" ", colmapPose(camera.pose())) + " " + i + " "
+                    + feeds.get(i).name() + ".png\n\n");
+        }
+        text(folder.resolve("cameras.txt"), cameras.toString());
+        text(folder.resolve("images.txt"), images.toString());
+    }
+
     private static void colmapBinary(Path folder) throws IOException {
         ByteBuffer cameras = list(1).putInt(7)
                 .putInt(0)
@@ -159,7 +175,7 @@ public final class Studio {
         ByteBuffer points = list(3);
         for (int i = 0; i < 3; i++) {
             images.putInt(9 - i);
-            Arrays.stream(colmapPose(i)).forEach(images::putDouble);
+            Arrays.stream(colmapPose(camera(i).pose())).forEach(images::putDouble);
             images.putInt(7)
                     .put((NAMES.get(i) + ".jpg\0").getBytes(StandardCharsets.UTF_8))
                     .putLong(1)
@@ -183,9 +199,9 @@ public final class Studio {
         }
     }
 
-    private static double[] colmapPose(int index) {
-        double[] q = camera(index).pose().rotation().quaternion();
-        Vec3 t = camera(index).pose().translation();
+    private static double[] colmapPose(Pose pose) {
+        double[] q = pose.rotation().quaternion();
+        Vec3 t = pose.translation();
         return new double[] {q[0], q[1], q[2], q[3], t.x(), t.y(), t.z()};
     }
 
