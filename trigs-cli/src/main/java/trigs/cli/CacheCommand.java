@@ -49,8 +49,8 @@ final class CacheCommand implements Runnable {
     @Option(names = "--fill", description = "Decode --scene now, so that a later training starts at once.")
     private boolean fill;
 
-    @Option(names = "--threads", paramLabel = "N", description = "For --fill. Default: one for each core.")
-    private int threads = Runtime.getRuntime().availableProcessors();
+    @Mixin
+    private ThreadsOption threads = new ThreadsOption();
 
     @Mixin
     private SceneOptions sceneOptions = new SceneOptions();
@@ -60,11 +60,9 @@ final class CacheCommand implements Runnable {
         if (fill != sceneOptions.isGiven() || (fill && (clear || !names.isEmpty()))) {
             throw new InputException("--fill and --scene go together, without --clear or names.");
         }
-        if (threads < 1) {
-            throw new InputException("--threads is " + threads + ". Give 1 or more.");
-        }
+        int count = threads.count();
         if (fill) {
-            try (Workers workers = new Workers(threads)) {
+            try (Workers workers = new Workers(count)) {
                 sceneOptions.config().open(workers, new TerminalReporter(spec)).close();
             }
         }

@@ -17,12 +17,14 @@ import trigs.backend.Backend;
 import trigs.capture.Agreement;
 import trigs.capture.CapturePlan;
 import trigs.config.SceneConfig;
+import trigs.config.SceneFiles;
 import trigs.cpu.CpuBackend;
 import trigs.image.PictureFiles;
 import trigs.inspect.Inspection;
 import trigs.inspect.RigSheet;
 import trigs.inspect.TrainedRig;
 import trigs.io.InputException;
+import trigs.io.OutputGuard;
 import trigs.io.Reporter;
 import trigs.run.TrainingRun;
 import trigs.train.TrainSettings;
@@ -67,10 +69,14 @@ final class InspectCommand implements Runnable {
                     "Draws the rig, and the points over the views, where a wrong calibration shows at once. With --ckpt, saves the corrected rig in DIR, for 'train --scene DIR'.")
     private @Nullable Path out;
 
+    @Mixin
+    private ThreadsOption threads = new ThreadsOption();
+
     @Override
     public void run() {
+        int count = threads.count();
         if (checkpoint == null) {
-            inspectCapture();
+            inspectCapture(count);
         } else {
             inspectModel(checkpoint);
         }
@@ -78,7 +84,8 @@ final class InspectCommand implements Runnable {
 
     private void inspectModel(Path model) {
         for (OptionSpec option : spec.commandLine().getParseResult().matchedOptions()) {
-            if (!List.of("--ckpt", "--format", "--out", "--offline").contains(option.longestName())) {
+            if (!List.of("--ckpt", "--format", "--out", "--threads", "--offline")
+                    .contains(option.longestName())) {
                 throw new InputException(
                         option.longestName() + " is for a capture, and --ckpt names a model. Leave one out.");
             }
@@ -95,29 +102,38 @@ final class InspectCommand implements Runnable {
         spec.commandLine().getOut().println(format == Format.JSON ? report.json() : report.table());
     }
 
-    private void inspectCapture() {
+    private void inspectCapture(int threadCount) {
         if (out != null && !isPng(out) && PictureFiles.isPicture(out)) {
             throw new InputException(out, "is not a PNG. End --out in .png, or give a folder.");
         }
         Warnings reporter = new Warnings(new TerminalReporter(spec), new ArrayList<>());
         SceneConfig config = TrainingRun.configured(scene.config(), Map.of());
-        TrainSettings settings = TrainSettings.DEFAULTS;
-        for (Map.Entry<String, String> entry : config.train().entrySet()) {
-            settings = settings.with(entry.getKey(), entry.getValue());
-        }
-        CapturePlan plan = config.plan(reporter);
+        TrainSettings settings = TrainSettings.of(config);
+        Path png = out == null ? null : checkedSheet(out, config);
+        CapturePlan plan = config.plan(threadCount, reporter);
         try (Backend cpu = new CpuBackend(1)) {
             settings = settings.resolved(plan.rig(), cpu, Reporter.SILENT);
         }
         Inspection inspection = Inspection.of(plan, settings, reporter);
         Agreement agreement = plan.agreement(reporter);
-        if (out != null) {
-            Path png = isPng(out) ? out : out.resolve("rig.png");
-            RigSheet.write(plan, png);
+        if (png != null) {
+            OutputGuard.writeWith(png, draft -> RigSheet.write(plan, draft));
             reporter.note("Wrote " + png);
         }
         InspectReport report = new InspectReport(inspection, agreement, reporter.seen());
         spec.commandLine().getOut().println(format == Format.JSON ? report.json() : report.table());
+    }
+
+    /** The file for the sheet, once the guard allows writing it. */
+    private static Path checkedSheet(Path out, SceneConfig config) {
+        OutputGuard guard = SceneFiles.guard(config);
+        if (isPng(out)) {
+            guard.checkNamed(out);
+            return out;
+        }
+        Path png = out.resolve("rig.png");
+        guard.checkChosen(List.of(png));
+        return png;
     }
 
     private static boolean isPng(Path file) {
