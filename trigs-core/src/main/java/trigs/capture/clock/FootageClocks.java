@@ -41,7 +41,8 @@ public final class FootageClocks {
     }
 
     /** @param calibratedFps the rate that the calibration states, or 0. The videos' own rates come before it. */
-    FootageClocks(List<FrameSource> footage, @Nullable Double givenFps, double calibratedFps, ReaderOptions options) {
+    public FootageClocks(
+            List<FrameSource> footage, @Nullable Double givenFps, double calibratedFps, ReaderOptions options) {
         List<VideoFile> videos =
                 footage.stream().flatMap(one -> timedVideo(one).stream()).toList();
         followsStamps =
@@ -87,6 +88,11 @@ public final class FootageClocks {
         return IntStream.range(0, clock.frames())
                 .mapToDouble(frame -> clock.stamp(frame) / fps)
                 .toArray();
+    }
+
+    /** The frame of a camera's footage at which a clip from {@code startFrame} begins, sync offsets aside. */
+    public int firstFrame(int camera, int startFrame) {
+        return clocks.get(camera).span(startFrame, 1).first();
     }
 
     FootageClock of(int camera) {

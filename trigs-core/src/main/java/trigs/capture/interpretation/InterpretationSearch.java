@@ -19,27 +19,31 @@ import trigs.capture.ReaderOptions;
 import trigs.capture.ReaderOptions.Key;
 import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.calibration.PoseConvention;
+import trigs.capture.clock.FootageClocks;
 import trigs.capture.files.CaptureFolder;
+import trigs.capture.files.FrameSource;
 import trigs.capture.formats.Recording;
 import trigs.capture.interpretation.EpipolarCheck.View;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 
 /**
- * Settles what a capture's files leave open by testing each interpretation against the training cameras' pictures. A
- * capture whose numbers leave no doubt is not tested, and one whose pictures give no matches is read as it is written.
+ * Resolves the ambiguities in a capture's files by testing each interpretation against the training cameras' pictures.
+ * An unambiguous capture is not tested, and a capture whose pictures give no matches is read as written.
  */
 @Internal
 public final class InterpretationSearch {
-    /** How many cameras are compared, each with each: to confirm the files as written, and then to search. */
+    /**
+     * The cameras whose pairs are all matched: {@code FEW} to confirm the files as written, and {@code MANY} to search.
+     */
     static final int FEW = 4;
 
     private static final int MANY = 8;
 
-    /** Of a set of photos, so many show whether they have the calibrated size. */
+    /** The most photos whose size is compared with the calibrated size. */
     private static final int MAX_PHOTOS = 16;
 
-    /** An interpretation replaces a plainer one only if its error is below this share of that one's. */
+    /** An interpretation replaces a simpler one only if the ratio of their errors is below this. */
     private static final double CLEARLY_BETTER = 0.6;
 
     /** The largest error, in shrunken pixels, that an interpretation may have to be chosen. */
@@ -62,7 +66,7 @@ public final class InterpretationSearch {
         written = new Interpretation(calibrations.likeliest(), options);
     }
 
-    /** What {@link #choose} changed, and what it could not settle. */
+    /** Warnings of what {@link #choose} reinterpreted, and of the doubts that remain. */
     public List<String> warnings() {
         return warnings;
     }
@@ -88,8 +92,8 @@ public final class InterpretationSearch {
                 EpipolarErrors.TOLERANCE, asWritten.pairs().isEmpty() ? 0 : Math.min(ROUGH, asWritten.score() / 3));
         Interpretation best = written;
         EpipolarErrors errors = asWritten;
-        // A wrong size that all cameras share bends the epipolar lines only a little, so it is sought even if they
-        // agree.
+        // A wrong size that all cameras share bends the epipolar lines only slightly. So a suspect size is searched
+        // for even when the cameras agree.
         for (Interpretation other :
                 agrees && suspicion.cameras().isEmpty() ? List.<Interpretation>of() : alternatives(suspicion.sizes())) {
             EpipolarErrors tried = measure.apply(other);
@@ -142,7 +146,10 @@ public final class InterpretationSearch {
         return written.options().get(key).isEmpty();
     }
 
-    /** False where the cameras are aimed at one place as they are written, and in no other interpretation. */
+    /**
+     * Whether the poses need testing. They do not if the cameras aim at one place as written, and in no other
+     * convention.
+     */
     private boolean isAmbiguous(List<CalibratedCamera> cameras) {
         return cameras.size() > 1
                 && isOpen(Key.POSES)
@@ -184,13 +191,13 @@ public final class InterpretationSearch {
         return written.calibration().reader().poses() == PoseConvention.CAMERA_TO_WORLD_LLFF;
     }
 
-    /** The axes of LLFF are tried only for its own files. */
+    /** The pose conventions to try. LLFF's axes are tried only for LLFF's own files. */
     private Stream<PoseConvention> conventions() {
         return Arrays.stream(PoseConvention.values())
                 .filter(convention -> convention != PoseConvention.CAMERA_TO_WORLD_LLFF || isLlff());
     }
 
-    /** Every combination of what is open, those that change the least first. */
+    /** Every combination of values for the keys that are not set, those with the fewest changes first. */
     private List<Interpretation> alternatives(List<PictureSize> sizes) {
         List<Interpretation> all = new ArrayList<>(List.of(written));
         if (isOpen(Key.POSES)) {
@@ -246,7 +253,8 @@ public final class InterpretationSearch {
     }
 
     private SizeSuspicion suspectSizes() {
-        // Setting any size lets pictures of another shape through, so that they can be tested before they are refused.
+        // Any calibrated_size makes geometry() accept another aspect ratio, so such pictures are tested before they
+        // are refused.
         List<SizeSuspicion.Sized> sized = new ArrayList<>();
         for (CalibratedCamera camera : selection(written).cameras()) {
             try {
@@ -272,12 +280,13 @@ public final class InterpretationSearch {
         return CameraSelection.of(interpretation.cameras(recording), settings, interpretation.path(), Reporter.SILENT);
     }
 
+    /** The frame whose size stands for the camera's. Only picture files can differ in size, and those are evenly timed. */
     private int frame(CalibratedCamera camera) {
         return Math.min(
                 settings.startFrame(), Objects.requireNonNull(camera.footage()).frames() - 1);
     }
 
-    /** The training cameras that have pictures. None where each picture is of another time. */
+    /** The training cameras that have pictures. Empty for a moving camera, whose pictures show different times. */
     private List<CalibratedCamera> comparable(Interpretation interpretation) {
         CameraSelection selection = selection(interpretation);
         boolean fixed = calibrations
@@ -291,13 +300,22 @@ public final class InterpretationSearch {
                 .toList();
     }
 
-    /** How the first pictures of the named cameras agree, each with each. No pairs if any cannot be read so. */
+    /**
+     * The errors of every pair of the named cameras at the clip's start. Empty if a camera is unreadable in this
+     * interpretation.
+     */
     private EpipolarErrors measure(Interpretation interpretation, List<String> names) {
         try {
+            List<FrameSource> footage = selection(interpretation).cameras().stream()
+                    .flatMap(camera -> Stream.ofNullable(camera.footage()))
+                    .toList();
+            FootageClocks clocks = new FootageClocks(footage, settings.fps(), 0, interpretation.options());
             List<View> views = comparable(interpretation).stream()
                     .filter(camera -> names.contains(camera.name()))
-                    .map(camera -> new View(
-                            camera, frame(camera), interpretation.geometry(camera, frame(camera), Reporter.SILENT)))
+                    .map(camera -> {
+                        int frame = clocks.firstFrame(footage.indexOf(camera.footage()), settings.startFrame());
+                        return new View(camera, frame, interpretation.geometry(camera, frame, Reporter.SILENT));
+                    })
                     .toList();
             return check.measure(views.size() == names.size() ? views : List.of(), MANY);
         } catch (InputException refusedIfItIsChosen) {
