@@ -106,7 +106,7 @@ record InspectReport(Inspection inspection, Agreement agreement, List<String> wa
                 format("Warnings  %d", warnings.size()));
     }
 
-    /** In the calibration's own world. */
+    /** The rig in the calibration's coordinates, without the origin that training subtracts. */
     private Rig rig() {
         return inspection
                 .plan()

@@ -11,7 +11,7 @@ public record Camera(int width, int height, double fx, double fy, double cx, dou
         return new Camera(newWidth, newHeight, fx * sx, fy * sy, cx * sx, cy * sy, pose);
     }
 
-    /** The camera that sees a rectangle of this one's picture. */
+    /** The camera whose whole picture is the given rectangle of this camera's picture. */
     public Camera cropped(int left, int top, int newWidth, int newHeight) {
         return new Camera(newWidth, newHeight, fx, fy, cx - left, cy - top, pose);
     }

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import trigs.math.Vec3;
 
-/** The keys of a camera that stored files and JSON output share. They are part of those formats, and never change. */
+/** Writes the JSON keys of a camera that stored files and printed output share. Released formats fix these keys. */
 public final class CameraFields {
     private CameraFields() {}
 

@@ -5,14 +5,17 @@ import java.util.Optional;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
 
-/** Where a rig's cameras look. */
+/** Finds the point that a rig's cameras look at. */
 public final class OpticalAxes {
     /** The determinant, about the squared angle in radians, below which axes count as parallel. */
     private static final double PARALLEL = 0.005;
 
     private OpticalAxes() {}
 
-    /** The point nearest to all the axes, which may lie behind the cameras. Nothing if they are near parallel. */
+    /**
+     * The least-squares meeting point of the optical axes, which may lie behind the cameras. Empty if the axes are
+     * nearly parallel.
+     */
     public static Optional<Vec3> crossing(List<Pose> poses) {
         Vec3[] rows = {Vec3.ZERO, Vec3.ZERO, Vec3.ZERO};
         Vec3 pull = Vec3.ZERO;

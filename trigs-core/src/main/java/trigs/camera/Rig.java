@@ -6,7 +6,7 @@ import trigs.api.Internal;
 import trigs.math.Vec3;
 
 /**
- * The cameras and the clock of a capture: all that rendering needs of it.
+ * A capture's cameras, and the length and rate of its clip. Rendering needs nothing more of a capture.
  *
  * @param frames the length of the clip, which runs from time 0 to (frames - 1) / fps; 1 for a still scene
  * @param background the colour behind the scene, each channel from 0 to 1
@@ -28,7 +28,7 @@ public record Rig(List<Feed> feeds, int frames, double fps, Vec3 background) {
         return feeds.stream().filter(feed -> feed.name().equals(name)).findFirst();
     }
 
-    /** Whether two or more fixed training cameras filmed the clip, so that what moves can be told from what does not. */
+    /** Whether two or more fixed training cameras filmed the clip, which separating motion from background needs. */
     @Internal
     public boolean isMultiViewVideo() {
         return training().stream().filter(feed -> feed.frames() > 1).count() >= 2;

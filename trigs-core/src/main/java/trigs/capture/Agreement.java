@@ -11,7 +11,7 @@ public record Agreement(List<CameraPair> pairs) {
     /** @param pixels the median distance of the matches from their epipolar lines, in pixels of the pictures on disk */
     public record CameraPair(String first, String second, int matches, double pixels) {}
 
-    /** The median over the pairs; of an even number, the lower one. */
+    /** The median error over the pairs. Of an even number of pairs, the lower middle value is taken. */
     public OptionalDouble pixels() {
         return pairs.stream()
                 .mapToDouble(CameraPair::pixels)

@@ -3,10 +3,10 @@ package trigs.capture;
 import java.nio.file.Path;
 
 /**
- * What the frame cache of a clip takes, in bytes.
+ * The disk space of a clip's frame cache, in bytes.
  *
- * @param rawBytes what the same pictures would take uncompressed
- * @param storedBytes what is on disk already
- * @param missingBytes an estimate of what is still to be decoded
+ * @param rawBytes the size of the clip's pictures without compression
+ * @param storedBytes the size of the frames that are cached already
+ * @param missingBytes the estimated size of the frames that are not cached yet
  */
 public record CacheSize(Path folder, long rawBytes, long storedBytes, long missingBytes, long freeBytes) {}

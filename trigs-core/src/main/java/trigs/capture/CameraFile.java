@@ -23,7 +23,7 @@ public final class CameraFile {
 
     private CameraFile() {}
 
-    /** Where the file states no size, a view has that of its picture if there is one, else the given size. */
+    /** A view without a stated size takes the size of its picture if that exists, and otherwise the given size. */
     public static List<Shot> read(Path file, int width, int height) {
         Folders folders = new Folders();
         List<Shot> shots = new ArrayList<>();

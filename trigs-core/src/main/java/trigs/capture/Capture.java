@@ -14,7 +14,7 @@ import trigs.image.PackedPicture;
 import trigs.image.Picture;
 import trigs.math.Vec3;
 
-/** Calibrated, undistorted pictures in time. Nothing behind this interface shows the layout on disk. */
+/** Calibrated, undistorted pictures and their times. This interface hides the capture's format on disk. */
 public interface Capture extends AutoCloseable {
     /** The cameras, relative to {@link #origin}. */
     Rig rig();
@@ -41,11 +41,11 @@ public interface Capture extends AutoCloseable {
         return FeedClock.nearestFrame(frame -> time(feed, frame), time, (time - feed.start()) * rig().fps());
     }
 
-    /** A training camera's picture, quickly and in any order, from any thread. Refuses a held-out feed. */
+    /** A training camera's picture. Any thread may ask for any frame cheaply. A held-out feed is refused. */
     Picture picture(Feed feed, int frame);
 
     /**
-     * The same picture, read into the arrays of {@code spare} where that saves allocating them.
+     * As {@link #picture(Feed, int)}, but reuses the arrays of {@code spare} where they have the right size.
      *
      * @param spare an earlier result of this method that the caller has finished with, of any size; or null
      */
@@ -54,9 +54,9 @@ public interface Capture extends AutoCloseable {
     }
 
     /**
-     * The same picture without the work of unpacking it. It is empty where the capture has no sound packed copy.
+     * A training camera's picture as the cache compresses it. Empty if the capture has no intact compressed copy.
      *
-     * @param memory gives the buffer to read into, of a length in bytes
+     * @param memory gives a buffer to read into, of the requested length in bytes
      */
     default Optional<PackedPicture> packedPicture(Feed feed, int frame, IntFunction<ByteBuffer> memory) {
         return Optional.empty();
@@ -100,7 +100,7 @@ public interface Capture extends AutoCloseable {
 
     /** A supplied cloud, read on demand because a long clip has many. */
     interface Points {
-        /** The instant that it shows, in seconds. */
+        /** The time that the cloud shows, in seconds of the clip. */
         double time();
 
         PointCloud read();

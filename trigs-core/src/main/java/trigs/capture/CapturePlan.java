@@ -34,7 +34,7 @@ import trigs.math.Workers;
 public final class CapturePlan {
     private final CaptureReader read;
 
-    /** Sends what was chosen, and what is doubtful, to {@code reporter}. */
+    /** Reads the capture, and tells {@code reporter} of the reader's choices and doubts. */
     public CapturePlan(CaptureSettings settings, Reporter reporter) {
         this(settings, ReaderOptions.AUTOMATIC, reporter);
     }
@@ -44,18 +44,18 @@ public final class CapturePlan {
         this(settings, options, 1, reporter);
     }
 
-    /** Matches pictures on so many threads, here and in {@link #findings} and {@link #agreement}. */
+    /** Uses {@code threads} to match pictures, here and in {@link #findings} and {@link #agreement}. */
     @Internal
     public CapturePlan(CaptureSettings settings, ReaderOptions options, int threads, Reporter reporter) {
         read = new CaptureReader(settings, options, threads, reporter);
     }
 
-    /** In words, what a capture folder holds in the named layout, or else in any. */
+    /** Describes, for a message, the files that the named format needs. Null describes every format. */
     public static String expectedFiles(@Nullable String layout) {
         return CalibrationFile.expectedFiles(layout);
     }
 
-    /** By camera, the one video or the frames that a folder without a calibration holds. Empty if it holds no rig. */
+    /** Each camera's video or frame files, in a folder that has no calibration. Empty if no rig is found there. */
     public static Map<String, List<Path>> footage(Path folder) {
         Map<String, List<Path>> files = new LinkedHashMap<>();
         new PictureFinder(new CaptureFolder(folder.toAbsolutePath().normalize()), ReaderOptions.AUTOMATIC, List.of())
@@ -63,13 +63,13 @@ public final class CapturePlan {
                 .ifPresent(footage -> footage.cameras()
                         .forEach(camera -> files.put(
                                 camera,
-                                footage.of(camera) instanceof FrameSource.Stills stills
-                                        ? stills.pictures()
+                                footage.of(camera) instanceof FrameSource.Stills pictureFiles
+                                        ? pictureFiles.pictures()
                                         : List.of(footage.of(camera).path()))));
         return files;
     }
 
-    /** The files and model folders that a folder has as calibrations, the preferred one first. */
+    /** The calibration files and model folders in a capture's folder, the preferred one first. */
     public static List<Path> calibrations(Path folder) {
         return CalibrationFile.findAll(new CaptureFolder(folder.toAbsolutePath().normalize())).stream()
                 .map(CalibrationFile::path)
@@ -82,8 +82,8 @@ public final class CapturePlan {
     }
 
     /**
-     * Tests a few cameras against their pictures, as is worth doing before a training. Returns the warnings of that and of
-     * choosing the interpretation, which a plan that is given {@link #choices} does not repeat.
+     * Tests a few cameras against their pictures, as a quick check before training. Returns that test's warnings and
+     * those from choosing the interpretation. A plan that is given {@link #choices} does not repeat the second kind.
      */
     public List<String> findings() {
         return Stream.concat(read.findings.stream(), spotCheck().stream()).toList();
@@ -118,7 +118,7 @@ public final class CapturePlan {
     }
 
     public String layout() {
-        return read.layout;
+        return read.format;
     }
 
     /** The file or folder that the cameras came from. */
@@ -126,7 +126,7 @@ public final class CapturePlan {
         return read.chosen.path();
     }
 
-    /** A feed has no frames where the calibration came without any pictures. */
+    /** The cameras and the clip. If the calibration came without any pictures, every feed has zero frames. */
     public Rig rig() {
         return read.rig;
     }
@@ -177,12 +177,12 @@ public final class CapturePlan {
         return decoder.open(frame, 1);
     }
 
-    /** For training: first decodes the training cameras into the frame cache. */
+    /** Opens the capture for training, after decoding the training cameras into the frame cache. */
     public Capture open(Workers workers, Reporter reporter) {
         return open(UserCache.folder("frames"), workers, reporter);
     }
 
-    /** For scoring: decodes nothing until it is asked for. */
+    /** Opens the capture for scoring. No frame is decoded until it is asked for. */
     public Capture openLazily() {
         return new Opened(UserCache.folder("frames"));
     }
@@ -199,7 +199,7 @@ public final class CapturePlan {
         reporter.note(String.format(
                 Locale.ROOT,
                 "Capture: %s layout, %d training cameras, %d frame%s at %.5g fps. %s",
-                read.layout,
+                read.format,
                 read.rig.training().size(),
                 read.rig.frames(),
                 read.rig.frames() == 1 ? "" : "s",

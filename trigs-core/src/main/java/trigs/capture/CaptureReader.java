@@ -33,12 +33,12 @@ import trigs.io.Reporter;
 import trigs.math.Vec3;
 
 /**
- * Reads a capture folder, in the same steps for every layout: choose a calibration and how to take it, select the
- * cameras, apply the sync, fix the clip, and then find each camera's masks and the points.
+ * Reads a capture folder by the same steps for every format: choose a calibration and its conventions, select the
+ * cameras, apply the sync, cut the clip, and find the masks and the points.
  */
 final class CaptureReader {
     final Path root;
-    final String layout;
+    final String format;
     final Interpretation chosen;
     final Rig rig;
     final Vec3 origin;
@@ -68,7 +68,7 @@ final class CaptureReader {
         findings = search.warnings();
         calibrations.reportChoice(chosen.calibration(), reporter);
         Recording recording = calibrations.read(chosen.calibration(), chosen.options(), reporter);
-        layout = recording.layout();
+        format = recording.layout();
         findings.forEach(reporter::warn);
 
         List<CalibratedCamera> calibrated = chosen.cameras(recording);
@@ -121,7 +121,7 @@ final class CaptureReader {
                         .map(decoder -> decoder.feed().name())
                         .toList());
         points = Clouds.choose(folder, recording, settings, rig, origin, reporter);
-        // The check is of the calibration, which a corrected rig has replaced.
+        // The agreement check tests the calibration's cameras, so it is skipped when a corrected rig replaces them.
         List<CalibratedCamera> comparable = cameras.stream()
                 .filter(camera -> recording.instants() == 0
                         && options.get(ReaderOptions.Key.CORRECTED_RIG).isEmpty()

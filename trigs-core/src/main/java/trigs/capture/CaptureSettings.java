@@ -27,9 +27,9 @@ public record CaptureSettings(
         @Nullable String points) {
     /** What becomes of a pixel that is black in its mask. */
     public enum MaskUse {
-        /** It is left out of loss and scores. */
+        /** The pixel is left out of loss and scores. */
         EXCLUDE,
-        /** It takes the background colour, so that only the subject is modelled. */
+        /** The pixel takes the background colour, so that only the subject is modelled. */
         BACKGROUND,
         OFF
     }

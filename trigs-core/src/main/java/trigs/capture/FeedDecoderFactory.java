@@ -43,7 +43,10 @@ record FeedDecoderFactory(Interpretation interpretation, CaptureSettings setting
                 settings.background());
     }
 
-    /** For a camera whose pictures are absent. Where it states no size, its principal point is taken as the middle. */
+    /**
+     * The feed of a camera that has no pictures. Without a stated size, the principal point is taken as the picture's
+     * centre.
+     */
     Feed calibrationOnly(CalibratedCamera camera, FeedClock clock, boolean heldOut) {
         Intrinsics intrinsics = camera.intrinsics().get();
         int width = intrinsics.hasSize() ? intrinsics.width() : Math.max(1, (int) (2 * intrinsics.cx() - 0.5));
@@ -68,7 +71,7 @@ record FeedDecoderFactory(Interpretation interpretation, CaptureSettings setting
         return camera.resized(width, height);
     }
 
-    /** SelfCap's protocol, which crops, also rounds the sides down. */
+    /** A side after the downscale. 'undistort: crop' follows SelfCap's protocol, which rounds down. */
     private int shrunk(int side) {
         return (int)
                 (interpretation.options().is(ReaderOptions.Key.UNDISTORT, "crop")

@@ -23,16 +23,16 @@ import trigs.capture.files.Names;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 
-/** Finds each camera's masks, in any layout, and pairs them with its frames by name. */
+/** Finds each camera's masks, in any format of capture, and pairs them with the camera's frames by name. */
 record MaskFiles(CaptureFolder folder, CaptureSettings.MaskUse use, ReaderOptions options, Reporter reporter) {
     private static final List<String> FOLDERS = List.of("masks", "mask");
 
-    /** One mask for all frames, or one for each frame of the footage before {@code to}, or none. */
+    /** A camera's masks: none, one for all frames, or one for each frame of its footage before {@code to}. */
     List<Path> of(CalibratedCamera camera, int from, int to) {
         if (use == CaptureSettings.MaskUse.OFF || !camera.masks().isEmpty()) {
             return use == CaptureSettings.MaskUse.OFF ? List.of() : camera.masks();
         }
-        // Those in seg/ mark the foreground, not what is valid, so they serve only to cut the subject out.
+        // The masks in seg/ mark the foreground, not the valid pixels, so they are used only to cut out the subject.
         return Stream.concat(
                         FOLDERS.stream(), Stream.of("seg").filter(any -> use == CaptureSettings.MaskUse.BACKGROUND))
                 .map(name -> within(name, camera, from, to))
@@ -41,7 +41,7 @@ record MaskFiles(CaptureFolder folder, CaptureSettings.MaskUse use, ReaderOption
                 .orElse(List.of());
     }
 
-    /** Says what the masks do, and which of the cameras have none though others have. */
+    /** Reports the masks' effect, and warns of cameras that lack masks where masks are expected. */
     void report(int cameras, List<String> unmasked) {
         if (unmasked.size() < cameras) {
             reporter.note("Pixels that are black in a mask "
@@ -65,10 +65,10 @@ record MaskFiles(CaptureFolder folder, CaptureSettings.MaskUse use, ReaderOption
     private List<Path> within(String masks, CalibratedCamera camera, int from, int to) {
         FrameSource footage = Objects.requireNonNull(camera.footage());
         Folders folders = folder.folders();
-        // Where each instant has a folder, the one with a camera's number holds the masks of an instant.
-        boolean byInstant = footage instanceof FrameSource.Stills stills
-                && !Folders.parent(stills.pictures().get(0))
-                        .equals(Folders.parent(stills.pictures().get(stills.frames() - 1)));
+        // If each instant has its own folder, masks/3/ belongs to instant 3, and must not be taken for camera 3's.
+        boolean byInstant = footage instanceof FrameSource.Stills pictureFiles
+                && !Folders.parent(pictureFiles.pictures().get(0))
+                        .equals(Folders.parent(pictureFiles.pictures().get(pictureFiles.frames() - 1)));
         List<Path> series = folder.find(masks)
                 .filter(any -> !byInstant)
                 .flatMap(parent -> subfolder(parent, camera.name()))
@@ -93,14 +93,15 @@ record MaskFiles(CaptureFolder folder, CaptureSettings.MaskUse use, ReaderOption
         if (single.isPresent()) {
             return List.of(single.get());
         }
-        if (!(footage instanceof FrameSource.Stills stills)) {
+        if (!(footage instanceof FrameSource.Stills pictureFiles)) {
             return folder.find(masks + "/" + Names.of(footage.path()) + ".*").stream()
                     .toList();
         }
         return !options.rules().searchesForMasks()
-                        || mirrored(masks, stills.files(from, from + 1).get(0)).isEmpty()
+                        || mirrored(masks, pictureFiles.files(from, from + 1).get(0))
+                                .isEmpty()
                 ? List.of()
-                : stills.files(0, to).stream()
+                : pictureFiles.files(0, to).stream()
                         .map(frame -> mirrored(masks, frame)
                                 .orElseGet(() -> folder.root().resolve(masks).resolve(Names.of(frame))))
                         .toList();
@@ -117,7 +118,7 @@ record MaskFiles(CaptureFolder folder, CaptureSettings.MaskUse use, ReaderOption
                         .flatMap(name -> folder.folders().find(parent, name)));
     }
 
-    /** The mask that lies where a frame does, but under the masks' folder in place of the pictures'. */
+    /** Finds a frame's mask by replacing the pictures' folder in the frame's path with the masks' folder. */
     private Optional<Path> mirrored(String masks, Path frame) {
         String path = folder.relative(frame.normalize());
         String swapped = path.replaceFirst("(?i)(^|/)(images|frames|ims|rgb)[^/]*/", "$1" + masks + "/");
@@ -130,15 +131,15 @@ record MaskFiles(CaptureFolder folder, CaptureSettings.MaskUse use, ReaderOption
         long[] maskNumbers = Names.frameNumbers(masks);
         // A video's frames are counted from 0, or from 1 if its masks are.
         long videoStart = maskNumbers[0] == 1 || masks.size() == footage.frames() ? maskNumbers[0] : 0;
-        long[] frameNumbers = footage instanceof FrameSource.Stills stills
-                ? Names.frameNumbers(stills.pictures())
+        long[] frameNumbers = footage instanceof FrameSource.Stills pictureFiles
+                ? Names.frameNumbers(pictureFiles.pictures())
                 : LongStream.range(videoStart, videoStart + footage.frames()).toArray();
         Map<Long, Path> byNumber = new HashMap<>();
         IntStream.range(0, masks.size())
                 .filter(i -> maskNumbers[i] >= 0)
                 .forEach(i -> byNumber.putIfAbsent(maskNumbers[i], masks.get(i)));
         long named = Arrays.stream(frameNumbers).filter(byNumber::containsKey).count();
-        // A tool that is given the frames may number its masks afresh.
+        // A segmentation tool may number its masks from 0 or 1, whatever the frames' numbers.
         boolean renumbered = named < frameNumbers.length
                 && masks.size() == frameNumbers.length
                 && maskNumbers[0] <= 1
@@ -149,21 +150,21 @@ record MaskFiles(CaptureFolder folder, CaptureSettings.MaskUse use, ReaderOption
         List<Path> paired = new ArrayList<>();
         for (int frame = 0; frame < to; frame++) {
             if (frame >= from && !byNumber.containsKey(frameNumbers[frame])) {
-                String which = footage instanceof FrameSource.Stills stills
-                        ? Names.of(stills.pictures().get(frame))
+                String which = footage instanceof FrameSource.Stills pictureFiles
+                        ? Names.of(pictureFiles.pictures().get(frame))
                         : "frame " + frame;
                 throw new InputException(
                         Folders.parent(masks.get(0)),
                         "has no mask numbered " + frameNumbers[frame] + ", for " + which + " of camera " + camera
                                 + ". Give one for each frame or one for all, or set 'masks: off'.");
             }
-            // Frames before the clip only keep their places in the list.
+            // A frame before the clip needs no mask, so any file fills its place in the list.
             paired.add(byNumber.getOrDefault(frameNumbers[frame], masks.get(0)));
         }
         return paired;
     }
 
-    /** For masks whose names say nothing of the frames': the first belongs to the first. */
+    /** Pairs the nth mask with the nth frame, for masks whose numbers do not match the frames'. */
     private List<Path> inOrder(List<Path> masks, String camera, FrameSource footage, int to, boolean doubtful) {
         Path parent = Folders.parent(masks.get(0));
         Optional<String> gap =

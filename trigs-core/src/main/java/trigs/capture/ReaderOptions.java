@@ -8,7 +8,9 @@ import java.util.regex.Pattern;
 import trigs.api.Internal;
 import trigs.io.InputException;
 
-/** The scene keys that say how a capture's files are meant. A key that is not set is left to the reader. Immutable. */
+/**
+ * The scene keys that say how to interpret a capture's files. The reader chooses any key that is not set. Immutable.
+ */
 public final class ReaderOptions {
     public static final ReaderOptions AUTOMATIC = new ReaderOptions(new EnumMap<>(Key.class));
 
@@ -48,7 +50,9 @@ public final class ReaderOptions {
         }
     }
 
-    /** Release 0.1.0 made none of these choices. Its runs are read as it read them, so that they resume. */
+    /**
+     * The fixed behaviour of release 0.1.0 for the keys that it lacked. Its runs get these values, so that they resume.
+     */
     private static final Map<Key, String> VERSION_1 =
             Map.of(Key.FRAME_TIMES, "even", Key.CALIBRATED_SIZE, "pictures", Key.ORIGIN, "0,0,0");
 
@@ -75,7 +79,7 @@ public final class ReaderOptions {
         return new ReaderOptions(changed);
     }
 
-    /** Empty where the choice is the reader's. */
+    /** A key's value, or empty if the reader is to choose it. */
     public Optional<String> get(Key key) {
         return Optional.ofNullable(values.getOrDefault(key, isVersion1() ? VERSION_1.get(key) : null));
     }

@@ -1,6 +1,6 @@
 /**
- * Turns a capture folder of any layout into calibrated, undistorted pictures in time.
+ * Turns a capture folder of any format into calibrated, undistorted pictures in time.
  *
- * <p>Start at {@link CapturePlan}, which opens a {@link Capture}. {@link CaptureReader} holds the steps. Uses the base layer.
+ * <p>Start at {@link CapturePlan}, which opens a {@link Capture}. {@link CaptureReader} has the steps. Uses the base layer.
  */
 package trigs.capture;

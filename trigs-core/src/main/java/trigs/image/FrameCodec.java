@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Lossless compression that decodes at memory speed, because it runs beside training on every step.
  *
- * <p>Samples go in blocks of eight, held in one long. A block is predicted from the row above or from the same place
- * in a reference frame, whichever is closer, and the differences are stored with as many bits as the largest needs.
- * The stream is a four-bit mode for each block, then the blocks, then the samples that fill no block.
+ * <p>Samples are coded in blocks of eight, which fill one long. A block is predicted from the row above or from the
+ * same place in a reference frame, whichever is closer, and the differences are stored with as many bits as the largest
+ * needs. The stream is a four-bit mode for each block, then the blocks, then the samples that fill no block.
  * kernels/unpack.cu decodes the same streams on a GPU.
  */
 public final class FrameCodec {

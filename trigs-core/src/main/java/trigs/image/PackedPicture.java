@@ -3,7 +3,7 @@ package trigs.image;
 import java.nio.ByteBuffer;
 
 /**
- * An 8-bit picture that is still compressed as the frame cache stores it, for a device that unpacks it itself. The bytes
+ * An 8-bit picture that remains compressed as the frame cache stores it, for a device that unpacks it itself. The bytes
  * hold the reference frame, if there is one, then the stream of the colours, then that of the mask, if there is one.
  * {@link FrameCodec} defines the streams.
  *

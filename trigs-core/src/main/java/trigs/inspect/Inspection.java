@@ -8,9 +8,11 @@ import trigs.cpu.CpuBackend;
 import trigs.io.Reporter;
 import trigs.train.TrainSettings;
 
-/** What a user wants to know of a capture before spending hours on it. */
+/**
+ * The figures that a user needs before training on a capture: its points, and the disk and memory that training takes.
+ */
 public record Inspection(CapturePlan plan, long points, int clouds, CacheSize cache, int gaussians, long memoryBytes) {
-    /** The JVM itself and FFmpeg, beside the heap. */
+    /** The memory that the JVM and FFmpeg need outside the heap. */
     private static final long RUNTIME_BYTES = 200_000_000;
 
     /** Reads every cloud, so that a damaged one shows now. {@code settings} must be resolved. */

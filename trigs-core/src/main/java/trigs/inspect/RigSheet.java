@@ -19,8 +19,8 @@ import trigs.io.AtomicFile;
 import trigs.math.Vec3;
 
 /**
- * One picture that shows a wrong calibration at a glance: maps of the rig, and views with the points laid over them.
- * Each view also gets the epipolar line of the first view's middle, which must cross the same thing in all.
+ * Draws one picture that reveals a wrong calibration: maps of the rig, and views with the points laid over them. Each
+ * view also gets the epipolar line of the first view's centre, which must cross the same object in every view.
  */
 public final class RigSheet {
     private static final int COLUMNS = 3;

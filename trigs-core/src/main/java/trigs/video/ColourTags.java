@@ -10,7 +10,7 @@ record ColourTags(int matrix, int transfer, int primaries) {
         return new ColourTags(codec.color_space(), codec.color_trc(), codec.color_primaries());
     }
 
-    /** Takes from {@code other} what these leave unspecified. */
+    /** Fills each unspecified tag from {@code other}. */
     ColourTags orElse(ColourTags other) {
         return new ColourTags(
                 matrix == avutil.AVCOL_SPC_UNSPECIFIED ? other.matrix : matrix,
@@ -18,7 +18,7 @@ record ColourTags(int matrix, int transfer, int primaries) {
                 primaries == avutil.AVCOL_PRI_UNSPECIFIED ? other.primaries : primaries);
     }
 
-    /** Empty for video that is not HDR. */
+    /** The tone map that the stream needs; empty if it is not HDR. */
     Optional<ToneMap> toneMap() {
         return switch (transfer) {
             case avutil.AVCOL_TRC_ARIB_STD_B67 -> Optional.of(ToneMap.HLG);

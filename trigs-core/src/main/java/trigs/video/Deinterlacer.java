@@ -17,7 +17,10 @@ final class Deinterlacer implements AutoCloseable {
     /** In 8-bit levels. A smaller change between two frames is taken for noise. */
     private static final int NOISE = 8;
 
-    /** Combing within a frame over combing across two: near 1 if it is interlaced, and near 0 if not. */
+    /**
+     * The threshold on the combing within a frame over the combing across two, which is near 1 if interlaced and near 0
+     * if not.
+     */
     private static final double INTERLACED_RATIO = 0.7;
 
     private final FrameDecoder neighbours;
@@ -28,7 +31,7 @@ final class Deinterlacer implements AutoCloseable {
         neighbours = new FrameDecoder(video, 1);
     }
 
-    /** Valid until the next call. */
+    /** Returns the deinterlaced frame, which is valid until the next call. */
     AVFrame apply(AVFrame frame, int index) {
         AVFrame other = neighbours.frame(index == 0 ? 1 : index - 1);
         if (other.format() != frame.format() || other.width() != frame.width() || other.height() != frame.height()) {
@@ -77,7 +80,10 @@ final class Deinterlacer implements AutoCloseable {
         return Math.max(Math.abs(a.get(x, y) - b.get(x, y)), around / 2);
     }
 
-    /** A sample moves towards the mean of its neighbours by no more than the picture has changed there. */
+    /**
+     * Moves each sample of the second field towards the mean of its neighbours, by no more than the picture changed
+     * there.
+     */
     private static void interpolate(Plane plane, Plane other, int firstLateRow) {
         for (int y = firstLateRow; y < plane.height; y += 2) {
             for (int x = 0; x < plane.width; x++) {

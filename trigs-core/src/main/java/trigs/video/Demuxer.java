@@ -24,7 +24,9 @@ import trigs.io.InputException;
 final class Demuxer implements AutoCloseable {
     static final long NO_TIME = Long.MIN_VALUE;
 
-    /** FFmpeg's names. None of them can refer to another file, as a playlist renamed to .mp4 would. */
+    /**
+     * The allowed containers, by FFmpeg's names. None can refer to another file, as a playlist renamed to .mp4 would.
+     */
     private static final String CONTAINERS = "mov,matroska,avi,mxf,mpegts,mpeg,asf,flv,dv,yuv4mpegpipe,h264,hevc";
 
     private final Path file;
@@ -107,7 +109,7 @@ final class Demuxer implements AutoCloseable {
         return nextOf(stream);
     }
 
-    /** Goes to a place at or before a time in the stream's ticks: a key frame, if the container has an index. */
+    /** Seeks to a time in the stream's ticks, or before it. If the container has an index, the place is a key frame. */
     void seek(long time) {
         avformat.av_seek_frame(format, stream.index(), time, avformat.AVSEEK_FLAG_BACKWARD);
     }

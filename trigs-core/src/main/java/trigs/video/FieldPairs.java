@@ -16,7 +16,7 @@ final class FieldPairs implements AutoCloseable {
     private final BytePointer unusedData = new BytePointer();
     private final IntPointer unusedSize = new IntPointer(1);
 
-    /** Of the last packet: a frame, a top field or a bottom field. */
+    /** What the last packet coded: a frame, a top field or a bottom field. */
     private int structure;
 
     private boolean frameIsOpen;
@@ -29,7 +29,7 @@ final class FieldPairs implements AutoCloseable {
         }
     }
 
-    /** Only the packet's headers are read. */
+    /** Whether a packet codes a single field. Only its headers are parsed. */
     boolean isField(AVPacket packet) {
         if (parser == null) {
             return false;
@@ -41,7 +41,7 @@ final class FieldPairs implements AutoCloseable {
                 || structure == avcodec.AV_PICTURE_STRUCTURE_BOTTOM_FIELD;
     }
 
-    /** Takes each packet of the stream in turn. */
+    /** Whether a packet completes the frame before it. Call this for every packet of the stream, in order. */
     boolean isSecondField(AVPacket packet) {
         int before = structure;
         boolean field = isField(packet);

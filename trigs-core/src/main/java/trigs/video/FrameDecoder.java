@@ -50,12 +50,12 @@ final class FrameDecoder implements AutoCloseable {
         }
     }
 
-    /** Valid until the next call. */
+    /** Decodes a frame, which is valid until the next call. */
     AVFrame frame(int index) {
         wanted = index;
         decodeUpToWanted();
-        // In an open group of pictures, the frames near a key frame may need an earlier one: each seek goes further
-        // back.
+        // In an open group of pictures, a frame near a key frame may need an earlier key frame. So each retry seeks
+        // further back.
         boolean fromStart = false;
         for (int back = 0; current > index && !fromStart && back < MAX_FRAMES_BACK; back = 16 + 4 * back) {
             fromStart = seek(Math.max(0, index - back));
@@ -125,13 +125,15 @@ final class FrameDecoder implements AutoCloseable {
     }
 
     /**
-     * Every frame that is stored before a key frame is also shown before it, and so are a few that are stored after
-     * it. Those have just been decoded, which gives the key frame's index. Other frames follow on from the last.
+     * The index of the frame just decoded, in a stream without showing times. A key frame is shown after every frame
+     * stored before it, and after a few stored behind it, which have just been decoded. That gives a key frame's index.
+     * Any other frame's index is the previous frame's plus one.
      */
     private int count(long packet) {
         boolean fromStart = startPacket < 0;
         int index = fromStart || current != UNKNOWN ? current + 1 : UNKNOWN;
-        // Xvid marks as a key frame the empty packet that releases a B-frame packed with one.
+        // Xvid follows a packed B-frame with an empty packet that it marks as a key frame, so the picture's type is
+        // checked too.
         boolean intra = decoder.frame().pict_type() == avutil.AV_PICTURE_TYPE_I;
         if (intra
                 && packet > startPacket

@@ -32,10 +32,10 @@ record FrameTimes(
         List<StoredPacket> packets,
         boolean counted,
         int undecodable) {
-    /** The most frames that H.264 and HEVC let a decoder hold back to reorder them. */
+    /** The most frames that an H.264 or HEVC decoder may delay in order to reorder them. */
     static final int MAX_REORDERED = 16;
 
-    /** Spaces the frames of a file that has neither times nor a rate. */
+    /** The rate assumed for a file that has neither times nor a rate. */
     private static final double USUAL_FPS = 30;
 
     static FrameTimes of(Demuxer demuxer) {
@@ -91,7 +91,8 @@ record FrameTimes(
         long[] dts = frames.stream().mapToLong(StoredPacket::dts).toArray();
         long[] sorted = Arrays.stream(pts).sorted().toArray();
         boolean timed = isAscending(sorted);
-        // A stream that reorders frames, with times that do not, was copied from a container that has none.
+        // If frames are reordered but their times ascend as stored, the stream was copied from a container without
+        // showing times.
         boolean timedAsStored = demuxer.stream().codecpar().video_delay() > 0
                 && isAscending(pts)
                 && packets.stream().noneMatch(StoredPacket::discarded);
@@ -119,7 +120,7 @@ record FrameTimes(
         return new FrameTimes(ticks, secondsPerTick, 0, fps, packets, counted, opening.undecodable());
     }
 
-    /** Whether all are known, and each is later than the one before. */
+    /** Whether every time is known and later than the one before. */
     private static boolean isAscending(long[] times) {
         return IntStream.range(0, times.length).allMatch(i -> times[i] > (i == 0 ? Demuxer.NO_TIME : times[i - 1]));
     }
@@ -139,19 +140,24 @@ record FrameTimes(
         return standardRate(avutil.av_q2d(avformat.av_guess_frame_rate(demuxer.format(), demuxer.stream(), null)));
     }
 
-    /** Containers state twice the rate for a stream of fields, and AVI for one with B-frames. */
+    /**
+     * Halves a stated rate that is twice the measured one, as containers state for fields and AVI does for B-frames.
+     */
     private static double measuredIfOtherwise(double fps, long[] ticks, double secondsPerTick) {
         double measured = (ticks.length - 1) / ((ticks[ticks.length - 1] - ticks[0]) * secondsPerTick);
         return Math.abs(fps / measured - 2) < 0.1 ? standardRate(fps / 2) : fps;
     }
 
-    /** Matroska rounds a frame's length, so that 60000/1001 comes back as 19001/317. */
+    /** Snaps a rate to the nearest NTSC rate if it is very close. Matroska returns 60000/1001 as 19001/317. */
     private static double standardRate(double rate) {
         double ntsc = Math.rint(rate * 1.001) * 1000 / 1001;
         return !(rate > 0 && Double.isFinite(rate)) ? 0 : Math.abs(rate - ntsc) < 1e-5 * rate ? ntsc : rate;
     }
 
-    /** What decoding the first few frames shows. A recording that was cut may start with frames that cannot be made. */
+    /**
+     * The result of decoding the first few frames. A recording that was cut may start with frames that cannot be
+     * decoded.
+     */
     private record Opening(int undecodable, double statedFps) {
         static Opening decode(Path file, List<StoredPacket> packets) {
             try (PacketCursor cursor = new PacketCursor(file, packets, true);

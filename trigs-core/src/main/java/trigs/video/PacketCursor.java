@@ -5,13 +5,13 @@ import java.util.List;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a video's packets from exactly any one of them on, in containers whose own seeking is not exact too. */
+/** Reads a video's packets from any exact packet on, even in a container whose own seeking is inexact. */
 final class PacketCursor implements AutoCloseable {
     private final List<StoredPacket> packets;
     private final boolean numbered;
     private Demuxer demuxer;
     private int next;
-    private @Nullable AVPacket held;
+    private @Nullable AVPacket pending;
 
     /** With {@code numbered}, each packet's pts is replaced by its index, which a decoder hands on to its frame. */
     PacketCursor(Path file, List<StoredPacket> packets, boolean numbered) {
@@ -20,16 +20,16 @@ final class PacketCursor implements AutoCloseable {
         demuxer = new Demuxer(file);
     }
 
-    /** Valid until the next {@link #moveTo}. */
+    /** The open file, valid until the next {@link #moveTo}. */
     Demuxer demuxer() {
         return demuxer;
     }
 
-    /** Valid until the next call; null at the end. */
+    /** The next packet, valid until the next call; null at the end. */
     @Nullable
     AVPacket next() {
-        AVPacket packet = held != null ? held : demuxer.next();
-        held = null;
+        AVPacket packet = pending != null ? pending : demuxer.next();
+        pending = null;
         if (packet != null && numbered) {
             packet.pts(next).dts(Demuxer.NO_TIME);
         }
@@ -37,13 +37,16 @@ final class PacketCursor implements AutoCloseable {
         return packet;
     }
 
-    /** Seeks near a packet and knows it by its offset in the file. Failing that, it counts packets from the start. */
+    /**
+     * Seeks near a packet and recognises it by its offset in the file. If that fails, packets are counted from the
+     * start.
+     */
     void moveTo(int index) {
         if (index == next) {
             return;
         }
-        held = index > 0 ? find(packets.get(index)) : null;
-        if (held == null) {
+        pending = index > 0 ? find(packets.get(index)) : null;
+        if (pending == null) {
             Demuxer reopened = new Demuxer(demuxer.file());
             demuxer.close();
             demuxer = reopened;

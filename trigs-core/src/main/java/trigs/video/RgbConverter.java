@@ -45,7 +45,7 @@ final class RgbConverter implements AutoCloseable {
         set("dstw", sample.width());
         set("dsth", sample.height());
         set("dst_format", rgb.format());
-        // Without the last two, swscale takes a shortcut that is off by up to three levels.
+        // Without the last two flags, swscale takes a shortcut that is off by up to three levels.
         set("sws_flags", swscale.SWS_BICUBIC | swscale.SWS_ACCURATE_RND | swscale.SWS_FULL_CHR_H_INT);
         placeChroma(sample);
         ready = swscale.sws_init_context(context, null, null) >= 0 && avutil.av_frame_get_buffer(rgb, 0) >= 0;
@@ -106,7 +106,7 @@ final class RgbConverter implements AutoCloseable {
         }
     }
 
-    /** Of 16-bit samples it takes the high bytes. */
+    /** Copies one converted plane into {@code out}. Of 16-bit samples, the high byte is taken. */
     private void copy(int plane, byte[] out, int start) {
         int width = rgb.width();
         int stride = rgb.linesize(plane);

@@ -64,7 +64,7 @@ record StoredPacket(long pts, long dts, long position, int bytes, boolean key, b
         return new InputException(file, "is cut short or damaged after " + frames + " frames. Copy it again.");
     }
 
-    /** Whether it begins a frame that is shown. */
+    /** Whether the packet begins a frame that is shown. */
     boolean isFrame() {
         return !discarded && !secondField;
     }

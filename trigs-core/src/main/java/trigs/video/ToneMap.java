@@ -16,7 +16,7 @@ enum ToneMap {
     /** FFmpeg widens 8 bits to 16 by a shift, so this is its full signal. */
     private static final int FULL_SIGNAL = 255 << 8;
 
-    /** ITU-R BT.1886's display. */
+    /** The gamma of ITU-R BT.1886's display. */
     private static final double SDR_GAMMA = 2.4;
 
     private static final int LIGHT_STEPS = 1 << 16;
@@ -37,8 +37,9 @@ enum ToneMap {
     }
 
     /**
-     * In cd/m², on a display of 1000. Its gamma of 1.2 is applied to each channel and not to luminance, because an
-     * ordinary camera's curve is too. Only then do the two agree on saturation.
+     * The light of an HLG signal in cd/m², on a display of 1000 cd/m². The display's gamma of 1.2 is applied to each
+     * channel, not to luminance. An ordinary camera's curve acts on each channel too, so the two then agree on
+     * saturation.
      */
     private static double hlgLight(double signal) {
         double scene =
@@ -46,7 +47,7 @@ enum ToneMap {
         return 1000 * Math.pow(scene, 1.2);
     }
 
-    /** In cd/m², by SMPTE ST 2084. */
+    /** The light of a PQ signal in cd/m², by SMPTE ST 2084. */
     private static double pqLight(double signal) {
         double power = Math.pow(signal, 1 / 78.84375);
         return 10_000 * Math.pow(Math.max(0, power - 0.8359375) / (18.8515625 - 18.6875 * power), 1 / 0.1593017578125);

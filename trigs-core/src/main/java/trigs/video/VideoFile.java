@@ -20,7 +20,7 @@ import trigs.image.PictureFiles;
 import trigs.io.InputException;
 import trigs.io.Limit;
 
-/** What is known of a video before its frames are read. Holds nothing open. */
+/** What is known of a video before its frames are read. The file is not kept open. */
 public final class VideoFile {
     private static final Pattern EXTENSION = Pattern.compile(
             "(?is)[^.].*\\.(mp4|m4v|mov|3gp|mkv|webm|avi|mxf|mts|m2ts|m2t|ts|mpe?g|wmv|flv|dv|y4m|h?26[45]|hevc)");
@@ -54,7 +54,7 @@ public final class VideoFile {
         }
     }
 
-    /** Judges by the name. */
+    /** Whether a file's name is a video's. The content is not read. */
     public static boolean isVideo(Path file) {
         return EXTENSION.matcher(String.valueOf(file.getFileName())).matches();
     }
@@ -79,7 +79,7 @@ public final class VideoFile {
         return new PictureFiles.Header(width, header.height(), header.orientation());
     }
 
-    /** How reading changes the pictures, for the user. Each line follows the file's name. */
+    /** Tells the user how reading changes the pictures. Each note is worded to follow the file's name. */
     public List<String> notes() {
         List<String> notes = new ArrayList<>();
         colours.toneMap()
@@ -96,7 +96,7 @@ public final class VideoFile {
         return times.ticks().length;
     }
 
-    /** 0 if the file does not say. */
+    /** The rate that the file states, or 0 if it states none. */
     public double fps() {
         return times.fps();
     }

@@ -37,8 +37,8 @@ public final class VideoReader implements AutoCloseable {
     }
 
     /**
-     * The next frame before its conversion to RGB, valid until the next call. Where its samples are laid out otherwise
-     * or are HDR, this gives nothing and stays at that frame, for {@link #next}.
+     * The next frame before its conversion to RGB, valid until the next call. If the frame is HDR or has another pixel
+     * format, this returns nothing and leaves the frame for {@link #next}.
      */
     public Optional<YuvFrame> nextYuv() {
         AVFrame frame = decoded();
@@ -60,7 +60,7 @@ public final class VideoReader implements AutoCloseable {
                 || frame.height() != video.header().height()) {
             throw decoder.damaged(CHANGED);
         }
-        // ProRes frames often leave the matrix to the container, and the decoder then forgets what that said.
+        // ProRes often states the colour matrix only in the container, and the decoder's frames do not inherit it.
         if (frame.colorspace() == avutil.AVCOL_SPC_UNSPECIFIED) {
             frame.colorspace(video.colours().matrix());
         }

@@ -21,7 +21,7 @@ public final class VideoSound {
     private float[] samples = new float[0];
     private int length;
 
-    /** Where the next sample goes. It is negative while the sound is ahead of the first picture. */
+    /** The index of the next sample. It is negative for sound that precedes the first picture. */
     private long position = Long.MIN_VALUE;
 
     private VideoSound(int rate, int limit) {
@@ -61,10 +61,10 @@ public final class VideoSound {
                 }
                 AVFrame frame = decoder.frame();
                 long time = frame.best_effort_timestamp();
-                // The resampler still holds the last few samples of the frame before.
-                long held =
+                // The resampler has not yet put out the last few samples of the previous frame.
+                long buffered =
                         swresample.swr_is_initialized(resampler) != 0 ? swresample.swr_get_delay(resampler, rate) : 0;
-                long stamped = Math.round((time * avutil.av_q2d(stream.time_base()) - origin) * rate) - held;
+                long stamped = Math.round((time * avutil.av_q2d(stream.time_base()) - origin) * rate) - buffered;
                 if (time != Demuxer.NO_TIME
                         && (position == Long.MIN_VALUE || Math.abs(stamped - position) > GAP_SECONDS * rate)) {
                     position = stamped;

@@ -14,7 +14,7 @@ public final class VideoSupport {
 
     private VideoSupport() {}
 
-    /** One line. Throws a LinkageError where FFmpeg's native libraries do not load. */
+    /** Describes FFmpeg in one line. Throws a LinkageError if FFmpeg's native libraries do not load. */
     public static String describe() {
         String readable = CODECS.stream()
                 .filter(codec -> avcodec_find_decoder(

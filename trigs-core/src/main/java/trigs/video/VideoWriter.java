@@ -74,7 +74,7 @@ public final class VideoWriter implements AutoCloseable {
     private static final int MACROBLOCK = 16;
     /** H.264 level 5.2, the encoder's highest: 4096x2304. */
     private static final int MAX_MACROBLOCKS = 36_864;
-    /** Near the point where the loss stops being visible. */
+    /** H.264's quantiser, set near the point where the loss stops being visible. */
     private static final int QUANTISER = 17;
     /** The picture's channel in each plane of FFmpeg's planar RGB, which runs green, blue, red. */
     private static final int[] CHANNEL_OF_PLANE = {1, 2, 0};

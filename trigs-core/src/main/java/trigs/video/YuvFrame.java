@@ -33,8 +33,8 @@ public record YuvFrame(Format format, List<Plane> planes) {
      * How samples become colours.
      *
      * @param chromaX where the first chroma sample lies, in luma pixels from the centre of the first
-     * @param chromaY the same downwards
-     * @param gains of Cr in red, Cb in blue, and Cb and Cr taken from green, for limited range
+     * @param chromaY the first chroma sample's vertical position, in the same unit
+     * @param gains four factors for limited range: Cr in red, Cb in blue, and the Cb and the Cr subtracted from green
      */
     public record Format(
             int width,
@@ -46,14 +46,14 @@ public record YuvFrame(Format format, List<Plane> planes) {
             boolean fullRange,
             List<Double> gains) {}
 
-    /** Empty for any other layout of samples, and for a side of odd length. */
+    /** Wraps a decoded frame. Empty for any other pixel format, and for a side of odd length. */
     static Optional<YuvFrame> of(AVFrame frame) {
         boolean fullRange = FULL_RANGE_FORMATS.contains(frame.format());
         if (!(fullRange || OTHER_FORMATS.contains(frame.format())) || (frame.width() | frame.height()) % 2 != 0) {
             return Optional.empty();
         }
-        AVPixFmtDescriptor layout = avutil.av_pix_fmt_desc_get(frame.format());
-        boolean halfHeight = layout.log2_chroma_h() == 1;
+        AVPixFmtDescriptor descriptor = avutil.av_pix_fmt_desc_get(frame.format());
+        boolean halfHeight = descriptor.log2_chroma_h() == 1;
         // In 256ths of a pixel. Without a stated position, chroma lies midway between its luma samples.
         int[] x = {128};
         int[] y = {128};
@@ -62,7 +62,7 @@ public record YuvFrame(Format format, List<Plane> planes) {
         Format format = new Format(
                 frame.width(),
                 frame.height(),
-                layout.comp(0).depth(),
+                descriptor.comp(0).depth(),
                 halfHeight,
                 x[0] / 256.0,
                 halfHeight ? y[0] / 256.0 : 0,

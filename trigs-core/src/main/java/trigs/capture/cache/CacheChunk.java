@@ -33,7 +33,7 @@ record CacheChunk(FeedDecoder decoder, int from, int to, Path file) {
     /** Files are read in pieces of this size, which stay in the processor's cache until their checksum is taken. */
     private static final int PIECE_BYTES = 128 << 10;
 
-    /** The compressed frame of a thread that reuses its pictures, so that such a read allocates nothing large. */
+    /** Each thread's buffer for a compressed frame, so that a read into a spare picture allocates nothing large. */
     private static final ThreadLocal<byte[]> STREAM = ThreadLocal.withInitial(() -> new byte[0]);
 
     int frames() {
@@ -48,7 +48,10 @@ record CacheChunk(FeedDecoder decoder, int from, int to, Path file) {
         return frames() >= FRAMES_FOR_REFERENCE;
     }
 
-    /** Takes the chunk's frames from {@code pictures}. A file that a power cut damages fails its checksums. */
+    /**
+     * Writes the chunk from {@code pictures}. The file is not synced, since the checksums reveal what a power cut
+     * damages.
+     */
     void write(Capture.Frames pictures, Runnable afterFrame) {
         AtomicFile.writeUnsynced(file, out -> {
             ByteBuffer table = ByteBuffer.allocate(TABLE_ENTRY_BYTES * frames());
@@ -72,7 +75,7 @@ record CacheChunk(FeedDecoder decoder, int from, int to, Path file) {
         });
     }
 
-    /** The bytes that one frame takes, judged by decoding two of them. */
+    /** Estimates the stored bytes of one frame by decoding two of the chunk's frames. */
     long sampleFrameBytes() {
         byte[] reference =
                 hasReference() ? FrameCodec.decorrelated(decodeAlone(from).rgb()) : null;
@@ -81,7 +84,7 @@ record CacheChunk(FeedDecoder decoder, int from, int to, Path file) {
     }
 
     /**
-     * Returns nothing if the file is absent or damaged.
+     * Reads one frame. Returns nothing if the file is absent or damaged.
      *
      * @param spare a picture whose arrays may be reused, or null
      */
@@ -124,10 +127,12 @@ record CacheChunk(FeedDecoder decoder, int from, int to, Path file) {
                         stored.streamEnd()));
     }
 
-    /** Where a frame is read to. The reference frame goes to the start of its buffer. */
+    /** The buffers that receive a frame. The reference frame goes to the start of its buffer. */
     private record Stored(ByteBuffer reference, ByteBuffer stream, int streamStart, int streamEnd) {}
 
-    /** @param buffers says where to read to, given the length of the frame's streams */
+    /**
+     * Reads and checks a frame's bytes. {@code buffers} supplies the memory, given the length of the frame's streams.
+     */
     private Optional<Stored> readStored(int frame, IntFunction<Stored> buffers) throws IOException {
         try (FileChannel channel = FileChannel.open(file)) {
             ByteBuffer entry = ByteBuffer.allocate(TABLE_ENTRY_BYTES);
@@ -172,7 +177,7 @@ record CacheChunk(FeedDecoder decoder, int from, int to, Path file) {
         return new byte[FrameCodec.maxBytes(3 * (int) pixels()) + FrameCodec.maxBytes((int) pixels())];
     }
 
-    /** Overwrites the picture. */
+    /** Compresses a picture into {@code stream} and returns the length. The picture's colours are destroyed. */
     private static int compress(Picture picture, byte @Nullable [] reference, byte[] stream) {
         FrameCodec.decorrelate(picture.rgb());
         int end = FrameCodec.encode(picture.rgb(), picture.width(), reference, stream, 0);

@@ -31,10 +31,12 @@ final class CacheLease implements AutoCloseable {
     private static final Duration RENEWAL = Duration.ofMinutes(1);
     private static final Duration EXPIRY = Duration.ofMinutes(15);
 
-    /** Beyond the text, because Windows lets nobody read a locked range. */
+    /** The offset of the locked byte. It lies beyond the text, because Windows lets nobody read a locked range. */
     private static final long LOCKED_BYTE = 1L << 40;
 
-    /** A lease's first line, which says whose locks to trust. Linux's boot id names the running kernel. */
+    /**
+     * A lease's first line, which names the running kernel by its boot id. Only locks of the same kernel are trusted.
+     */
     private static final String HOST = "host " + bootId();
 
     /** This process's leases, by file name. It must not open them again: closing any channel drops a POSIX lock. */
@@ -121,7 +123,10 @@ final class CacheLease implements AutoCloseable {
         OWN.remove(file.getFileName().toString());
     }
 
-    /** Writes the first letter again. Setting the file's time by its path would open it, and so drop the lock. */
+    /**
+     * Renews the lease by rewriting its first byte. Setting the time by path would open the file again, and drop the
+     * lock.
+     */
     private final class Renewal extends TimerTask {
         @Override
         public void run() {

@@ -12,14 +12,14 @@ import trigs.io.InputException;
 public final class CacheLimit {
     static final String VARIABLE = "TRIGS_CACHE_LIMIT";
 
-    /** Holds two or three SelfCap scenes of 1,200 frames. */
+    /** The default is enough for two or three SelfCap scenes of 1,200 frames. */
     private static final long DEFAULT_BYTES = 100_000_000_000L;
 
     private static final Pattern SIZE = Pattern.compile("(\\d+(?:\\.\\d+)?) *([KMGT])(I?)B?");
 
     private CacheLimit() {}
 
-    /** In bytes; the greatest long for no limit. */
+    /** The limit in bytes, or {@link Long#MAX_VALUE} if there is none. */
     public static long of(Map<String, String> environment) {
         String given = environment.getOrDefault(VARIABLE, "").strip();
         if (given.isEmpty()) {

@@ -15,8 +15,8 @@ final class CacheLock {
 
     private CacheLock() {}
 
-    /** Synchronized because a file lock does not keep the threads of one process apart. */
-    static synchronized void holding(Path folder, Reporter reporter, Runnable work) {
+    /** Runs {@code work} under the folder's lock. It is synchronized because a file lock does not separate threads. */
+    static synchronized void withLock(Path folder, Reporter reporter, Runnable work) {
         try {
             if (!Files.isDirectory(folder)) {
                 Files.createDirectories(folder);
@@ -36,7 +36,7 @@ final class CacheLock {
         }
     }
 
-    /** Some cluster file systems have no locks. Two runs then do the work twice, which is still safe. */
+    /** Returns false on a file system without locks. Two runs may then decode the same frames, which is safe. */
     private static boolean acquire(FileChannel channel, Path folder, Reporter reporter) {
         try {
             if (channel.tryLock() == null) {
@@ -49,7 +49,7 @@ final class CacheLock {
         }
     }
 
-    /** With the lock held, any draft is what a killed run left behind. */
+    /** Only the lock's owner writes drafts, so any draft that a new owner finds was left by a killed run. */
     private static void removeDrafts(Path folder) throws IOException {
         try (DirectoryStream<Path> drafts = Files.newDirectoryStream(folder, ".*.part")) {
             for (Path draft : drafts) {

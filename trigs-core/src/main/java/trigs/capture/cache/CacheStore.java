@@ -26,7 +26,7 @@ import trigs.io.Reporter;
  */
 @Internal
 public final class CacheStore {
-    /** In each capture's folder: the capture's path, for listings. */
+    /** The file in each capture's cache folder that records the capture's path, for listings. */
     static final String SOURCE_FILE = "capture.txt";
 
     private static final Pattern CHUNK = Pattern.compile("[0-9a-f]{32}\\.frames");
@@ -46,7 +46,7 @@ public final class CacheStore {
         this.home = home;
     }
 
-    /** The most recently used first. */
+    /** Every cached capture, the most recently used first. */
     public List<CachedCapture> list() {
         Map<Path, List<StoredChunk>> byFolder = chunks().stream().collect(Collectors.groupingBy(StoredChunk::folder));
         return byFolder.entrySet().stream()
@@ -63,7 +63,9 @@ public final class CacheStore {
                 .toList();
     }
 
-    /** Removes what no running job needs from the folders of these names. Returns the bytes freed. */
+    /**
+     * Removes the chunks in the named cache folders, except those that a running job needs. Returns the bytes freed.
+     */
     public long clear(Set<String> names) {
         return remove(
                 Long.MAX_VALUE,
@@ -94,7 +96,7 @@ public final class CacheStore {
     private long remove(long bytes, Predicate<StoredChunk> chosen) {
         long[] freed = {0};
         // A job takes its lease under this lock too, so none can start between the listing and the removal.
-        CacheLock.holding(home, Reporter.SILENT, () -> {
+        CacheLock.withLock(home, Reporter.SILENT, () -> {
             List<StoredChunk> chunks = new ArrayList<>(chunks());
             chunks.sort(Comparator.comparingLong(StoredChunk::lastUsed));
             for (StoredChunk chunk : chunks) {
@@ -132,7 +134,7 @@ public final class CacheStore {
         return chunks;
     }
 
-    /** FOLDER/FILE, which is the same for all jobs however each spells the cache's path. */
+    /** A chunk's key, FOLDER/FILE. Every job gets the same key, however it spells the cache's path. */
     static String key(Path chunk) {
         return chunk.getName(chunk.getNameCount() - 2) + "/" + chunk.getFileName();
     }
@@ -153,7 +155,7 @@ public final class CacheStore {
         }
     }
 
-    /** None for a file, or for a folder that is absent or another user's. */
+    /** A folder's entries. Empty for a file, or for a folder that is absent or unreadable. */
     static List<Path> children(Path folder) {
         String[] names = folder.toFile().list();
         return names == null
@@ -161,7 +163,7 @@ public final class CacheStore {
                 : Arrays.stream(names).map(folder::resolve).toList();
     }
 
-    /** False for a file that cannot be removed, such as another user's in a shared cache. */
+    /** Returns false if the file cannot be removed, as with another user's file in a shared cache. */
     static boolean delete(Path file) {
         return file.toFile().delete();
     }

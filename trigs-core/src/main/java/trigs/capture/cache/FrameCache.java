@@ -40,15 +40,15 @@ import trigs.math.Workers;
  */
 @Internal
 public final class FrameCache implements AutoCloseable {
-    /** Raise it when the stored bytes or the making of a picture change. */
+    /** Part of every chunk's name. Raise it when the stored bytes or the making of a picture change. */
     private static final int VERSION = 2;
 
-    /** Chunks start at multiples of this in the source, so that overlapping clips share them. */
+    /** Chunks start at source frames that are multiples of this, so that overlapping clips share chunks. */
     private static final int CHUNK_FRAMES = 60;
 
     private static final double SPACE_MARGIN = 1.1;
 
-    /** No chunk is larger than its pixels times this, with the validity and the reference frame. */
+    /** An upper bound on a chunk's size over its raw pixels' size, allowing for masks and the reference frame. */
     private static final double WORST_GROWTH = 1.6;
 
     private final Path home;
@@ -84,7 +84,7 @@ public final class FrameCache implements AutoCloseable {
                 .or(() -> remake(chunk, frame))
                 .orElseThrow(() -> new InputException(
                         chunk.file(),
-                        "does not read back as it was written. Set TRIGS_CACHE to a folder on a sound disk."));
+                        "does not read back as it was written. Set TRIGS_CACHE to a folder on a reliable disk."));
     }
 
     /** Returns nothing for a lost or damaged chunk, which {@link #picture} makes again. */
@@ -106,7 +106,7 @@ public final class FrameCache implements AutoCloseable {
         return chunks.get((chunks.get(0).decoder().first() % CHUNK_FRAMES + frame) / CHUNK_FRAMES);
     }
 
-    /** Decodes what is not there yet, and keeps all of it from eviction until {@link #close}. */
+    /** Decodes the missing chunks, and protects all of the clip's chunks from eviction until {@link #close}. */
     public void fill(Workers workers, Reporter reporter) {
         fill(CacheLimit.of(System.getenv()), workers, reporter);
     }
@@ -115,7 +115,7 @@ public final class FrameCache implements AutoCloseable {
         takeLease();
         try {
             if (!missing().isEmpty()) {
-                CacheLock.holding(folder, reporter, () -> {
+                CacheLock.withLock(folder, reporter, () -> {
                     List<CacheChunk> missing = missing();
                     if (!missing.isEmpty()) {
                         makeRoom(missing, limit, reporter);
@@ -146,7 +146,7 @@ public final class FrameCache implements AutoCloseable {
 
     private synchronized void takeLease() {
         try {
-            CacheLock.holding(home, Reporter.SILENT, () -> {
+            CacheLock.withLock(home, Reporter.SILENT, () -> {
                 try {
                     lease = new CacheLease(
                             home,
@@ -156,7 +156,8 @@ public final class FrameCache implements AutoCloseable {
                 }
             });
         } catch (InputException readOnly) {
-            // A cache that another user filled can still be read. If anything must be written, that fails in its turn.
+            // A read-only cache that another user filled is usable without a lease. A later write reports its own
+            // failure.
         }
         markUsed();
     }
@@ -184,7 +185,10 @@ public final class FrameCache implements AutoCloseable {
                 + ByteSizes.format(freeBytes()) + " is free.");
     }
 
-    /** The estimate may have been low, other jobs may have written meanwhile, or the limit may be new. */
+    /**
+     * Evicts again after filling, since the estimate may have been low, other jobs may have written, or the limit may
+     * be new.
+     */
     private void keepToLimit(long limit, Reporter reporter) {
         long excess = store.storedBytes() - limit;
         if (lease != null && excess > evict(excess, reporter)) {
@@ -243,7 +247,7 @@ public final class FrameCache implements AutoCloseable {
         return existing.toFile().getUsableSpace();
     }
 
-    /** Refuses before anything is evicted in vain. */
+    /** Refuses a clip that would not fit on the disk even after eviction, before anything is evicted. */
     void requireSpace(long bytes) {
         long free = freeBytes() + store.evictableBytes();
         if (SPACE_MARGIN * bytes > free) {
@@ -256,7 +260,7 @@ public final class FrameCache implements AutoCloseable {
     }
 
     private Optional<Picture> remake(CacheChunk chunk, int frame) {
-        CacheLock.holding(folder, Reporter.SILENT, () -> {
+        CacheLock.withLock(folder, Reporter.SILENT, () -> {
             if (read(chunk, frame, null).isEmpty()) {
                 ChunkWriter.write(List.of(chunk), 1, () -> {});
             }

@@ -9,12 +9,12 @@ import trigs.camera.Pose;
 import trigs.capture.files.FrameSource;
 
 /**
- * One camera as a layout's reader finds it. Its numbers are checked on demand, so that a bad camera can be excluded.
+ * One camera as a format's reader finds it. Its numbers are checked on demand, so that a bad camera can be excluded.
  *
- * @param footage null where its pictures are not on disk
- * @param masks those that the calibration lists: one for all frames, one for each, or none
- * @param start the true time of its frame 0, in seconds
- * @param heldOut whether the layout sets it aside for scoring
+ * @param footage null if the camera's pictures are not on disk
+ * @param masks the masks that the calibration lists: one for all frames, one for each, or none
+ * @param start the true time of the footage's frame 0, in seconds
+ * @param heldOut whether the format sets the camera aside for scoring
  */
 @Internal
 public record CalibratedCamera(

@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import trigs.api.Internal;
 import trigs.io.InputException;
 
-/** One camera or frame of a calibration file. Reads its numbers, and words its faults with both names. */
+/** One camera or frame of a calibration file. It parses numbers, and its errors name both the file and the entry. */
 @Internal
 public record CalibrationEntry(Path file, String subject) {
     public static CalibrationEntry camera(Path file, String name) {

@@ -34,13 +34,16 @@ public record Distortion(
         UNIFIED
     }
 
-    /** From OpenCV's list k1 k2 p1 p2 k3 k4 k5 k6, cut short anywhere; k4 to k6 are the rational model's divisor. */
+    /**
+     * From OpenCV's k1 k2 p1 p2 k3 k4 k5 k6. Missing trailing values are zero. k4 to k6 are the rational model's
+     * divisor.
+     */
     public static Distortion radialTangential(double... coefficients) {
         double[] c = Arrays.copyOf(coefficients, 8);
         return new Distortion(Model.RATIONAL, c[0], c[1], c[2], c[3], c[4], c[5], c[6], c[7], 0);
     }
 
-    /** The equidistant fisheye model, from k1 to k4, cut short anywhere. */
+    /** The equidistant fisheye model, from k1 to k4. Missing trailing values are zero. */
     public static Distortion equidistant(double... coefficients) {
         double[] c = Arrays.copyOf(coefficients, 4);
         return new Distortion(Model.EQUIDISTANT, c[0], c[1], 0, 0, c[2], c[3], 0, 0, 0);
@@ -70,7 +73,7 @@ public record Distortion(
         return DoubleStream.of(k1, k2, p1, p2, k3, k4, k5, k6, skew);
     }
 
-    /** Writes where the lens puts the ideal point (x, y). */
+    /** Distorts the ideal point (x, y), and writes the result into {@code bent}. */
     public void bend(double x, double y, double[] bent) {
         double r2 = x * x + y * y;
         double gain = radialGain(r2);
@@ -121,7 +124,7 @@ public record Distortion(
         return limit;
     }
 
-    /** The distorted radius over the ideal one, whose square is r2. */
+    /** The ratio of the distorted radius to the ideal radius. {@code r2} is the square of the ideal radius. */
     private double radialGain(double r2) {
         return switch (model) {
             case RATIONAL -> (1 + r2 * (k1 + r2 * (k2 + r2 * k3))) / (1 + r2 * (k4 + r2 * (k5 + r2 * k6)));

@@ -6,7 +6,7 @@ import trigs.camera.Pose;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
 
-/** Brings each format's extrinsics to {@link Pose}, refusing what is not a rigid motion. */
+/** Converts each format's extrinsics to a {@link Pose}, and refuses a transform that is not rigid. */
 @Internal
 public final class Extrinsics {
     /** How far a row may be from orthonormal. It admits matrices that were printed with three decimals. */

@@ -7,11 +7,7 @@ import trigs.camera.Camera;
 import trigs.camera.Pose;
 import trigs.io.Limit;
 
-/**
- * Intrinsics as calibrated, in pixels.
- *
- * @param width of the pictures that were calibrated; like the height, 0 where the file does not say
- */
+/** Intrinsics as calibrated, in pixels. {@code width} and {@code height} are 0 if the file states no size. */
 @Internal
 public record Intrinsics(int width, int height, double fx, double fy, double cx, double cy, Distortion distortion) {
     private static final int MAX_SIDE = Limit.CAMERA_SIDE.maxInt();
@@ -76,7 +72,9 @@ public record Intrinsics(int width, int height, double fx, double fy, double cx,
                 < Math.max(width, Math.max(height, Math.max(otherWidth, otherHeight)));
     }
 
-    /** The pinhole camera of pictures of this size. Those of another shape are taken as cut from the middle, and scaled. */
+    /**
+     * The pinhole camera for pictures of this size. Pictures of another aspect ratio are taken as a scaled centre crop.
+     */
     public Camera camera(int pictureWidth, int pictureHeight, Pose pose) {
         if (!hasSize()) {
             return new Camera(pictureWidth, pictureHeight, fx, fy, cx, cy, pose);

@@ -6,7 +6,7 @@ import trigs.camera.Pose;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
 
-/** What the rotation and the vector that a calibration file gives for a camera mean. */
+/** The meaning of the rotation and the vector that a calibration file gives for each camera. */
 @Internal
 public enum PoseConvention {
     WORLD_TO_CAMERA("world to camera"),
@@ -38,12 +38,16 @@ public enum PoseConvention {
         return inWords;
     }
 
-    /** The pose that a file means in this convention, given the one that it would mean in {@code assumed}. */
+    /**
+     * Converts a pose that was read in the convention {@code assumed} to the pose that its numbers mean in this
+     * convention.
+     */
     public Pose reinterpret(Pose pose, PoseConvention assumed) {
         if (assumed == this) {
             return pose;
         }
-        // Inverting and changing axes each undo themselves, so the steps in reverse give the numbers as written.
+        // Inversion and the change of axes are their own inverses, so applying them in reverse order recovers the
+        // file's numbers.
         Pose written = assumed.inverted(assumed.withAxes(pose));
         return this == ROTATION_AND_CENTRE
                 ? Pose.at(written.translation(), written.rotation())

@@ -34,8 +34,11 @@ record FootageClock(int frames, double[] stamps, double pace, boolean cutByTime)
     }
 
     /**
+     * The clock of a video that is read by its time stamps.
+     *
      * @param seconds the time stamps
-     * @param rate the footage's usual rate, and {@code fps} that of the rig's videos
+     * @param rate the video's usual rate
+     * @param fps the usual rate of the rig's videos
      */
     static FootageClock stamped(double[] seconds, double rate, double fps, boolean cutsGapsByTime) {
         double pace = Math.abs(rate / fps - 1) < NEARLY_EQUAL ? 1 : rate / fps;
@@ -46,7 +49,7 @@ record FootageClock(int frames, double[] stamps, double pace, boolean cutByTime)
         return new FootageClock(stamps.length, stamps, pace, irregular && cutsGapsByTime);
     }
 
-    /** The rate that a video states, unless its frames come at another, as in many of variable rate. */
+    /** The rate that a video states, or that of its median step if the two differ, as in many variable-rate videos. */
     static double rate(VideoFile video) {
         double[] stamps = video.timeStamps();
         double step = IntStream.range(1, stamps.length)
@@ -75,7 +78,7 @@ record FootageClock(int frames, double[] stamps, double pace, boolean cutByTime)
         return stamps.length == 0 ? frame : stamps[frame];
     }
 
-    /** The frame nearest to a time. Past the footage's end, a frame that it does not have. */
+    /** The frame nearest to a time. Past the footage's end, the count goes on at the usual pace. */
     private int nearest(double time) {
         if (stamps.length == 0 || time > stamps[frames - 1]) {
             return (int) Math.min(Integer.MAX_VALUE, frames - 1.0 + Math.round((time - stamp(frames - 1)) * pace));

@@ -23,7 +23,7 @@ import trigs.io.Reporter;
 /** The clip: its first frame, its length and its rate, and which frames each camera has in it. */
 @Internal
 public final class FrameRange {
-    // Starts further apart than these are of cameras that were started by hand, not of a rig's trigger.
+    // Cameras whose starts differ by more than these limits were started by hand, not by a common trigger.
     private static final double APART_SECONDS = 1;
     private static final double APART_FRAMES = 3;
 
@@ -34,10 +34,14 @@ public final class FrameRange {
     private final int frames;
     private final double fps;
 
-    /** The true time at which the footage's frame 0 would begin the clip. */
+    /**
+     * The synchronised time, in seconds, that becomes time 0: the last camera's start if the footage is cut, else 0.
+     */
     private final double zero;
 
-    /** @param skip the time, in frames of the clip, that its footage runs before the time that all cameras share */
+    /**
+     * A camera that has footage. {@code skip} is how long it ran before the last camera started, in frames of the clip.
+     */
     private record Filmed(String name, FrameSource footage, FootageClock clock, double skip) {
         int available() {
             return clock.lengthFrom(skip);
@@ -196,10 +200,10 @@ public final class FrameRange {
                                         video.path() + ": camera " + camera.name
                                                 + " drops frames or varies its rate from frame " + frame
                                                 + " on, so it may be out of step. 'frame_times: stamps' in a scene file follows its time stamps."));
-            } else if (camera.footage instanceof FrameSource.Stills stills && !stills.listed()) {
+            } else if (camera.footage instanceof FrameSource.Stills pictureFiles && !pictureFiles.listed()) {
                 numberings.put(
                         camera.name,
-                        new FrameNumbering(stills.files(0, span(camera).end())));
+                        new FrameNumbering(pictureFiles.files(0, span(camera).end())));
             }
         }
         FrameNumbering.compare(numberings, reporter);

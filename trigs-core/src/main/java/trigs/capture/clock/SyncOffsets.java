@@ -22,7 +22,7 @@ import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.io.TextFiles;
 
-/** sync.json, in any layout: an offset in seconds for each camera, where true time = n / fps - offset. */
+/** Reads sync.json, which gives each camera an offset in seconds: true time = n / fps - offset. */
 @Internal
 public final class SyncOffsets {
 

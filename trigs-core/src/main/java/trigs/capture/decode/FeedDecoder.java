@@ -102,7 +102,7 @@ public record FeedDecoder(
         }
     }
 
-    /** The heap that one open reader needs at its peak. */
+    /** The peak heap of one open reader, in bytes. */
     public long workingBytes() {
         long pixels = (long) fullSize.width() * fullSize.height();
         return pixels * (needsUndistortion() || !masks.isEmpty() ? 28 : 12)

@@ -15,10 +15,13 @@ import trigs.math.Vec3;
 
 /** How much of each pixel to keep, from 0 to 255. */
 record Mask(byte[] cover) {
-    /** In a mask with nothing brighter than this share of white, the values are labels and not degrees of cover. */
+    /** If no value of a mask exceeds this share of white, its values are labels, not degrees of cover. */
     private static final float BRIGHTEST_LABEL = 128.4f / 255;
 
-    /** A mask may be larger or smaller than its picture, of any depth, and in its alpha channel. */
+    /**
+     * Reads a mask at its picture's size. The file may have another size, any bit depth, and the mask in its alpha
+     * channel.
+     */
     static Mask read(Path file, int width, int height) {
         BufferedImage image = PictureFiles.readSamples(file);
         if (!Intrinsics.sameShape(image.getWidth(), image.getHeight(), width, height)) {
@@ -43,7 +46,9 @@ record Mask(byte[] cover) {
         return new Mask(Arrays.copyOf(Resampler.resize(grey, width, height).rgb(), width * height));
     }
 
-    /** For each pixel, from 0 to 1: the alpha where that is what varies, else the brightest channel. */
+    /**
+     * Each pixel's mask value from 0 to 1: the alpha if the mask is in that channel, else the brightest colour channel.
+     */
     private static float[] values(BufferedImage image) {
         int width = image.getWidth();
         float[] brightness = new float[width * image.getHeight()];
@@ -78,7 +83,10 @@ record Mask(byte[] cover) {
         return isInAlpha(brightness, alpha) ? alpha : times(brightness, alpha);
     }
 
-    /** True where some pixel is transparent, unless the opaque ones are themselves a drawing in black and white. */
+    /**
+     * Whether the mask is the alpha channel: some pixel is transparent, and the opaque pixels are no black-and-white
+     * drawing.
+     */
     private static boolean isInAlpha(float[] brightness, float[] alpha) {
         int opaque = 0;
         int black = 0;
@@ -107,7 +115,7 @@ record Mask(byte[] cover) {
         return brightness;
     }
 
-    /** Zero where a pixel is left out of loss and scores. */
+    /** One byte for each pixel, which is zero if the pixel is left out of loss and scores. */
     byte[] validity() {
         byte[] valid = new byte[cover.length];
         for (int i = 0; i < valid.length; i++) {

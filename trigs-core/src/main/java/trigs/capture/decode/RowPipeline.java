@@ -16,7 +16,7 @@ final class RowPipeline {
     private final RowShrinker shrinker;
     private @Nullable YuvRows colours;
 
-    /** The last mask's validity, and what became of it. Most feeds have one mask or none. */
+    /** The last full-size mask, kept so that {@link #valid} is computed again only when the mask changes. */
     private byte @Nullable [] lastMask = new byte[0];
 
     private byte @Nullable [] valid;
@@ -28,7 +28,7 @@ final class RowPipeline {
         shrinker = new RowShrinker(fullSize.width(), fullSize.height(), shrunk.width(), shrunk.height());
     }
 
-    /** Valid until the next call. */
+    /** The frame's rows in RGB, valid until the next call. */
     PixelRows rowsOf(YuvFrame frame) {
         if (colours == null || !colours.accepts(frame)) {
             colours = new YuvRows(frame);
@@ -44,7 +44,12 @@ final class RowPipeline {
         return new RowShrinker(width, height, width, height).shrink(rowsOf(frame), null);
     }
 
-    /** {@code mask} is zero where a pixel of {@code rows} is not valid; null where all are. {@code spare} is an earlier result to write over. */
+    /**
+     * Undistorts and shrinks a frame.
+     *
+     * @param mask zero where a pixel of {@code rows} is not valid; null if all are valid
+     * @param spare an earlier result to overwrite, or null
+     */
     @SuppressWarnings("ReferenceEquality")
     Picture apply(PixelRows rows, byte @Nullable [] mask, @Nullable Picture spare) {
         if (mask != lastMask) {

@@ -26,7 +26,7 @@ final class RowShrinker {
     private final int height;
     private final int stride;
 
-    /** For each new column, the first old one that it covers. */
+    /** For each new column, the first old column that it covers. */
     private final int[] firstColumns;
 
     /**
@@ -73,7 +73,10 @@ final class RowShrinker {
         return (int) (((i + 1L) * otherSize - 1) / size) + 1;
     }
 
-    /** In units of 1 / size of an old pixel, every edge is a whole number. */
+    /**
+     * The weight of pixel {@code old} in new pixel {@code i}. Edges are counted in 1 / size of an old pixel, so they
+     * are whole.
+     */
     private static float share(long i, long old, int oldSize, int size) {
         return (Math.min((i + 1) * oldSize, (old + 1) * size) - Math.max(i * oldSize, old * size)) / (float) oldSize;
     }
@@ -82,12 +85,12 @@ final class RowShrinker {
     Picture shrink(PixelRows rows, @Nullable Picture spare) {
         Picture picture = spare != null ? spare : new Picture(width, height);
         boolean sameSize = width == oldWidth && height == oldHeight;
-        for (int y = 0, held = -1; y < height; y++) {
+        for (int y = 0, loadedRow = -1; y < height; y++) {
             int first = firstUnder(y, oldHeight, height);
             for (int old = first; old < endUnder(y, oldHeight, height); old++) {
-                if (old != held) {
+                if (old != loadedRow) {
                     rows.read(old, row, 0);
-                    held = old;
+                    loadedRow = old;
                 }
                 float share = share(y, old, oldHeight, height);
                 for (int x = 0; !sameSize && x < stride; x += PixelRows.SEGMENT) {
@@ -102,7 +105,7 @@ final class RowShrinker {
         return picture;
     }
 
-    /** A new pixel is valid only if all that it covers is. */
+    /** Shrinks a mask. A new pixel is valid only if every old pixel that it covers is valid. */
     byte[] shrinkValid(byte[] oldValid) {
         byte[] valid = new byte[width * height];
         Arrays.fill(valid, (byte) 1);

@@ -7,9 +7,9 @@ import jdk.incubator.vector.VectorSpecies;
 import trigs.math.Simd;
 
 /**
- * {@link Undistortion} in vectors. A lens bends slowly, so neighbouring pixels mostly blend neighbouring source pixels.
- * Each row is cut into spans for which that holds, of at most a vector, and a span's four corners are then four plain
- * loads. The lanes beyond a short span hold rubbish, which the next span overwrites.
+ * {@link Undistortion} in vectors. Distortion varies slowly, so adjacent output pixels mostly blend adjacent source
+ * pixels. Each row is cut into such spans of at most one vector, whose four corners are then four plain loads. The
+ * lanes beyond a short span get rubbish, which the next span overwrites.
  */
 final class UndistortedRows implements PixelRows {
     private static final VectorSpecies<Integer> INTS = Simd.FLOATS.withLanes(int.class);
@@ -38,8 +38,8 @@ final class UndistortedRows implements PixelRows {
     private final int ringRows;
 
     /**
-     * The latest source rows, row y at y modulo {@link #ringRows}. Then the first of them again, so that every row has
-     * the next below it, and then black rows for the pixels that have no source.
+     * The latest source rows, with row y at y modulo {@link #ringRows}. A copy of the ring's first row follows, so that
+     * every row has its successor below it. Black rows come last, for the pixels that have no source.
      */
     private final int[] ring;
 
@@ -54,7 +54,7 @@ final class UndistortedRows implements PixelRows {
         spans = new int[map.target().height()][];
         rowsNeeded = new int[spans.length];
         int[] scratch = new int[2 * width];
-        int held = 2;
+        int rowsKept = 2;
         for (int y = 0, needed = 0; y < spans.length; y++) {
             spans[y] = Arrays.copyOf(scratch, findSpans(map.corners(), y * width, scratch));
             int firstRow = Integer.MAX_VALUE;
@@ -65,9 +65,9 @@ final class UndistortedRows implements PixelRows {
                 }
             }
             rowsNeeded[y] = needed;
-            held = Math.max(held, needed - firstRow);
+            rowsKept = Math.max(rowsKept, needed - firstRow);
         }
-        ringRows = held;
+        ringRows = rowsKept;
         int black = (ringRows + 1) * stride;
         ring = new int[black + stride + 2 * Simd.LANES];
         for (int[] row : spans) {

@@ -13,18 +13,18 @@ final class YuvRows implements PixelRows {
     private static final VectorSpecies<Float> FLOATS = Simd.FLOATS;
     private static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
 
-    /** Samples have at most ten bits. */
+    /** Masks a sample, which has at most ten bits. */
     private static final int SAMPLE_MASK = 0x3ff;
 
-    /** Chroma rows under one luma row. */
+    /** The number of chroma rows that are filtered into one output row. */
     private static final int TAPS = 4;
 
     /** Pixels on each side of a row of chroma that the horizontal filter reaches. */
     private static final int MARGIN = 4;
 
     /**
-     * Added to a level, this leaves the level's whole part in bits 8 to 15 of the float, and a half rounds it. Such
-     * floats are ordered as their bits are, so they are clamped and packed as ints with no conversion.
+     * Adding this to a level puts the level's whole part in bits 8 to 15 of the float, and adding a half rounds it.
+     * Such floats are ordered as their bits are, so they are clamped and packed as ints with no conversion.
      */
     private static final float BIAS = 0x8400;
 
@@ -43,7 +43,7 @@ final class YuvRows implements PixelRows {
     private final char[] chars;
     private final float[] doubled;
 
-    /** Each chroma sample less grey, which is quicker to look up than to convert. */
+    /** Each chroma value minus the value of grey, as a float. A look-up is quicker than a conversion. */
     private final float[] chromaOfSample = new float[SAMPLE_MASK + 1];
 
     /** [5][lanes]: the weights of the chroma samples from two before a pixel's own to two after. */

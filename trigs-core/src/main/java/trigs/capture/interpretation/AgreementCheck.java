@@ -12,14 +12,14 @@ import trigs.capture.clock.FeedClock;
 import trigs.capture.interpretation.EpipolarCheck.View;
 import trigs.io.Reporter;
 
-/** Tests the training cameras, as they were finally read, against their pictures of one instant. */
+/** Tests the training cameras, in the chosen interpretation, against their pictures of one instant. */
 @Internal
 public record AgreementCheck(
         Interpretation interpretation,
         List<CalibratedCamera> cameras,
         Map<String, FeedClock> clocks,
         EpipolarCheck epipolar) {
-    /** Of more cameras than this, as in a walk with one, only so many neighbours are tested. */
+    /** The most cameras whose matches are checked. A walk-round capture has hundreds. */
     private static final int MAX_CAMERAS = 48;
 
     private static final int NEIGHBOURS = 4;
@@ -43,7 +43,9 @@ public record AgreementCheck(
         return errors.agreement();
     }
 
-    /** A warning if the rig as a whole is wrong. Only a few cameras are compared unless those disagree. */
+    /**
+     * Returns a warning if the whole rig is wrong. A few cameras are compared first, and more only if those disagree.
+     */
     public Optional<String> quick() {
         return fault(measure(InterpretationSearch.FEW)).flatMap(few -> fault(measure(3 * InterpretationSearch.FEW)));
     }

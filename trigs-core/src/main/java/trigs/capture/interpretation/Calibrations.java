@@ -40,8 +40,9 @@ public final class Calibrations {
     /**
      * How well a calibration suits the files.
      *
-     * @param size 2 if it was made at the pictures' size, 1 if at their shape or an unknown size, else 0
-     * @param raw whether it is the model of the raw frames that 3DGS's convert.py keeps, and the footage is a film
+     * @param size 2 if it was made at the pictures' size, 1 if at their aspect ratio or an unknown size, else 0
+     * @param raw whether it is the model of the raw frames that 3DGS's convert.py keeps, and the footage has many
+     *     frames
      */
     private record Fit(int paired, int size, boolean raw, int cameras) {
         static final Comparator<Fit> ORDER = Comparator.<Fit, Boolean>comparing(fit -> fit.size > 0)
@@ -51,7 +52,7 @@ public final class Calibrations {
                 .thenComparingInt(Fit::cameras);
     }
 
-    /** {@code wanted} is a layout's name or a path. */
+    /** {@code wanted} is a format's name, a path, or null to detect the calibration. */
     public Calibrations(ReaderContext context, @Nullable String wanted) {
         this.context = context;
         CaptureFolder folder = context.folder();
@@ -66,25 +67,27 @@ public final class Calibrations {
         }
     }
 
-    /** In order of preference. */
+    /** Every calibration that was found, in order of preference. */
     List<CalibrationFile> all() {
         return found;
     }
 
-    /** Of the first layout that has pictures, the calibration that fits them best. */
+    /**
+     * Takes the first format whose cameras have pictures, and returns its calibration that fits those pictures best.
+     */
     CalibrationFile likeliest() {
         if (found.size() == 1 || !context.options().rules().weighsCalibrations()) {
             return found.get(0);
         }
         List<CalibrationFile> bests = new ArrayList<>();
-        for (List<CalibrationFile> layout : found.stream()
+        for (List<CalibrationFile> ofFormat : found.stream()
                 .collect(Collectors.groupingBy(CalibrationFile::reader, LinkedHashMap::new, Collectors.toList()))
                 .values()) {
-            // A fault in the preferred calibration is the user's to see, so it is not passed over.
-            read(layout.get(0), context.options(), Reporter.SILENT);
-            CalibrationFile best = layout.get(0).reader().findsInOrderOfPreference()
-                    ? layout.get(0)
-                    : Collections.max(layout, Comparator.comparing(this::fit, Fit.ORDER));
+            // The preferred calibration is read outside fit(), so that a fault in it is reported and not passed over.
+            read(ofFormat.get(0), context.options(), Reporter.SILENT);
+            CalibrationFile best = ofFormat.get(0).reader().findsInOrderOfPreference()
+                    ? ofFormat.get(0)
+                    : Collections.max(ofFormat, Comparator.comparing(this::fit, Fit.ORDER));
             if (fit(best).paired > 0) {
                 return best;
             }
@@ -93,7 +96,7 @@ public final class Calibrations {
         return bests.get(0);
     }
 
-    /** Says which one is used, where the user may have meant another. */
+    /** Names the chosen calibration if the user may have meant another. */
     public void reportChoice(CalibrationFile chosen, Reporter reporter) {
         CaptureFolder folder = context.folder();
         // Tools leave the models of their intermediate steps in folders of their own.
@@ -110,7 +113,7 @@ public final class Calibrations {
         }
     }
 
-    /** Sends {@code reporter} what the reader had to say. */
+    /** Reads a calibration, or recalls it, and sends the reader's notes and warnings to {@code reporter}. */
     public Recording read(CalibrationFile file, ReaderOptions options, Reporter reporter) {
         Read read = reads.computeIfAbsent(List.of(file, options.get(ReaderOptions.Key.ROW_ORDER)), unread -> {
             KeptMessages messages = new KeptMessages();
@@ -133,7 +136,7 @@ public final class Calibrations {
             }
             FrameSource footage = Objects.requireNonNull(paired.get(0).footage());
             boolean raw = context.folder().relative(file.path()).startsWith("distorted/")
-                    && !(footage instanceof FrameSource.Stills stills && stills.frames() == 1);
+                    && !(footage instanceof FrameSource.Stills pictureFiles && pictureFiles.frames() == 1);
             return new Fit(paired.size(), sizeFit(paired.get(0), footage), raw, cameras.size());
         } catch (InputException refusedIfItIsUsed) {
             return new Fit(0, 0, false, 0);
@@ -144,7 +147,7 @@ public final class Calibrations {
         try {
             Intrinsics intrinsics = camera.intrinsics().get();
             PictureFiles.Header header = footage.header(0);
-            // Comparing long sides with long sides leaves the orientation open.
+            // Long sides are compared with long sides, so that a rotated picture fits too.
             int[] calibrated = {
                 Math.max(intrinsics.width(), intrinsics.height()), Math.min(intrinsics.width(), intrinsics.height())
             };

@@ -76,7 +76,7 @@ public record CameraSelection(List<CalibratedCamera> cameras, Set<String> heldOu
                 .toList();
     }
 
-    /** Names the cameras that have no pictures, or the file that stands in the way. */
+    /** Reports the cameras that have no pictures, and names any file of theirs that cannot be decoded. */
     public static void reportLacking(
             List<CalibratedCamera> all,
             CaptureSettings settings,
@@ -108,7 +108,7 @@ public record CameraSelection(List<CalibratedCamera> cameras, Set<String> heldOu
         reporter.warn(unreadable.get() + ": " + problem + " Camera " + Names.list(lacking) + " is left out.");
     }
 
-    /** Where no camera has pictures all are kept, so that a calibration can be inspected alone. */
+    /** The cameras that have pictures. If none has, all are kept, so that a calibration can be inspected alone. */
     private static List<CalibratedCamera> withPictures(List<CalibratedCamera> cameras) {
         List<CalibratedCamera> filmed =
                 cameras.stream().filter(camera -> camera.footage() != null).toList();

@@ -69,7 +69,7 @@ public final class EpipolarCheck {
             return new StoredFrame(footage().files(frame, frame + 1).get(0), frame, geometry.orientation());
         }
 
-        /** The camera of the picture that is matched. */
+        /** The camera at the reduced size in which features are matched. */
         private Camera shrunk() {
             Camera shown = geometry.shown();
             double scale = Math.min(1, (double) MATCHING_SIDE / Math.max(shown.width(), shown.height()));
@@ -112,7 +112,7 @@ public final class EpipolarCheck {
         return new EpipolarErrors(errors.stream().flatMap(Optional::stream).toList());
     }
 
-    /** At most {@code count} neighbours: the first of the suspects, or else any camera, and those most like it. */
+    /** Up to {@code count} cameras: the first suspect, or else the middle camera, and the cameras nearest to it. */
     static List<CalibratedCamera> sample(List<CalibratedCamera> cameras, List<String> suspects, int count) {
         if (cameras.size() <= count) {
             return cameras;
@@ -128,7 +128,7 @@ public final class EpipolarCheck {
                 .toList();
     }
 
-    /** The others, the most alike in place and direction first. */
+    /** Every item but {@code one}, ordered by how like {@code one} it is in position and direction. */
     private static <T> List<T> nearest(T one, List<T> all, Function<T, Pose> poseOf) {
         int index = all.indexOf(one);
         return NearestCameras.around(all.stream().map(poseOf).toList(), index)
@@ -174,7 +174,7 @@ public final class EpipolarCheck {
         if (first.isEmpty() || second.isEmpty()) {
             return List.of();
         }
-        // What lies at the same pixel in both is a logo or a time code.
+        // A match at the same pixel in both pictures is a logo or a time code, so it is dropped.
         List<Match> moved = Matches.between(List.of(first.get(), second.get()), 0, 1).list().stream()
                 .filter(match -> Math.hypot(
                                 match.first().x() - match.second().x(),

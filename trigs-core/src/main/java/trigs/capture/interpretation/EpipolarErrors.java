@@ -7,14 +7,14 @@ import trigs.math.Median;
 
 /** Judges an {@link Agreement}. Errors are compared in pixels of the shrunken pictures that were matched. */
 record EpipolarErrors(List<PairError> pairs) {
-    /** Sound real rigs stay well below this. */
+    /** The largest acceptable error, in shrunken pixels. Well calibrated real rigs stay far below it. */
     static final double TOLERANCE = 1.5;
 
-    // An error beyond the first is simply wrong, and one below the second is within the noise of matching.
+    // The score clamps each error to this range: a larger one is simply wrong, and a smaller one is matching noise.
     private static final double GROSS = 30;
     private static final double NEGLIGIBLE = 0.1;
 
-    /** A camera stands out if its error is this many times the rig's. */
+    /** A camera is an outlier if its error exceeds the rig's typical error by this factor. */
     private static final double OUTLIER_FACTOR = 3;
 
     record PairError(Agreement.CameraPair cameras, double shrunkPixels) {
@@ -39,7 +39,7 @@ record EpipolarErrors(List<PairError> pairs) {
                 .toList());
     }
 
-    /** The pairs that none of these cameras is part of; all if that would leave none. */
+    /** The pairs that involve none of these cameras. If that leaves no pair, every pair is returned. */
     EpipolarErrors without(List<String> cameras) {
         List<PairError> others = pairs.stream()
                 .filter(pair -> pair.names().noneMatch(cameras::contains))
@@ -47,7 +47,9 @@ record EpipolarErrors(List<PairError> pairs) {
         return others.isEmpty() ? this : new EpipolarErrors(others);
     }
 
-    /** Whether most cameras are off. One pair alone may have matched a repeating pattern. */
+    /**
+     * Whether most cameras exceed the tolerance. One pair is not enough, since it may have matched a repeating pattern.
+     */
     boolean isWrong() {
         return pairs.size() > 1 && typical() > TOLERANCE;
     }
@@ -70,7 +72,9 @@ record EpipolarErrors(List<PairError> pairs) {
                 .orElse(Double.POSITIVE_INFINITY));
     }
 
-    /** The median over the cameras. A wrong camera spoils all its pairs, so the median over the pairs would tip sooner. */
+    /**
+     * The median of the cameras' errors. One wrong camera spoils several pairs, so a median of pairs is less robust.
+     */
     private double typical() {
         return Median.upper(
                 pairs.stream()
@@ -84,7 +88,7 @@ record EpipolarErrors(List<PairError> pairs) {
         return pairs.size() > 1 && median() > limit;
     }
 
-    /** The lower one of an even number, so that a camera is not blamed for one bad neighbour of two. */
+    /** The lower median of the pairs' errors, so that a camera is not blamed for one bad neighbour of two. */
     private double median() {
         return Median.lower(pairs.stream().mapToDouble(PairError::shrunkPixels), 0);
     }

@@ -51,7 +51,7 @@ public record Interpretation(CalibrationFile calibration, ReaderOptions options)
                 .toList();
     }
 
-    /** How one of {@link #cameras} meets a frame of its footage. */
+    /** Fits one of {@link #cameras} to the size and orientation of a frame of its footage. */
     public PictureGeometry geometry(CalibratedCamera camera, int frame, Reporter reporter) {
         FrameSource footage = Objects.requireNonNull(camera.footage());
         boolean oriented =

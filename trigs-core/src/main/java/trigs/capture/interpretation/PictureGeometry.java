@@ -13,14 +13,17 @@ import trigs.io.InputException;
 import trigs.io.Reporter;
 
 /**
- * How a camera's pictures on disk meet its calibration.
+ * A calibrated camera, fitted to the size and orientation of its pictures on disk.
  *
  * @param stored the camera of the stored pixels after orienting them, to which the distortion applies
- * @param shown the same, but with square pixels where a video's are not and it was calibrated as it is shown
+ * @param shown the camera with square pixels if the video was calibrated as a player stretches it; else {@code stored}
  */
 @Internal
 public record PictureGeometry(Orientation orientation, Camera stored, Camera shown, Distortion distortion) {
-    /** A principal point within this share of the picture from its middle shows which way up a camera was calibrated. */
+    /**
+     * A calibration without a size fits a picture if its principal point is within this share of a side from the
+     * centre.
+     */
     private static final double NEAR_MIDDLE = 0.2;
 
     /**
@@ -86,7 +89,7 @@ public record PictureGeometry(Orientation orientation, Camera stored, Camera sho
                 shown.pose());
     }
 
-    /** Follows the centres of the first and the last pixels along an axis, x being 0, through undistortion. */
+    /** The cropped side along an axis (0 is x), found by undistorting the centres of the pixels on both borders. */
     private int sideWithoutBlankPixels(int axis) {
         int[] sides = {shown.width(), shown.height()};
         double[] focal = {shown.fx(), shown.fy()};

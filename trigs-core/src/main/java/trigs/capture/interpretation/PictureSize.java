@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 
 /** A picture's size in pixels. */
 record PictureSize(int width, int height) {
-    /** What cameras, phones and machine-vision sensors commonly record. */
+    /** The sizes that cameras, phones and machine-vision sensors commonly record. */
     private static final List<PictureSize> COMMON = Stream.of(
                     ("320x240 640x360 640x480 720x480 720x576 752x480 800x600 848x480 960x540 1024x768 1024x1024 1280x720 1280x800"
                                     + " 1280x960 1280x1024 1440x1080 1600x1200 1920x1080 1920x1200 1920x1440 2048x1080 2048x1536 2048x2048"
@@ -23,7 +23,7 @@ record PictureSize(int width, int height) {
     /** How far a rig's typical principal point may lie from the middle of the calibrated picture, as a share of it. */
     private static final double CENTRE_TOLERANCE = 0.04;
 
-    /** From WIDTHxHEIGHT. */
+    /** Parses WIDTHxHEIGHT. */
     static PictureSize parse(String text) {
         String[] sides = text.split("x", 2);
         return new PictureSize(Integer.parseInt(sides[0]), Integer.parseInt(sides[1]));
@@ -34,8 +34,8 @@ record PictureSize(int width, int height) {
     }
 
     /**
-     * The sizes at which cameras that now have pictures of this size may have been calibrated, the likeliest first. Each
-     * has its middle near their typical principal point.
+     * The likely calibration sizes of cameras whose pictures have this size, the likeliest first. The centre of each
+     * size is near the cameras' typical principal point (cx, cy).
      *
      * @param inRig the sizes of the other cameras' pictures
      */

@@ -15,20 +15,21 @@ import trigs.io.InputException;
 import trigs.math.Median;
 
 /**
- * Signs that cameras were calibrated at another size than they filmed at.
+ * Evidence that cameras were calibrated at another size than they filmed at.
  *
- * @param cameras those that show the signs; none in a sound capture
- * @param sizes at which they may have been calibrated, the likeliest first
+ * @param cameras the suspect cameras; empty in a consistent capture
+ * @param sizes the sizes at which they may have been calibrated, the likeliest first
  */
 record SizeSuspicion(List<Sized> cameras, List<PictureSize> sizes) {
     static final SizeSuspicion NONE = new SizeSuspicion(List.of(), List.of());
 
-    // How far from the middle, as a share of the picture, the median principal point of the cameras with one size of
-    // picture is worth a test if another size centres it, and is suspect in any case.
+    // Limits on how far the median principal point of same-sized cameras lies from the centre, as a share of a side.
+    // Past the first, the cameras are suspect if a common size centres that point. Past the second, they always are.
     private static final double TYPICAL_ODD = 0.025;
     private static final double TYPICAL_SUSPECT = 0.05;
 
-    // The same for one camera alone, and where it is no longer believed.
+    // Limits on one camera's principal point, in the same unit. Past the first it is suspect, and past the second
+    // refused.
     private static final double SUSPECT = 0.2;
     private static final double ABSURD = 0.4;
 
@@ -75,7 +76,7 @@ record SizeSuspicion(List<Sized> cameras, List<PictureSize> sizes) {
                     suspects.add(camera);
                     sizes.add(camera.stated());
                 });
-        // A size is given to every camera that states none, so it must suit those that show no sign too.
+        // calibrated_size applies to every camera that states no size, so it must also suit the unsuspected ones.
         unstated.values().stream()
                 .flatMap(List::stream)
                 .filter(camera -> !suspects.contains(camera))
@@ -88,7 +89,10 @@ record SizeSuspicion(List<Sized> cameras, List<PictureSize> sizes) {
         return cameras.stream().map(Sized::name).toList();
     }
 
-    /** For where the pictures cannot settle it: a warning, if one is due. Refuses a principal point beyond belief. */
+    /**
+     * The warning to give if matching cannot settle the size. Refuses a principal point that is absurdly far off
+     * centre.
+     */
     Optional<String> unsettled(Path calibration) {
         Optional<Sized> worst = cameras.stream()
                 .filter(camera -> !camera.intrinsics.hasSize())
