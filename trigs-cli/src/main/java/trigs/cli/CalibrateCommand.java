@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -11,9 +12,11 @@ import trigs.calibrate.CalibrationSettings;
 import trigs.calibrate.CalibrationSettings.Units;
 import trigs.calibrate.Calibrator;
 import trigs.calibrate.RigCalibration;
+import trigs.capture.CapturePlan;
 import trigs.config.SceneConfig;
 import trigs.inspect.RigSheet;
 import trigs.io.InputException;
+import trigs.io.OutputGuard;
 import trigs.io.Reporter;
 import trigs.math.Workers;
 
@@ -28,10 +31,8 @@ import trigs.math.Workers;
             "  trigs calibrate --scene my-rig --distance cam1,cam8,4.2 --out my-rig-in-metres"
         })
 final class CalibrateCommand implements Runnable {
-    /** In seconds. The work grows with its square. */
+    /** The largest --max-offset, in seconds. The work grows with the square of the offset. */
     private static final double LARGEST_OFFSET = 30;
-
-    private static final int MAX_THREADS = 1024;
 
     @Spec
     private CommandSpec spec;
@@ -73,10 +74,10 @@ final class CalibrateCommand implements Runnable {
     @Option(names = "--fps", paramLabel = "F", description = "The frame rate. Default: each video's own, else 30.")
     private @Nullable Double fps;
 
-    @Option(names = "--threads", paramLabel = "N", description = "CPU threads. Default: one for each processor.")
-    private int threads = Runtime.getRuntime().availableProcessors();
+    @Mixin
+    private ThreadsOption threadsOption;
 
-    /** Scripts give it to every command that computes. Calibration always runs on the CPU. */
+    /** Scripts give this flag to every command that computes. Calibration always runs on the CPU. */
     @Option(names = "--backend", hidden = true)
     private BackendOptions.Choice backend = BackendOptions.Choice.AUTO;
 
@@ -85,7 +86,7 @@ final class CalibrateCommand implements Runnable {
         require(from >= 0 && to > from, "--from and --to must be seconds from 0 up, with --to the later.");
         require(maxOffset >= 0 && maxOffset <= LARGEST_OFFSET, "--max-offset must be from 0 to 30 seconds.");
         require(fps == null || (fps > 0 && Double.isFinite(fps)), "--fps must be a positive number.");
-        require(threads >= 1 && threads <= MAX_THREADS, "--threads must be from 1 to " + MAX_THREADS + ".");
+        int threads = threadsOption.count();
         Path folder = out == null ? scene : out;
         CalibrationSettings settings = new CalibrationSettings(scene, folder, from, to, maxOffset, fps, units());
         Reporter reporter = new TerminalReporter(spec);
@@ -98,15 +99,22 @@ final class CalibrateCommand implements Runnable {
         }
         CalibrationReport report = new CalibrationReport(rig, settings);
         report.warnings().forEach(reporter::warn);
-        spec.commandLine().getOut().println(report.text(draw(folder, rig, reporter)));
+        spec.commandLine().getOut().println(report.text(draw(folder, rig, threads, reporter)));
     }
 
     /** The picture is made from the written files, as training will read them. */
-    private static @Nullable Path draw(Path folder, RigCalibration rig, Reporter reporter) {
+    private static @Nullable Path draw(Path folder, RigCalibration rig, int threads, Reporter reporter) {
         Path png = rig.model().resolve("rig.png");
         try {
-            RigSheet.write(
-                    SceneConfig.load(folder.toAbsolutePath().toString(), null).plan(Reporter.SILENT), png);
+            new OutputGuard().checkChosen(List.of(png));
+        } catch (InputException refusal) {
+            reporter.warn("The calibration is written, but not its picture. " + refusal.getMessage());
+            return null;
+        }
+        try {
+            CapturePlan plan =
+                    SceneConfig.load(folder.toAbsolutePath().toString(), null).plan(threads, Reporter.SILENT);
+            OutputGuard.writeWith(png, draft -> RigSheet.write(plan, draft));
             return png;
         } catch (InputException fault) {
             reporter.warn(

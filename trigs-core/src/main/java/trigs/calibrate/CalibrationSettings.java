@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
  * What to calibrate, and how.
  *
  * @param out where the result goes, which may be {@code folder}
- * @param from the part of each video that is looked at, in seconds on its own clock, with {@code to}
- * @param maxOffset how many seconds apart videos may start, beyond what their sound tells
+ * @param from the start of the part of each video that is used, in seconds on its own clock; {@code to} is the end
+ * @param maxOffset by how many seconds two videos' starts may differ, beyond the offset that their sound gives
  * @param fps overrides the videos' own rates
  */
 public record CalibrationSettings(
@@ -20,6 +20,6 @@ public record CalibrationSettings(
         double maxOffset,
         @Nullable Double fps,
         Units units) {
-    /** The distance between two cameras; with no names, between the two that are farthest apart. */
+    /** The distance between two cameras; with no names, between the two cameras farthest apart. */
     public record Units(List<String> cameras, double distance) {}
 }

@@ -13,7 +13,8 @@ import java.util.stream.IntStream;
 import trigs.calibrate.RigCalibration.LeftOut;
 import trigs.calibrate.RigCalibration.Placed;
 import trigs.camera.Pose;
-import trigs.capture.CapturePlan;
+import trigs.capture.CameraFootage;
+import trigs.capture.UncalibratedRig;
 import trigs.features.LensCamera;
 import trigs.features.Track;
 import trigs.features.Track.Observation;
@@ -21,7 +22,7 @@ import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.math.Workers;
 
-/** Calibrates a folder of videos and writes the result: it reads, sets aside what is unusable, and leaves the rest to {@link RigSolver}. */
+/** Reads a folder of videos, sets unusable cameras aside, has {@link RigSolver} place the rest, and writes them. */
 public final class Calibrator {
     private final CalibrationSettings settings;
     private final Workers workers;
@@ -40,12 +41,9 @@ public final class Calibrator {
     }
 
     private RigCalibration run() {
-        Map<String, List<Path>> files = findFootage();
-        OutputFolder output = new OutputFolder(settings.out(), settings.folder());
-        output.requireRoomFor(files);
-        List<Footage> footage = files.entrySet().stream()
-                .map(entry -> new Footage(entry.getKey(), entry.getValue(), settings.fps()))
-                .toList();
+        UncalibratedRig files = findFootage();
+        OutputFolder output = new OutputFolder(settings.out(), settings.folder(), files);
+        List<CameraFootage> footage = files.open(settings.fps());
         List<RigCamera> cameras = new ArrayList<>();
         for (RigCamera camera : look(footage)) {
             camera.view()
@@ -75,40 +73,39 @@ public final class Calibrator {
                         numbers.stream()
                                 .map(number -> cameras.get(number).view().picture())
                                 .toList()),
-                placed,
-                files);
+                placed);
         return new RigCalibration(
                 placed, List.copyOf(leftOut), points.size(), solution.lenses().describe(), output.model());
     }
 
-    private Map<String, List<Path>> findFootage() {
+    private UncalibratedRig findFootage() {
         Path folder = settings.folder();
         if (!Files.isDirectory(folder)) {
             throw new InputException(folder, "is not a folder. Give the folder that holds one video from each camera.");
         }
-        Map<String, List<Path>> files = CapturePlan.footage(folder);
-        if (files.size() < CameraPruning.MIN_CAMERAS) {
+        UncalibratedRig files = new UncalibratedRig(folder, reporter);
+        if (files.names().size() < CameraPruning.MIN_CAMERAS) {
             throw new InputException(
                     folder,
                     "has "
-                            + (files.size() == 2 ? "only two videos" : "only one video, or none")
+                            + (files.names().size() == 2 ? "only two videos" : "only one video, or none")
                             + ". A rig needs at least three fixed cameras that film one scene together: put their"
                             + " videos, or a folder of frames for each, here or in videos/.");
         }
         for (String name : settings.units().cameras()) {
-            if (!files.containsKey(name)) {
+            if (!files.names().contains(name)) {
                 throw new InputException(
                         folder,
                         "has no camera '" + name + "', which --distance names. Its cameras are "
-                                + String.join(", ", files.keySet()) + ".");
+                                + String.join(", ", files.names()) + ".");
             }
         }
         return files;
     }
 
-    /** Listens to each video, and then finds what stands still in it over the time that the videos share. */
-    private List<RigCamera> look(List<Footage> footage) {
-        for (Footage each : footage) {
+    /** Aligns the videos by their sound, and then finds each one's still features within the time that all share. */
+    private List<RigCamera> look(List<CameraFootage> footage) {
+        for (CameraFootage each : footage) {
             if (settings.from() > each.duration()) {
                 throw new InputException(each.path(), "ends before --from. Choose an earlier part.");
             }
@@ -123,7 +120,7 @@ public final class Calibrator {
         AtomicInteger done = new AtomicInteger();
         try (Reporter.Progress progress = reporter.begin("Finding features", footage.size())) {
             workers.forEach(footage.size(), (camera, worker) -> {
-                Footage own = footage.get(camera);
+                CameraFootage own = footage.get(camera);
                 Interval part = Double.isNaN(heard[camera]) || shared.length() <= 0
                         ? chosenPart(own)
                         : shared.shifted(heard[camera]);
@@ -134,7 +131,7 @@ public final class Calibrator {
         return Arrays.asList(cameras);
     }
 
-    private Interval chosenPart(Footage footage) {
+    private Interval chosenPart(CameraFootage footage) {
         return new Interval(settings.from(), Math.min(settings.to(), footage.duration()));
     }
 
@@ -174,7 +171,7 @@ public final class Calibrator {
 
     private static Placed placed(RigCamera camera, int number, Reconstruction rig, RigSolver.Solution solution) {
         LensCamera working = rig.cameras().get(number);
-        Footage footage = camera.footage();
+        CameraFootage footage = camera.footage();
         return new Placed(
                 camera.name(),
                 new LensCamera(

@@ -14,7 +14,7 @@ import trigs.math.Vec3;
 
 /** Takes out the cameras whose places are in doubt, one at a time, and says why each camera is not in the rig. */
 final class CameraPruning {
-    /** Two cameras agree with some geometry whatever their lenses; only a third tests it. */
+    /** Two cameras agree with some geometry whatever their lenses; only a third camera tests the geometry. */
     static final int MIN_CAMERAS = 3;
 
     private static final int MIN_OBSERVATIONS = 15;
@@ -30,7 +30,7 @@ final class CameraPruning {
 
     private final Map<Integer, String> causes = new TreeMap<>();
 
-    /** The rig that remains, adjusted under the model that suits it. It may have too few cameras. */
+    /** Drops doubtful cameras, and adjusts the rest under the lens model that suits them. Too few may remain. */
     LensModel.Fit pruned(Reconstruction start) {
         LensModel.Fit fit = LensModel.choose(start, Refinement.noise(start));
         while (fit.rig().placed().size() >= MIN_CAMERAS) {
@@ -44,13 +44,13 @@ final class CameraPruning {
         return fit;
     }
 
-    /** The rig without a camera that was doubted elsewhere. */
+    /** Drops a camera that another test has doubted, and records the cause. */
     Reconstruction without(Reconstruction rig, int camera, String cause) {
         causes.put(camera, cause);
         return rig.without(camera);
     }
 
-    /** In words that follow the name of a camera that is not in the rig. */
+    /** Why a camera is not in the rig, in words that follow its name. */
     String cause(int camera, Reconstruction rig, MatchGraph graph) {
         String checked = causes.get(camera);
         if (checked != null) {

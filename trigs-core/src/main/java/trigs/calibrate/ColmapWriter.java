@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import trigs.calibrate.RigCalibration.Placed;
 import trigs.camera.Camera;
+import trigs.capture.UncalibratedRig;
 import trigs.features.LensCamera;
 import trigs.features.Track;
 import trigs.features.Track.Observation;
@@ -59,8 +60,7 @@ final class ColmapWriter {
                     sightings));
         }
         StringBuilder lenses = new StringBuilder("# CAMERA_ID MODEL WIDTH HEIGHT PARAMS...\n");
-        StringBuilder images =
-                new StringBuilder("# IMAGE_ID QW QX QY QZ TX TY TZ CAMERA_ID NAME, then (X Y POINT3D_ID)...\n");
+        StringBuilder images = new StringBuilder(UncalibratedRig.IMAGES_HEADING + "\n");
         for (int id = 1; id <= cameras.size(); id++) {
             Placed placed = cameras.get(id - 1);
             Vec3 t = placed.camera().pose().translation();
@@ -73,7 +73,7 @@ final class ColmapWriter {
                 "cameras.txt", lenses.toString(), "images.txt", images.toString(), "points3D.txt", points.toString()));
     }
 
-    /** PINHOLE where it will do, since many 3DGS programs read nothing else. */
+    /** A lens without distortion is written as PINHOLE, the only model that many 3DGS programs read. */
     private static String lens(LensCamera camera) {
         Camera c = camera.pinhole();
         String common = c.width() + " " + c.height() + " " + numbers(c.fx(), c.fy(), c.cx(), c.cy());

@@ -9,18 +9,18 @@ import trigs.math.Vec3;
 
 /**
  * Tests the placed cameras against evidence that did not place them. Where walls repeat themselves, as a dome's do, a
- * camera can fit a wrong place to a tenth of a pixel. The subject is there only once, so a camera whose offset was
- * measured from it is confirmed.
+ * camera can fit a wrong place to a tenth of a pixel. The moving subject is unique, so a camera whose offset was
+ * measured from the subject is confirmed.
  *
  * @param still the matches of what stands still
- * @param seeingMotion the cameras before which much moves
+ * @param seeingMotion the cameras that see enough moving features to measure a time offset
  */
 record Confirmation(
         Reconstruction rig, MatchGraph still, List<Integer> seeingMotion, Offsets offsets, double maxOffset) {
     /** The cosine of the angle within which two cameras surely match on a subject that both see. */
     private static final double SAME_WAY = Math.cos(Math.toRadians(40));
 
-    /** Wide enough for a camera that is right, whatever is wrong with its lens. */
+    /** The epipolar error allowed to a match. A well placed camera passes even if its lens is poorly known. */
     private static final double PIXELS = 4;
 
     /** The cameras that should be left out, each with the cause in words that follow its name. */
@@ -63,7 +63,7 @@ record Confirmation(
         return edges(camera).stream().mapToInt(this::agreeing).sum();
     }
 
-    /** The matches of the pairs that agree well with some geometry, but not with the rig's. */
+    /** Counts a camera's matches in pairs that fit some epipolar geometry well, but not the rig's. */
     private int disagreeing(int camera) {
         return edges(camera).stream()
                 .filter(edge -> edge.verified() >= MatchGraph.MIN_VERIFIED && 2 * agreeing(edge) < edge.verified())

@@ -2,7 +2,7 @@ package trigs.calibrate;
 
 /** A stretch of time in seconds. */
 record Interval(double start, double end) {
-    /** Negative if it is empty. */
+    /** Negative for an empty interval. */
     double length() {
         return end - start;
     }

@@ -12,8 +12,8 @@ import trigs.features.Priors;
 import trigs.math.Median;
 
 /**
- * Which values of the lenses are estimated. One that the pictures hardly decide takes up the errors of the matches and
- * bends the whole rig, so each is freed only if the pictures ask for it.
+ * Which values of the lenses are estimated. A value that the pictures hardly decide absorbs the matches' errors and
+ * bends the whole rig, so each is freed only if that clearly lowers the cost.
  *
  * @param shared whether cameras with pictures of one size have one focal length and one distortion
  * @param coefficients how many of k1 and k2 are estimated
@@ -54,7 +54,7 @@ record LensModel(boolean shared, int coefficients, boolean offCentre) {
         }
     }
 
-    /** Starts from the full model, and takes each simplification that the pictures do not object to. */
+    /** Starts from the full model, and keeps each simplification that does not clearly raise the cost. */
     static Fit choose(Reconstruction rig, double noise) {
         Fit best = FULL.fit(rig, noise);
         for (int step = 0; step < 4; step++) {
@@ -119,7 +119,7 @@ record LensModel(boolean shared, int coefficients, boolean offCentre) {
                 + (offCentre ? ", principal points estimated" : ", principal points in the middle");
     }
 
-    /** For each camera, the first that has the same lens. */
+    /** For each camera, the number of the first camera that shares its lens. */
     private int[] lenses(Reconstruction rig) {
         return IntStream.range(0, rig.cameras().size())
                 .map(camera -> IntStream.range(0, camera)

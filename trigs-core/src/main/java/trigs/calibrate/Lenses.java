@@ -33,16 +33,16 @@ final class Lenses {
     /** A phone's main lens. */
     static final Guess USUAL = new Guess(0.85, 0, 0, false);
 
-    /** A rig is begun with each of these: the usual lens, a long one, a wide one, and an action camera's. */
+    /** The lenses that a reconstruction is started with: usual, long, wide, and an action camera's. */
     static final List<Guess> STARTS =
             List.of(USUAL, new Guess(1.6, 0, 0, false), new Guess(0.5, 0, 0, false), new Guess(0.48, 0, 0, true));
 
-    /** Within this angle of the axis, in radians, both models fit any lens. */
+    /** Within this angle of the axis, in radians, the perspective and the fisheye model both fit any lens. */
     private static final double NARROW = Math.toRadians(38);
 
     private Lenses() {}
 
-    /** Lenses close enough together that one of them places any camera. */
+    /** A series of lenses, spaced so finely that one of them can place any camera. */
     static List<Guess> all() {
         List<Guess> guesses = new ArrayList<>();
         for (double focal = 0.38; focal < 3.5; focal *= 1.2) {
@@ -58,7 +58,7 @@ final class Lenses {
         return Math.max(camera.pinhole().width(), camera.pinhole().height());
     }
 
-    /** The same lens in the model that needs less of its polynomial, and so holds better towards the corners. */
+    /** Converts a lens to the model that needs the smaller coefficients, which is more exact in the corners. */
     static LensCamera inBetterModel(LensCamera camera) {
         double radius = 0.8 * cornerRadius(camera);
         double angle = angle(camera, radius);
@@ -79,7 +79,7 @@ final class Lenses {
         return camera.error(corner, 0, 0) < 1;
     }
 
-    /** In focal lengths. */
+    /** The distance from the principal point to a corner, in focal lengths. */
     private static double cornerRadius(LensCamera camera) {
         Camera c = camera.pinhole();
         return Math.hypot(c.width(), c.height()) / 2 / c.fx();

@@ -32,7 +32,7 @@ import trigs.math.Workers;
  * a few cameras are placed with each of several lenses, and the start that explains most is grown.
  */
 final class Mapper {
-    /** Tolerances in pixels: for tracks, and for a camera whose lens is still a guess. */
+    /** The reprojection errors allowed, in pixels: to tracks, and to a camera whose lens is only a guess. */
     static final double PIXELS = 2;
 
     private static final double LOOSE_PIXELS = 4;
@@ -42,7 +42,7 @@ final class Mapper {
     private static final int MIN_INLIERS = 12;
     private static final double MIN_MARGIN = 1.7;
 
-    /** With few cameras, distortion and focal length would stand in for one another. */
+    /** The priors while few cameras are placed, when distortion and focal length would mimic each other. */
     private static final Priors EARLY = new Priors(Priors.FREE, Priors.FREE, 0.1, 0, 0.02, 0);
 
     private static final Priors LATER = new Priors(Priors.FREE, Priors.FREE, 0.2, 0, 0.04, 0.01);
@@ -151,7 +151,7 @@ final class Mapper {
         return rig;
     }
 
-    /** Tries the cameras that see the most known points first. */
+    /** Places one more camera if it can, trying first the cameras that see the most known points. */
     private Optional<Reconstruction> withOneMore(Reconstruction rig) {
         Map<Sighting, Vec3> known = new HashMap<>();
         for (Track track : rig.tracks()) {
@@ -230,7 +230,7 @@ final class Mapper {
                 .orElse(new Placement(camera, 0));
     }
 
-    /** That of the placed camera with the median focal length. */
+    /** The lens of the placed camera with the median focal length. */
     private static Guess usualLens(Reconstruction rig) {
         return Median.by(
                 rig.placed().stream()
@@ -239,7 +239,7 @@ final class Mapper {
                 Guess::focal);
     }
 
-    /** Takes in the matches of a new camera loosely, adjusts, and keeps what then agrees. */
+    /** Triangulates with a wide tolerance for a new camera, adjusts, and keeps the tracks that then agree. */
     private Reconstruction settled(Reconstruction rig) {
         boolean few = rig.placed().size() <= 2 * TRIAL_CAMERAS;
         Reconstruction result = retriangulated(adjusted(retriangulated(rig, LOOSE_PIXELS), few ? 12 : 4), PIXELS);
@@ -250,7 +250,7 @@ final class Mapper {
         return rig.withTracks(rig.triangulate(graph, pixels));
     }
 
-    /** The priors hold each lens near its last focal length and near no distortion. */
+    /** Adjusts the rig under priors that keep each lens near its last focal length and near no distortion. */
     private static Reconstruction adjusted(Reconstruction rig, int steps) {
         List<LensCamera> cameras =
                 rig.cameras().stream().map(Lenses::inBetterModel).toList();

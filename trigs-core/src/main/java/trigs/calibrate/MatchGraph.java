@@ -13,7 +13,7 @@ import trigs.features.Matches;
 import trigs.io.Reporter;
 import trigs.math.Workers;
 
-/** The pairs of cameras that have matches, those with the most verified ones first. */
+/** The pairs of cameras that have matches, ordered by their verified matches, the most first. */
 record MatchGraph(List<Edge> edges) {
     /** Fewer matches than this agree with some geometry by chance. */
     static final int MIN_VERIFIED = 15;
@@ -22,8 +22,8 @@ record MatchGraph(List<Edge> edges) {
     private static final double PIXELS = 2;
 
     /**
-     * @param matches by appearance. All are kept, since a wide lens bends true ones away from any fundamental matrix.
-     * @param verified how many of them one fundamental matrix explains
+     * @param matches all matches by appearance, since a wide lens bends true matches off any fundamental matrix
+     * @param verified how many of the matches one fundamental matrix explains
      */
     record Edge(Matches matches, int verified) {
         boolean touches(int camera) {
@@ -59,7 +59,7 @@ record MatchGraph(List<Edge> edges) {
         return sorted(List.of(edges));
     }
 
-    /** With the matches of another graph of the same cameras added. */
+    /** This graph with the matches of another graph of the same cameras added. */
     MatchGraph plus(MatchGraph other) {
         Map<List<Integer>, Edge> byPair = new LinkedHashMap<>();
         for (Edge edge : Stream.concat(edges.stream(), other.edges.stream()).toList()) {

@@ -15,7 +15,7 @@ import trigs.math.Workers;
  * Time offsets, to about a frame, for cameras that are not placed yet. The subject looks most alike in two cameras at
  * the same instant, and only then do its matches fit one epipolar geometry.
  *
- * @param instants in true time, at which the cameras are compared
+ * @param instants the true times at which the cameras are compared
  */
 record OffsetSearch(List<MovingFeatures> features, double[] instants, Workers workers) {
     /** The steps of the search by appearance and of that by geometry, in seconds. */
@@ -25,10 +25,10 @@ record OffsetSearch(List<MovingFeatures> features, double[] instants, Workers wo
     private static final int PARTNERS = 3;
     private static final double PIXELS = 1;
 
-    /** An offset replaces the guess only if it verifies this many times as many matches. */
+    /** An offset replaces the guess only if its verified matches exceed the guess's by this factor. */
     private static final double MIN_GAIN = 1.2;
 
-    /** The guesses, with better offsets within {@code range} for the cameras that are not {@code known}. */
+    /** Returns the guesses, with better offsets within {@code range} for the cameras that are not {@code known}. */
     double[] improved(double[] guesses, List<Integer> known, double range) {
         double[] offsets = guesses.clone();
         List<Integer> joined = new ArrayList<>(known);

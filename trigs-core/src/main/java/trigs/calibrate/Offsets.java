@@ -10,10 +10,10 @@ import trigs.math.Median;
 
 /** Each camera's time offset in seconds, where true time = own time - offset, and what it was measured from. */
 record Offsets(double[] seconds, List<Source> sources) {
-    /** Cameras whose offsets lie this close to whole frames on average, and three times that at most, are triggered together. */
+    /** Cameras share a trigger if their offsets miss whole frames by this on average, and by 3 times it at most. */
     private static final double TRIGGERED_FRAMES = 0.06;
 
-    /** By the sound. A camera that it does not place is guessed to start with the median one. */
+    /** The offsets that the videos' sound gives. A camera without one gets the median offset. */
     static Offsets heard(List<RigCamera> cameras) {
         double middle =
                 Median.upper(cameras.stream().mapToDouble(RigCamera::heard).filter(Double::isFinite), 0);
@@ -26,7 +26,7 @@ record Offsets(double[] seconds, List<Source> sources) {
                         .toList());
     }
 
-    /** With those that the pictures measured in place of these, on the clock of the cameras that both measured. */
+    /** Takes over the offsets that the pictures measured, shifted to agree on the cameras that were timed before. */
     Offsets with(List<Offset> seen) {
         double shift = Median.upper(
                 IntStream.range(0, seconds.length)
@@ -43,7 +43,7 @@ record Offsets(double[] seconds, List<Source> sources) {
                         .toList());
     }
 
-    /** These for some cameras, and {@code others} for the rest. */
+    /** Keeps the offsets of the listed cameras, and takes the rest from {@code others}. */
     Offsets keeping(List<Integer> cameras, Offsets others) {
         List<Offsets> chosen = IntStream.range(0, seconds.length)
                 .mapToObj(camera -> cameras.contains(camera) ? this : others)
@@ -57,21 +57,21 @@ record Offsets(double[] seconds, List<Source> sources) {
                         .toList());
     }
 
-    /** NaN for the cameras that the pictures did not measure. */
+    /** The offsets that were measured from pictures, and NaN for the other cameras. */
     double[] fromPictures() {
         return IntStream.range(0, seconds.length)
                 .mapToDouble(camera -> sources.get(camera) == Source.PICTURES ? seconds[camera] : Double.NaN)
                 .toArray();
     }
 
-    /** Shifted so that true time begins when the last of these cameras starts. */
+    /** Shifts all offsets so that true time begins when the last of the listed cameras starts. */
     Offsets fromLastStart(List<Integer> cameras) {
         double least =
                 cameras.stream().mapToDouble(camera -> seconds[camera]).min().orElse(0);
         return new Offsets(Arrays.stream(seconds).map(each -> each - least).toArray(), sources);
     }
 
-    /** Rounded to whole frames if the rig's cameras are triggered together, since what is left is then only error. */
+    /** Rounds the offsets to whole frames if the cameras share a trigger, since any fraction is then an error. */
     Offsets roundedIfTriggered(List<RigCamera> cameras, List<Integer> placed) {
         double fps = placed.stream()
                 .mapToDouble(camera -> cameras.get(camera).footage().fps())

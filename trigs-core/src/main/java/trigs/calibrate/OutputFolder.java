@@ -3,56 +3,51 @@ package trigs.calibrate;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 import trigs.calibrate.RigCalibration.Placed;
 import trigs.capture.CapturePlan;
+import trigs.capture.UncalibratedRig;
 import trigs.io.AtomicFile;
 import trigs.io.InputException;
+import trigs.io.OutputGuard;
 import trigs.io.TextFiles;
-import trigs.video.VideoFile;
 
 /**
- * The capture folder that a calibration is written to. Beside the model lie the checksums of what was written, so that
- * a later run replaces only that, and never a calibration that was made or edited elsewhere.
+ * The capture folder that a calibration is written to. A list of checksums beside the model tells the
+ * {@link OutputGuard} which files are ours, even in a copy of the folder.
+ *
+ * <p>No model can be read without its images.txt, so that file is removed first and put in place last. A run that is
+ * killed leaves the old calibration, the new one, or none, but never a mixture.
  */
 final class OutputFolder {
     private static final String CHECKSUMS = "trigs-calibrate.crc";
     private static final String SYNC = "sync.json";
+    private static final String IMAGES = "images.txt";
+
+    /** The model's files in the order in which they are put in place. */
+    private static final List<String> MODEL = List.of("cameras.txt", "points3D.txt", IMAGES);
 
     private final Path root;
-    private final Path source;
 
-    /** Refuses a folder that holds someone else's calibration, or that cannot be written to. */
-    OutputFolder(Path root, Path source) {
+    /** Away from the videos, these links to them make the folder a whole capture. */
+    private final Map<Path, Path> links;
+
+    /** Refuses a folder that holds someone else's calibration or other footage, or that cannot be written to. */
+    OutputFolder(Path root, Path source, UncalibratedRig footage) {
         this.root = root;
-        this.source = source;
-        List<Path> present = new ArrayList<>(List.of(root.resolve(SYNC)));
-        if (Files.isDirectory(root)) {
-            present.addAll(CapturePlan.calibrations(root));
-        }
-        for (String stem : List.of("cameras", "images", "points3D")) {
-            present.addAll(List.of(model().resolve(stem + ".txt"), model().resolve(stem + ".bin")));
-        }
-        List<String> own = checksums();
-        for (Path file : present) {
-            if (Files.exists(file)
-                    && !isSame(file, model())
-                    && (Files.isDirectory(file) || !own.contains(checksum(bytes(file))))) {
-                throw new InputException(
-                        file,
-                        "is a calibration that 'trigs calibrate' did not write, or it was changed since. Name another"
-                                + " place with --out, or move it away.");
-            }
-        }
+        requireOnlyOwnCalibration();
         Path existing = root.toAbsolutePath();
         while (!Files.exists(existing) && existing.getParent() != null) {
             existing = existing.getParent();
@@ -61,53 +56,78 @@ final class OutputFolder {
             throw new InputException(
                     existing, "is not a folder that can be written to. Name another place with --out.");
         }
+        links = isSame(root, source) ? Map.of() : footage.linksIn(root);
     }
 
     Path model() {
         return root.resolve("sparse").resolve("0");
     }
 
-    /** Refuses other footage where the links to this footage will go. */
-    void requireRoomFor(Map<String, List<Path>> footage) {
-        links(footage).forEach((link, file) -> {
-            if (Files.exists(link, LinkOption.NOFOLLOW_LINKS) && !isSame(link, file)) {
+    private List<Path> outputs() {
+        return Stream.concat(Stream.of(root.resolve(SYNC)), MODEL.stream().map(model()::resolve))
+                .toList();
+    }
+
+    private void requireOnlyOwnCalibration() {
+        List<Path> rivals = new ArrayList<>(Files.isDirectory(root) ? CapturePlan.calibrations(root) : List.of());
+        Stream.of("cameras.bin", "images.bin", "points3D.bin", SYNC).forEach(name -> rivals.add(model().resolve(name)));
+        for (Path file : rivals) {
+            if (Files.exists(file) && !isSame(file, model())) {
                 throw new InputException(
-                        link, "is in the way of a link to " + file + ". Name an empty folder with --out.");
+                        file,
+                        "is a calibration that 'trigs calibrate' did not write. Name another place with --out, or move"
+                                + " it away.");
             }
-        });
-    }
-
-    /** Away from the videos, it also links to them, so that the folder is a whole capture. */
-    void write(Map<String, String> modelFiles, List<Placed> cameras, Map<String, List<Path>> footage) {
-        links(footage).forEach(OutputFolder::link);
-        ObjectNode offsets = JsonNodeFactory.instance.objectNode();
-        cameras.forEach(camera -> offsets.put(camera.name(), Math.round(camera.offset() * 1e6) / 1e6));
-        Map<Path, byte[]> files = new LinkedHashMap<>();
-        files.put(root.resolve(SYNC), utf8(offsets.toPrettyString() + "\n"));
-        modelFiles.forEach((name, text) -> files.put(model().resolve(name), utf8(text)));
-        List<String> sums = files.values().stream().map(OutputFolder::checksum).toList();
-        // While the files are replaced, both sets count as our own, so that an interrupted run can be repeated.
-        writeChecksums(Stream.concat(checksums().stream(), sums.stream()).toList());
-        files.forEach((file, bytes) -> AtomicFile.write(file, out -> out.write(bytes)));
-        writeChecksums(sums);
-    }
-
-    private Map<Path, Path> links(Map<String, List<Path>> footage) {
-        Map<Path, Path> links = new LinkedHashMap<>();
-        if (!isSame(root, source)) {
-            footage.forEach((name, files) -> files.forEach(file -> {
-                String own = String.valueOf(file.getFileName());
-                links.put(
-                        VideoFile.isVideo(file)
-                                ? root.resolve("videos").resolve(name + own.substring(own.lastIndexOf('.')))
-                                : root.resolve("images").resolve(name).resolve(own),
-                        file.toAbsolutePath());
-            }));
         }
-        return links;
+        List<String> own = checksums();
+        try {
+            new OutputGuard().checkChosen(outputs(), file -> own.contains(checksum(file)));
+        } catch (InputException refusal) {
+            throw new InputException(refusal.getMessage() + " --out names the folder.");
+        }
     }
 
-    /** Windows lets few users make symbolic links, but all make hard ones. */
+    /** @param modelFiles the text of each of the model's files, by name */
+    void write(Map<String, String> modelFiles, List<Placed> cameras) {
+        write(modelFiles, cameras, file -> {});
+    }
+
+    /** @param changed is told of each file once it has been replaced or removed */
+    @SuppressWarnings("try")
+    void write(Map<String, String> modelFiles, List<Placed> cameras, Consumer<Path> changed) {
+        ObjectNode offsets = JsonNodeFactory.instance.objectNode();
+        cameras.forEach(
+                camera -> offsets.put(UncalibratedRig.syncKey(camera.name()), Math.round(camera.offset() * 1e6) / 1e6));
+        Map<Path, AtomicFile> drafts = new LinkedHashMap<>();
+        try (OutputGuard.Claim claim = OutputGuard.claim(root)) {
+            requireOnlyOwnCalibration();
+            links.forEach(OutputFolder::link);
+            List<String> sums = new ArrayList<>();
+            for (Path file : outputs()) {
+                AtomicFile draft = new AtomicFile(file);
+                drafts.put(file, draft);
+                String text = modelFiles.getOrDefault(file.getFileName().toString(), offsets.toPrettyString() + "\n");
+                Files.writeString(draft.draft(), text);
+                sums.add(checksum(draft.draft()));
+            }
+            // While the files are replaced, both sets count as ours, so that an interrupted run can be repeated.
+            writeChecksums(Stream.concat(checksums().stream(), sums.stream()).toList());
+            changed.accept(model().resolve(CHECKSUMS));
+            Files.deleteIfExists(model().resolve(IMAGES));
+            changed.accept(model().resolve(IMAGES));
+            drafts.forEach((file, draft) -> {
+                draft.commit();
+                changed.accept(file);
+            });
+            writeChecksums(sums);
+        } catch (IOException fault) {
+            throw InputException.unwritable(model(), fault);
+        } finally {
+            drafts.values().forEach(AtomicFile::close);
+        }
+    }
+
+    /** Falls back to a hard link, since Windows lets few users make symbolic ones. */
     private static void link(Path link, Path file) {
         try {
             Files.createDirectories(link.toAbsolutePath().getParent());
@@ -129,25 +149,16 @@ final class OutputFolder {
     }
 
     private void writeChecksums(List<String> sums) {
-        AtomicFile.write(model().resolve(CHECKSUMS), out -> out.write(utf8(String.join("\n", sums) + "\n")));
+        byte[] lines = (String.join("\n", sums) + "\n").getBytes(StandardCharsets.UTF_8);
+        AtomicFile.write(model().resolve(CHECKSUMS), out -> out.write(lines));
     }
 
-    private static String checksum(byte[] bytes) {
+    private static String checksum(Path file) throws IOException {
         CRC32 sum = new CRC32();
-        sum.update(bytes);
-        return Long.toHexString(sum.getValue());
-    }
-
-    private static byte[] utf8(String text) {
-        return text.getBytes(StandardCharsets.UTF_8);
-    }
-
-    private static byte[] bytes(Path file) {
-        try {
-            return Files.readAllBytes(file);
-        } catch (IOException fault) {
-            throw InputException.unreadable(file, fault);
+        try (InputStream in = new CheckedInputStream(Files.newInputStream(file), sum)) {
+            in.transferTo(OutputStream.nullOutputStream());
         }
+        return Long.toHexString(sum.getValue());
     }
 
     private static boolean isSame(Path a, Path b) {

@@ -13,11 +13,11 @@ import trigs.features.Triangulation;
 /**
  * A rig as far as it is known.
  *
- * @param bundle has every camera; of one that is not placed, only the size means anything
- * @param placed the numbers of the cameras that are, in the order in which they were
+ * @param bundle has every camera, but only the size of an unplaced camera means anything
+ * @param placed the numbers of the placed cameras, in the order of placing
  */
 record Reconstruction(Bundle bundle, List<Integer> placed) {
-    /** A pair's matches are used if so many of them, and such a share, agree with the cameras: more than by chance. */
+    /** A pair's matches are used if at least this number and this share of them fit the cameras, which beats chance. */
     private static final int MIN_AGREEING = 6;
 
     private static final double MIN_AGREEING_SHARE = 0.2;
@@ -66,7 +66,7 @@ record Reconstruction(Bundle bundle, List<Integer> placed) {
     }
 
     /**
-     * Without the cameras whose verified matches mostly miss the rig's epipolar lines. If a third of the cameras do, the
+     * Drops the cameras whose verified matches mostly miss the rig's epipolar lines. If a third of the cameras fail, the
      * matches are at fault, and all stay.
      */
     Reconstruction withoutDisagreeing(MatchGraph graph) {
@@ -110,14 +110,14 @@ record Reconstruction(Bundle bundle, List<Integer> placed) {
         return Triangulation.triangulate(pairs, cameras(), pixels);
     }
 
-    /** These priors for the placed cameras; the others stay as they are. */
+    /** The given priors for each placed camera, and priors that fix every other camera. */
     List<Priors> ofPlaced(Priors priors) {
         return IntStream.range(0, cameras().size())
                 .mapToObj(camera -> placed.contains(camera) ? priors : Priors.FIXED)
                 .toList();
     }
 
-    /** How much the rig explains: each observation beyond a track's first counts up to one, the nearer the more. */
+    /** How much the rig explains: each observation beyond a track's first adds up to 1, less for a larger error. */
     double score() {
         double score = 0;
         for (Track track : tracks()) {

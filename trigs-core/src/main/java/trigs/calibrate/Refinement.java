@@ -13,7 +13,7 @@ import trigs.features.Triangulation;
 import trigs.math.Median;
 import trigs.math.Workers;
 
-/** Takes a rig from about a degree to the limit of its pictures. */
+/** Refines a rig that is right to about a degree, until it is as exact as its pictures allow. */
 final class Refinement {
     /** The errors of one moving point at successive instants are correlated, so its noise is taken this much larger. */
     private static final double MOVING_NOISE_FACTOR = 1.5;
@@ -24,9 +24,9 @@ final class Refinement {
     private Refinement() {}
 
     /**
-     * With the still tracks measured again in the pictures, the moving ones added, and every value of the lenses free.
+     * Aligns the still tracks in the pictures, adds the moving tracks, and adjusts the rig with free lenses.
      *
-     * @param pixels how far from the rig as it is a moving point may be seen
+     * @param pixels the reprojection error that a moving point may have in the given rig
      */
     static Reconstruction aligned(
             Reconstruction rig,
@@ -56,7 +56,7 @@ final class Refinement {
         return noise(rig, rig.tracks());
     }
 
-    /** Scales the moving observations' noise to what their errors show beside the still ones'. */
+    /** Scales the noise of moving observations by the ratio of their errors to those of still observations. */
     private static Reconstruction balanced(Reconstruction rig) {
         List<Track> still = rig.tracks().stream().filter(Track::isStill).toList();
         List<Track> moving =

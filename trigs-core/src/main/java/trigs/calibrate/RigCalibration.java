@@ -15,14 +15,14 @@ public record RigCalibration(List<Placed> cameras, List<LeftOut> leftOut, int po
     public enum Source {
         PICTURES,
         SOUND,
-        /** It was not measured, and is taken as zero. */
+        /** The offset was not measured, and the camera is taken to start with the others. */
         NONE
     }
 
     /**
-     * @param camera at the size at which it filmed
+     * @param camera the camera at its footage's full size
      * @param matches how many of its features belong to scene points
-     * @param error their median reprojection error, in its own pixels
+     * @param error the median reprojection error of those features, in full-size pixels
      * @param offset in seconds: true time = time in the video - offset
      */
     public record Placed(

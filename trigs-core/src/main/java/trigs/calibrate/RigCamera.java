@@ -2,6 +2,7 @@ package trigs.calibrate;
 
 import trigs.camera.Camera;
 import trigs.camera.Pose;
+import trigs.capture.CameraFootage;
 import trigs.features.LensCamera;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
@@ -9,15 +10,18 @@ import trigs.math.Vec3;
 /**
  * What is known of a camera before it is placed.
  *
- * @param part of the footage that is looked at, on its own clock
- * @param heard its time offset by the sound, in seconds; NaN if that gave none
+ * @param part the part of the footage that is used, on the camera's own clock
+ * @param heard the time offset that the video's sound gives, in seconds, or NaN
  */
-record RigCamera(Footage footage, Interval part, double heard, StillView view) {
+record RigCamera(CameraFootage footage, Interval part, double heard, StillView view) {
+    /** The longest side at which pictures are used. Points are found to a tenth of a pixel, so more would add little. */
+    static final int WORKING_SIDE = 1280;
+
     String name() {
         return footage.name();
     }
 
-    /** At the working size, standing at the origin with the usual lens. */
+    /** The camera at the working size, at the origin and with the usual lens. */
     LensCamera unplaced() {
         return Lenses.USUAL.on(LensCamera.of(new Camera(
                 view.picture().width(), view.picture().height(), 1, 1, 0, 0, new Pose(Mat3.IDENTITY, Vec3.ZERO))));

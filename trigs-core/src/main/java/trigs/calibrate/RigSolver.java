@@ -15,7 +15,7 @@ import trigs.math.Workers;
  * then give the offsets from what moves, and what moves adds points near the subject, where the rig must be most exact.
  */
 final class RigSolver {
-    /** What moves is followed over this many times the largest offset, so that any two videos overlap in it. */
+    /** The window of moving features lasts this many times the largest offset, so that any two videos overlap. */
     private static final double WINDOW_FACTOR = 3;
 
     private static final double MIN_WINDOW_SECONDS = 4;
@@ -24,7 +24,7 @@ final class RigSolver {
 
     private static final int ROUNDS = 3;
 
-    /** In seconds. Videos that start together may still be parts of a frame apart. */
+    /** The smallest range of offsets searched, in seconds. Videos that start together may be part of a frame apart. */
     private static final double MIN_RANGE = 0.05;
 
     record Solution(Reconstruction rig, LensModel lenses, Offsets offsets, List<LeftOut> leftOut) {}
@@ -43,7 +43,7 @@ final class RigSolver {
         this.reporter = reporter;
     }
 
-    /** The rig may have too few cameras to be of use. */
+    /** Places and times the cameras. The result may have too few cameras to be of use. */
     Solution solve() {
         Offsets heard = Offsets.heard(cameras);
         MatchGraph still = MatchGraph.of(features, "Matching what stands still", workers, reporter);
@@ -77,7 +77,7 @@ final class RigSolver {
         try (Reporter.Progress progress = reporter.begin("Refining and synchronising", ROUNDS + 1L)) {
             for (int round = 0; round < ROUNDS; round++) {
                 // A camera that saw only a far wall may be some pixels off at the subject, which falsifies its offset.
-                // In the second round the subject's slow parts mend that, given a wide tolerance.
+                // The second round has a wide tolerance, so that the subject's slow parts can mend the pose.
                 rig = Refinement.aligned(
                         rig, features, still, moving, round == 1 ? WIDE_PIXELS : Mapper.PIXELS, workers);
                 offsets = heard.with(synchroniser.offsets(rig, offsets, Math.max(maxOffset, MIN_RANGE)));
@@ -110,7 +110,7 @@ final class RigSolver {
         }
     }
 
-    /** In true time: the middle of what most of the videos cover. */
+    /** The window of true time in which features are followed: the middle of what most videos cover. */
     private Interval window(Offsets offsets) {
         List<Interval> parts = IntStream.range(0, cameras.size())
                 .mapToObj(camera -> cameras.get(camera).part().shifted(-offsets.seconds()[camera]))

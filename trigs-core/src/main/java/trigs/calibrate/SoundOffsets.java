@@ -5,17 +5,18 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import trigs.capture.CameraFootage;
 import trigs.math.Workers;
 import trigs.video.VideoSound;
 
 /**
- * Time offsets from the videos' sound, by correlating changes of loudness. Unlike the waveforms, these survive echoes
+ * Time offsets from the videos' sound, by correlating changes of loudness. Unlike waveforms, such changes survive echoes
  * and unlike microphones. Sound takes 3 ms a metre, so the result is good to about a hundredth of a second.
  */
 final class SoundOffsets {
     static final int SAMPLE_RATE = 8000;
 
-    /** Only so much of each video is listened to. */
+    /** The length of sound that is read from the start of each video. */
     private static final double SECONDS = 120;
 
     /** Loudness is measured this many times a second, and compared with its mean over this many steps either way. */
@@ -33,8 +34,8 @@ final class SoundOffsets {
 
     private SoundOffsets() {}
 
-    /** In seconds, where true time = own time - offset; NaN for a video whose sound matches no other's. */
-    static double[] of(List<Footage> footage, Workers workers) {
+    /** Each video's offset in seconds, where true time = own time - offset; NaN for a video whose sound matches no other's. */
+    static double[] of(List<CameraFootage> footage, Workers workers) {
         double[][] changes = new double[footage.size()][];
         workers.forEach(
                 footage.size(),
@@ -45,7 +46,7 @@ final class SoundOffsets {
         return align(changes);
     }
 
-    /** The offsets of the largest group of sounds that match. */
+    /** The offsets within the largest group of sounds that match, and NaN for the rest. */
     static double[] align(double[][] changes) {
         double[] best = new double[changes.length];
         Arrays.fill(best, Double.NaN);
@@ -92,7 +93,7 @@ final class SoundOffsets {
         double[] loudness = Arrays.stream(energy)
                 .map(each -> StrictMath.log1p(each / floor))
                 .toArray();
-        // The first and last steps stay zero: that a recording begins is no sound that the others heard.
+        // The first and last steps stay zero: the start of a recording is not a sound that other cameras heard.
         double[] changes = new double[loudness.length];
         for (int i = 2 * SMOOTHING; i < changes.length - 2 * SMOOTHING; i++) {
             changes[i] = loudness[i]

@@ -5,14 +5,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import trigs.capture.CameraFootage;
 import trigs.features.CameraMotion;
 import trigs.features.Features;
 import trigs.image.Picture;
 
 /**
- * What stands still before one camera, from frames spread over the clip.
+ * The features of what does not move in one camera's view, from frames spread over the clip.
  *
- * @param picture the middle one of those frames, which colours the points
+ * @param picture the middle frame, which colours the points
  * @param fault why the camera cannot be used, in words that follow its name
  */
 record StillView(Features features, Picture picture, Optional<String> fault) {
@@ -26,7 +27,7 @@ record StillView(Features features, Picture picture, Optional<String> fault) {
     private static final int BLANK_RANGE = 6;
 
     /** @param clip on the camera's own clock */
-    static StillView of(Footage footage, Interval clip) {
+    static StillView of(CameraFootage footage, Interval clip) {
         int[] numbers = IntStream.range(0, FRAMES)
                 .map(i -> footage.nearestFrame(clip.at(MARGIN + (1 - 2 * MARGIN) * i / (FRAMES - 1))))
                 .distinct()
@@ -34,7 +35,7 @@ record StillView(Features features, Picture picture, Optional<String> fault) {
         List<Picture> frames = new ArrayList<>();
         List<Double> times = new ArrayList<>();
         Picture last = new Picture(1, 1);
-        try (Footage.Reader reader = footage.reader()) {
+        try (CameraFootage.Reader reader = footage.reader(RigCamera.WORKING_SIDE)) {
             for (int number : numbers) {
                 last = reader.frame(number);
                 if (!isBlank(last)) {

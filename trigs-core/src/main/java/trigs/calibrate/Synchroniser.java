@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import trigs.calibrate.RigCalibration.Source;
+import trigs.capture.CameraFootage;
 import trigs.features.Features;
 import trigs.features.MovingFeatures;
 import trigs.features.TimeOffsets;
@@ -16,16 +17,16 @@ import trigs.math.Workers;
 
 /** The moving features of every camera over one window of time, and the offsets that they give. */
 final class Synchroniser {
-    /** Faster videos have frames passed over, which saves time and costs no exactness. */
+    /** A faster video is followed at about this rate, which saves time and costs no accuracy. */
     private static final double FOLLOWED_FPS = 30;
 
     private static final double KEYFRAME_SECONDS = 0.25;
     private static final int MIN_KEYFRAMES = 12;
 
-    /** How many moving features a keyframe has, on average, where much moves. */
+    /** A camera sees enough motion if its keyframes have this many moving features on average. */
     private static final int MIN_MOVING_FEATURES = 40;
 
-    /** In seconds: how far an offset may move when it is measured again. */
+    /** How far an offset may change when it is measured a second time, in seconds. */
     private static final double SECOND_RANGE = 0.4;
 
     private final List<MovingFeatures> features;
@@ -47,7 +48,7 @@ final class Synchroniser {
         features = List.of(followed);
     }
 
-    /** The cameras before which much moves. */
+    /** The cameras that see enough moving features to measure a time offset. */
     List<Integer> seeingMotion() {
         return IntStream.range(0, features.size())
                 .filter(camera -> features.get(camera).count()
@@ -58,7 +59,7 @@ final class Synchroniser {
                 .toList();
     }
 
-    /** An offset for every camera; one that is not placed keeps its last. */
+    /** Measures the placed cameras' offsets. An unplaced camera keeps its offset from {@code last}. */
     List<Offset> offsets(Reconstruction rig, Offsets last, double maxOffset) {
         double[] guesses = last.seconds();
         boolean allMeasured =
@@ -78,7 +79,7 @@ final class Synchroniser {
                 .toList();
     }
 
-    /** With rough offsets for the cameras that have none, from the pictures but with no geometry. */
+    /** Adds rough offsets for the cameras that have none, found from the pictures without knowing any pose. */
     Offsets searched(Offsets measured, double maxOffset) {
         if (maxOffset == 0) {
             return measured;
@@ -112,7 +113,7 @@ final class Synchroniser {
         return MatchGraph.of(atInstants, "Matching what moves", workers, Reporter.SILENT);
     }
 
-    /** In true time, the keyframes of the camera that has most, among those with an offset. */
+    /** The true times of the keyframes of one timed camera: the camera that has the most keyframes. */
     private double[] instants(double[] offsets) {
         return IntStream.range(0, offsets.length)
                 .filter(camera -> !Double.isNaN(offsets[camera]))
@@ -123,13 +124,13 @@ final class Synchroniser {
                 .orElse(new double[0]);
     }
 
-    private static MovingFeatures follow(Footage footage, Interval window) {
+    private static MovingFeatures follow(CameraFootage footage, Interval window) {
         int stride = (int) Math.max(1, Math.round(footage.fps() / FOLLOWED_FPS));
         int last = footage.nearestFrame(window.end());
         int[] frames = IntStream.iterate(
                         footage.nearestFrame(window.start()), frame -> frame <= last, frame -> frame + stride)
                 .toArray();
-        try (Footage.Reader reader = footage.reader()) {
+        try (CameraFootage.Reader reader = footage.reader(RigCamera.WORKING_SIDE)) {
             return MovingFeatures.follow(
                     index -> reader.frame(frames[index]),
                     Arrays.stream(frames).mapToDouble(footage::time).toArray(),

@@ -11,7 +11,7 @@ import trigs.math.Vec3;
 
 /** Stands a rig upright, with -y up as in COLMAP and 3DGS, and with the origin where the cameras look. */
 final class WorldFrame {
-    /** How much it counts that cameras look level, beside that they are not rolled. */
+    /** In finding down, the weight of the cameras' tilt relative to that of their roll. */
     private static final double LEVEL_WEIGHT = 0.002;
 
     private WorldFrame() {}
@@ -54,7 +54,7 @@ final class WorldFrame {
 
     /**
      * Cameras tilt up and down freely but are mounted level, so down is the direction most nearly at right angles to
-     * their x axes. Where those are parallel, the pictures' mean down decides. Reweighting sets a rolled camera aside.
+     * their x axes. If the axes are parallel, the pictures' mean down decides. Reweighting sets a rolled camera aside.
      */
     private static Vec3 down(List<Pose> poses) {
         Vec3 mean = poses.stream()

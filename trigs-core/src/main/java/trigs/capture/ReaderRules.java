@@ -18,6 +18,7 @@ import trigs.api.Internal;
  * @param cutsToSharedTime the clip begins when the last camera has started, if the cameras start far apart
  * @param storesConventions a run's config.yaml holds pixel_centre and undistort, which a resumed run must then match
  * @param cutsGapsByTime a video with gaps is cut to the clip by its time stamps, not by its count of frames
+ * @param knowsCalibrateOutput a model from {@code trigs calibrate} has verbatim names, and frames turned by their EXIF
  */
 @Internal
 public record ReaderRules(
@@ -32,9 +33,10 @@ public record ReaderRules(
         boolean syncsEveryLayout,
         boolean cutsToSharedTime,
         boolean storesConventions,
-        boolean cutsGapsByTime) {
+        boolean cutsGapsByTime,
+        boolean knowsCalibrateOutput) {
     static ReaderRules of(int version) {
         boolean v2 = version >= 2;
-        return new ReaderRules(v2, v2, v2, v2, v2, v2, v2, v2, v2, v2, v2, version >= 3);
+        return new ReaderRules(v2, v2, v2, v2, v2, v2, v2, v2, v2, v2, v2, version >= 3, version >= 3);
     }
 }

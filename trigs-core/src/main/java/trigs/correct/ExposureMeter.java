@@ -51,7 +51,7 @@ final class ExposureMeter {
                 .mapToObj(i -> new Drift(
                         curves.get(i),
                         frames.get(i),
-                        feeds.get(i).start() * capture.rig().fps()))
+                        capture.time(feeds.get(i), 0) * capture.rig().fps()))
                 .toList();
         for (int channel = 0; channel < 3 && drifts.size() > 1; channel++) {
             removeLight(drifts, channel, capture.rig().frames());

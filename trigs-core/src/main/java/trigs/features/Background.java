@@ -1,7 +1,7 @@
 package trigs.features;
 
-import java.util.Arrays;
 import java.util.List;
+import trigs.image.PixelMedian;
 
 /** What a fixed camera sees when nothing that moves is in the way. */
 final class Background {
@@ -12,29 +12,13 @@ final class Background {
 
     /** For each pixel, the mean of the values near its median, which has less noise than the median itself. */
     static GreyImage of(List<GreyImage> frames) {
-        GreyImage result = new GreyImage(frames.get(0).width(), frames.get(0).height());
-        float[][] planes = frames.stream().map(GreyImage::values).toArray(float[][]::new);
-        float[] values = new float[planes.length];
-        for (int pixel = 0; pixel < result.values().length; pixel++) {
-            for (int frame = 0; frame < values.length; frame++) {
-                values[frame] = planes[frame][pixel];
-            }
-            Arrays.sort(values);
-            float median = values[values.length / 2];
-            float sum = 0;
-            int count = 0;
-            for (float value : values) {
-                if (Math.abs(value - median) <= NOISE) {
-                    sum += value;
-                    count++;
-                }
-            }
-            result.values()[pixel] = sum / count;
-        }
-        return result;
+        return new GreyImage(
+                frames.get(0).width(),
+                frames.get(0).height(),
+                PixelMedian.meanNear(frames.stream().map(GreyImage::values).toList(), NOISE));
     }
 
-    /** Whether two images differ by more than noise around a position in pixels. */
+    /** Whether two images differ by more than noise around (x, y), which is in pixels. */
     static boolean differ(GreyImage a, GreyImage b, double x, double y) {
         float sum = 0;
         for (int dy = -2; dy <= 2; dy++) {

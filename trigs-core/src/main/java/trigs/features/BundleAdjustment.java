@@ -133,7 +133,7 @@ public final class BundleAdjustment {
         return Arrays.stream(variances).map(Math::sqrt).toArray();
     }
 
-    /** The first camera with pictures of the same size whose pixels' shape may change. */
+    /** The first camera that has this camera's picture size and a free aspect ratio. */
     private int firstOfSize(int camera) {
         Camera own = expected.get(camera).pinhole();
         return IntStream.range(0, camera)

@@ -6,9 +6,9 @@ import java.util.Optional;
 import trigs.image.Picture;
 import trigs.math.Mat3;
 
-/** Tells a camera that moved from one before which things moved: only then does the whole picture shift. */
+/** Detects that a camera has moved. Its whole picture then shifts, which a moving subject does not cause. */
 public final class CameraMotion {
-    /** In pixels; less than this does no harm. */
+    /** The smallest shift, in pixels, that counts as a move. */
     private static final double MIN_SHIFT = 1.2;
 
     private static final int GRID = 12;
@@ -25,7 +25,7 @@ public final class CameraMotion {
 
     private CameraMotion() {}
 
-    /** The first of the frames in which the camera does not stand as it does in the middle one. */
+    /** The first frame whose picture is shifted against the middle frame's. */
     public static Optional<Shift> find(List<Picture> frames) {
         Picture middle = frames.get(frames.size() / 2);
         List<Probe> probes = probes(GreyImage.of(middle).blurred(1));
@@ -58,7 +58,7 @@ public final class CameraMotion {
         return probes;
     }
 
-    /** A quick test that passes most frames. It counts only patches that are found again exactly. */
+    /** Whether most patches are found where they were. This quick test spares most frames the matching. */
     private static boolean mostlyStay(List<Probe> probes, GreyImage image) {
         int stayed = 0;
         int left = 0;

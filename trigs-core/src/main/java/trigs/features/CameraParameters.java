@@ -64,7 +64,7 @@ final class CameraParameters {
     }
 
     /**
-     * Writes the derivatives of the pixel position of a world point by the parameters, [2][COUNT]. Those by the point
+     * Writes the derivatives of the pixel position of a world point by the parameters, [2][COUNT]. The derivatives by the point
      * are the negatives of those by the centre.
      */
     static void differentiate(LensCamera camera, Vec3 world, double[] jacobian) {

@@ -5,8 +5,8 @@ import java.util.List;
 import trigs.image.Picture;
 
 /**
- * The features of one camera: those that stand still, and those of each of several instants that move. Time and memory
- * go with the pictures' size, so shrink them to about 1,000 pixels first.
+ * The features of one camera: those that stand still, and those of each of several instants that move. Time and memory use
+ * grow with the pictures' size, so shrink them to about 1,000 pixels first.
  */
 public final class Features {
     private final GreyImage background;
@@ -24,7 +24,7 @@ public final class Features {
         return still(List.of(picture), limit);
     }
 
-    /** At most {@code limit} features of what stands still in frames of a fixed camera. These need no sync. */
+    /** At most {@code limit} features of what stands still in frames of a fixed camera. Still features need no sync. */
     public static Features still(List<Picture> frames, int limit) {
         GreyImage background = Background.of(frames.stream().map(GreyImage::of).toList());
         Picture middle = frames.get(frames.size() / 2);
@@ -35,7 +35,7 @@ public final class Features {
 
     /**
      * The still features, and at most {@code movingLimit} moving ones from each frame. Frame i is matched with frame i
-     * of the other cameras, so those must show the same instant.
+     * of the other cameras, so all cameras' frames i must show the same instant.
      */
     public static Features pooled(List<Picture> frames, int stillLimit, int movingLimit) {
         Features still = still(frames, stillLimit);

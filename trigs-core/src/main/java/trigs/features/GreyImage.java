@@ -34,7 +34,7 @@ record GreyImage(int width, int height, float[] values) {
                 (y < 0 ? 0 : y < height - 1.001 ? y : height - 1.001));
     }
 
-    /** The same, for a position that is known to lie between pixels of the image. */
+    /** As {@link #at}, for a position that is known to lie between pixels of the image. */
     float inside(float cx, float cy) {
         int left = (int) cx;
         int top = (int) cy;

@@ -46,7 +46,8 @@ public record LensCamera(Camera pinhole, double k1, double k2, boolean fisheye) 
         double y = (v - pinhole.cy()) / pinhole.fy();
         double seen = Math.sqrt(x * x + y * y) + 1e-12;
         double r = seen;
-        // Newton's method inverts the polynomial. The floor under the slope holds it where the polynomial folds back.
+        // Newton's method inverts the polynomial. The floor under the slope keeps it stable where the polynomial folds
+        // back.
         for (int i = 0; i < 6 && (k1 != 0 || k2 != 0); i++) {
             double r2 = r * r;
             r -= (r * (1 + r2 * (k1 + r2 * k2)) - seen) / Math.max(0.2, 1 + r2 * (3 * k1 + 5 * r2 * k2));

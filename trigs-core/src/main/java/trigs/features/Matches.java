@@ -21,7 +21,7 @@ public record Matches(int first, int second, List<Match> list) {
     /** How far away, in blob sizes, a match may be to support another. */
     private static final double SUPPORT_RADIUS = 60;
 
-    /** Matches by appearance alone. Between cameras that share no view, the few that remain are wrong. */
+    /** Matches by appearance alone. Cameras that share no view get a few matches, all wrong. */
     public static Matches between(List<Features> cameras, int first, int second) {
         List<List<Feature>> a = cameras.get(first).groups();
         List<List<Feature>> b = cameras.get(second).groups();

@@ -14,14 +14,14 @@ import trigs.image.Picture;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
 
-/** What moves before a fixed camera: features found in keyframes, each followed through the frames around. */
+/** What moves in a fixed camera's view: features found in keyframes, each followed through the frames around. */
 public final class MovingFeatures {
     private static final int PER_KEYFRAME = 150;
     private static final int MIN_REACH = 4;
     private static final int HALF = 5;
     private static final double MIN_CORRELATION = 0.8;
 
-    /** In pixels. A path that stays within this is of something still. */
+    /** A feature that travels fewer pixels than this counts as still. */
     private static final double MIN_TRAVEL = 1.5;
 
     /** The paths of the features that were found in the frame at {@code time}. */
@@ -40,7 +40,7 @@ public final class MovingFeatures {
     }
 
     /**
-     * Follows features through a run of frames. Only the frames around one keyframe are held at a time.
+     * Follows features through a run of frames. Only the frames around one keyframe are in memory at a time.
      *
      * @param frames is asked for each index once, in ascending order
      * @param times of the frames, ascending, in seconds on the camera's own clock
@@ -52,7 +52,7 @@ public final class MovingFeatures {
         }
         int spacing = (times.length + keyframeCount - 1) / keyframeCount;
         int reach = Math.max(MIN_REACH, spacing * 3 / 4);
-        Map<Integer, GreyImage> held = new HashMap<>();
+        Map<Integer, GreyImage> nearby = new HashMap<>();
         Map<Integer, Picture> pictures = new HashMap<>();
         List<Keyframe> keyframes = new ArrayList<>();
         ScaleSpace space = new ScaleSpace();
@@ -60,17 +60,17 @@ public final class MovingFeatures {
         for (int key = spacing / 2; key < times.length; key += spacing) {
             int first = Math.max(0, key - reach);
             int last = Math.min(times.length - 1, key + reach);
-            held.keySet().removeIf(frame -> frame < first);
+            nearby.keySet().removeIf(frame -> frame < first);
             for (; read <= last; read++) {
                 Picture picture = frames.apply(read);
-                held.put(read, GreyImage.of(picture).blurred(0.7));
+                nearby.put(read, GreyImage.of(picture).blurred(0.7));
                 if (read % spacing == spacing / 2) {
                     pictures.put(read, picture);
                 }
             }
             List<GreyImage> images = new ArrayList<>();
             for (int frame = first; frame <= last; frame++) {
-                images.add(held.get(frame));
+                images.add(nearby.get(frame));
             }
             keyframes.add(keyframe(
                     space,

@@ -19,10 +19,10 @@ final class OffsetVotes {
     /** The error in pixels that a match has although the clocks are right. */
     private static final double NOISE = 0.5;
 
-    /** In frames: the least standard deviation of a vote, however fast its feature moves. */
+    /** The least standard deviation of a vote in frames, however fast its feature moves. */
     private static final double MIN_DEVIATION = 0.08;
 
-    /** In frames. A vote with a larger standard deviation comes from a feature too slow to tell time, and is dropped. */
+    /** The largest standard deviation of a vote in frames. A slower feature cannot tell time, and is dropped. */
     private static final double MAX_DEVIATION = 1.5;
 
     /** By how many seconds the second camera's clock is ahead of the first's, and the standard deviation of that. */
@@ -67,7 +67,7 @@ final class OffsetVotes {
         return votes;
     }
 
-    /** Starts wherever b crosses the epipolar line of a's position at {@code time}, or comes nearest to it at an end. */
+    /** Gives a vote wherever path b, extended by a frame, crosses the epipolar line of path a at {@code time}. */
     private List<Vote> vote(FeaturePath a, double time, FeaturePath b) {
         Vec3[] raysA = rays(a, first);
         Vec3[] raysB = rays(b, second);

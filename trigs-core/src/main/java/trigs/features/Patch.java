@@ -35,7 +35,7 @@ final class Patch {
     /** [sample][2]: the template's gradient in the patch's coordinates. */
     private final float[] gradients;
 
-    /** Of the Gauss-Newton matrix over a shift (2) and a change of shape (4). */
+    /** The inverse of the Gauss-Newton matrix over a shift (2) and a change of shape (4). */
     private final DMatrixRMaj inverse = new DMatrixRMaj(6, 6);
 
     /** Takes {@code 2 half + 1} samples each way. */
@@ -85,7 +85,7 @@ final class Patch {
         return new Mat3(right.minus(origin), down.minus(origin), right.plus(down)).transposed();
     }
 
-    /** The same shape, moved in the image. */
+    /** A warp of the same shape, moved in the image. */
     static Mat3 shifted(Mat3 warp, double dx, double dy) {
         return square(dx, dy, 1).times(warp);
     }
@@ -149,7 +149,7 @@ final class Patch {
         return change;
     }
 
-    /** Writes the samples with mean zero and length one, and returns the factor that this took. */
+    /** Writes the samples with mean zero and length one, and returns the factor that scaled them. */
     private float sample(GreyImage image, Mat3 warp, float[] out) {
         float sum = 0;
         Vec3 step = warp.times(new Vec3(1.0 / half, 0, 0));

@@ -1,7 +1,7 @@
 package trigs.features;
 
 /**
- * How far a camera may be from its given values, as standard deviations. Zero holds a value fixed, and {@link #FREE}
+ * How far a camera may be from its given values, as standard deviations. Zero fixes a value, and {@link #FREE}
  * leaves it to the observations alone.
  *
  * @param rotation in radians
@@ -15,12 +15,12 @@ public record Priors(
     public static final double FREE = Double.POSITIVE_INFINITY;
     public static final Priors FIXED = new Priors(0, 0, 0, 0, 0, 0);
 
-    /** With the pixels' shape fixed. */
+    /** Priors that fix the pixels' shape. */
     public Priors(double rotation, double position, double focal, double principalPoint, double k1, double k2) {
         this(rotation, position, focal, principalPoint, k1, k2, 0);
     }
 
-    /** In the order of {@link CameraParameters}. */
+    /** The standard deviations in the order of {@link CameraParameters}. */
     double[] deviations() {
         return new double[] {
             rotation,

@@ -21,7 +21,7 @@ record Ransac<D, M>(
     private static final int CLEAN_SAMPLES = 10;
 
     /**
-     * Every other sample is drawn from a run of data this many times its size. Data that stand together often come from
+     * Every other sample is drawn from a run of data this many times its size. Neighbours in the list often come from
      * one pair of cameras, and are then right or wrong together.
      */
     private static final int RUN = 5;

@@ -17,7 +17,7 @@ final class ScaleSpace {
     private static final double BASE_SIGMA = 1.6;
     private static final int BORDER = 5;
 
-    /** A tenth of Lowe's, since studio walls have little contrast. The choice among blobs is made later. */
+    /** A tenth of Lowe's threshold, since studio walls have little contrast. {@link Feature} chooses among blobs. */
     private static final float MIN_CONTRAST = 0.0012f;
 
     /** The largest ratio of the two curvatures; above it the blob is an edge. */
@@ -33,12 +33,12 @@ final class ScaleSpace {
      */
     record Blob(GreyImage image, double step, double x, double y, double sigma, double contrast) {}
 
-    /** The images of one search, some tens of megabytes, which the next fills again in place of making garbage. */
+    /** The images of one search, some tens of megabytes. The next search reuses them to spare the collector. */
     private final List<GreyImage> buffers = new ArrayList<>();
 
     private int used;
 
-    /** The blobs' images hold until the next call. */
+    /** Finds an image's blobs. Their images are valid until the next call. */
     List<Blob> blobs(GreyImage image) {
         used = 0;
         boolean doubled = Math.max(image.width(), image.height()) <= DOUBLE_UP_TO;
@@ -105,7 +105,7 @@ final class ScaleSpace {
         }
     }
 
-    /** Writes a row's magnitudes where they exceed those of the six nearest samples, and zero elsewhere. */
+    /** Writes a row's magnitudes where they exceed the magnitudes of the six nearest samples, and zero elsewhere. */
     private static void markCandidates(float[] below, float[] here, float[] above, int start, int width, float[] out) {
         for (int x = 0; x < out.length; x += LANES) {
             int i = start + x;

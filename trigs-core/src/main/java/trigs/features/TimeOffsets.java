@@ -19,10 +19,10 @@ import trigs.math.Workers;
  * cameras must be right to about a pixel.
  */
 public final class TimeOffsets {
-    /** Each camera is compared with this many that stand and look most like it. */
+    /** Each camera is compared with this many cameras, the nearest in position and direction. */
     private static final int NEIGHBOURS = 6;
 
-    /** An offset is accepted if its votes weigh this much, and this many times as much as those for any other. */
+    /** An offset is accepted if its votes weigh this much, and outweigh any other offset's by the margin below. */
     private static final double MIN_WEIGHT = 4;
 
     private static final double MIN_MARGIN = 1.8;
@@ -30,7 +30,7 @@ public final class TimeOffsets {
     /**
      * True time = time on the camera's own clock - {@code seconds}, as in sync.json.
      *
-     * @param measured false where the pictures did not decide it; {@code seconds} is then the guess
+     * @param measured false where the pictures did not decide the offset; {@code seconds} is then the guess
      * @param deviation the standard deviation in seconds; infinite where it was not measured
      */
     public record Offset(double seconds, boolean measured, double deviation) {}
@@ -43,7 +43,7 @@ public final class TimeOffsets {
     private final List<Link> links;
     private final double frameSeconds;
 
-    /** NaN until a camera is joined to the others. */
+    /** Each camera's offset in seconds; NaN until the camera is joined to the others. */
     private final double[] offsets;
 
     private TimeOffsets(List<Link> links, int cameras, double frameSeconds) {
@@ -97,7 +97,7 @@ public final class TimeOffsets {
         return IntStream.range(0, offsets.length).filter(camera -> !Double.isNaN(offsets[camera]));
     }
 
-    /** Joins one camera after another, the surest first, each by its votes with all that are joined already. */
+    /** Joins one camera after another, the surest first, each by its votes with all cameras joined so far. */
     private void growFrom(int start) {
         offsets[start] = 0;
         while (true) {

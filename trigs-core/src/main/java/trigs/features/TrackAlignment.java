@@ -18,7 +18,7 @@ import trigs.math.Workers;
 /**
  * Measures still tracks again in the pictures. A blob's centre shifts with the viewpoint, by a third of a pixel or so.
  * Here the surface around each point is taken as flat, and one camera's view of it is aligned with that of every other
- * camera that should see it. Tracks become several times as exact, and longer, and wrong ones are lost.
+ * camera that should see it. Tracks become several times as exact, and longer, and wrong tracks drop out.
  */
 public final class TrackAlignment {
     private static final int HALF = 7;
@@ -27,7 +27,7 @@ public final class TrackAlignment {
     /** The cosine of the most oblique view of a surface that is used. */
     private static final double MIN_FACING = 0.2;
 
-    /** In pixels: what remains when there is no noise, since no surface is quite flat. */
+    /** The error in pixels that remains without any image noise, since no surface is quite flat. */
     private static final double NOISE_FLOOR = 0.03;
 
     private final List<GreyImage> images;
@@ -50,7 +50,7 @@ public final class TrackAlignment {
     /**
      * The bundle's still tracks, measured again. Cameras that see no track are passed over.
      *
-     * @param pixels how far from where the bundle puts it a point may be found; at most about 3
+     * @param pixels how far a point may be found from its projection in the bundle; at most about 3
      */
     public static List<Track> aligned(List<Features> features, Bundle bundle, double pixels, Workers workers) {
         TrackAlignment alignment = new TrackAlignment(features, bundle, pixels);
@@ -203,7 +203,7 @@ public final class TrackAlignment {
         }
     }
 
-    /** Tracks that matching left apart may have grown into the same one. The longest is kept. */
+    /** Two tracks may have grown to cover one point. Of such tracks, only the longest is kept. */
     private static List<Track> withoutRepeats(List<Track> tracks) {
         record Cell(int camera, int x, int y) {}
         Set<Cell> taken = new HashSet<>();

@@ -18,6 +18,7 @@ import trigs.calibrate.RigCalibration.Placed;
 import trigs.calibrate.RigCalibration.Source;
 import trigs.camera.Feed;
 import trigs.camera.Pose;
+import trigs.capture.UncalibratedRig;
 import trigs.config.SceneConfig;
 import trigs.features.LensCamera;
 import trigs.image.Picture;
@@ -131,7 +132,8 @@ class CalibratorTest {
                 .extracting(Feed::frames)
                 .containsExactly(1, 1, 1, 1);
 
-        assertThat(new OutputFolder(folder, folder).model()).isEqualTo(rig.model());
+        assertThat(new OutputFolder(folder, folder, new UncalibratedRig(folder, Reporter.SILENT)).model())
+                .isEqualTo(rig.model());
         Files.writeString(folder.resolve("sync.json"), "{\"cam0\": 0.5}");
         assertThatThrownBy(() -> calibrate(folder, UNIT_SPAN, 1))
                 .isInstanceOf(InputException.class)

@@ -3,10 +3,16 @@ package trigs.calibrate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import trigs.capture.CameraFootage;
+import trigs.capture.UncalibratedRig;
+import trigs.io.Reporter;
 import trigs.math.Workers;
 import trigs.testing.TestData;
 
@@ -26,10 +32,13 @@ class SoundOffsetsTest {
     }
 
     @Test
-    void videosOfOneSoundAreAlignedAndOthersAreNot() {
-        List<Footage> footage = Stream.of("sound/other.mp4", "sound/early.mp4", "video/h264.mkv", "sound/late.mp4")
-                .map(name -> new Footage(name, List.of(TestData.fixture(name)), null))
-                .toList();
+    void videosOfOneSoundAreAlignedAndOthersAreNot(@TempDir Path folder) throws IOException {
+        List<String> videos = List.of("sound/other.mp4", "sound/early.mp4", "video/h264.mkv", "sound/late.mp4");
+        for (String video : videos) {
+            Path file = TestData.fixture(video);
+            Files.copy(file, folder.resolve(videos.indexOf(video) + "-" + file.getFileName()));
+        }
+        List<CameraFootage> footage = new UncalibratedRig(folder, Reporter.SILENT).open(null);
 
         double[] offsets;
         try (Workers workers = new Workers(1)) {

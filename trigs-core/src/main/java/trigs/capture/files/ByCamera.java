@@ -25,7 +25,7 @@ public final class ByCamera<T> {
         unclaimed = new LinkedHashSet<>(values.keySet());
     }
 
-    /** Names that stand for themselves. */
+    /** Maps each name to itself. */
     public static ByCamera<String> of(Collection<String> names) {
         Map<String, String> byName = new LinkedHashMap<>();
         names.forEach(name -> byName.put(name, name));
@@ -46,12 +46,12 @@ public final class ByCamera<T> {
         return name.map(byName::get);
     }
 
-    /** The names that nobody has asked for. */
+    /** The names that {@link #claim} has not been asked for. */
     public Set<String> unclaimed() {
         return unclaimed;
     }
 
-    /** For pictures that no calibrated camera has claimed. */
+    /** Warns of the pictures that no calibrated camera has claimed. */
     public void warnOfUnclaimed(Path calibration, Reporter reporter) {
         if (!unclaimed.isEmpty()) {
             reporter.warn(calibration + ": no calibration for camera " + Names.list(unclaimed)

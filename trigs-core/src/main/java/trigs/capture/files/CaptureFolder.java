@@ -15,12 +15,12 @@ public final class CaptureFolder {
     private static final List<String> VIDEO_FOLDERS = List.of("videos", "video", ".");
     private static final List<String> PICTURE_FOLDERS = List.of("images", "frames", "images_2", "images_4", "images_8");
     private static final Pattern CALIBRATION_FILE =
-            Pattern.compile("(?i).*\\.(npy|xml|toml)|(intri|transforms|train_meta|cameras).*");
+            Pattern.compile("(?is).*\\.(npy|xml|toml)|(intri|transforms|train_meta|cameras).*");
 
     private final Path root;
     private final Folders folders = new Folders();
 
-    /** An unpacked archive may double its folder, as in take/take. The inner one is then the capture. */
+    /** An unpacked archive may double its folder, as in take/take. The inner folder is then the capture. */
     public CaptureFolder(Path path) {
         Path inner = path.resolve(Names.of(path));
         boolean doubled = Files.isDirectory(inner)
@@ -48,7 +48,7 @@ public final class CaptureFolder {
         return folders.find(root, paths);
     }
 
-    /** Those of the portable paths that exist. */
+    /** All of the portable paths that exist. */
     public List<Path> findAll(List<String> paths) {
         return paths.stream()
                 .flatMap(path -> find(path).stream())
@@ -66,7 +66,7 @@ public final class CaptureFolder {
         return findAll(VIDEO_FOLDERS);
     }
 
-    /** The largest pictures first. */
+    /** The usual picture folders that exist, that of the largest pictures first. */
     public List<Path> pictureFolders() {
         return findAll(PICTURE_FOLDERS);
     }

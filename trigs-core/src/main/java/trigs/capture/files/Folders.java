@@ -18,13 +18,13 @@ import trigs.api.Internal;
 import trigs.image.PictureFiles;
 import trigs.io.InputException;
 
-/** Finds files whatever their case, lists them in natural order, and skips hidden files and those of other systems. */
+/** Finds files whatever their case, lists them in natural order, and skips hidden files and system files. */
 @Internal
 public final class Folders {
     private static final Set<String> SYSTEM_FILES =
             Set.of("__MACOSX", "@eaDir", "Thumbs.db", "lost+found", "System Volume Information", "$RECYCLE.BIN");
 
-    private static final Pattern ABSOLUTE = Pattern.compile("([A-Za-z]:)?/.*");
+    private static final Pattern ABSOLUTE = Pattern.compile("(?s)([A-Za-z]:)?/.*");
 
     /** For each folder searched so far, its entries by folded name, and its pictures by folded stem too. */
     private final Map<Path, Map<String, Path>> indexes = new HashMap<>();
@@ -37,7 +37,7 @@ public final class Folders {
             return List.of();
         }
         try (Stream<Path> entries = Files.list(folder)) {
-            return entries.filter(entry -> !Names.of(entry).startsWith(".") && !SYSTEM_FILES.contains(Names.of(entry)))
+            return entries.filter(entry -> isVisible(Names.of(entry)))
                     .map(entry -> Map.entry(Names.sortKey(Names.of(entry)), entry))
                     .sorted(Map.Entry.<String, Path>comparingByKey().thenComparing(Map.Entry.comparingByValue()))
                     .map(Map.Entry::getValue)
@@ -45,6 +45,10 @@ public final class Folders {
         } catch (IOException | UncheckedIOException fault) {
             throw InputException.unreadable(folder, fault);
         }
+    }
+
+    static boolean isVisible(String name) {
+        return !name.startsWith(".") && !SYSTEM_FILES.contains(name);
     }
 
     /** As {@link #list}, but each folder is listed only once. */
@@ -84,12 +88,12 @@ public final class Folders {
         return found;
     }
 
-    /** The extension may be left off, or may have changed since. */
+    /** Finds a picture whose listed extension is missing, or has changed since. */
     private Optional<Path> withAnyExtension(Path base, String path) {
         return find(base, path).filter(Files::isRegularFile).or(() -> find(base, Names.withoutExtension(path) + ".*"));
     }
 
-    /** As {@link #picture}, but a missing one gives the path where it should be. It is refused if the clip needs it. */
+    /** As {@link #picture}, but gives a missing picture its expected path, to be refused if the clip needs it. */
     public Path pictureOrGap(Path base, String path) {
         try {
             return picture(base, path).orElseGet(() -> base.resolve(path));
@@ -99,7 +103,7 @@ public final class Folders {
         }
     }
 
-    /** A camera's listed pictures, with their gaps; none if all are missing. */
+    /** The paths of a camera's listed pictures, present or not; none if all are missing. */
     public List<Path> listed(Path base, List<String> paths) {
         List<Path> files = paths.stream().map(path -> pictureOrGap(base, path)).toList();
         return files.stream().anyMatch(Files::isRegularFile) ? files : List.of();

@@ -39,7 +39,7 @@ public final class FrameFiles {
 
     /**
      * The largest group of numbered names that differ only in their numbers, and of equal groups the one with the
-     * shortest names. All the files where no such group stands out, as with names that are hashes.
+     * shortest names. Where no such group stands out, as with names that are hashes, all files are returned.
      */
     public static <T> List<T> mainSeries(List<T> files, Function<T, String> name) {
         Map<String, List<T>> series = groups(
@@ -87,7 +87,7 @@ public final class FrameFiles {
         }
     }
 
-    /** The files that pass, or all if none does. */
+    /** The files that pass the test, or all files if none does. */
     static List<Path> preferring(List<Path> files, Predicate<Path> test) {
         List<Path> passing = files.stream().filter(test).toList();
         return passing.isEmpty() ? files : passing;

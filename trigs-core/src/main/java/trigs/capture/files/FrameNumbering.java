@@ -14,7 +14,7 @@ import trigs.io.Reporter;
 /** The numbers in the names of a camera's frames, which show what the order alone cannot: a lost or a doubled file. */
 @Internal
 public record FrameNumbering(List<Path> files) {
-    /** Refuses a gap that only some cameras have. One that all share is a jump in time, and gets a warning. */
+    /** Refuses a gap that only some cameras have. A gap that all cameras share is a jump in time, and gets a warning. */
     public static void compare(Map<String, FrameNumbering> byCamera, Reporter reporter) {
         boolean alike = byCamera.values().stream()
                         .map(numbering -> Arrays.toString(numbering.steps()))
@@ -45,7 +45,7 @@ public record FrameNumbering(List<Path> files) {
         }
     }
 
-    /** Where the numbers repeat or leap, in words. */
+    /** Describes the first place where the numbers repeat or leap. */
     public Optional<String> firstBreak() {
         long[] steps = steps();
         long usual = Arrays.stream(steps).filter(step -> step > 0).min().orElse(0);

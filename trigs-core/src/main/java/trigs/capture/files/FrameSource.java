@@ -34,7 +34,7 @@ public sealed interface FrameSource {
     /** The files that hold a range of frames. */
     List<Path> files(int from, int to);
 
-    /** The pixels as stored, from a frame on. */
+    /** Reads the pixels as stored, from a frame on. */
     Capture.Frames open(int first, Vec3 background, int threads);
 
     /** A video. It is probed on first use, so that a damaged one can be excluded. */
@@ -105,7 +105,7 @@ public sealed interface FrameSource {
     /**
      * A file for each frame.
      *
-     * @param listed whether a calibration gives their order; else their names do
+     * @param listed whether a calibration gives the files' order; otherwise their names do
      * @param isOriented whether the first file's EXIF orientation applies to all, as in a rig that trigs calibrated
      */
     record Stills(List<Path> pictures, boolean listed, boolean isOriented) implements FrameSource {

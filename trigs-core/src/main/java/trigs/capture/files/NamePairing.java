@@ -36,7 +36,7 @@ public record NamePairing(Map<String, String> pairs, boolean exact) {
     }
 
     /**
-     * Where no names are spelt alike, one may hold the other, as hd_00_03 holds 00_03. Or they may agree in the part that
+     * Where no names are spelt alike, one may contain the other, as hd_00_03 contains 00_03. Or names may agree in the part that
      * varies, as image1 and image2 do with cam01 and cam02, or with cam00 and cam01 if both count without a gap. A rule
      * must pair all of one list, one to one.
      */
@@ -46,7 +46,7 @@ public record NamePairing(Map<String, String> pairs, boolean exact) {
         if (!exact.pairs.isEmpty() || shorter < 2 || Math.max(first.size(), second.size()) > MAX_LOOSE) {
             return exact;
         }
-        Map<String, String> pairs = pair(words(first), words(second), NamePairing::eitherHolds);
+        Map<String, String> pairs = pair(words(first), words(second), NamePairing::eitherContains);
         // Any two series of numbers share some, so the rule by numbers also needs most of the longer list.
         if (!isComplete(pairs, shorter) && 2 * shorter > Math.max(first.size(), second.size())) {
             pairs = pair(varyingWords(first), varyingWords(second), List::equals);
@@ -57,7 +57,7 @@ public record NamePairing(Map<String, String> pairs, boolean exact) {
         return isComplete(pairs, shorter) ? new NamePairing(pairs, false) : exact;
     }
 
-    /** The pairs in words. */
+    /** Lists the pairs for a message. */
     public String describe() {
         return Names.list(pairs.entrySet().stream()
                 .map(pair -> pair.getKey() + " with " + pair.getValue())
@@ -68,7 +68,7 @@ public record NamePairing(Map<String, String> pairs, boolean exact) {
         return pairs.size() == count && Set.copyOf(pairs.values()).size() == count;
     }
 
-    private static boolean eitherHolds(List<String> a, List<String> b) {
+    private static boolean eitherContains(List<String> a, List<String> b) {
         return !a.isEmpty()
                 && !b.isEmpty()
                 && (Collections.indexOfSubList(a, b) >= 0 || Collections.indexOfSubList(b, a) >= 0);
@@ -115,7 +115,7 @@ public record NamePairing(Map<String, String> pairs, boolean exact) {
         return words;
     }
 
-    /** Each name's place in a series that counts from 0 or from 1 without a gap. No words if the names are no such series. */
+    /** Each name's place in a series that counts from 0 or from 1 without a gap. Empty lists if the names are no such series. */
     private static Map<String, List<String>> countedFromZero(Collection<String> names) {
         Map<String, List<String>> words = varyingWords(names);
         int from = words.containsValue(List.of(Names.sortKey("0"))) ? 0 : 1;

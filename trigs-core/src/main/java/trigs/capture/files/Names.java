@@ -8,7 +8,9 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -29,12 +31,21 @@ public final class Names {
 
     private Names() {}
 
-    /** With forward slashes and no leading "./". */
+    /** Sorts as {@link #NATURAL} does, but works out each name's key only once. */
+    public static <T> List<T> inNaturalOrder(Collection<T> items, Function<T, String> name) {
+        return items.stream()
+                .map(item -> Map.entry(sortKey(name.apply(item)), item))
+                .sorted(Map.Entry.<String, T>comparingByKey().thenComparing(entry -> name.apply(entry.getValue())))
+                .map(Map.Entry::getValue)
+                .toList();
+    }
+
+    /** A path with forward slashes and no leading "./". */
     public static String portable(String path) {
         return path.strip().replace('\\', '/').replaceAll("/{2,}", "/").replaceFirst("^(\\./)+", "");
     }
 
-    /** The last part of a portable path, without an extension that is known as one: "take.1" keeps its dot. */
+    /** The last part of a portable path, without a known extension: "take.1" keeps its dot. */
     public static String stem(String path) {
         return withoutExtension(path.substring(path.lastIndexOf('/') + 1));
     }
@@ -52,16 +63,22 @@ public final class Names {
         return path.replaceAll("^/|(?<=^|/)\\.\\./", "");
     }
 
+    /** Whether a camera's name can serve as a path under an output folder, on any system. */
+    public static boolean canNameFile(String camera) {
+        return !camera.isBlank()
+                && withoutEscape(camera.replace('\\', '/') + "/").equals(camera + "/");
+    }
+
     public static String of(Path file) {
         return Normalizer.normalize(Objects.toString(file.getFileName(), ""), Normalizer.Form.NFC);
     }
 
-    /** The same for names that differ only in case or in how macOS spells an accent. */
+    /** A key that is equal for names that differ only in case or in how macOS spells an accent. */
     public static String folded(String name) {
         return Normalizer.normalize(name, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
     }
 
-    /** As {@link #folded}, and the same for 9 and 0009. */
+    /** As {@link #folded}, and also equal for 9 and 0009. */
     static String sortKey(String name) {
         return DIGITS.matcher(folded(name)).replaceAll(run -> {
             String digits = new BigInteger(run.group()).toString();
@@ -100,7 +117,7 @@ public final class Names {
                 .toArray();
     }
 
-    /** The first few, for a message. */
+    /** The first few names, for a message. */
     public static String list(Collection<String> names) {
         String shown = names.stream().limit(SHOWN).collect(Collectors.joining(", "));
         return names.size() > SHOWN ? shown + " and " + (names.size() - SHOWN) + " more" : shown;

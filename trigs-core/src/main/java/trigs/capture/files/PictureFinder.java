@@ -24,16 +24,16 @@ import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.video.VideoFile;
 
-/** Finds each camera's video, frames or photo, for every layout. It tries the patterns that people use in turn. */
+/** Finds each camera's video, frames or photo, for every layout. Common patterns are tried in turn. */
 @Internal
 public final class PictureFinder {
     /** Files that cameras and editors write and that have no decoder here. */
     private static final String UNREADABLE =
-            "(?i).*\\.(hei[cf]|avif|jxl|jp2|gif|dng|cr[23]|nef|arw|raf|rw2|orf|raw|dpx|hdr|tga|p[bgpf]m|psd|braw|r3d|crm|ari|cine|ins[vp]|360|svo2?|bag|seq|ogv|vob|asf)";
+            "(?is).*\\.(hei[cf]|avif|jxl|jp2|gif|dng|cr[23]|nef|arw|raf|rw2|orf|raw|dpx|hdr|tga|p[bgpf]m|psd|braw|r3d|crm|ari|cine|ins[vp]|360|svo2?|bag|seq|ogv|vob|asf)";
 
-    /** Files that lie beside pictures and are not meant as any. */
+    /** Files that lie beside pictures but are not pictures. */
     private static final String SIDECAR =
-            "(?i).*\\.(json|txt|xml|xmp|ya?ml|toml|csv|log|md|np[yz]|ply|pkl|h5|bin|cam|wav|mp3|aac|srt|thm|lrv)";
+            "(?is).*\\.(json|txt|xml|xmp|ya?ml|toml|csv|log|md|np[yz]|ply|pkl|h5|bin|cam|wav|mp3|aac|srt|thm|lrv)";
 
     /** How many folders of one level are searched for pictures in unusual places. */
     private static final int MAX_FOLDERS = 64;
@@ -58,9 +58,9 @@ public final class PictureFinder {
     }
 
     /**
-     * The footage that the most of these cameras have, of the patterns that pair any.
+     * The footage of the pattern that pairs with the most of these cameras; empty if no pattern pairs with any.
      *
-     * @param photos how many of the cameras have a photo where the calibration says, which other footage must equal
+     * @param photos how many cameras have the photo that the calibration lists. A pattern must pair at least as many.
      */
     public Optional<RigFootage> named(Collection<String> names, int photos) {
         ToIntFunction<RigFootage> score = footage -> {
@@ -71,7 +71,7 @@ public final class PictureFinder {
                     : pairing.pairs().size();
             boolean certain = isGiven() || (pairing.exact() && isUsual(footage));
             boolean rivalsPhotos = pairs >= photos && (photos == 0 || isFilm(footage));
-            // Of two that pair equally many, the one with the very same names wins.
+            // Between patterns that pair equally many cameras, exact names win.
             return pairs == 0 || !(certain || rivalsPhotos) ? 0 : 2 * pairs - (pairing.exact() ? 0 : 1);
         };
         return best(score, 2 * names.size(), photos == 0);
@@ -82,12 +82,24 @@ public final class PictureFinder {
         return best(footage -> test.test(footage) ? 1 : 0, 1, true);
     }
 
-    /** The videos or frame folders in the usual places, whatever their names. A lone one may be a preview. */
+    /** The videos or frame folders in the usual places, whatever their names. A single video is ignored as a preview. */
     public Optional<RigFootage> usualFootage() {
         return usualPatterns()
                 .map(this::footage)
                 .filter(footage -> footage.cameras().size() > 1)
                 .findFirst();
+    }
+
+    /** Every file that the usual places offer for these cameras. With {@code videosOnly}, frames are not listed. */
+    public List<Path> usualFiles(Collection<String> names, boolean videosOnly) {
+        ByCamera<String> wanted = ByCamera.of(names);
+        return usualPatterns()
+                .filter(pattern -> !videosOnly || pattern.kind() == Kind.VIDEO)
+                .map(this::footage)
+                .flatMap(footage -> footage.cameras().stream()
+                        .filter(camera -> wanted.spelling(camera).isPresent())
+                        .flatMap(camera -> FrameFiles.select(footage.files(camera)).stream()))
+                .toList();
     }
 
     /** The videos or frames of two or more cameras, where no calibration names them. */
@@ -120,7 +132,12 @@ public final class PictureFinder {
                 .findFirst();
     }
 
-    /** In a folder of videos or pictures, a file of an unknown kind is taken to be one too. */
+    /** Any file where footage may lie that is in a format with no decoder, or a link to nothing. */
+    public Optional<Path> undecodable() {
+        return unreadable(name -> true);
+    }
+
+    /** In a folder of videos or pictures, a file of an unknown kind counts as unreadable footage. */
     private boolean isUnreadable(Path file) {
         String name = Names.of(file);
         boolean known = PictureFiles.isPicture(file)
@@ -129,7 +146,7 @@ public final class PictureFinder {
                 || Files.isDirectory(file);
         return name.matches(UNREADABLE)
                 || !Files.isReadable(file)
-                || (!known && folder.relative(file).matches("(?i)(videos?|images|frames)/.*"));
+                || (!known && folder.relative(file).matches("(?is)(videos?|images|frames)/.*"));
     }
 
     private Optional<RigFootage> best(ToIntFunction<RigFootage> score, int perfect, boolean anywhere) {
@@ -147,7 +164,7 @@ public final class PictureFinder {
         return Optional.ofNullable(best).map(footage -> alongTime(footage, score, perfect));
     }
 
-    /** Where folders and files are both numbered, either may be the cameras. */
+    /** Decides whether the folders or the files are the cameras, where both are numbered. */
     private RigFootage alongTime(RigFootage best, ToIntFunction<RigFootage> score, int perfect) {
         String text = best.pattern().text();
         if (isGiven() || !options.rules().searchesForPictures() || !text.contains(FRAME)) {
@@ -198,7 +215,7 @@ public final class PictureFinder {
                                 .allMatch(camera -> footage.of(camera).frames() > 1));
     }
 
-    /** In order of preference. Each group is listed only if those before it leave a camera without pictures. */
+    /** Groups of patterns, the preferred first. A group is listed only if the earlier ones leave out a camera. */
     private List<Supplier<Stream<PicturePattern>>> patternGroups(boolean anywhere) {
         if (isGiven()) {
             return List.of(this::givenPatterns);

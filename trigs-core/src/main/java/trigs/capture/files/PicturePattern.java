@@ -30,9 +30,9 @@ public record PicturePattern(String text, Kind kind) {
     /** Folders that hold the pictures of all cameras, or what was made from them, and so are not cameras. */
     private static final Pattern NO_CAMERA = Pattern.compile("(?i)(images|frames|masks?|depths?|input|seg)(_\\d+)?");
 
-    private static final Pattern TOKEN = Pattern.compile("\\{camera}|\\{frame}|.");
+    private static final Pattern TOKEN = Pattern.compile("(?s)\\{camera}|\\{frame}|.");
 
-    /** What each camera has. */
+    /** The kind of footage that each camera has. */
     public enum Kind {
         VIDEO,
         FRAMES,
@@ -43,6 +43,11 @@ public record PicturePattern(String text, Kind kind) {
     public static Optional<String> camera(String pattern, String name) {
         Matcher matcher = regex(pattern).matcher(name);
         return matcher.matches() ? Optional.of(matcher.group("camera")) : Optional.empty();
+    }
+
+    /** Whether a folder of frames with this name is found as a camera. */
+    public static boolean isCameraFolder(String name) {
+        return Folders.isVisible(name) && !NO_CAMERA.matcher(name).matches() && !PictureFiles.isPicture(Path.of(name));
     }
 
     /** The files that match, by camera, all in natural order. */

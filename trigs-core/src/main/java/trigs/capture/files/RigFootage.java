@@ -13,8 +13,8 @@ import trigs.io.Reporter;
 /** The footage of each camera, as one {@link PicturePattern} finds it. */
 @Internal
 public final class RigFootage {
-    /** Of two videos with one name, the one in such a container was converted from the other, to be read. */
-    private static final String USUAL_VIDEO = "(?i).*\\.(mp4|m4v|mov|mkv|webm|avi|mxf)";
+    /** Of two videos with one name, the one in a usual container is taken as a readable copy of the other. */
+    private static final String USUAL_VIDEO = "(?is).*\\.(mp4|m4v|mov|mkv|webm|avi|mxf)";
 
     private final PicturePattern pattern;
     private final Map<String, List<Path>> files;
@@ -29,7 +29,7 @@ public final class RigFootage {
         return pattern;
     }
 
-    /** In natural order. */
+    /** The cameras' names, in natural order. */
     public Set<String> cameras() {
         return files.keySet();
     }
@@ -55,7 +55,7 @@ public final class RigFootage {
         }
     }
 
-    /** All that match, frames or not. */
+    /** All of a camera's files that match the pattern, including any that are not frames. */
     List<Path> files(String camera) {
         return files.getOrDefault(camera, List.of());
     }

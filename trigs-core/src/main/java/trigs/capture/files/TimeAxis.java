@@ -14,7 +14,7 @@ import trigs.io.InputException;
 final class TimeAxis {
     private static final int THUMBNAIL = 32;
 
-    /** How many times larger one difference must be than the other to decide. */
+    /** The pictures decide only if they differ this many times more along one axis than along the other. */
     private static final double MARGIN = 2;
 
     private TimeAxis() {}

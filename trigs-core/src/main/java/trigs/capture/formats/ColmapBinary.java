@@ -9,25 +9,26 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import trigs.io.Heap;
 import trigs.io.InputException;
+import trigs.io.Limit;
 
 /** The little-endian fields of a COLMAP binary file. A count that the file is too short to hold is refused. */
 final class ColmapBinary {
-    private static final int LONGEST_NAME = 4096;
-
     private final Path file;
     private final InputStream in;
     private final ByteBuffer field = ByteBuffer.allocate(Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
     private long remaining;
+    private int names;
 
     interface Parser<T> {
         T parse(ColmapBinary in) throws IOException;
     }
 
-    private ColmapBinary(Path file, InputStream in) throws IOException {
+    private ColmapBinary(Path file, InputStream in) {
         this.file = file;
         this.in = in;
-        remaining = Files.size(file);
+        remaining = Limit.COLMAP_FILE.requireSize(file);
     }
 
     static <T> T read(Path file, Parser<T> parser) {
@@ -40,16 +41,23 @@ final class ColmapBinary {
             return parsed;
         } catch (IOException fault) {
             throw InputException.unreadable(file, fault);
+        } catch (OutOfMemoryError fault) {
+            throw Heap.exceededBy(file);
         }
     }
 
-    /** The length of a list whose items take at least {@code itemBytes} each. */
+    /** The length of a list of points, which take at least {@code itemBytes} each. */
     int count(int itemBytes) throws IOException {
+        return count(itemBytes, Limit.CLOUD_POINTS);
+    }
+
+    int count(int itemBytes, Limit limit) throws IOException {
         long count = u64();
-        if (count < 0 || count > Math.min(remaining / itemBytes, CloudFile.MAX_POINTS)) {
+        if (count < 0 || count > remaining / itemBytes) {
             throw damaged(
                     "declares " + Long.toUnsignedString(count) + " records where " + remaining + " bytes are left");
         }
+        limit.require(file, count);
         return (int) count;
     }
 
@@ -83,9 +91,13 @@ final class ColmapBinary {
         ByteArrayOutputStream text = new ByteArrayOutputStream();
         for (int letter = u8(); letter != 0; letter = u8()) {
             text.write(letter);
-            if (text.size() > LONGEST_NAME) {
+            if (text.size() > ColmapText.LONGEST_FIELD) {
                 throw damaged("has a name that does not end");
             }
+        }
+        // Names are what makes a model large.
+        if (++names % 4096 == 0) {
+            Heap.requireRoom(file);
         }
         return text.toString(StandardCharsets.UTF_8);
     }

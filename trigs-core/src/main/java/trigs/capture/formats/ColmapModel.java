@@ -12,20 +12,23 @@ import java.util.Set;
 import java.util.stream.Stream;
 import trigs.api.Internal;
 import trigs.camera.Pose;
+import trigs.capture.UncalibratedRig;
 import trigs.capture.calibration.CalibrationEntry;
 import trigs.capture.calibration.Distortion;
 import trigs.capture.calibration.Extrinsics;
 import trigs.capture.calibration.Intrinsics;
 import trigs.capture.files.Folders;
 import trigs.capture.files.Names;
+import trigs.io.Heap;
 import trigs.io.InputException;
+import trigs.io.Limit;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
 
 /** The cameras and posed images of a COLMAP model, from its binary files if it has them, else from its text files. */
 @Internal
 public record ColmapModel(Path camerasFile, Path imagesFile, Map<Long, CameraParameters> cameras, List<Photo> photos) {
-    /** COLMAP's lens models by id. The unsupported ones are listed so that a refusal can name them. */
+    /** COLMAP's lens models by id. Unsupported models are listed too, so that a refusal can name them. */
     private static final List<String> MODELS = List.of(
             "SIMPLE_PINHOLE",
             "PINHOLE",
@@ -49,6 +52,9 @@ public record ColmapModel(Path camerasFile, Path imagesFile, Map<Long, CameraPar
     private static final int[] PARAMETERS = {3, 4, 4, 5, 8, 8, 12, 5, 4, 5, 12, 16, 4, 5, 3, 4, 6, 2};
     private static final Set<Integer> SUPPORTED = Set.of(0, 1, 2, 3, 4, 5, 6, 8, 9, 12, 13, 14, 15, 16);
 
+    /** More than any lens model has. */
+    private static final int MAX_CAMERA_FIELDS = 64;
+
     record CameraParameters(String model, double width, double height, double[] parameters) {}
 
     /** {@code pose} is qw qx qy qz tx ty tz. */
@@ -69,14 +75,27 @@ public record ColmapModel(Path camerasFile, Path imagesFile, Map<Long, CameraPar
         return Names.of(file).matches("(?i).*\\.bin");
     }
 
+    /** Whether a model is one that {@code trigs calibrate} wrote, even if it was edited since. */
+    static boolean isFromCalibrate(Path folder) {
+        Path images = required(folder, "images");
+        return !isBinary(images) && ColmapText.startsWithLine(images, UncalibratedRig.IMAGES_HEADING);
+    }
+
     public static ColmapModel read(Path folder) {
+        return read(folder, false);
+    }
+
+    /** @param verbatimNames whether the images' names are cameras' names, not paths that another system may have spelt */
+    static ColmapModel read(Path folder, boolean verbatimNames) {
         Path cameras = required(folder, "cameras");
         Path images = required(folder, "images");
         return new ColmapModel(
                 cameras,
                 images,
-                isBinary(cameras) ? binaryCameras(cameras) : textCameras(cameras),
-                isBinary(images) ? binaryPhotos(images) : textPhotos(images));
+                isBinary(cameras) ? binaryCameras(cameras) : Heap.reading(cameras, () -> textCameras(cameras)),
+                isBinary(images)
+                        ? binaryPhotos(images)
+                        : Heap.reading(images, () -> textPhotos(images, verbatimNames)));
     }
 
     public Pose pose(Photo photo) {
@@ -125,14 +144,17 @@ public record ColmapModel(Path camerasFile, Path imagesFile, Map<Long, CameraPar
 
     private static Path required(Path folder, String stem) {
         return file(folder, stem)
-                .orElseThrow(() -> new InputException(
-                        folder, "has no " + stem + ".bin or " + stem + ".txt. Copy the whole COLMAP model."));
+                .orElseThrow(
+                        () -> new InputException(
+                                folder,
+                                "has no " + stem + ".bin or " + stem
+                                        + ".txt. Copy the whole COLMAP model. If 'trigs calibrate' was interrupted here, run it again."));
     }
 
     private static Map<Long, CameraParameters> binaryCameras(Path file) {
         return ColmapBinary.read(file, in -> {
             Map<Long, CameraParameters> cameras = new HashMap<>();
-            for (int left = in.count(40); left > 0; left--) {
+            for (int left = in.count(40, Limit.COLMAP_IMAGES); left > 0; left--) {
                 long id = in.u32();
                 long model = in.u32();
                 if (model >= MODELS.size()) {
@@ -153,7 +175,7 @@ public record ColmapModel(Path camerasFile, Path imagesFile, Map<Long, CameraPar
     private static List<Photo> binaryPhotos(Path file) {
         return ColmapBinary.read(file, in -> {
             List<Photo> photos = new ArrayList<>();
-            for (int left = in.count(73); left > 0; left--) {
+            for (int left = in.count(73, Limit.COLMAP_IMAGES); left > 0; left--) {
                 in.u32();
                 double[] pose = in.doubles(7);
                 long camera = in.u32();
@@ -168,7 +190,8 @@ public record ColmapModel(Path camerasFile, Path imagesFile, Map<Long, CameraPar
         Map<Long, CameraParameters> cameras = new HashMap<>();
         ColmapText.read(
                 file,
-                Integer.MAX_VALUE,
+                MAX_CAMERA_FIELDS,
+                Limit.COLMAP_IMAGES,
                 line -> cameras.put(
                         line.id(0),
                         new CameraParameters(
@@ -179,12 +202,14 @@ public record ColmapModel(Path camerasFile, Path imagesFile, Map<Long, CameraPar
         return cameras;
     }
 
-    private static List<Photo> textPhotos(Path file) {
+    private static List<Photo> textPhotos(Path file, boolean verbatimNames) {
         List<Photo> photos = new ArrayList<>();
-        ColmapText.read(file, 10, line -> {
-            // An image's second line is known by holding only numbers, since editors drop it where it is empty.
+        ColmapText.read(file, 10, Limit.COLMAP_IMAGES, line -> {
+            // Editors drop an empty line of keypoints, so such a line is known by its content, not its place.
             if (!line.isKeypoints()) {
-                photos.add(new Photo(Names.portable(line.word(9)), line.numbers(1, 8), line.id(8)));
+                String name = verbatimNames ? line.verbatimFrom(9) : Names.portable(line.word(9));
+                photos.add(new Photo(name, line.numbers(1, 8), line.id(8)));
+                Limit.COLMAP_IMAGES.require(file, photos.size());
             }
         });
         return photos;

@@ -13,8 +13,9 @@ import trigs.capture.calibration.CalibratedCamera;
 import trigs.capture.files.CaptureFolder;
 import trigs.capture.files.Folders;
 import trigs.capture.files.Names;
+import trigs.io.Heap;
 
-/** A COLMAP model: of still photos, or of a rig with a video or frames named after each image. */
+/** A COLMAP model: of photos, or of a rig with a video or frames named after each image. */
 final class ColmapReader implements LayoutReader {
     private static final String NAME = "colmap";
 
@@ -57,7 +58,7 @@ final class ColmapReader implements LayoutReader {
                 .distinct()
                 .filter(Files::isDirectory)
                 .filter(this::accepts)
-                // COLMAP leaves the folder of a model that it gave up.
+                // COLMAP leaves empty files where it gave a model up. Such models come last.
                 .sorted(Comparator.comparing(model -> ColmapModel.file(model, "images")
                         .filter(file -> file.toFile().length() > 0)
                         .isEmpty()))
@@ -82,9 +83,14 @@ final class ColmapReader implements LayoutReader {
 
     @Override
     public Recording read(Path modelFolder, ReaderContext context) {
-        ColmapModel model = ColmapModel.read(modelFolder);
-        List<CalibratedCamera> views = model.photos().stream()
-                .sorted(Comparator.comparing(ColmapModel.Photo::name, Names.NATURAL))
+        boolean own = context.options().rules().knowsCalibrateOutput() && ColmapModel.isFromCalibrate(modelFolder);
+        ColmapModel model = ColmapModel.read(modelFolder, own);
+        return Heap.reading(model.imagesFile(), () -> recording(modelFolder, model, own, context));
+    }
+
+    /** @param oriented whether the model is of frames turned as their EXIF asks. COLMAP itself ignores EXIF. */
+    private static Recording recording(Path modelFolder, ColmapModel model, boolean oriented, ReaderContext context) {
+        List<CalibratedCamera> views = Names.inNaturalOrder(model.photos(), ColmapModel.Photo::name).stream()
                 .map(photo ->
                         new CalibratedCamera(photo.name(), () -> model.intrinsics(photo), () -> model.pose(photo)))
                 .toList();
@@ -101,12 +107,13 @@ final class ColmapReader implements LayoutReader {
                 .map(path -> new CloudFile(path, true))
                 .filter(file -> !file.isEmpty())
                 .findFirst();
-        return new Recording(
-                NAME,
-                new CameraPairing(model.imagesFile(), context).pair(views),
-                0,
-                0,
-                cloud.orElse(null),
-                Recording.COLMAP_PIXEL);
+        List<CalibratedCamera> cameras = new CameraPairing(model.imagesFile(), context)
+                .pair(views).stream()
+                        .map(camera -> oriented && camera.footage() != null
+                                ? camera.withFootage(
+                                        camera.name(), camera.footage().oriented())
+                                : camera)
+                        .toList();
+        return new Recording(NAME, cameras, 0, 0, cloud.orElse(null), Recording.COLMAP_PIXEL);
     }
 }

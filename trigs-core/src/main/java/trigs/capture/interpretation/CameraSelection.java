@@ -27,9 +27,7 @@ public record CameraSelection(List<CalibratedCamera> cameras, Set<String> heldOu
         Map<String, CalibratedCamera> byName = new LinkedHashMap<>();
         for (CalibratedCamera camera : cameras) {
             // A name becomes a file's name when renders are written.
-            if (camera.name().isBlank()
-                    || !Names.withoutEscape(camera.name().replace('\\', '/') + "/")
-                            .equals(camera.name() + "/")) {
+            if (!Names.canNameFile(camera.name())) {
                 throw new InputException(
                         calibration,
                         "has a camera named '" + camera.name() + "', which cannot name a file. Rename it.");

@@ -54,8 +54,7 @@ public record Interpretation(CalibrationFile calibration, ReaderOptions options)
     /** Fits one of {@link #cameras} to the size and orientation of a frame of its footage. */
     public PictureGeometry geometry(CalibratedCamera camera, int frame, Reporter reporter) {
         FrameSource footage = Objects.requireNonNull(camera.footage());
-        boolean oriented =
-                footage instanceof FrameSource.Video || calibration.reader().appliesExif();
+        boolean oriented = footage.isOriented() || calibration.reader().appliesExif();
         return PictureGeometry.of(
                 camera, footage, frame, oriented, calibratedSize().isPresent(), reporter);
     }

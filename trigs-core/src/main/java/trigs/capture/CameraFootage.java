@@ -1,0 +1,148 @@
+package trigs.capture;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
+import trigs.camera.Camera;
+import trigs.camera.Feed;
+import trigs.camera.Pose;
+import trigs.capture.calibration.Distortion;
+import trigs.capture.clock.FeedClock;
+import trigs.capture.decode.FeedDecoder;
+import trigs.capture.files.FrameSource;
+import trigs.image.Picture;
+import trigs.image.PictureFiles;
+import trigs.math.Mat3;
+import trigs.math.Vec3;
+import trigs.video.VideoFile;
+
+/** One uncalibrated camera's video or frames, on training's clock and through training's decoder. */
+@Internal
+public final class CameraFootage {
+    /** Over more frames than this, seeking is quicker than decoding on. */
+    private static final int SEEK_BEYOND = 120;
+
+    private final String name;
+    private final FrameSource source;
+    private final double fps;
+    private final FeedClock clock;
+    private final PictureFiles.Header header;
+    private final Camera shown;
+
+    /** @param seconds when each frame was taken, after the first */
+    CameraFootage(String name, FrameSource source, double fps, double[] seconds) {
+        this.name = name;
+        this.source = source;
+        this.fps = fps;
+        clock = new FeedClock(0, seconds.length, 0, 0, fps, seconds);
+        header = source.header(0);
+        shown = upright(source instanceof FrameSource.Video video ? video.file().displayHeader() : header);
+    }
+
+    /** A camera of which only the size means anything. */
+    private static Camera upright(PictureFiles.Header header) {
+        boolean swapped = header.orientation().swapsAxes();
+        return new Camera(
+                swapped ? header.height() : header.width(),
+                swapped ? header.width() : header.height(),
+                1,
+                1,
+                0,
+                0,
+                new Pose(Mat3.IDENTITY, Vec3.ZERO));
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** The video or the folder of frames, for messages. */
+    public Path path() {
+        return source.path();
+    }
+
+    public Optional<VideoFile> video() {
+        return source instanceof FrameSource.Video video ? Optional.of(video.file()) : Optional.empty();
+    }
+
+    public double fps() {
+        return fps;
+    }
+
+    /** In seconds after the first frame. */
+    public double time(int frame) {
+        return clock.elapsed(frame);
+    }
+
+    /** The time of the last frame. */
+    public double duration() {
+        return time(clock.frames() - 1);
+    }
+
+    public int nearestFrame(double time) {
+        return clock.footageFrameAt(time);
+    }
+
+    /** The width of the picture as a player shows it: upright, and with square pixels. */
+    public int width() {
+        return shown.width();
+    }
+
+    public int height() {
+        return shown.height();
+    }
+
+    /** Reads pictures as they are shown, shrunk so that no side exceeds {@code maxSide}. */
+    public Reader reader(int maxSide) {
+        double scale = Math.min(1, (double) maxSide / Math.max(width(), height()));
+        Camera small = shown.resized(
+                (int) Math.max(1, Math.round(width() * scale)), (int) Math.max(1, Math.round(height() * scale)));
+        Camera storedSize = upright(header);
+        return new Reader(new FeedDecoder(
+                new Feed(name, small, false, clock.frames(), 0),
+                source,
+                0,
+                header.orientation(),
+                shown.resized(storedSize.width(), storedSize.height()),
+                Distortion.NONE,
+                shown,
+                List.of(),
+                CaptureSettings.MaskUse.EXCLUDE,
+                Vec3.ZERO));
+    }
+
+    /** Gives frames in ascending order. */
+    @Internal
+    public static final class Reader implements AutoCloseable {
+        private final FeedDecoder decoder;
+        private Capture.@Nullable Frames frames;
+        private int next;
+
+        private Reader(FeedDecoder decoder) {
+            this.decoder = decoder;
+        }
+
+        public Picture frame(int frame) {
+            if (frames == null || frame - next > SEEK_BEYOND) {
+                close();
+                frames = decoder.open(frame, 1);
+                next = frame;
+            }
+            for (; next < frame; next++) {
+                frames.skip();
+            }
+            next++;
+            return frames.nextReproducible();
+        }
+
+        @Override
+        public void close() {
+            if (frames != null) {
+                frames.close();
+                frames = null;
+            }
+        }
+    }
+}
