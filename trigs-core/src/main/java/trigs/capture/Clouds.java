@@ -24,11 +24,11 @@ import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.math.Vec3;
 
-/** Finds a capture's point clouds, and places those of keyframes on the clip's clock. */
+/** Finds a capture's point clouds, and gives each keyframe's cloud its time in the clip. */
 final class Clouds {
     private static final List<String> KEYFRAME_FOLDERS = List.of("dense_pcds", "pcds");
 
-    /** A cloud and the frame of the footage that it shows. */
+    /** A cloud, and the number of the footage's frame that the cloud shows. */
     private record Keyframe(CloudFile file, long frame) {}
 
     private record Timed(CloudFile file, double time, Vec3 origin) implements Capture.Points {
@@ -40,7 +40,7 @@ final class Clouds {
 
     private Clouds() {}
 
-    /** Those within the clip, or else the nearest, which still shows the background. */
+    /** The clouds whose frames lie within the clip. If there are none, the nearest cloud is taken for its background. */
     static List<Capture.Points> choose(
             CaptureFolder folder,
             Recording recording,
@@ -87,7 +87,7 @@ final class Clouds {
                 .toList();
     }
 
-    /** The preferred set first. */
+    /** The sets of clouds to choose from, the preferred set first. {@code named} is the scene key {@code points}. */
     private static List<List<Keyframe>> candidates(CaptureFolder folder, Recording recording, @Nullable String named) {
         if ("none".equalsIgnoreCase(named)) {
             return List.of();
@@ -115,7 +115,7 @@ final class Clouds {
                         "has no '" + named + "', which 'points' names. Correct the path, or write 'points: none'."));
         Optional<Path> single = Files.isDirectory(path) ? ColmapModel.file(path, "points3D") : Optional.of(path);
         if (single.isPresent()) {
-            // One of the capture's own clouds keeps its frame, and what is known of its making.
+            // If the named file is one of the capture's own clouds, it keeps its frame and its madeFromAllCameras.
             return List.of(List.of(sets.stream()
                     .flatMap(List::stream)
                     .filter(own -> own.file().path().normalize().equals(single.get()))
@@ -135,7 +135,7 @@ final class Clouds {
                 .toList();
     }
 
-    /** By the number in its name: each cloud file, and each folder that holds a COLMAP model. */
+    /** The clouds in a folder, by the frame number in each name. A cloud is a file, or a folder with a COLMAP model. */
     private static Map<Long, Path> numbered(Path folder) {
         Map<Path, Path> byEntry = new LinkedHashMap<>();
         for (Path entry : Folders.list(folder)) {

@@ -3,7 +3,7 @@ package trigs.checkpoint;
 import java.nio.file.Path;
 import trigs.io.InputException;
 
-/** A checkpoint whose bytes are not those that were written. */
+/** A checkpoint whose bytes have changed since it was written. */
 final class DamagedFileException extends InputException {
     private static final long serialVersionUID = 1L;
 

@@ -9,8 +9,8 @@ import trigs.model.Group;
 import trigs.motion.Trajectory;
 
 /**
- * Rounds each group of each Gaussian to multiples of a power of two, as coarsely as leaves the picture alone. One step
- * for all would not do: a short-lived Gaussian tolerates a rough velocity, while under gauge fixing the direction of
+ * Rounds each group of each Gaussian to multiples of a power of two, as coarsely as it can without changing the picture.
+ * The step is chosen for each Gaussian: a short-lived Gaussian tolerates a rough velocity, while under gauge fixing the direction of
  * a tiny omega steers the whole path.
  */
 final class Rounding {
@@ -25,7 +25,7 @@ final class Rounding {
     private static final double ANGLE_STEP = 1.0 / 128;
     private static final double COLOUR_STEP = 1.0 / 64;
     private static final double HARMONIC_STEP = 1.0 / 64;
-    /** Temporal scales from the central time beyond which a Gaussian is too faint for its place to matter. */
+    /** Beyond this many temporal scales from its central time, a Gaussian is too faint for its position to matter. */
     private static final double LIFE = 2.5;
 
     private static final int MAX_REFINEMENTS = 10;
@@ -41,7 +41,7 @@ final class Rounding {
 
     Rounding(Model model) {
         exact = model.gaussians();
-        // Still ones first: like values side by side take shorter codes.
+        // Still Gaussians come first, because runs of similar values take shorter Huffman codes.
         kept = IntStream.concat(drawn().filter(exact::isStill), drawn().filter(i -> !exact.isStill(i)))
                 .toArray();
         typicalSize = Arrays.stream(kept)
@@ -61,7 +61,7 @@ final class Rounding {
         return kept.length;
     }
 
-    /** One more coarseness doubles the higher harmonics' step, and two more double every other step. */
+    /** Each unit of {@code coarseness} doubles the step of the higher harmonics. Each two units double all other steps. */
     Rounded round(int coarseness) {
         Rounded rounded =
                 new Rounded(new Gaussians(exact.layout(), kept.length), new byte[Group.values().length][kept.length]);
@@ -80,7 +80,7 @@ final class Rounding {
         return rounded;
     }
 
-    /** Starts from the steps that first-order errors allow, and halves them until the path is in fact kept. */
+    /** Starts from the steps that first-order errors allow, and halves them until the rounded path stays near the exact path. */
     private void roundMotion(Rounded rounded, int row, double tolerance) {
         int index = kept[row];
         Trajectory path = new Trajectory(exact, index);
@@ -108,20 +108,20 @@ final class Rounding {
             round(rounded, row, Group.NU, reach / span);
             round(rounded, row, Group.BEZIER_NU, reach / span);
             round(rounded, row, Group.ANCHOR, reach / Math.min(2, omega * span));
-            if (omega + nu == 0 || stray(path, new Trajectory(rounded.gaussians(), row), span) <= 3 * tolerance) {
+            if (omega + nu == 0 || pathError(path, new Trajectory(rounded.gaussians(), row), span) <= 3 * tolerance) {
                 return;
             }
         }
     }
 
-    private static double stray(Trajectory exact, Trajectory rounded, double span) {
+    private static double pathError(Trajectory exact, Trajectory rounded, double span) {
         return DoubleStream.of(-1, -0.6, -0.3, 0.3, 0.6, 1)
                 .map(share -> exact.centralTime() + share * span)
                 .map(time -> exact.mean(time).minus(rounded.mean(time)).length())
                 .reduce(0, Math::max);
     }
 
-    /** Rounds to the largest power of two within {@code step}. */
+    /** Rounds a group to multiples of the largest power of two that is at most {@code step}. */
     private void round(Rounded rounded, int row, Group group, double step) {
         int finest = Math.getExponent(largest(kept[row], group)) - FLOAT_DIGITS;
         int exponent = Math.max(ALL_ZERO + 1, Math.min(Byte.MAX_VALUE, Math.max(finest, Math.getExponent(step))));
@@ -142,7 +142,7 @@ final class Rounding {
         });
     }
 
-    /** The middle one of the three scales. */
+    /** The median of a Gaussian's three scales, in world units. */
     private double size(int index) {
         Vec3 logs = exact.vector(index, Group.LOG_SCALE);
         return Math.exp(Math.max(Math.min(logs.x(), logs.y()), Math.min(Math.max(logs.x(), logs.y()), logs.z())));

@@ -23,7 +23,7 @@ public record Image(int width, int height, float[] rgb) implements Raster {
         return rgb[(channel * height + y) * width + x];
     }
 
-    /** Clamped and rounded to 8 bits. */
+    /** This image clamped and rounded to 8 bits. */
     public Picture toPicture() {
         Picture picture = new Picture(width, height);
         byte[] bytes = picture.rgb();

@@ -6,7 +6,7 @@ import java.util.Arrays;
 public final class Resampler {
     private Resampler() {}
 
-    /** A new pixel is valid only if all that it covers is. A picture of the right size is returned as it is. */
+    /** A new pixel is valid only if every old pixel under it is valid. A picture of the right size is returned unchanged. */
     public static Picture resize(Picture picture, int width, int height) {
         if (width == picture.width() && height == picture.height()) {
             return picture;
@@ -44,7 +44,7 @@ public final class Resampler {
         return result;
     }
 
-    /** For each new pixel along one axis: the first old pixel that it covers, and the shares of that and the next. */
+    /** For each new pixel along one axis: the first old pixel that it covers, and the weights of the old pixels from there on. */
     private record Axis(int[] first, float[][] weights) {
         static Axis of(int oldSize, int newSize) {
             Axis axis = new Axis(new int[newSize], new float[newSize][]);

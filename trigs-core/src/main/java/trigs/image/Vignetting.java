@@ -2,10 +2,10 @@ package trigs.image;
 
 /**
  * How lenses darken a picture towards its corners. The gain is exp(-strength (r^2 - 1/3)), with r the distance from the
- * picture's centre in half diagonals. The mean of r^2 is 1/3 in a picture of any shape, so its brightness is kept.
+ * picture's centre in half diagonals. The mean of r^2 is 1/3 in a picture of any shape, so mean brightness is kept.
  */
 public final class Vignetting {
-    /** The corners then have a seventh of the centre's brightness. */
+    /** At this strength the corners have a seventh of the centre's brightness. */
     public static final float MAX_STRENGTH = 2;
 
     private final float[] ofColumn;

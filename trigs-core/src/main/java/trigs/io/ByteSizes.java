@@ -3,7 +3,7 @@ package trigs.io;
 import java.util.List;
 import java.util.Locale;
 
-/** Sizes for people to read. */
+/** Formats numbers of bytes for messages. */
 public final class ByteSizes {
     private static final List<String> UNITS = List.of("kB", "MB", "GB", "TB", "PB", "EB");
 

@@ -14,7 +14,7 @@ public final class FfmpegLibraries {
 
     private FfmpegLibraries() {}
 
-    /** Call it before any other use of FFmpeg, so that a host that cannot run it gets a message and no stack trace. */
+    /** Must precede any other use of FFmpeg, so that a host that cannot run FFmpeg gets a message and no stack trace. */
     public static synchronized void require() {
         if (!loaded && failure == null) {
             try {
@@ -31,7 +31,7 @@ public final class FfmpegLibraries {
         }
     }
 
-    /** FFmpeg's words for a negative status. */
+    /** FFmpeg's message for a negative status code. */
     public static String describe(int status) {
         byte[] text = new byte[128];
         avutil.av_strerror(status, text, text.length);

@@ -8,7 +8,7 @@ import trigs.api.Internal;
 
 /**
  * The limits on the size and nesting of everything that trigs parses. docs/limits.md is tested against this table.
- * A file within its limits may still be too large for the heap, which {@link Heap} checks.
+ * A file within its limits may yet be too large for the heap, which {@link Heap} checks.
  */
 @Internal
 public enum Limit {

@@ -43,8 +43,8 @@ public enum Backbone {
     /**
      * A convolution and its ReLU.
      *
-     * @param name its place in torchvision's {@code features}
-     * @param expands whether it stands for a Fire module's two expanding layers, 1x1 and 3x3, with half the outputs each
+     * @param name the layer's index in torchvision's {@code features}
+     * @param expands whether the layer stands for a Fire module's two expanding layers, 1x1 and 3x3, with half the outputs each
      * @param compared whether LPIPS compares its output
      * @param pooled whether a max-pool of stride 2 follows
      */
@@ -67,7 +67,7 @@ public enum Backbone {
     private final String featuresHash;
     private final String headsHash;
     final int poolSize;
-    /** The shortest side, in pixels, that leaves the last layer a position. */
+    /** The shortest side of a picture, in pixels, for which the last layer has any output. */
     final int smallestSide;
 
     @SuppressWarnings("ImmutableEnumChecker")

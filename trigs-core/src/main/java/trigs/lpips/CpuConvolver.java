@@ -77,8 +77,8 @@ final class CpuConvolver implements Convolver {
         }
 
         /**
-         * Adds one run of taps. Java 17 boxes vectors that live across nested loops, so this has only the one. The
-         * last tile repeats the last position where it would pass the end.
+         * Adds one run of taps. Java 17 boxes vectors that live across nested loops, so this method has one loop. The
+         * last tile repeats the last position rather than pass the row's end.
          */
         private void addTile(int p0, int tap, float[] panel, int firstOutput) {
             int p1 = Math.min(p0 + 1, positions - 1);

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class EnvironmentProxy {
     static final String FORM = "https_proxy=http://USER:PASSWORD@HOST:PORT";
 
-    /** Not a URI, which would refuse the @ and # that people leave unescaped in a password. */
+    /** The proxy's address is parsed by a pattern, because URI refuses the @ and # that people leave unescaped in a password. */
     private static final Pattern SETTING =
             Pattern.compile("(?i)(?:https?://)?(?:(?<user>[^:/]*)(?::(?!//)(?<password>.*))?@)?"
                     + "(?<host>[\\w.-]+|\\[[0-9a-f:]+])(?::(?<port>\\d{1,5}))?/?");
@@ -37,7 +37,7 @@ final class EnvironmentProxy {
 
     private EnvironmentProxy() {}
 
-    /** No message of its own repeats the setting, which may hold a password. */
+    /** Error messages never quote the proxy setting, because the setting may contain a password. */
     static HttpURLConnection open(URI uri, Map<String, String> environment) throws IOException {
         String setting = variable(environment, "https_proxy");
         if (setting.isEmpty() || !"https".equals(uri.getScheme()) || isExempt(uri.getHost(), environment)) {

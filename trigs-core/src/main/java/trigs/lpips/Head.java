@@ -28,7 +28,7 @@ final class Head implements NetworkLayer {
         this.workers = workers;
     }
 
-    /** A position counts if the pixel at its centre does. */
+    /** A position of the feature map counts if the picture's pixel at that position's centre is valid. */
     void maskAs(Pair pair) {
         for (int y = 0; y < scored.length; y++) {
             int pixelY = (2 * y + 1) * pair.height() / (2 * scored.length);

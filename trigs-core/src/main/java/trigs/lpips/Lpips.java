@@ -18,7 +18,7 @@ public final class Lpips implements AutoCloseable {
     private static final float[] SHIFT = {-0.030f, -0.088f, -0.188f};
     private static final float[] SCALE = {0.458f, 0.448f, 0.450f};
 
-    /** About the most floats in one layer's band: enough to keep a device busy, whatever the picture's size. */
+    /** The rough size of one layer's band in floats. That is enough to keep a device busy, whatever the picture's size. */
     private static final int BAND_FLOATS = 1 << 20;
 
     private final Weights weights;
@@ -74,7 +74,7 @@ public final class Lpips implements AutoCloseable {
                         + ") with weights that are not the official ones";
     }
 
-    /** NaN for a picture too small to reach the network's last layer. */
+    /** The LPIPS distance, or NaN for a picture too small to reach the network's last layer. */
     public double distance(Pair pair) {
         if (Math.min(pair.width(), pair.height()) < weights.backbone.smallestSide) {
             return Double.NaN;
@@ -103,7 +103,7 @@ public final class Lpips implements AutoCloseable {
         return layer.inputs() == 3 ? 3 : (layer.inputs() + 31) & -32;
     }
 
-    /** From PyTorch's order to [tap][pixel of the block][input][output]. */
+    /** Reorders a kernel from PyTorch's order to [tap][pixel of the block][input][output]. */
     private static float[] byTap(Weights.Layer layer) {
         Backbone.Conv conv = layer.conv();
         int block = conv.stride();
@@ -150,7 +150,7 @@ public final class Lpips implements AutoCloseable {
             input = new Band(layers.get(0).bandRows, blocks.width(), blocks.channels());
         }
 
-        /** The blocks along a side of the picture. They include the first layer's padding, so that layer adds none. */
+        /** The number of blocks along a side of the picture, including the first layer's padding. */
         private int blocksAcross(int pixels) {
             return (pixels + 2 * entry.padding() - entry.size()) / entry.stride() + sizeInBlocks(entry);
         }

@@ -81,7 +81,7 @@ record OfficialFile(String name, String address, String sha256) {
         }
     }
 
-    /** On a cut connection some Java versions end the stream and others throw. The caller's length check sees both. */
+    /** On a cut connection some Java versions end the stream and others throw. The caller's check of the length catches both cases. */
     private static int readOrEnd(InputStream in, byte[] buffer) {
         try {
             return in.read(buffer);

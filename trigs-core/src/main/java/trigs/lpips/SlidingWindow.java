@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import trigs.math.Workers;
 
-/** Gathers the rows under a square window, and hands on a band of output whenever it has enough. */
+/** Gathers the rows under a square window, and passes on a band of output whenever enough rows have arrived. */
 abstract class SlidingWindow implements NetworkLayer {
     final int size;
     final int outputWidth;
@@ -22,7 +22,7 @@ abstract class SlidingWindow implements NetworkLayer {
     private final int padding;
     private final int endPadding;
     private final List<NetworkLayer> readers = new ArrayList<>();
-    private int held;
+    private int filledRows;
     private int emitted;
 
     /** The size of a feature map. */
@@ -53,21 +53,21 @@ abstract class SlidingWindow implements NetworkLayer {
     @Override
     public void accept(Band band, int top, int rows) {
         if (top == 0) {
-            held = 0;
+            filledRows = 0;
             emitted = 0;
             pad(padding);
         }
         // A pool may leave the last row of its input unused.
         for (int taken = 0; taken < rows && emitted < outputHeight; ) {
             int first = taken;
-            int count = Math.min(rows - taken, rowsUnder(rowsDue()) - held);
+            int count = Math.min(rows - taken, rowsUnder(rowsDue()) - filledRows);
             workers.forEach(
                     2 * count,
                     (task, worker) -> System.arraycopy(
                             band.values(),
                             band.at(first + task / 2, task % 2, 0),
                             window.values(),
-                            window.at(held + task / 2, task % 2, padding),
+                            window.at(filledRows + task / 2, task % 2, padding),
                             width * band.channels()));
             taken += count;
             hold(count);
@@ -79,21 +79,21 @@ abstract class SlidingWindow implements NetworkLayer {
 
     private void pad(int rows) {
         for (int row = 0; row < rows && emitted < outputHeight; row++) {
-            Arrays.fill(window.values(), window.at(held, 0, 0), window.at(held + 1, 0, 0), 0);
+            Arrays.fill(window.values(), window.at(filledRows, 0, 0), window.at(filledRows + 1, 0, 0), 0);
             hold(1);
         }
     }
 
     private void hold(int newRows) {
-        held += newRows;
+        filledRows += newRows;
         int rows = rowsDue();
-        if (held == rowsUnder(rows)) {
+        if (filledRows == rowsUnder(rows)) {
             Band output = compute(rows);
             readers.forEach(reader -> reader.accept(output, emitted, rows));
             emitted += rows;
-            held -= rows * stride;
+            filledRows -= rows * stride;
             System.arraycopy(
-                    window.values(), window.at(rows * stride, 0, 0), window.values(), 0, window.at(held, 0, 0));
+                    window.values(), window.at(rows * stride, 0, 0), window.values(), 0, window.at(filledRows, 0, 0));
         }
     }
 

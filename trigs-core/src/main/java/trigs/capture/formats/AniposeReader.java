@@ -16,7 +16,7 @@ import trigs.capture.files.Names;
 import trigs.io.InputException;
 import trigs.io.TextFiles;
 
-/** The TOML of Anipose, SLEAP, Pose2Sim and FreeMoCap: a table for each camera, with OpenCV's conventions. */
+/** Reads the TOML of Anipose, SLEAP, Pose2Sim and FreeMoCap: a table for each camera, with OpenCV's conventions. */
 final class AniposeReader implements LayoutReader {
     private static final String NAME = "anipose";
     private static final Pattern CAMERA_KEY = Pattern.compile("(?m)^\\h*\"?(matrix|distortions)\"?\\h*=");
@@ -78,7 +78,7 @@ final class AniposeReader implements LayoutReader {
 
     private static Intrinsics intrinsics(CalibrationEntry entry, JsonNode camera) {
         double[] size = camera.has("size") ? entry.numbers(camera.path("size"), "size", 2) : new double[2];
-        // Pose2Sim's converters write twice the principal point where they do not know the size.
+        // Pose2Sim's converters write twice the principal point as the size when the true size is unknown.
         boolean whole = size[0] == Math.rint(size[0]) && size[1] == Math.rint(size[1]);
         JsonNode coefficients = camera.path("distortions");
         Distortion distortion = camera.path("fisheye").asBoolean()

@@ -17,10 +17,10 @@ import trigs.capture.files.Names;
 import trigs.io.InputException;
 import trigs.io.TextFiles;
 
-/** A calibration on disk, and the reader of its layout. */
+/** A calibration on disk, and the reader of its format. */
 @Internal
 public record CalibrationFile(LayoutReader reader, Path path) {
-    /** In order of preference. */
+    /** The readers, in order of preference. */
     private static final List<LayoutReader> READERS = List.of(
             new Dynamic3dgsReader(),
             new OpenCvReader(),
@@ -31,13 +31,13 @@ public record CalibrationFile(LayoutReader reader, Path path) {
             new AniposeReader(),
             new PanopticReader());
 
-    /** How much of a file is read to tell whether it is a calibration. */
+    /** This many characters at a file's start are searched to tell whether the file is a calibration. */
     private static final int OPENING_CHARACTERS = 1 << 16;
 
-    /** What a folder holds in the named layout, or else in any. */
-    public static String expectedFiles(@Nullable String layout) {
+    /** For messages: the files that the named format needs, or those of every format if the name is null or unknown. */
+    public static String expectedFiles(@Nullable String format) {
         List<LayoutReader> named = READERS.stream()
-                .filter(reader -> layout != null && reader.names().contains(layout))
+                .filter(reader -> format != null && reader.names().contains(format))
                 .toList();
         return (named.isEmpty() ? READERS : named)
                 .stream().map(LayoutReader::expectedFiles).collect(Collectors.joining("; or "));
@@ -50,7 +50,7 @@ public record CalibrationFile(LayoutReader reader, Path path) {
                 .toList();
     }
 
-    /** Those that {@code wanted}, a layout's name or a path, stands for. Refuses a name that finds none. */
+    /** The calibrations that {@code wanted}, a format's name or a path, selects. Refuses a name that selects none. */
     public static List<CalibrationFile> findNamed(CaptureFolder folder, String wanted) {
         List<CalibrationFile> all = findAll(folder);
         List<CalibrationFile> named = all.stream()
@@ -69,7 +69,7 @@ public record CalibrationFile(LayoutReader reader, Path path) {
                                 + ".")));
     }
 
-    /** Each one's path and layout. */
+    /** For messages: the path and the format of each calibration. */
     public static String describe(List<CalibrationFile> calibrations, CaptureFolder folder) {
         return Names.list(calibrations.stream()
                 .map(one ->
@@ -77,7 +77,10 @@ public record CalibrationFile(LayoutReader reader, Path path) {
                 .toList());
     }
 
-    /** For layouts whose file may have any name: those in the folder, or in its calibration/, that show a key. */
+    /**
+     * Finds the files of a format that has no fixed file name. They lie in the folder, in calibration/ or in calib/, have
+     * a name that {@code named} accepts, and contain {@code key} near their start.
+     */
     static List<Path> withText(CaptureFolder folder, Predicate<Path> named, Pattern key) {
         return folder.findAll(List.of(".", "calibration", "calib")).stream()
                 .flatMap(place -> folder.folders().entries(place).stream())
@@ -85,7 +88,7 @@ public record CalibrationFile(LayoutReader reader, Path path) {
                 .toList();
     }
 
-    /** It is taken as a calibration, so that the error names it. */
+    /** An empty file with a calibration's name counts as a calibration, so that the error message names the file. */
     private static boolean isFailedExport(Path file) {
         return file.toFile().length() == 0 && Names.of(file).matches("(?i)(calib|cameras).*");
     }

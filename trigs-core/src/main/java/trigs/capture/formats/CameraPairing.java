@@ -16,12 +16,12 @@ import trigs.capture.files.NamePairing;
 import trigs.capture.files.Names;
 import trigs.capture.files.RigFootage;
 
-/** Gives the cameras of a calibration their footage by name, for every layout that does not list its frames. */
+/** Pairs a calibration's cameras with their footage by name. Every format that does not list its frames uses this. */
 record CameraPairing(Path calibration, ReaderContext context) {
     /**
-     * The cameras with their videos or frames, or else with the photos that were calibrated.
+     * Pairs the cameras with videos or frame folders, or failing that with the photos that were calibrated.
      *
-     * @param views each named as the calibration names it: by a camera's name, or by the portable path of a picture
+     * @param views the calibration's entries, each named by a camera's name or by a picture's portable path
      */
     List<CalibratedCamera> pair(List<CalibratedCamera> views) {
         return filmed(views).orElseGet(() -> {
@@ -30,7 +30,7 @@ record CameraPairing(Path calibration, ReaderContext context) {
         });
     }
 
-    /** The cameras with their videos or frames, if they have any. */
+    /** Pairs the cameras with videos or frame folders. The result is empty if the capture has neither. */
     Optional<List<CalibratedCamera>> filmed(List<CalibratedCamera> views) {
         Optional<List<CalibratedCamera>> registered = RegisteredFrames.cameras(
                         context.options().rules().findsVideosOfPhotos() ? views : List.of())
@@ -101,7 +101,7 @@ record CameraPairing(Path calibration, ReaderContext context) {
         return photos;
     }
 
-    /** For a calibration that is taken as photos of one instant: what else lies there and is not used. */
+    /** Warns of the videos and pictures that go unused when a calibration is read as photos of one instant. */
     private void warnOfOtherPictures(List<String> paths) {
         List<String> folders = paths.stream()
                 .filter(path -> path.contains("/"))

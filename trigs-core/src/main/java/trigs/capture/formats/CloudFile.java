@@ -95,7 +95,7 @@ public record CloudFile(Path path, boolean madeFromAllCameras) {
                 .filter(found -> Arrays.stream(found).allMatch(column -> column >= 0));
     }
 
-    /** Matching pipelines write colors_frame000010.npy beside points3d_frame000010.npy. */
+    /** Feature-matching pipelines write colors_frame000010.npy beside points3d_frame000010.npy. */
     private Optional<Path> colourFile() {
         return Optional.of(path.resolveSibling(Names.of(path).replaceFirst("(?i)^points(3d)?", "colors")))
                 .filter(file -> !file.equals(path) && Files.exists(file));

@@ -24,7 +24,7 @@ import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.io.TextFiles;
 
-/** Dynamic 3D Gaussians: train_meta.json and test_meta.json, indexed by time and then by camera. */
+/** Reads Dynamic 3D Gaussians' train_meta.json and test_meta.json, whose arrays are indexed by time and then by camera. */
 final class Dynamic3dgsReader implements LayoutReader {
     private static final String NAME = "dynamic3dgs";
     private static final double FPS = 30;
@@ -61,9 +61,9 @@ final class Dynamic3dgsReader implements LayoutReader {
                 .find(Folders.parent(file), "test_meta.json")
                 .ifPresent(test -> cameras.addAll(viewsByCamera(test, true)));
         Path pictures = folder.find("ims").orElse(folder.root().resolve("ims"));
-        boolean fixed = cameras.stream().allMatch(Dynamic3dgsReader::standsStill);
+        boolean fixed = cameras.stream().allMatch(Dynamic3dgsReader::isFixed);
         cameras.stream()
-                .filter(views -> !standsStill(views))
+                .filter(views -> !isFixed(views))
                 .findFirst()
                 .ifPresent(views -> reporter.warn(
                         views.get(0).file() + ": camera " + views.get(0).id()
@@ -95,7 +95,7 @@ final class Dynamic3dgsReader implements LayoutReader {
         return new Recording(NAME, calibrated, FPS, instants, cloud, Recording.COLMAP_PIXEL);
     }
 
-    private static boolean standsStill(List<View> views) {
+    private static boolean isFixed(List<View> views) {
         View first = views.get(0);
         return IntStream.range(0, views.size())
                 .allMatch(i -> views.get(i).frame() == i
@@ -139,7 +139,7 @@ final class Dynamic3dgsReader implements LayoutReader {
         return cameras.values();
     }
 
-    /** One camera at one time. */
+    /** One camera's entry at one frame. {@code column} is the camera's index within that frame. */
     private record View(Path file, JsonNode meta, int frame, int column, boolean heldOut) {
         JsonNode at(String key) {
             return meta.path(key).path(frame).path(column);

@@ -6,35 +6,35 @@ import trigs.api.Internal;
 import trigs.capture.calibration.PoseConvention;
 import trigs.capture.files.CaptureFolder;
 
-/** Reads one of the ways in which captures are laid out on disk. */
+/** Reads the captures of one format, such as COLMAP's. */
 @Internal
 public interface LayoutReader {
-    /** The names by which a config may ask for this layout. */
+    /** The names by which a scene file may ask for this format. */
     List<String> names();
 
-    /** What a folder in this layout holds, for messages. */
+    /** For messages: the files that a capture in this format needs. */
     String expectedFiles();
 
-    /** This layout's calibrations in a capture folder, the preferred one first. */
+    /** This format's calibrations in a capture folder, the preferred one first. */
     List<Path> find(CaptureFolder folder);
 
-    /** Whether that order is the layout's own rule. Otherwise the calibration that best fits the pictures is used. */
+    /** Whether the format itself fixes the order of {@link #find}. If not, the calibration that best fits the pictures is used. */
     default boolean findsInOrderOfPreference() {
         return true;
     }
 
-    /** Whether a file or folder that a config names is a calibration of this layout. */
+    /** Whether a file or folder that a scene file names is a calibration in this format. */
     boolean accepts(Path calibration);
 
-    /** A calibration that only names its cameras leaves their pictures to {@link CameraPairing}. */
+    /** Parses a calibration. If it names cameras but lists no frames, {@link CameraPairing} finds their footage. */
     Recording read(Path calibration, ReaderContext context);
 
-    /** How the layout's own tool writes a pose, and so how {@link #read} takes it. */
+    /** The convention in which the format's own tool writes poses, which {@link #read} assumes. */
     default PoseConvention poses() {
         return PoseConvention.WORLD_TO_CAMERA;
     }
 
-    /** Whether the layout's own tool applies a photo's EXIF orientation before calibrating it. */
+    /** Whether the format's own tool turns a photo by its EXIF orientation before calibrating. */
     default boolean appliesExif() {
         return false;
     }

@@ -23,13 +23,13 @@ import trigs.io.InputException;
 import trigs.io.Npy;
 import trigs.math.Vec3;
 
-/** N3V and LLFF: row i of poses_bounds.npy belongs to the i-th video, frame folder or photo. */
+/** Reads N3V and LLFF. Row i of poses_bounds.npy belongs to the i-th video, frame folder or photo. */
 final class LlffReader implements LayoutReader {
     private static final int ROW = 17;
     private static final int COLUMNS = 5;
     private static final String N3V_HELD_OUT = "cam00";
 
-    /** 4DGaussians' script copies each camera's first frame as image1.jpg, image2.jpg, ... and sorts those as text. */
+    /** 4DGaussians' script copies each camera's first frame as image1.jpg, image2.jpg, ... and sorts the copies as text. */
     private static final String MULTIPLE_VIEW = "poses_bounds_multipleview.npy";
 
     @Override
@@ -42,7 +42,7 @@ final class LlffReader implements LayoutReader {
         return "poses_bounds.npy and cam00.mp4, cam01.mp4, ... or images/ (N3V, LLFF)";
     }
 
-    /** 4DGaussians' file is made from the model in sparse_/, which is the more exact where it was kept. */
+    /** 4DGaussians makes its file from the COLMAP model in sparse_/. That model is more exact, so it wins if it is there. */
     @Override
     public List<Path> find(CaptureFolder folder) {
         return folder.findAll(
@@ -106,14 +106,14 @@ final class LlffReader implements LayoutReader {
                 Recording.COLMAP_PIXEL);
     }
 
-    /** Photos named such as left_1.jpg also match a pattern of frames, with one frame each. */
+    /** Whether photos with names like left_1.jpg were mistaken for the frames of cameras, which leaves a camera one frame. */
     private static boolean isSplitPhotos(RigFootage footage) {
         return footage.pattern().text().matches(".*}_\\{.*")
                 && footage.cameras().stream()
                         .anyMatch(camera -> footage.of(camera).frames() < 2);
     }
 
-    /** Where there are more names than rows, those unlike the rest are not cameras: a preview, say. */
+    /** The cameras' names. If there are more names than rows, names outside the main series, such as a preview's, are dropped. */
     private static List<String> cameras(RigFootage footage, int rows) {
         List<String> names = List.copyOf(footage.cameras());
         return names.size() > rows ? FrameFiles.mainSeries(names, name -> name) : names;
@@ -179,7 +179,7 @@ final class LlffReader implements LayoutReader {
                 entry, width, height, new double[] {focal, focal, width / 2, height / 2}, Distortion.NONE);
     }
 
-    /** The columns are the camera's axes down, right and back, then its centre. */
+    /** {@code m} is 3 x 5. Its first four columns are the camera's down, right and back axes and the camera's centre. */
     private static Pose pose(CalibrationEntry entry, double[] m) {
         return Extrinsics.ofAxes(
                 entry,

@@ -24,7 +24,7 @@ import trigs.io.InputException;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
 
-/** Agisoft Metashape's cameras.xml: camera-to-world matrices, and a lens for each sensor. */
+/** Reads Agisoft Metashape's cameras.xml: camera-to-world matrices, and a lens for each sensor. */
 final class MetashapeReader implements LayoutReader {
     private static final String NAME = "metashape";
     private static final Pattern CHUNK = Pattern.compile("<(chunk|sensors)\\b");
@@ -69,7 +69,7 @@ final class MetashapeReader implements LayoutReader {
                         () -> new InputException(
                                 file,
                                 "has no aligned camera. Align the photos in Metashape, and use File > Export > Export Cameras."));
-        // Each component has a world of its own, so only the largest is used.
+        // Each component has its own world frame, so only the largest component is used.
         List<XmlElement> used = aligned(chunk);
         Set<XmlElement> usedSet = Set.copyOf(used);
         List<String> others = chunks.stream()
@@ -119,7 +119,7 @@ final class MetashapeReader implements LayoutReader {
                 .findFirst();
     }
 
-    /** A camera's transform leads to the chunk's own frame, and the chunk's to the world: T + scale R x. */
+    /** A camera's transform maps to the chunk's frame. The chunk's transform maps a point x there to T + scale R x in the world. */
     private static Pose pose(CalibrationEntry entry, XmlElement chunk, XmlElement camera) {
         double[] m = numbers(entry, camera, "transform", 16).orElseThrow();
         if (Math.abs(m[12]) + Math.abs(m[13]) + Math.abs(m[14]) > 1e-4) {
@@ -148,7 +148,7 @@ final class MetashapeReader implements LayoutReader {
                 rotation.times(Extrinsics.column(m, 4, 3)).times(scale).plus(shift));
     }
 
-    /** u = w / 2 + cx + (f + b1) x' + b2 y' and v = h / 2 + cy + f y'. A term that is zero is not written. */
+    /** u = w / 2 + cx + (f + b1) x' + b2 y' and v = h / 2 + cy + f y'. Metashape leaves out a term that is zero. */
     private static Intrinsics intrinsics(CalibrationEntry entry, XmlElement chunk, XmlElement camera) {
         XmlElement sensor = withId(chunk.items("sensors", "sensor"), camera.attribute("sensor_id"))
                 .orElseThrow(() -> entry.fault("has a sensor that is not listed. Export the cameras again."));
@@ -180,7 +180,7 @@ final class MetashapeReader implements LayoutReader {
         double height = entry.number(resolution.attribute("height"), "height");
         double fy = term.applyAsDouble("f");
         double fx = fy + term.applyAsDouble("b1");
-        // Metashape's p1 is OpenCV's p2, and the other way round.
+        // Metashape's p1 is OpenCV's p2, and its p2 is OpenCV's p1.
         Distortion distortion = Distortion.brown(
                 type.endsWith("fisheye"),
                 Stream.of("k1", "k2", "k3", "k4").mapToDouble(term).toArray(),

@@ -21,10 +21,11 @@ import trigs.capture.files.Folders;
 import trigs.capture.files.NamePairing;
 import trigs.capture.files.Names;
 import trigs.io.InputException;
+import trigs.io.Limit;
 import trigs.io.TextFiles;
 import trigs.io.YamlFiles;
 
-/** SelfCap, EasyVolcap and EasyMocap: intri.yml and extri.yml as OpenCV's FileStorage writes them. */
+/** Reads the intri.yml and extri.yml of SelfCap, EasyVolcap and EasyMocap, which OpenCV's FileStorage writes. */
 @Internal
 public final class OpenCvReader implements LayoutReader {
     public static final String SELFCAP = "selfcap";
@@ -47,7 +48,7 @@ public final class OpenCvReader implements LayoutReader {
 
     @Override
     public List<Path> find(CaptureFolder folder) {
-        // A capture that is a symbolic link may have its sibling beside the link or beside the target.
+        // If the capture is a symbolic link, NAME-calib may lie beside the link or beside the link's target.
         List<Path> siblings = Stream.of(folder.root(), realPath(folder.root()))
                 .map(capture -> siblings(capture).filter(this::accepts).toList())
                 .filter(found -> !found.isEmpty())
@@ -67,7 +68,7 @@ public final class OpenCvReader implements LayoutReader {
         }
     }
 
-    /** Either archive may have doubled its folder when it was unpacked. */
+    /** The places where NAME-calib may lie. Unpacking may have nested either archive's folder in another of the same name. */
     private static Stream<Path> siblings(Path capture) {
         String name = Names.of(capture).replaceFirst("-release$", "") + "-calib";
         Path outer = Folders.parent(capture);
@@ -133,12 +134,13 @@ public final class OpenCvReader implements LayoutReader {
         return Names.of(calibration).matches("(?i)(in|ex)tri\\.yml") ? Folders.parent(calibration) : calibration;
     }
 
-    /** One of the two files. {@code keys} maps each camera's name to the suffix of its keys. */
+    /** The content of intri.yml or extri.yml. {@code keys} maps each camera's name to the suffix of its keys. */
     private record FileStorage(Path file, JsonNode entries, Map<String, String> keys) {
         static FileStorage read(Path directory, String fileName, String prefix, ReaderContext context) {
             Path file = context.folder().folders().find(directory, fileName).orElse(directory.resolve(fileName));
-            // The first line is not valid YAML. Blanking it keeps the line numbers.
-            JsonNode entries = YamlFiles.parse(TextFiles.read(file).replaceFirst("\\A(\\s*)%YAML.*", "$1"), file);
+            // OpenCV's first line, %YAML:1.0, is not valid YAML. It is blanked, not removed, to keep the line numbers.
+            JsonNode entries =
+                    YamlFiles.parse(TextFiles.read(file, Limit.YAML_FILE).replaceFirst("\\A(\\s*)%YAML.*", "$1"), file);
             List<String> suffixes = entries.properties().stream()
                     .map(Map.Entry::getKey)
                     .filter(key -> key.startsWith(prefix))
@@ -152,7 +154,7 @@ public final class OpenCvReader implements LayoutReader {
             return new FileStorage(file, entries, keys(names.isEmpty() ? suffixes : names, suffixes));
         }
 
-        /** The keys may be spelt unlike the names, as K_1 for cam01, or may count the names from 0 or from 1. */
+        /** Pairs names with key suffixes. A suffix may be spelt differently, as K_1 for cam01, or be the name's index from 0 or 1. */
         private static Map<String, String> keys(List<String> names, List<String> suffixes) {
             NamePairing pairing = NamePairing.of(names, suffixes);
             int from = suffixes.contains("0") ? 0 : 1;
@@ -194,7 +196,7 @@ public final class OpenCvReader implements LayoutReader {
             return Extrinsics.ofOpenCv(entry, rotation, matrix(entry, "T_" + name, 3));
         }
 
-        /** EasyVolcap writes -1 for a size that it does not know. */
+        /** EasyVolcap writes -1 for an unknown size, which becomes 0 here. */
         private double side(CalibrationEntry entry, String key) {
             return entries.has(key) ? Math.max(0, entry.number(entries.path(key), key)) : 0;
         }

@@ -14,7 +14,7 @@ import trigs.capture.files.Names;
 import trigs.io.InputException;
 import trigs.io.TextFiles;
 
-/** CMU Panoptic Studio's calibration_SEQUENCE.json: OpenCV's conventions, in centimetres. */
+/** Reads CMU Panoptic Studio's calibration_SEQUENCE.json, which has OpenCV's conventions, in centimetres. */
 final class PanopticReader implements LayoutReader {
     private static final String NAME = "panoptic";
     private static final Pattern CAMERA_KEY = Pattern.compile("\"distCoef\"");

@@ -6,7 +6,7 @@ import trigs.capture.files.CaptureFolder;
 import trigs.capture.files.PictureFinder;
 import trigs.io.Reporter;
 
-/** What every layout's reader is given beside its calibration. */
+/** The capture's folder, its pictures and the user's options, which every format's reader is given. */
 @Internal
 public record ReaderContext(CaptureFolder folder, PictureFinder pictures, ReaderOptions options, Reporter reporter) {
     public ReaderContext with(ReaderOptions newOptions, Reporter newReporter) {

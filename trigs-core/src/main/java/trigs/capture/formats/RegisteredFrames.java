@@ -17,17 +17,20 @@ import trigs.capture.files.PicturePattern;
 import trigs.io.InputException;
 import trigs.math.Vec3;
 
-/** Recognises a calibration of many frames from each fixed camera: names that group them, and poses that agree. */
+/**
+ * Recognises a calibration that lists many frames of each fixed camera. The frames' names must group them by camera, and
+ * the poses within each group must agree.
+ */
 final class RegisteredFrames {
-    /** How far a frame's pose may lie from its camera's, as a share of the distance to the nearest other camera. */
+    /** The most that a frame's centre may lie from its camera's centre, as a share of the distance to the nearest other camera. */
     private static final double MAX_SHIFT = 0.25;
 
     private static final double MAX_RADIANS = Math.toRadians(3);
 
-    /** The share of the frames that must agree. Structure from motion misplaces a few. */
+    /** The share of the frames that must agree with their camera's pose. Structure from motion misplaces a few frames. */
     private static final double MIN_AGREEING = 0.7;
 
-    /** Ways to tell the camera from a picture's path. */
+    /** Rules that take a camera's name from a picture's path, in the order in which they are tried. */
     private static final List<UnaryOperator<String>> NAMINGS = List.of(
             path -> path.replaceFirst("^(?:images/|frames/)?([^/]+)/.*", "$1"),
             path -> Names.stem(path.replaceFirst("(/images)?/[^/]*$", "")),
@@ -37,7 +40,7 @@ final class RegisteredFrames {
 
     private RegisteredFrames() {}
 
-    /** One view for each camera, named after it, if the views are frames of fixed cameras. */
+    /** One view for each camera, with the camera's name. The result is empty unless the views are frames of fixed cameras. */
     static Optional<List<CalibratedCamera>> cameras(List<CalibratedCamera> views) {
         try {
             return NAMINGS.stream()
@@ -47,7 +50,7 @@ final class RegisteredFrames {
                     .filter(groups -> groups.size() > 1 && groups.size() < views.size())
                     .flatMap(groups -> ifFixed(groups).stream())
                     .findFirst();
-        } catch (InputException refusedWhenItIsUsed) {
+        } catch (InputException reportedWhenThePoseIsUsed) {
             return Optional.empty();
         }
     }
@@ -78,7 +81,7 @@ final class RegisteredFrames {
         return agreeing >= MIN_AGREEING * others ? Optional.of(cameras) : Optional.empty();
     }
 
-    /** The frame whose centre lies nearest to the median of all. */
+    /** The frame whose centre lies nearest to the median of all the frames' centres. */
     private static CalibratedCamera middle(List<CalibratedCamera> frames) {
         List<Vec3> centres =
                 frames.stream().map(frame -> frame.pose().get().centre()).toList();

@@ -53,7 +53,7 @@ public record TransformsFrame(CalibrationEntry entry, JsonNode own, JsonNode top
                 || (top.path("frames").isArray() && top.path("frames").isEmpty());
     }
 
-    /** With forward slashes and no leading "./". */
+    /** The picture's path, with forward slashes and no leading "./". */
     public String filePath() {
         return Names.portable(own.path("file_path").asText());
     }
@@ -91,7 +91,7 @@ public record TransformsFrame(CalibrationEntry entry, JsonNode own, JsonNode top
         return has("cx") && has("cy");
     }
 
-    /** The given size stands in where the file states none. */
+    /** The picture's size is used if the file states no w and h. */
     public Intrinsics intrinsics(int pictureWidth, int pictureHeight) {
         double width = number("w", pictureWidth);
         double height = number("h", pictureHeight);
@@ -108,7 +108,7 @@ public record TransformsFrame(CalibrationEntry entry, JsonNode own, JsonNode top
     }
 
     private Optional<Double> focal(String lengthKey, String angleKey, double side) {
-        // What a frame says of itself, in either form, wins over the top of the file.
+        // A frame's own focal length or angle wins over either key at the top of the file.
         for (JsonNode level : List.of(own, top)) {
             if (level.hasNonNull(lengthKey)) {
                 return Optional.of(entry.number(level.path(lengthKey), lengthKey));

@@ -28,12 +28,12 @@ import trigs.image.PictureFiles;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 
-/** transforms.json from nerfstudio and instant-ngp, and D-NeRF's transforms_train.json and transforms_test.json. */
+/** Reads transforms.json from nerfstudio and instant-ngp, and D-NeRF's transforms_train.json and transforms_test.json. */
 final class TransformsReader implements LayoutReader {
     private static final String NAME = "transforms";
     private static final Pattern TRAIN_FILE = Pattern.compile("(?i)(.*)_train\\.json");
 
-    /** The share of a frame by which times may stray and still count as evenly spaced. */
+    /** Times count as evenly spaced if each is within this share of a frame of its even place. */
     private static final double UNEVENNESS = 0.1;
 
     @Override
@@ -117,8 +117,8 @@ final class TransformsReader implements LayoutReader {
     }
 
     /**
-     * A file without times may calibrate a rig as a COLMAP model does: by one instant, or by every frame. Its cameras' videos
-     * or frames are then found by name.
+     * A file without times may calibrate a rig as a COLMAP model does, with one picture or every frame of each camera.
+     * The cameras' videos or frames are then found by name. The result is empty if the file is not such a calibration.
      */
     private static Optional<List<CalibratedCamera>> filmed(
             List<SplitFrame> frames, List<CalibratedCamera> listed, Path file, ReaderContext context) {
@@ -188,7 +188,7 @@ final class TransformsReader implements LayoutReader {
         }
     }
 
-    /** The frames that share a pose, a lens and a split, each group in order of time, or else of name. */
+    /** Groups the frames that share a pose, a lens and a split. Each group is sorted by time and then by name. */
     private static List<List<SplitFrame>> fixedCameras(List<SplitFrame> splitFrames) {
         Map<List<Object>, List<SplitFrame>> groups = new LinkedHashMap<>();
         for (SplitFrame one : splitFrames) {
@@ -206,7 +206,7 @@ final class TransformsReader implements LayoutReader {
         return List.copyOf(groups.values());
     }
 
-    /** Whether every camera stands still and films at one even rate. */
+    /** Whether every group has several frames, evenly spaced at one common rate, as the cameras of a fixed rig have. */
     private static boolean isRig(List<List<SplitFrame>> fixedCameras) {
         double fps = rate(fixedCameras.get(0));
         return fps > 0 && fixedCameras.stream().allMatch(frames -> frames.size() > 1 && isEven(frames, fps));
@@ -252,7 +252,7 @@ final class TransformsReader implements LayoutReader {
         return calibrated;
     }
 
-    /** nerfstudio keeps smaller copies in images_2 and so on, and some data sets ship only those. */
+    /** nerfstudio keeps smaller copies in images_2 and so on, and some data sets ship only the copies. */
     private static List<Path> pictures(List<SplitFrame> frames, Folders folders, Path base) {
         return Stream.of("images/", "images_2/", "images_4/", "images_8/")
                 .map(folder -> folders.listed(
@@ -281,7 +281,7 @@ final class TransformsReader implements LayoutReader {
         return paths.stream().map(path -> folders.pictureOrGap(base, path)).toList();
     }
 
-    /** The shortest kind of name that tells apart the cameras whose pictures exist. */
+    /** Names the cameras by a stem, a folder or a whole path: the first that differs for all cameras whose pictures exist. */
     private static List<String> names(List<List<SplitFrame>> cameras, List<List<Path>> pictures) {
         List<String> paths = cameras.stream()
                 .map(frames -> Names.withoutExtension(frames.get(0).frame().filePath()))
@@ -316,7 +316,7 @@ final class TransformsReader implements LayoutReader {
         }
         PictureFiles.Header header = footage.header(0);
         Intrinsics intrinsics = frame.intrinsics(header.width(), header.height());
-        // A stated principal point is in pixels of an unknown size, since the pictures may have been scaled.
+        // The pictures may have been scaled since calibration, so the size that cx and cy refer to is marked unknown.
         return frame.statesCentre() ? intrinsics.withSize(0, 0) : intrinsics;
     }
 
@@ -329,7 +329,7 @@ final class TransformsReader implements LayoutReader {
         if (found.isEmpty()) {
             reporter.warn(file + ": its ply_file_path, " + path + ", does not exist.");
         }
-        // nerfstudio gives this name to the points that COLMAP made from all the frames.
+        // nerfstudio writes sparse_pc.ply from the points that COLMAP made from all the frames.
         return found.map(cloud -> new CloudFile(cloud, path.endsWith("sparse_pc.ply")))
                 .orElse(null);
     }
