@@ -15,8 +15,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import trigs.backend.Backend;
-import trigs.checkpoint.Models;
-import trigs.checkpoint.Take;
+import trigs.checkpoint.StoredScene;
 import trigs.eval.Evaluation;
 import trigs.eval.PictureFolders;
 import trigs.eval.TrueTracks;
@@ -24,6 +23,7 @@ import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.report.Entry;
 import trigs.report.Labels;
+import trigs.report.ReportFile;
 import trigs.report.Results;
 import trigs.report.Variants;
 
@@ -107,7 +107,10 @@ final class EvalCommand implements Runnable {
     public void run() {
         checkFlags();
         // Whatever can be refused cheaply is refused before the weights are fetched and the first model is scored.
-        checkpoints.stream().filter(ckpt -> Take.at(ckpt).isEmpty()).forEach(Models::fileOf);
+        checkpoints.forEach(ckpt -> new StoredScene(ckpt).requirePresent());
+        if (report != null) {
+            ReportFile.check(report);
+        }
         List<PictureFolders> folders = IntStream.range(0, renders.size())
                 .mapToObj(i -> new PictureFolders(renders.get(i), truthOf(i)))
                 .toList();

@@ -15,12 +15,11 @@ import picocli.CommandLine.Spec;
 import trigs.checkpoint.CompactFile;
 import trigs.checkpoint.GaussianPly;
 import trigs.checkpoint.Model;
-import trigs.checkpoint.Models;
-import trigs.export.MergedTake;
 import trigs.export.Moments;
 import trigs.export.Spz;
 import trigs.export.Tracks;
 import trigs.io.InputException;
+import trigs.io.OutputGuard;
 import trigs.io.Reporter;
 import trigs.math.Vec3;
 import trigs.model.Gaussians;
@@ -82,10 +81,15 @@ final class ExportCommand implements Runnable {
         Reporter reporter = new TerminalReporter(spec);
         showing.requireBetween(
                 time == null ? 0 : time, time == null ? showing.staging().clip().end() : time);
+        if (kind.isEmpty()) {
+            int frames = times(showing.staging().clip()).length;
+            show.guard(showing)
+                    .checkChosen(
+                            IntStream.range(0, frames).mapToObj(this::frameFile).toList());
+        } else {
+            show.guard(showing).checkNamed(out);
+        }
         try {
-            if (Files.exists(out) && showing.parts() == null && Files.isSameFile(out, Models.fileOf(show.ckpt()))) {
-                throw new InputException(out, "is the model being exported, which would be lost. Give another name.");
-            }
             String written = switch (kind) {
                 case "ply" -> writePly(showing, reporter);
                 case "spz" -> writeSpz(showing);
@@ -93,6 +97,9 @@ final class ExportCommand implements Runnable {
                 case "npy" -> writeTracks(showing, reporter);
                 default -> writeSequence(showing, reporter);
             };
+            if (!kind.isEmpty()) {
+                OutputGuard.mark(out);
+            }
             Vec3 origin = showing.model().gaussians().origin();
             if (!origin.equals(Vec3.ZERO) && !List.of("trigs", "npy").contains(kind)) {
                 reporter.note(String.format(
@@ -128,11 +135,11 @@ final class ExportCommand implements Runnable {
     }
 
     private static Model whole(Showing showing, Reporter reporter) {
-        if (showing.parts() != null) {
+        if (showing.scene().segmentCount() > 1) {
             reporter.warn(
                     "this format holds one model, so the segments are joined, and the result differs a little from the take. A site (--web) and each segment's own folder export as they are.");
         }
-        return MergedTake.of(showing);
+        return showing.scene().joined();
     }
 
     private String writePly(Showing showing, Reporter reporter) {
@@ -174,7 +181,11 @@ final class ExportCommand implements Runnable {
         Moments moments = new Moments(showing);
         try (Reporter.Progress progress = reporter.begin("Exporting", times.length)) {
             for (int i = 0; i < times.length; i++) {
-                GaussianPly.writeStill(moments.at(times[i]), showing.staging().stillNotes(), frameFile(i));
+                Gaussians moment = moments.at(times[i]);
+                OutputGuard.writeWith(
+                        frameFile(i),
+                        draft ->
+                                GaussianPly.writeStill(moment, showing.staging().stillNotes(), draft));
                 progress.advanceTo(i + 1, "");
             }
         }

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
@@ -19,6 +19,7 @@ import trigs.backend.Backend;
 import trigs.backend.Renderer;
 import trigs.camera.Camera;
 import trigs.io.InputException;
+import trigs.io.OutputGuard;
 import trigs.io.Reporter;
 import trigs.render.CameraPath;
 import trigs.render.Film;
@@ -128,6 +129,13 @@ final class RenderCommand implements Runnable {
                             + " pictures. Give a folder or an .mp4, or --camera with --time.");
         }
         shots.stream().mapToDouble(Shot::time).distinct().forEach(at -> showing.requireBetween(at, at));
+        OutputGuard guard =
+                show.guard(showing).reading(Stream.ofNullable(viewpoint.cameras).toList());
+        if (kind.equals("mp4") || kind.equals("png")) {
+            guard.checkNamed(out);
+        } else {
+            guard.checkChosen(shots.stream().map(this::pictureFile).toList());
+        }
         try (Backend backend = backendOptions.open(reporter);
                 Renderer renderer = showing.renderer(backend)) {
             noteScale(staging, reporter);
@@ -144,13 +152,16 @@ final class RenderCommand implements Runnable {
     }
 
     private void writeFolder(Film film, Reporter reporter) {
-        Function<Shot, Path> png = shot -> out.resolve(shot.name() + ".png");
-        film.writePictures(png, reporter);
+        film.writePictures(this::pictureFile, reporter);
         if (viewpoint.cameras == null) {
             Shot last = film.shots().get(film.shots().size() - 1);
             ShowOptions.warnIfLeftOver(
-                    png.apply(Shot.numbered(film.shots().size(), last.camera(), last.time())), reporter);
+                    pictureFile(Shot.numbered(film.shots().size(), last.camera(), last.time())), reporter);
         }
+    }
+
+    private Path pictureFile(Shot shot) {
+        return out.resolve(shot.name() + ".png");
     }
 
     private void checkFlags() {

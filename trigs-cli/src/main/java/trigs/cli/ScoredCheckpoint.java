@@ -3,9 +3,7 @@ package trigs.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import trigs.backend.Backend;
 import trigs.backend.Renderer;
@@ -13,13 +11,11 @@ import trigs.camera.Rig;
 import trigs.capture.Capture;
 import trigs.checkpoint.Model;
 import trigs.checkpoint.RunFolder;
-import trigs.checkpoint.TakeModels;
 import trigs.config.SceneConfig;
 import trigs.eval.Evaluation;
 import trigs.eval.FairTest;
 import trigs.eval.TrackScore;
 import trigs.eval.TrueTracks;
-import trigs.export.MergedTake;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.model.Gaussians;
@@ -75,9 +71,8 @@ final class ScoredCheckpoint {
             Rig rig = capture.rig();
             FairTest.require(path, model, scene, rig, reporter);
             showing.requireBetween(0, rig.duration());
-            TrackScore motion = tracks == null
-                    ? null
-                    : tracks.score(MergedTake.of(showing).gaussians(), rig, scene.startFrame(), backend.workers());
+            TrackScore motion =
+                    tracks == null ? null : tracks.score(showing.scene(), rig, scene.startFrame(), backend.workers());
             return new Entry(
                     new Entry.Label(
                             model.settings().isEmpty()
@@ -87,30 +82,9 @@ final class ScoredCheckpoint {
                     path,
                     rig.frames(),
                     evaluation.ofHeldOut(capture, renderer),
-                    cost(withLosses ? losses(reporter) : Map.of(), rig.duration()),
+                    Entry.Cost.upTo(rig.duration(), showing.scene(), withLosses ? losses(reporter) : Map.of()),
                     motion);
         }
-    }
-
-    /** A take costs the sum of the segments that show up to a time, and the shared part's training. */
-    private Entry.Cost cost(Map<Integer, Double> losses, double end) {
-        Entry.Cost cost = Entry.Cost.of(model, losses);
-        TakeModels parts = showing.parts();
-        if (parts == null) {
-            return cost;
-        }
-        List<Entry.Cost> segments = IntStream.rangeClosed(0, parts.take().segmentAt(end))
-                .mapToObj(index -> Entry.Cost.of(parts.segment(index), Map.of()))
-                .toList();
-        return new Entry.Cost(
-                segments.stream().mapToInt(Entry.Cost::gaussians).sum(),
-                segments.stream().mapToDouble(Entry.Cost::megabytes).sum(),
-                cost.trainingSeconds()
-                        + segments.stream()
-                                .mapToDouble(Entry.Cost::trainingSeconds)
-                                .sum(),
-                losses,
-                cost.rigReport());
     }
 
     private Map<Integer, Double> losses(Reporter reporter) {

@@ -7,7 +7,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import trigs.checkpoint.StoredScene;
 import trigs.io.InputException;
+import trigs.io.OutputGuard;
 import trigs.io.Reporter;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
@@ -60,6 +62,11 @@ final class ShowOptions {
                             showing.staging().clip().end()));
         }
         return showing;
+    }
+
+    /** A guard that protects the model's files and its capture's. */
+    OutputGuard guard(Showing showing) {
+        return new StoredScene(ckpt).guard(showing.scene().overview());
     }
 
     /** In lower case and without the dot; empty for a name such as {@code frames} or {@code take-1.5}, and for a folder. */

@@ -55,6 +55,8 @@ final class WebOptions {
             throw new InputException(out, "a site is a folder of several files. Give the name of a folder.");
         }
         Showing showing = show.open(null);
+        WebSite.check(out);
+        showing.requireBetween(0, showing.staging().clip().end());
         try (Backend backend = backendOptions.open(reporter)) {
             String written = WebSite.write(
                     showing, out, psnr != null ? psnr : StreamWriter.defaultPsnr(showing), backend, reporter);

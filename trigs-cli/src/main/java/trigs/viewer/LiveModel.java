@@ -11,13 +11,11 @@ import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import trigs.backend.Backend;
 import trigs.camera.Camera;
-import trigs.checkpoint.Models;
 import trigs.checkpoint.RunFolder;
-import trigs.checkpoint.Take;
+import trigs.checkpoint.StoredScene;
 import trigs.image.Picture;
 import trigs.io.InputException;
 import trigs.io.Reporter;
@@ -35,6 +33,7 @@ public final class LiveModel implements AutoCloseable {
 
     private final Path ckpt;
     private final RunFolder run;
+    private final StoredScene stored;
     private final @Nullable Vec3 up;
     private final Backend backend;
     private final Reporter reporter;
@@ -48,12 +47,14 @@ public final class LiveModel implements AutoCloseable {
     public LiveModel(Path ckpt, @Nullable Vec3 up, Backend backend, Reporter reporter) {
         this.ckpt = ckpt;
         this.run = new RunFolder(ckpt);
+        this.stored = new StoredScene(ckpt);
         this.up = up;
         this.backend = backend;
         this.reporter = reporter;
-        if (run.hasBegun() && files().isEmpty()) {
+        if (run.hasBegun() && stored.newestFiles().isEmpty()) {
             reporter.note(ckpt + " has no checkpoint yet; the page will show the first when it is saved.");
         } else {
+            stored.requirePresent();
             loadIfChanged();
         }
     }
@@ -79,7 +80,7 @@ public final class LiveModel implements AutoCloseable {
             return;
         }
         try {
-            if (Files.isRegularFile(ckpt) || !files().isEmpty()) {
+            if (!stored.newestFiles().isEmpty()) {
                 loadIfChanged();
             }
         } catch (InputException fault) {
@@ -89,24 +90,9 @@ public final class LiveModel implements AutoCloseable {
         }
     }
 
-    /** The checkpoints that a run folder shows: its newest, or that of each part of a take. */
-    private List<Path> files() {
-        return Take.at(ckpt)
-                .map(take -> take.parts().stream()
-                        .flatMap(part -> newest(new RunFolder(ckpt.resolve(part))))
-                        .toList())
-                .orElseGet(() -> newest(run).toList());
-    }
-
-    private static Stream<Path> newest(RunFolder folder) {
-        return folder.checkpoints().stream().limit(1);
-    }
-
     private void loadIfChanged() {
-        boolean inSegments = Take.at(ckpt).isPresent();
-        List<Path> files = inSegments ? files() : List.of(Models.fileOf(ckpt));
         List<FileVersion> versions = new ArrayList<>();
-        for (Path file : files) {
+        for (Path file : stored.newestFiles()) {
             try {
                 versions.add(new FileVersion(file, Files.getLastModifiedTime(file)));
             } catch (IOException fault) {
@@ -115,9 +101,7 @@ public final class LiveModel implements AutoCloseable {
         }
         if (!versions.equals(lastTried)) {
             lastTried = versions;
-            // Until a take's first segment has begun, its shared part is followed like any run.
-            boolean onlyShared = files.size() == 1 && files.get(0).startsWith(ckpt.resolve(Take.SHARED));
-            show(Showing.open(inSegments && !onlyShared ? ckpt : files.get(0), up));
+            show(Showing.open(stored.showable(), up));
         }
     }
 

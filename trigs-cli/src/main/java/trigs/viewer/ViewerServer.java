@@ -11,6 +11,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
@@ -21,7 +22,9 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import trigs.camera.Camera;
 import trigs.io.InputException;
+import trigs.io.Limit;
 import trigs.io.Reporter;
+import trigs.io.TextFiles;
 import trigs.render.Look;
 
 /** Serves the viewer's page and its frames, and nothing else: no request names a file. */
@@ -51,7 +54,7 @@ public final class ViewerServer implements AutoCloseable {
             "svg",
             "image/svg+xml");
     private static final String PLAIN = "text/plain; charset=utf-8";
-    private static final int MAX_REQUEST_BYTES = 1 << 18;
+    private static final int MAX_REQUEST_BYTES = Limit.VIEWER_REQUEST.maxInt();
     /** Enough that the page still loads while the queue of frames is full. */
     private static final int THREADS = FrameQueue.MAX_WAITING + 6;
 
@@ -197,8 +200,8 @@ public final class ViewerServer implements AutoCloseable {
             if (bytes.length > MAX_REQUEST_BYTES) {
                 throw new HttpError(413, "The request is too long.");
             }
-            return JSON.readTree(bytes);
-        } catch (IOException fault) {
+            return TextFiles.parseJson(new String(bytes, StandardCharsets.UTF_8), Path.of("request"));
+        } catch (IOException | InputException fault) {
             // This also covers a request that the page aborted half way.
             throw new HttpError(400, "The request is not JSON.");
         }

@@ -28,12 +28,10 @@ import trigs.camera.Rig;
 import trigs.checkpoint.Checkpoint;
 import trigs.checkpoint.Model;
 import trigs.cpu.CpuBackend;
-import trigs.demo.DemoCapture;
 import trigs.image.Image;
 import trigs.image.Picture;
 import trigs.image.PictureFiles;
 import trigs.math.Vec3;
-import trigs.math.Workers;
 import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.model.Layout;
@@ -43,6 +41,7 @@ import trigs.render.Shot;
 import trigs.render.Showing;
 import trigs.render.Staging;
 import trigs.testing.Carousel;
+import trigs.testing.TestData;
 import trigs.viewer.WebSite;
 import trigs.web.GeneratedTake;
 import trigs.web.StreamReader;
@@ -298,27 +297,20 @@ class PlayerTest {
 
     @Test
     void aTrainedTakeFadesBetweenItsSegmentsAsRenderDoes() throws Exception {
-        try (Workers workers = new Workers(1)) {
-            new DemoCapture(5, 48, 36, 16).write(folder.resolve("toys"), workers);
-        }
-        Path run = folder.resolve("run");
-        assertThat(new TinyScene(folder.resolve("toys"))
-                        .train(run, 40, "--segment-frames", 8)
-                        .status())
-                .isZero();
+        Path run = TestData.fixture("released/0.2.0/take");
         export(run, "segments");
         assertThat(StreamReader.manifest(folder.resolve("segments")).get("fades"))
                 .hasSize(1);
         load("segments", "#camera=2&controls=0&time=0");
-        for (double frame : new double[] {1, 3.5, 6, 9, 11.5, 14}) {
+        for (double frame : new double[] {1, 1.5, 3, 4, 5.5, 7}) {
             follow("#camera=2&controls=0&time=" + frame / 30);
             assertThat(psnr(shown(), render(run, "--camera", "2", "--time", frame / 30)))
                     .as("frame " + frame)
                     .isGreaterThan(40);
         }
         assertThat(psnr(
-                        render(run.resolve("segment-000"), "--camera", "2", "--time", 0.3),
-                        render(run, "--camera", "2", "--time", 0.3)))
+                        render(run.resolve("segment-000"), "--camera", "2", "--time", 4 / 30.0),
+                        render(run, "--camera", "2", "--time", 4 / 30.0)))
                 .as("the segments must differ for the test to tell")
                 .isLessThan(38);
     }

@@ -1,6 +1,7 @@
 package trigs.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -16,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -28,10 +30,14 @@ import trigs.backend.View;
 import trigs.camera.Camera;
 import trigs.camera.Feed;
 import trigs.capture.CachedCapture;
+import trigs.checkpoint.Checkpoint;
+import trigs.checkpoint.CompactFile;
+import trigs.checkpoint.Model;
 import trigs.checkpoint.Models;
 import trigs.checkpoint.RunFolder;
 import trigs.checkpoint.Take;
 import trigs.checkpoint.TakeModels;
+import trigs.checkpoint.TrainedScene;
 import trigs.cpu.CpuBackend;
 import trigs.demo.DemoCapture;
 import trigs.image.Image;
@@ -42,6 +48,7 @@ import trigs.render.SceneJson;
 import trigs.testing.Carousel;
 
 /** A take in segments, through every command. */
+@Tag("trains")
 class SegmentsTest {
     private static final int STEPS = 150;
 
@@ -167,39 +174,67 @@ class SegmentsTest {
 
     @Test
     void evalAndInspectTakeTheFolder() throws IOException {
-        JsonNode row = new ObjectMapper()
-                .readTree(
-                        succeeding("eval", "--ckpt", trained, "--lpips", "none", "--format", "json", "--backend", "cpu")
-                                .out())
-                .get(0);
+        Path renders = folder.resolve("renders");
+        succeeding("render", "--ckpt", trained, "--camera", 2, "--backend", "cpu", "--out", renders);
+        JsonNode row = scores("--ckpt", trained);
 
-        assertThat(row.get("psnr").asDouble()).isGreaterThan(16);
+        JsonNode ofRenders =
+                scores("--renders", renders, "--truth", scene.capture().resolve("ims/2"));
+        assertThat(row.get("psnr").asDouble()).isCloseTo(ofRenders.get("psnr").asDouble(), within(0.1));
         assertThat(row.get("frames").asInt()).isEqualTo(24);
         assertThat(row.get("gaussians").asInt()).isEqualTo(2700);
         succeeding("inspect", "--ckpt", trained, "--out", folder.resolve("rig"));
         assertThat(folder.resolve("rig/scene.yaml")).content().containsPattern("frames: .?24");
     }
 
-    @ParameterizedTest
-    @CsvSource({"whole.ply, 28", "whole.trigs, 28", "moment.ply, 50"})
-    void exportsShowTheTake(String name, double psnr) throws IOException {
-        Path file = folder.resolve(name);
+    private static JsonNode scores(Object... flags) throws IOException {
+        List<Object> words =
+                new ArrayList<>(List.of("eval", "--lpips", "none", "--format", "json", "--backend", "cpu"));
+        words.addAll(List.of(flags));
+        return new ObjectMapper().readTree(succeeding(words.toArray()).out()).get(0);
+    }
+
+    /** SegmentJoinerTest holds how close the joined model is to the take, on a take that owes nothing to training. */
+    @Test
+    void exportsShowTheTake() {
+        Model joined = TrainedScene.open(trained).joined();
+        CompactFile.write(joined, folder.resolve("expected.trigs"));
+        for (String name : List.of("whole.ply", "whole.trigs")) {
+            assertThat(succeeding("export", "--ckpt", trained, "--out", folder.resolve(name))
+                            .err())
+                    .contains("segments are joined");
+        }
+        assertThat(rows("whole.ply")).isEqualTo(joined.gaussians().rows());
+        assertThat(rows("whole.trigs")).isEqualTo(rows("expected.trigs"));
+
         double time = 22 / 30.0;
-        List<Object> words = new ArrayList<>(List.of("export", "--ckpt", trained, "--out", file));
-        words.addAll(name.startsWith("moment") ? List.of("--time", time) : List.of());
-
-        assertThat(succeeding(words.toArray()).err().contains("segments are joined"))
-                .isEqualTo(name.startsWith("whole"));
-
+        Path moment = folder.resolve("moment.ply");
+        assertThat(succeeding("export", "--ckpt", trained, "--time", time, "--out", moment)
+                        .err())
+                .doesNotContain("segments are joined");
         Camera camera = Take.at(trained).orElseThrow().rig().heldOut().get(0).camera();
         try (Backend backend = new CpuBackend(1);
-                Renderer renderer = backend.renderer(Models.open(file).gaussians())) {
-            assertThat(Carousel.psnr(
-                            Image.of(renderer.render(new View(camera, time, Vec3.ZERO))
-                                    .toPicture()),
-                            render(trained, time)))
-                    .isGreaterThan(psnr);
+                Renderer renderer = backend.renderer(Models.open(moment).gaussians())) {
+            Image shown =
+                    Image.of(renderer.render(new View(camera, time, Vec3.ZERO)).toPicture());
+            // Only rounding differs, and an error of one level in every pixel would give 48 dB.
+            assertThat(Carousel.psnr(shown, render(trained, time))).isGreaterThan(50);
         }
+    }
+
+    private float[] rows(String file) {
+        return Models.open(folder.resolve(file)).gaussians().rows();
+    }
+
+    @Test
+    void aSegmentOfAnotherSharedPartIsRefused() throws IOException {
+        Path run = copy();
+        Path file = Models.fileOf(run.resolve("shared"));
+        Model other = Models.open(file);
+        other.gaussians().rows()[0] += 1;
+        Checkpoint.write(file, other);
+
+        assertThat(rendering(run, 0.7).err()).contains("segment-002", "another shared part");
     }
 
     @ParameterizedTest

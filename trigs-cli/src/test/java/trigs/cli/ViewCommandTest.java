@@ -83,6 +83,7 @@ class ViewCommandTest {
                     good.replace("\"time\":0.1", "\"time\":1e999"),
                     good.replace("depth", "heat"),
                     good.substring(9),
+                    good.replace("{\"time", "{\"deep\":" + "[".repeat(100) + "]".repeat(100) + ",\"time"),
                     "")) {
                 assertThat(send(viewer, "POST /frame", JSON_HEADERS, bad))
                         .as(bad)

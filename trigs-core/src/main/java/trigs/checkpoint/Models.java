@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import trigs.io.Heap;
 import trigs.io.InputException;
 
 /** Opens whatever a command's {@code --ckpt} names. */
@@ -15,6 +16,10 @@ public final class Models {
     /** A run folder's newest checkpoint, a checkpoint file, a 4D PLY or a static 3DGS PLY. */
     public static Model open(Path ckpt) {
         Path file = fileOf(ckpt);
+        return Heap.reading(file, () -> read(file));
+    }
+
+    private static Model read(Path file) {
         String name = file.toString().toLowerCase(Locale.ROOT);
         if (name.endsWith(".ply")) {
             return Model.of(stem(file), GaussianPly.read(file));

@@ -6,24 +6,28 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import trigs.api.Internal;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.config.SceneConfig;
 import trigs.correct.RigReport;
+import trigs.io.Heap;
 import trigs.io.InputException;
 import trigs.io.TextFiles;
 import trigs.model.Gaussians;
 import trigs.model.Group;
 
 /** Opens the parts of a {@link Take}, each only when it is asked for. A part that cannot be used is named. */
-public final class TakeModels {
+public final class TakeModels implements TrainedScene {
     private final Take take;
     private final Model shared;
+    private final Model overview;
 
     /** Reads the shared part. */
     public TakeModels(Take take) {
         this.take = take;
         shared = open(Take.SHARED, "the shared part");
+        overview = readOverview();
     }
 
     public Take take() {
@@ -31,7 +35,52 @@ public final class TakeModels {
     }
 
     /** The shared still scene, with the whole take's name, clip, scene and corrected cameras. */
+    @Override
     public Model overview() {
+        return overview;
+    }
+
+    @Internal
+    @Override
+    public List<Fade> fades() {
+        return IntStream.range(1, take.segments().size())
+                .mapToObj(segment -> new Fade(take.fadeStart(segment), take.fadeEnd(segment)))
+                .toList();
+    }
+
+    @Internal
+    @Override
+    public double offset(int segment) {
+        return take.offset(segment);
+    }
+
+    @Internal
+    @Override
+    public List<Take.Weight> weightsAt(double time) {
+        return take.weightsAt(time);
+    }
+
+    @Internal
+    @Override
+    public double sharedTrainingSeconds() {
+        return Objects.requireNonNullElse(shared.trainingSeconds(), Double.NaN);
+    }
+
+    @Internal
+    @Override
+    public Model joined() {
+        return new Model(
+                overview.name(),
+                Heap.reading(take.folder(), () -> SegmentJoiner.join(this)),
+                overview.rig(),
+                overview.settings(),
+                overview.sceneYaml(),
+                overview.step(),
+                null,
+                overview.rigReport());
+    }
+
+    private Model readOverview() {
         Rig corrected = Objects.requireNonNull(shared.rig());
         RigReport report = shared.rigReport();
         RunFolder run = new RunFolder(take.folder());
@@ -64,6 +113,7 @@ public final class TakeModels {
     }
 
     /** A finished segment. Its times count from its {@link Take#offset}. */
+    @Override
     public Model segment(int index) {
         Take.Span span = take.segments().get(index);
         Model model = open(span.name(), span.title());
@@ -76,10 +126,12 @@ public final class TakeModels {
                     take.folder(),
                     span.title() + " holds a model of other frames or of another take. Delete its folder. " + remedy());
         }
+        take.requireMadeOnShared(index);
         return model;
     }
 
     /** Refuses, without reading them, if any segment that shows between two times has not been started. */
+    @Override
     public void requireBetween(double from, double to) {
         List<Take.Weight> last = take.weightsAt(to);
         List<String> lacking = take
@@ -129,18 +181,20 @@ public final class TakeModels {
     }
 
     /** Which of the shared Gaussians every segment holds unchanged. It reads each segment in turn. */
+    @Override
     public BitSet commonToAll() {
         BitSet common = new BitSet();
         common.set(0, shared.gaussians().count());
         for (int index = 0; index < take.segments().size(); index++) {
-            BitSet held = new BitSet();
-            Arrays.stream(sharedRowsOf(segment(index).gaussians())).forEach(held::set);
-            common.and(held);
+            BitSet unchanged = new BitSet();
+            Arrays.stream(sharedRowsOf(segment(index).gaussians())).forEach(unchanged::set);
+            common.and(unchanged);
         }
         return common;
     }
 
     /** The rows of a segment that are among those {@link #commonToAll}. */
+    @Override
     public BitSet commonRowsOf(Gaussians segment, BitSet common) {
         int[] sources = sharedRowsOf(segment);
         BitSet rows = new BitSet();
@@ -151,7 +205,7 @@ public final class TakeModels {
     }
 
     /** For each of a segment's first rows, the shared row that it equals. They are in the shared part's order. */
-    private int[] sharedRowsOf(Gaussians segment) {
+    int[] sharedRowsOf(Gaussians segment) {
         Gaussians still = shared.gaussians();
         int stride = still.stride();
         IntStream.Builder sources = IntStream.builder();
@@ -171,6 +225,7 @@ public final class TakeModels {
     }
 
     /** A segment's Gaussians, with their times counted from the start of the take. */
+    @Override
     public Gaussians inTakesTime(int index) {
         Gaussians gaussians = segment(index).gaussians();
         for (int row = 0; row < gaussians.count(); row++) {

@@ -81,7 +81,7 @@ public final class Evaluation {
         try (Reporter.Progress progress = reporter.begin("Scoring", total)) {
             ScoreCollector collected = new ScoreCollector();
             for (PicturePairs clip : clips) {
-                score(clip, collected, progress);
+                clip.scoring(() -> score(clip, collected, progress));
             }
             long without = collected.pictures.stream()
                     .filter(picture -> Double.isNaN(picture.lpips()))

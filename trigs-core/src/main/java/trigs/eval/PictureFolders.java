@@ -18,6 +18,7 @@ import trigs.capture.Capture;
 import trigs.image.Image;
 import trigs.image.Picture;
 import trigs.image.PictureFiles;
+import trigs.io.Heap;
 import trigs.io.InputException;
 
 /**
@@ -110,6 +111,14 @@ public final class PictureFolders {
         @Override
         public int frames() {
             return truths.size();
+        }
+
+        @Override
+        public void scoring(Runnable work) {
+            Heap.reading(truths.get(0), () -> {
+                work.run();
+                return this;
+            });
         }
 
         @Override

@@ -10,6 +10,11 @@ interface PicturePairs {
 
     int frames();
 
+    /** Runs the scoring of these pictures. Pictures from files name a file if they do not fit the heap. */
+    default void scoring(Runnable work) {
+        work.run();
+    }
+
     /** The true frames from the first on. It may be asked for more than once. */
     Capture.Frames truth();
 

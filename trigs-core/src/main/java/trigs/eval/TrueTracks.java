@@ -4,9 +4,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import trigs.api.Internal;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
+import trigs.checkpoint.Model;
+import trigs.checkpoint.TrainedScene;
 import trigs.io.InputException;
 import trigs.io.Npy;
 import trigs.math.Median;
@@ -53,10 +58,18 @@ public final class TrueTracks {
 
     /** {@code firstFrame} is the frame of the tracks at which the model's time is 0. */
     public TrackScore score(Gaussians gaussians, Rig rig, int firstFrame, Workers workers) {
+        Model model = new Model("", gaussians, rig, Map.of(), null, 0, null);
+        return score(TrainedScene.of(model), rig, firstFrame, workers);
+    }
+
+    /** The same for any scene. Each span is carried by the segment that shows most at its start. */
+    @Internal
+    public TrackScore score(TrainedScene scene, Rig rig, int firstFrame, Workers workers) {
+        Vec3 origin = scene.overview().gaussians().origin();
         int span = (int) Math.max(1, Math.round(SPAN_SECONDS * rig.fps()));
         int spans = Math.max(0, Math.min(rig.frames(), frames - firstFrame) - 1) / span;
         List<List<TrackedPoint>> pointsBySpan = IntStream.range(0, spans)
-                .mapToObj(index -> knownPoints(firstFrame + index * span, span, rig, gaussians.origin()))
+                .mapToObj(index -> knownPoints(firstFrame + index * span, span, rig, origin))
                 .toList();
         List<TrackedPoint> all = pointsBySpan.stream().flatMap(List::stream).toList();
         if (all.isEmpty()) {
@@ -65,19 +78,28 @@ public final class TrueTracks {
                     "shares no quarter of a second with the model's " + rig.frames()
                             + " frames. Give the tracks of this capture.");
         }
-        workers.forEach(
-                spans,
-                (index, worker) -> carry(
-                        gaussians, pointsBySpan.get(index), index * span / rig.fps(), (index + 1) * span / rig.fps()));
+        DoubleStream.Builder durations = DoubleStream.builder();
+        int last = scene.segmentAt(rig.duration());
+        for (int index = 0; index <= last; index++) {
+            int segment = index;
+            Gaussians gaussians = scene.inTakesTime(segment);
+            workers.forEach(spans, (at, worker) -> {
+                double from = at * span / rig.fps();
+                if (scene.segmentAt(from) == segment) {
+                    carry(gaussians, pointsBySpan.get(at), from, (at + 1) * span / rig.fps());
+                }
+            });
+            IntStream.range(0, gaussians.count())
+                    .mapToObj(row -> new Trajectory(gaussians, row))
+                    .filter(path -> moves(path, rig) && scene.segmentAt(path.centralTime()) == segment)
+                    .forEach(path -> durations.add(path.duration()));
+        }
         return new TrackScore(
                 Median.of(all.stream().mapToDouble(TrackedPoint::error)),
                 Median.of(all.stream()
                         .mapToDouble(point -> point.end.minus(point.start).length())),
                 (double) all.stream().filter(point -> point.weight > 0).count() / all.size(),
-                Median.of(IntStream.range(0, gaussians.count())
-                        .mapToObj(index -> new Trajectory(gaussians, index))
-                        .filter(trajectory -> moves(trajectory, rig))
-                        .mapToDouble(Trajectory::duration)));
+                Median.of(durations.build()));
     }
 
     private List<TrackedPoint> knownPoints(int frame, int span, Rig rig, Vec3 origin) {

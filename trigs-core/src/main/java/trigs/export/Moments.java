@@ -1,32 +1,26 @@
 package trigs.export;
 
-import org.jspecify.annotations.Nullable;
-import trigs.checkpoint.TakeModels;
+import trigs.checkpoint.TrainedScene;
 import trigs.model.Gaussians;
 import trigs.render.Showing;
 
-/** Gives a model's {@link Moment}s. Those of a take come from the segment that shows most, and only the last is kept. */
+/** Gives a scene's {@link Moment}s, each from the segment that shows most. Only the last segment is kept. */
 public final class Moments {
-    private final Gaussians whole;
-    private final @Nullable TakeModels parts;
+    private final TrainedScene scene;
     private Gaussians loaded;
     private int loadedSegment = -1;
 
     public Moments(Showing showing) {
-        whole = showing.model().gaussians();
-        parts = showing.parts();
-        loaded = whole;
+        scene = showing.scene();
+        loaded = scene.overview().gaussians();
     }
 
     public Gaussians at(double time) {
-        if (parts == null) {
-            return Moment.of(whole, time);
-        }
-        int segment = parts.take().segmentAt(time);
+        int segment = scene.segmentAt(time);
         if (segment != loadedSegment) {
-            loaded = parts.segment(segment).gaussians();
+            loaded = scene.segment(segment).gaussians();
             loadedSegment = segment;
         }
-        return Moment.of(loaded, time - parts.take().offset(segment));
+        return Moment.of(loaded, time - scene.offset(segment));
     }
 }

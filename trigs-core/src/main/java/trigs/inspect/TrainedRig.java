@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import trigs.camera.Feed;
@@ -12,15 +13,13 @@ import trigs.camera.Rig;
 import trigs.capture.CorrectedRig;
 import trigs.capture.ReaderOptions;
 import trigs.checkpoint.Model;
-import trigs.checkpoint.Models;
-import trigs.checkpoint.Take;
-import trigs.checkpoint.TakeModels;
+import trigs.checkpoint.StoredScene;
+import trigs.checkpoint.TrainedScene;
 import trigs.config.SceneConfig;
 import trigs.correct.CameraReport;
 import trigs.correct.RigReport;
-import trigs.io.AtomicFile;
 import trigs.io.InputException;
-import trigs.io.TextFiles;
+import trigs.io.OutputGuard;
 import trigs.math.Vec3;
 
 /**
@@ -31,11 +30,11 @@ import trigs.math.Vec3;
 public record TrainedRig(Path checkpoint, Model model, Rig rig) {
     private static final String HEADING = "# The capture of a trigs run, with the rig that training arrived at.";
     private static final String KEY = ReaderOptions.Key.CORRECTED_RIG.label();
+    private static final String RIG_FORMAT_LINE = "  \"format\" : \"trigs-corrected-rig\"";
+    private static final long PAIR_MILLISECONDS = 5000;
 
     public static TrainedRig open(Path checkpoint) {
-        Model model = Take.at(checkpoint)
-                .map(take -> new TakeModels(take).overview())
-                .orElseGet(() -> Models.open(checkpoint));
+        Model model = TrainedScene.open(checkpoint).overview();
         if (model.rig() == null) {
             throw new InputException(checkpoint, "holds no cameras. Give a run folder, a checkpoint or a .trigs file.");
         }
@@ -60,33 +59,40 @@ public record TrainedRig(Path checkpoint, Model model, Rig rig) {
         if (model.sceneYaml() == null) {
             throw new InputException(checkpoint, "does not say which capture it is of. Give the run folder.");
         }
-        Path rigFile = folder.resolve(CorrectedRig.FILE_NAME).toAbsolutePath().normalize();
+        Path rigFile = folder.resolve(CorrectedRig.FILE_NAME);
         Path sceneFile = folder.resolve(SceneConfig.FILE_NAME);
+        Path absoluteRig = rigFile.toAbsolutePath().normalize();
         SceneConfig scene = SceneConfig.fromYaml(model.sceneYaml(), checkpoint);
         Optional<Path> earlier = Optional.ofNullable(scene.values().get(KEY))
                 .map(name -> scene.folder().resolve(name).normalize());
-        if (earlier.filter(rigFile::equals).isPresent()) {
+        if (earlier.filter(absoluteRig::equals).isPresent()) {
             throw new InputException(
                     rigFile, "is the rig that this run started from, and it needs it. Choose another --out.");
         }
-        if (Files.exists(sceneFile) && !TextFiles.read(sceneFile).startsWith(HEADING)) {
-            throw new InputException(
-                    sceneFile, "was not written by 'trigs inspect', and would be overwritten. Choose another --out.");
-        }
+        new StoredScene(checkpoint)
+                .guard(model)
+                .checkChosen(List.of(sceneFile, rigFile), file -> isSavedPair(sceneFile, rigFile));
         CorrectedRig corrected = corrected(earlier.map(CorrectedRig::read).orElse(new CorrectedRig(Map.of())));
-        try {
-            Files.createDirectories(folder);
-        } catch (IOException fault) {
-            throw InputException.unwritable(folder, fault);
+        String yaml =
+                scene.withTrain(Map.of()).with(KEY, absoluteRig.toString()).toYaml();
+        OutputGuard.Claim claim = OutputGuard.claim(folder);
+        try (claim) {
+            write(rigFile, corrected.toJson());
+            write(sceneFile, HEADING + "\n" + yaml);
         }
-        write(rigFile, corrected.toJson());
-        write(
-                sceneFile,
-                HEADING + "\n"
-                        + scene.withTrain(Map.of())
-                                .with(KEY, rigFile.toString())
-                                .toYaml());
         return sceneFile;
+    }
+
+    /** Unmarked files are an earlier release's, or copies, if the scene file has the heading and both are of one moment. */
+    private static boolean isSavedPair(Path sceneFile, Path rigFile) throws IOException {
+        if (!Files.isRegularFile(sceneFile) || !OutputGuard.startsWith(sceneFile, HEADING)) {
+            return false;
+        }
+        return !Files.exists(rigFile)
+                || (OutputGuard.startsWith(rigFile, "{" + System.lineSeparator() + RIG_FORMAT_LINE)
+                        && Math.abs(Files.getLastModifiedTime(sceneFile).toMillis()
+                                        - Files.getLastModifiedTime(rigFile).toMillis())
+                                <= PAIR_MILLISECONDS);
     }
 
     /** A run that started from a corrected rig adds its delays to that one's. */
@@ -103,6 +109,6 @@ public record TrainedRig(Path checkpoint, Model model, Rig rig) {
     }
 
     private static void write(Path file, String text) {
-        AtomicFile.write(file, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
+        OutputGuard.write(file, text.getBytes(StandardCharsets.UTF_8));
     }
 }

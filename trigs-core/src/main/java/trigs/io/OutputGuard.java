@@ -1,10 +1,13 @@
 package trigs.io;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -91,6 +94,18 @@ public final class OutputGuard {
         files.stream().map(OutputGuard::folderOf).distinct().forEach(Drafts::removeDead);
     }
 
+    /** For a {@link Signature}: whether a file begins with an ASCII text. */
+    public static boolean startsWith(Path file, String text) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            return Arrays.equals(in.readNBytes(text.length()), text.getBytes(StandardCharsets.US_ASCII));
+        }
+    }
+
+    /** For a folder in which a command replaces nothing, so that it has no file to check there. */
+    public static void removeDeadDrafts(Path folder) {
+        Drafts.removeDead(folder);
+    }
+
     /** Makes a folder whose files belong together, and refuses if another command is writing there. */
     public static Claim claim(Path folder) {
         try {
@@ -125,6 +140,11 @@ public final class OutputGuard {
             WriteMark.put(output.draft());
             output.rename();
         }
+    }
+
+    /** Marks a single file that has just been written in another way. */
+    public static void mark(Path file) {
+        WriteMark.put(file);
     }
 
     private void requireNoInput(Path file, Path real) {

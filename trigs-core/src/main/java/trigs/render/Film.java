@@ -13,6 +13,7 @@ import trigs.camera.Camera;
 import trigs.image.Picture;
 import trigs.image.PictureFiles;
 import trigs.io.InputException;
+import trigs.io.OutputGuard;
 import trigs.io.Reporter;
 import trigs.video.VideoWriter;
 
@@ -39,10 +40,14 @@ public record Film(Painter painter, Look look, List<Shot> shots) {
             renderEach(reporter, (shot, picture) -> video.write(picture));
             video.finish();
         }
+        OutputGuard.mark(mp4);
     }
 
     public void writePictures(Function<Shot, Path> png, Reporter reporter) {
-        renderEach(reporter, (shot, picture) -> PictureFiles.writePng(picture, png.apply(shot)));
+        renderEach(
+                reporter,
+                (shot, picture) ->
+                        OutputGuard.writeWith(png.apply(shot), draft -> PictureFiles.writePng(picture, draft)));
     }
 
     private void renderEach(Reporter reporter, BiConsumer<Shot, Picture> sink) {

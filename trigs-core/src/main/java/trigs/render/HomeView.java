@@ -17,10 +17,10 @@ import trigs.math.Vec3;
  * The first view of a scene, and the frame in which camera paths circle it.
  *
  * @param home a level camera that has the scene in view
- * @param focus the point to circle
+ * @param pivot the point to circle
  * @param up of length one
  */
-record HomeView(Camera home, Vec3 focus, Vec3 up, ViewingBounds bounds) {
+record HomeView(Camera home, Vec3 pivot, Vec3 up, ViewingBounds bounds) {
     /** A ridge term. It keeps a solution at its first guess along directions that the cameras do not determine. */
     private static final double GUESS_WEIGHT = 0.003;
 
@@ -33,7 +33,7 @@ record HomeView(Camera home, Vec3 focus, Vec3 up, ViewingBounds bounds) {
                         .filter(p -> inView(central, p))
                         .mapToDouble(Vec3::z))
                 .at(0.5, 1);
-        Vec3 focus = focus(
+        Vec3 pivot = pivot(
                 cameras, central.pose().centre().plus(central.pose().forward().times(depth)));
         Camera home = new Camera(
                 central.width(),
@@ -42,14 +42,14 @@ record HomeView(Camera home, Vec3 focus, Vec3 up, ViewingBounds bounds) {
                 central.fy(),
                 central.width() / 2.0,
                 central.height() / 2.0,
-                facing(central.pose().centre(), focus, up));
+                facing(central.pose().centre(), pivot, up));
         Mat3 axes = axes(home, up);
         return new HomeView(
                 home,
-                focus,
+                pivot,
                 up,
                 ViewingBounds.of(cameras.stream()
-                        .map(camera -> axes.times(camera.pose().centre().minus(focus)))
+                        .map(camera -> axes.times(camera.pose().centre().minus(pivot)))
                         .toList()));
     }
 
@@ -60,30 +60,30 @@ record HomeView(Camera home, Vec3 focus, Vec3 up, ViewingBounds bounds) {
                 .mapToDouble(axis -> Quantiles.of(points.stream().mapToDouble(p -> p.get(axis)))
                         .at(0.5, 0))
                 .toArray();
-        Vec3 focus = new Vec3(middle[0], middle[1], middle[2]);
+        Vec3 pivot = new Vec3(middle[0], middle[1], middle[2]);
         double radius = Quantiles.of(points.stream()
-                        .mapToDouble(p -> p.minus(focus).length())
+                        .mapToDouble(p -> p.minus(pivot).length())
                         .filter(r -> r > 0))
                 .at(0.6, 1);
         // Structure from motion puts the origin among the cameras, so where it lies before the scene it is the
         // one place known to have a good view. A scene built around the origin is an object, seen from outside.
-        double elevation = Math.asin(-focus.unit().dot(up));
+        double elevation = Math.asin(-pivot.unit().dot(up));
         boolean fromOrigin =
-                focus.length() > radius && focus.length() < 8 * radius && Math.abs(elevation) < Math.PI / 4;
+                pivot.length() > radius && pivot.length() < 8 * radius && Math.abs(elevation) < Math.PI / 4;
         ViewingBounds bounds =
-                fromOrigin ? ViewingBounds.near(elevation, focus.length()) : ViewingBounds.around(3 * radius);
-        Vec3 heading = level(fromOrigin ? focus : new Vec3(0, 0, 1), up);
-        Camera camera = new Camera(1280, 720, 900, 900, 640, 360, facing(focus.minus(heading), focus, up));
-        HomeView level = new HomeView(camera, focus, up, bounds);
-        return new HomeView(level.camera(0, bounds.elevation(0), bounds.distance()), focus, up, bounds);
+                fromOrigin ? ViewingBounds.near(elevation, pivot.length()) : ViewingBounds.around(3 * radius);
+        Vec3 heading = level(fromOrigin ? pivot : new Vec3(0, 0, 1), up);
+        Camera camera = new Camera(1280, 720, 900, 900, 640, 360, facing(pivot.minus(heading), pivot, up));
+        HomeView level = new HomeView(camera, pivot, up, bounds);
+        return new HomeView(level.camera(0, bounds.elevation(0), bounds.distance()), pivot, up, bounds);
     }
 
-    /** The home camera, moved to a place about the focus. */
+    /** The home camera, moved to a place about the pivot. */
     Camera camera(double azimuth, double elevation, double distance) {
         Vec3 offset = new Vec3(
                 Math.cos(azimuth) * Math.cos(elevation), Math.sin(azimuth) * Math.cos(elevation), Math.sin(elevation));
         return home.withPose(
-                facing(focus.plus(axes(home, up).transposed().times(offset).times(distance)), focus, up));
+                facing(pivot.plus(axes(home, up).transposed().times(offset).times(distance)), pivot, up));
     }
 
     /** {@code projected} is what {@link Camera#project} gives. */
@@ -128,17 +128,17 @@ record HomeView(Camera home, Vec3 focus, Vec3 up, ViewingBounds bounds) {
     }
 
     /** The point nearest to all optical axes, or the guess if most cameras do not see that point. */
-    private static Vec3 focus(List<Camera> cameras, Vec3 guess) {
+    private static Vec3 pivot(List<Camera> cameras, Vec3 guess) {
         Vec3 meanOffset = mean(
                 cameras,
                 camera -> across(
                         camera.pose().centre().minus(guess), camera.pose().forward()));
-        Vec3 focus = guess.plus(solve(
+        Vec3 pivot = guess.plus(solve(
                 v -> mean(cameras, camera -> across(v, camera.pose().forward())), meanOffset));
         long seeing = cameras.stream()
-                .filter(camera -> inView(camera, camera.project(focus)))
+                .filter(camera -> inView(camera, camera.project(pivot)))
                 .count();
-        return 2 * seeing > cameras.size() ? focus : guess;
+        return 2 * seeing > cameras.size() ? pivot : guess;
     }
 
     /** The camera nearest to the middle of an arc, or the one with the median tilt in a ring. */

@@ -23,7 +23,7 @@ record PlyHints(Map<String, double[]> numbers) {
                 line("clip", clip.start(), clip.frames(), clip.fps()),
                 line("background", background),
                 line("up", homeView.up()),
-                line("focus", homeView.focus()),
+                line("focus", homeView.pivot()),
                 line("eye", home.pose().centre()),
                 line("lens", home.width(), home.height(), home.fx(), home.fy()),
                 line("reach", bounds.left(), bounds.right(), bounds.low(), bounds.high(), bounds.distance()));
@@ -58,9 +58,9 @@ record PlyHints(Map<String, double[]> numbers) {
 
     Optional<HomeView> homeView() {
         Vec3 up = vector("up").orElse(Vec3.ZERO).unit();
-        Vec3 focus = vector("focus").orElse(Vec3.ZERO);
+        Vec3 pivot = vector("focus").orElse(Vec3.ZERO);
         return vector("eye")
-                .filter(eye -> !eye.equals(focus) && up.length() > 0)
+                .filter(eye -> !eye.equals(pivot) && up.length() > 0)
                 .flatMap(eye -> get("lens", 4)
                         .filter(v -> Arrays.stream(v).allMatch(value -> value >= 1)
                                 && Painter.canPaint((int) v[0], (int) v[1]))
@@ -71,10 +71,10 @@ record PlyHints(Map<String, double[]> numbers) {
                                 v[3],
                                 v[0] / 2,
                                 v[1] / 2,
-                                HomeView.facing(eye, focus, up))))
+                                HomeView.facing(eye, pivot, up))))
                 .flatMap(home -> get("reach", 5)
                         .filter(v -> v[4] > 0)
-                        .map(v -> new HomeView(home, focus, up, new ViewingBounds(v[0], v[1], v[2], v[3], v[4]))));
+                        .map(v -> new HomeView(home, pivot, up, new ViewingBounds(v[0], v[1], v[2], v[3], v[4]))));
     }
 
     private Optional<double[]> get(String name, int count) {

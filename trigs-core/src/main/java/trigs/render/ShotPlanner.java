@@ -50,7 +50,7 @@ public final class ShotPlanner {
         return path.shots(showing.staging(), playback(), frames(Playback::pathFrames));
     }
 
-    /** Each frame at the instant that the camera took it. Errors name {@code ckpt}. */
+    /** Frames at an even rate, from the instant at which the camera took its first. Errors name {@code ckpt}. */
     public List<Shot> fromCamera(String name, Path ckpt) {
         int frames = frames(Playback::frames);
         Feed feed = feed(name, ckpt);

@@ -1,25 +1,27 @@
 package trigs.render;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.backend.Backend;
 import trigs.backend.Renderer;
 import trigs.camera.Feed;
 import trigs.checkpoint.Model;
-import trigs.checkpoint.Models;
-import trigs.checkpoint.Take;
 import trigs.checkpoint.TakeModels;
+import trigs.checkpoint.TrainedScene;
 import trigs.io.InputException;
 import trigs.io.Ply;
 import trigs.math.Vec3;
 
 /**
- * A model opened to be looked at or exported, with its clip and its home view.
+ * A {@link TrainedScene} opened to be looked at or exported, with its clip and its home view.
  *
- * @param parts present for a take in segments, whose {@code model} has only the shared still scene
+ * @param model the scene's overview. For all the Gaussians of a take, use {@link #renderer} or {@code MergedTake.of}.
+ * @param parts present for a take in segments
  */
 public record Showing(
         Model model, Staging staging, @Nullable TakeModels parts) {
@@ -29,13 +31,17 @@ public record Showing(
 
     /** {@code up} replaces the direction that is found. */
     public static Showing open(Path ckpt, @Nullable Vec3 up) {
-        TakeModels parts = Take.at(ckpt).map(TakeModels::new).orElse(null);
-        if (parts != null) {
-            Model overview = parts.overview();
-            return new Showing(overview, Staging.of(overview.gaussians(), overview.rig(), List.of(), up), parts);
-        }
-        Model model = Models.open(ckpt);
-        return new Showing(model, Staging.of(model.gaussians(), model.rig(), comments(Models.fileOf(ckpt)), up));
+        TrainedScene scene = TrainedScene.open(ckpt);
+        Model overview = scene.overview();
+        return new Showing(
+                overview,
+                Staging.of(overview.gaussians(), overview.rig(), comments(ckpt), up),
+                scene instanceof TakeModels take ? take : null);
+    }
+
+    @Internal
+    public TrainedScene scene() {
+        return parts != null ? parts : TrainedScene.of(model);
     }
 
     /** For the caller to close. It draws any time of the clip, and names a segment that cannot be opened. */
@@ -47,15 +53,12 @@ public record Showing(
 
     /** The same, but where a segment cannot be opened it tells {@code onFault}, and draws the shared still scene. */
     public Renderer renderer(Backend backend, Consumer<InputException> onFault) {
-        TakeModels models = parts;
-        if (models == null) {
-            return backend.renderer(model.gaussians());
-        }
-        return new TakeRenderer(
-                models.take(),
+        TrainedScene scene = scene();
+        return new SegmentRenderer(
+                scene,
                 index -> {
                     try {
-                        return models.segment(index).gaussians();
+                        return scene.segment(index).gaussians();
                     } catch (InputException fault) {
                         onFault.accept(fault);
                         return model.gaussians();
@@ -66,9 +69,7 @@ public record Showing(
 
     /** Refuses at once if a take lacks a segment that shows between two times. */
     public void requireBetween(double from, double to) {
-        if (parts != null) {
-            parts.requireBetween(from, to);
-        }
+        scene().requireBetween(from, to);
     }
 
     /** The capture's cameras; none for a PLY. */
@@ -100,7 +101,7 @@ public record Showing(
     }
 
     private static List<String> comments(Path file) {
-        if (!file.toString().toLowerCase(Locale.ROOT).endsWith(".ply")) {
+        if (Files.isDirectory(file) || !file.toString().toLowerCase(Locale.ROOT).endsWith(".ply")) {
             return List.of();
         }
         try (Ply ply = Ply.open(file)) {

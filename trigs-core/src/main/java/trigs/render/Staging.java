@@ -48,7 +48,7 @@ public final class Staging {
                         .sorted(Comparator.comparingDouble(
                                 point -> home.project(point).x()))
                         .toList();
-        subject = moving.isEmpty() ? homeView.focus() : moving.get(moving.size() / 2);
+        subject = moving.isEmpty() ? homeView.pivot() : moving.get(moving.size() / 2);
     }
 
     public static Staging of(Gaussians gaussians, Rig rig) {
@@ -97,11 +97,12 @@ public final class Staging {
         return homeView.home();
     }
 
+    /** The point that the home view looks at, and that paths circle. */
     public Vec3 focus() {
-        return homeView.focus();
+        return homeView.pivot();
     }
 
-    /** A point on what moves: the median one from left to right in the home view. In a still scene it is the focus. */
+    /** A point on what moves: the median one from left to right in the home view. In a still scene it is the pivot. */
     public Vec3 subject() {
         return subject;
     }

@@ -4,7 +4,7 @@ import java.util.List;
 import trigs.math.Vec3;
 
 /**
- * The region from which a rig saw its scene, about its focus. Angles are in radians.
+ * The region from which a rig saw its scene, about its pivot. Angles are in radians.
  *
  * @param left the azimuth of one end of the rig's arc, counted from the home camera
  * @param right that of the other end: 2 pi more if the rig surrounds the scene
@@ -28,7 +28,7 @@ record ViewingBounds(double left, double right, double low, double high, double 
         return new ViewingBounds(-halfAngle, halfAngle, elevation - halfAngle / 2, elevation + halfAngle / 2, distance);
     }
 
-    /** Each offset leads from the focus to a camera, in a frame whose x points at the home camera and z is up. */
+    /** Each offset leads from the pivot to a camera, in a frame whose x points at the home camera and z is up. */
     static ViewingBounds of(List<Vec3> offsets) {
         double[] azimuths = offsets.stream()
                 .mapToDouble(offset -> Math.atan2(offset.y(), offset.x()))

@@ -1,10 +1,14 @@
 package trigs.report;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.checkpoint.Model;
+import trigs.checkpoint.TrainedScene;
 import trigs.correct.RigReport;
 import trigs.eval.Scores;
 import trigs.eval.TrackScore;
@@ -53,6 +57,23 @@ public record Entry(
                     Objects.requireNonNullElse(model.trainingSeconds(), Double.NaN),
                     lossByStep,
                     model.rigReport());
+        }
+
+        /** The sum over the segments that show up to a time, with the training that they share. */
+        @Internal
+        public static Cost upTo(double time, TrainedScene scene, Map<Integer, Double> lossByStep) {
+            List<Cost> segments = IntStream.rangeClosed(0, scene.segmentAt(time))
+                    .mapToObj(index -> of(scene.segment(index), Map.of()))
+                    .toList();
+            return new Cost(
+                    segments.stream().mapToInt(Cost::gaussians).sum(),
+                    segments.stream().mapToDouble(Cost::megabytes).sum(),
+                    scene.sharedTrainingSeconds()
+                            + segments.stream()
+                                    .mapToDouble(Cost::trainingSeconds)
+                                    .sum(),
+                    lossByStep,
+                    scene.overview().rigReport());
         }
     }
 

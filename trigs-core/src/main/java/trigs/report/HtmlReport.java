@@ -20,6 +20,11 @@ import trigs.image.PictureFiles;
 
 /** One page with the tables, quality over time, the training curves, and the best and worst pictures. It has no scripts. */
 final class HtmlReport {
+    /** Every release has begun its reports in this way. */
+    static final String OPENING = "<!doctype html>\n<html lang='en'><meta charset='utf-8'>"
+            + "<meta name='viewport' content='width=device-width, initial-scale=1'>"
+            + "<title>trigs evaluation</title><style>\n";
+
     private final Results results;
     private final StringBuilder page = new StringBuilder();
 
@@ -29,12 +34,7 @@ final class HtmlReport {
 
     static String of(Results results) {
         HtmlReport report = new HtmlReport(new Results(results.entries(), results.variants(), true));
-        report.page
-                .append("<!doctype html>\n<html lang='en'><meta charset='utf-8'>")
-                .append("<meta name='viewport' content='width=device-width, initial-scale=1'>")
-                .append("<title>trigs evaluation</title><style>\n")
-                .append(styleSheet())
-                .append("</style>\n<h1>Evaluation</h1>\n");
+        report.page.append(OPENING).append(styleSheet()).append("</style>\n<h1>Evaluation</h1>\n");
         report.results.tables().forEach(report::table);
         report.page.append("<ul class='notes'>");
         results.notes().forEach(note -> report.element("li", note));

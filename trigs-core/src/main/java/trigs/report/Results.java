@@ -1,6 +1,5 @@
 package trigs.report;
 
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -11,7 +10,6 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import trigs.io.AtomicFile;
 
 /**
  * The scores of any number of models, and the tables that they make.
@@ -48,10 +46,7 @@ public record Results(List<Entry> entries, Variants variants, boolean perCamera)
 
     /** Writes one page that needs no other file, and returns its path. */
     public Path writeReport(Path folder) {
-        Path page = folder.resolve("index.html");
-        byte[] html = HtmlReport.of(this).getBytes(StandardCharsets.UTF_8);
-        AtomicFile.write(page, out -> out.write(html));
-        return page;
+        return ReportFile.write(folder, HtmlReport.of(this));
     }
 
     List<Column> columns() {

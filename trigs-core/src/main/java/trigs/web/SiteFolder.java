@@ -5,18 +5,22 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import trigs.api.Internal;
 import trigs.io.AtomicFile;
 import trigs.io.InputException;
+import trigs.io.OutputGuard;
 
 /**
- * The folder of a site. An earlier export in it stays whole until the new manifest replaces its own, and files that no
+ * The folder of a site, in which no other export writes until this is closed. An earlier export in it stays whole until the new manifest replaces its own, and files that no
  * export wrote are left alone.
  */
-final class SiteFolder {
+@Internal
+public final class SiteFolder implements AutoCloseable {
     static final String FORMAT = "trigs-web";
 
     private static final String MANIFEST = "scene.json";
@@ -24,28 +28,30 @@ final class SiteFolder {
     private static final Pattern CHUNK_NAME = Pattern.compile("[0-9]{6,}-[0-9a-f]{8}\\.bin");
 
     private final Path folder;
+    private final OutputGuard.Claim claim;
     private final Set<String> written = new HashSet<>();
 
-    /** Refuses a folder in which an export would overwrite something else. */
-    SiteFolder(Path folder) {
+    public SiteFolder(Path folder) {
+        check(folder);
         this.folder = folder;
+        claim = OutputGuard.claim(folder);
+    }
+
+    /** Refuses a folder in which the stream would overwrite something else. */
+    public static void check(Path folder) {
         if (Files.exists(folder) && !Files.isDirectory(folder)) {
             throw new InputException(folder, "is a file, and a site is a folder. Give the name of a folder.");
         }
-        try {
-            if (!holdsExport()) {
-                for (String name : new String[] {MANIFEST, "index.html", "trigs"}) {
-                    if (Files.exists(folder.resolve(name))) {
-                        throw new InputException(
-                                folder.resolve(name),
-                                "would be overwritten, and is not from an earlier export. Give another folder, such as one inside this.");
-                    }
-                }
-            }
-            Files.createDirectories(folder.resolve(CHUNKS));
-        } catch (IOException fault) {
-            throw InputException.unwritable(folder, fault);
+        Path chunks = folder.resolve(CHUNKS);
+        if (Files.exists(chunks) && !Files.isDirectory(chunks)) {
+            throw new InputException(chunks, "is in the way of the site's folder of that name. Choose another folder.");
         }
+        new OutputGuard().checkChosen(List.of(folder.resolve(MANIFEST)), SiteFolder::isManifest);
+        if (!Files.exists(folder.resolve(MANIFEST))) {
+            // A page without a stream is someone else's site.
+            new OutputGuard().checkChosen(List.of(folder.resolve("index.html")), file -> false);
+        }
+        OutputGuard.removeDeadDrafts(chunks);
     }
 
     /** Returns the file's address in the site. It holds the checksum, so no cache can serve an earlier export's chunk. */
@@ -58,8 +64,9 @@ final class SiteFolder {
 
     /** Also deletes the chunks of earlier exports. */
     void writeManifest(String json) {
-        AtomicFile.write(folder.resolve(MANIFEST), out -> out.write(json.getBytes(StandardCharsets.UTF_8)));
-        try (Stream<Path> files = Files.list(folder.resolve(CHUNKS))) {
+        OutputGuard.write(folder.resolve(MANIFEST), json.getBytes(StandardCharsets.UTF_8));
+        Path chunks = folder.resolve(CHUNKS);
+        try (Stream<Path> files = Files.isDirectory(chunks) ? Files.list(chunks) : Stream.empty()) {
             for (Path file : files.toList()) {
                 String name = file.getFileName().toString();
                 if (CHUNK_NAME.matcher(name).matches() && !written.contains(name)) {
@@ -71,10 +78,13 @@ final class SiteFolder {
         }
     }
 
-    /** It looks for the format's name as text, so that a cut-off manifest can still be replaced. */
-    private boolean holdsExport() throws IOException {
-        Path manifest = folder.resolve(MANIFEST);
-        return Files.isRegularFile(manifest)
-                && Files.readString(manifest, StandardCharsets.ISO_8859_1).contains('"' + FORMAT + '"');
+    /** It reads only the start, so that a cut-off manifest can still be replaced. */
+    private static boolean isManifest(Path file) throws IOException {
+        return OutputGuard.startsWith(file, "{\"format\":\"" + FORMAT + '"');
+    }
+
+    @Override
+    public void close() {
+        claim.close();
     }
 }

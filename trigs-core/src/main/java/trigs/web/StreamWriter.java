@@ -11,11 +11,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
+import trigs.api.Internal;
 import trigs.backend.Backend;
 import trigs.camera.Rig;
 import trigs.checkpoint.Model;
-import trigs.checkpoint.Take;
-import trigs.checkpoint.TakeModels;
+import trigs.checkpoint.TrainedScene;
 import trigs.io.Reporter;
 import trigs.model.Gaussians;
 import trigs.model.Layout;
@@ -61,8 +61,8 @@ public final class StreamWriter {
     private double lowestPsnr = Double.POSITIVE_INFINITY;
 
     /** {@code take} gives the name, the cameras, the clip and the layout, but none of its Gaussians are written. */
-    StreamWriter(Showing take, Path site, double psnr, Backend backend, Reporter reporter) {
-        this.folder = new SiteFolder(site);
+    StreamWriter(Showing take, SiteFolder site, double psnr, Backend backend, Reporter reporter) {
+        this.folder = site;
         this.samples = new SampleViews(take);
         this.layout = take.model().gaussians().layout();
         this.clip = take.staging().clip();
@@ -88,8 +88,7 @@ public final class StreamWriter {
 
     /** The PSNR to ask for when the user names none. A take is judged by its first segment. */
     public static double defaultPsnr(Showing showing) {
-        TakeModels parts = showing.parts();
-        Model model = parts == null ? showing.model() : parts.segment(0);
+        Model model = showing.scene().segment(0);
         Gaussians gaussians = model.gaussians();
         long moving = IntStream.range(0, gaussians.count())
                 .filter(row -> !gaussians.isStill(row))
@@ -100,34 +99,38 @@ public final class StreamWriter {
 
     /** Writes a model into a folder, as small as it can be while its pictures keep {@code psnr} against the model's. */
     public static Summary write(Showing showing, Path site, double psnr, Backend backend, Reporter reporter) {
+        try (SiteFolder folder = new SiteFolder(site)) {
+            return write(showing, folder, psnr, backend, reporter);
+        }
+    }
+
+    /** The same, into a folder that the caller has claimed. */
+    @Internal
+    public static Summary write(Showing showing, SiteFolder site, double psnr, Backend backend, Reporter reporter) {
         StreamWriter writer = new StreamWriter(showing, site, psnr, backend, reporter);
         TimeRange clip = showing.staging().clip();
         double margin = showing.margin();
-        TakeModels parts = showing.parts();
-        if (parts == null) {
-            writer.add(new Segment(showing.model().gaussians(), clip.start() - margin, clip.end() + margin));
-        } else {
-            writer.addAll(parts, clip.start() - margin, clip.end() + margin);
-        }
+        writer.addAll(showing.scene(), clip.start() - margin, clip.end() + margin);
         return writer.finish();
     }
 
-    private void addAll(TakeModels parts, double start, double end) {
-        Take take = parts.take();
-        int count = take.segments().size();
-        BitSet common = parts.commonToAll();
-        ArrayNode fades = manifest.putArray("fades");
-        for (int index = 0; index < count; index++) {
-            reporter.note("Segment " + (index + 1) + " of " + count);
-            Gaussians gaussians = parts.inTakesTime(index);
+    private void addAll(TrainedScene scene, double start, double end) {
+        List<TrainedScene.Fade> fades = scene.fades();
+        fades.forEach(fade -> manifest.withArray("fades")
+                .addObject()
+                .put("start", fade.start())
+                .put("end", fade.end()));
+        BitSet common = scene.commonToAll();
+        for (int index = 0; index < scene.segmentCount(); index++) {
+            if (!fades.isEmpty()) {
+                reporter.note("Segment " + (index + 1) + " of " + scene.segmentCount());
+            }
+            Gaussians gaussians = scene.inTakesTime(index);
             add(new Segment(
                     gaussians,
-                    index == 0 ? start : take.fadeStart(index),
-                    index == count - 1 ? end : take.fadeEnd(index + 1),
-                    parts.commonRowsOf(gaussians, common)::get));
-            if (index > 0) {
-                fades.addObject().put("start", take.fadeStart(index)).put("end", take.fadeEnd(index));
-            }
+                    index == 0 ? start : fades.get(index - 1).start(),
+                    index == fades.size() ? end : fades.get(index).end(),
+                    scene.commonRowsOf(gaussians, common)::get));
         }
     }
 

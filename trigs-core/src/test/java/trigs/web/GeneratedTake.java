@@ -39,12 +39,14 @@ public record GeneratedTake(int segments, double segmentSeconds, int gaussiansOf
 
     /** Makes one segment at a time, and holds on to none. */
     public void write(Path site, Backend backend) {
-        StreamWriter writer =
-                new StreamWriter(showing(model(0)), site, StreamWriter.DEFAULT_PSNR, backend, Reporter.SILENT);
-        for (int i = 0; i < segments; i++) {
-            writer.add(new Segment(model(i).gaussians(), i * segmentSeconds, (i + 1) * segmentSeconds));
+        try (SiteFolder folder = new SiteFolder(site)) {
+            StreamWriter writer =
+                    new StreamWriter(showing(model(0)), folder, StreamWriter.DEFAULT_PSNR, backend, Reporter.SILENT);
+            for (int i = 0; i < segments; i++) {
+                writer.add(new Segment(model(i).gaussians(), i * segmentSeconds, (i + 1) * segmentSeconds));
+            }
+            writer.finish();
         }
-        writer.finish();
     }
 
     static Showing showing(Model model) {

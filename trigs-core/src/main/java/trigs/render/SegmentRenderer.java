@@ -9,20 +9,25 @@ import trigs.backend.Backend;
 import trigs.backend.Renderer;
 import trigs.backend.View;
 import trigs.checkpoint.Take;
+import trigs.checkpoint.TrainedScene;
 import trigs.image.Image;
 import trigs.model.Gaussians;
 
-/** Draws a take from its segments, of which it keeps only those of the last time. At a seam it fades between two pictures. */
-final class TakeRenderer implements Renderer {
-    private final Take take;
+/** Draws a scene from its segments, of which it keeps only those of the last time. At a seam it fades between two pictures. */
+final class SegmentRenderer implements Renderer {
+    private final TrainedScene scene;
     private final IntFunction<Gaussians> segments;
     private final Backend backend;
     private final Map<Integer, Renderer> loaded = new HashMap<>();
 
-    TakeRenderer(Take take, IntFunction<Gaussians> segments, Backend backend) {
-        this.take = take;
+    SegmentRenderer(TrainedScene scene, IntFunction<Gaussians> segments, Backend backend) {
+        this.scene = scene;
         this.segments = segments;
         this.backend = backend;
+        // A scene that is already in memory is loaded at once, so that no picture's time includes the loading.
+        if (scene.segmentCount() == 1) {
+            loaded.put(0, backend.renderer(segments.apply(0)));
+        }
     }
 
     @Override
@@ -36,7 +41,7 @@ final class TakeRenderer implements Renderer {
     }
 
     private void draw(View view, Image image, boolean geometry) {
-        List<Take.Weight> weights = take.weightsAt(view.time());
+        List<Take.Weight> weights = scene.weightsAt(view.time());
         dropAllBut(weights.stream().map(Take.Weight::segment).toList());
         draw(weights.get(0).segment(), view, image, geometry);
         if (weights.size() > 1) {
@@ -51,7 +56,7 @@ final class TakeRenderer implements Renderer {
 
     private void draw(int segment, View view, Image image, boolean geometry) {
         Renderer renderer = loaded.computeIfAbsent(segment, index -> backend.renderer(segments.apply(index)));
-        View own = new View(view.camera(), view.time() - take.offset(segment), view.background());
+        View own = new View(view.camera(), view.time() - scene.offset(segment), view.background());
         if (geometry) {
             renderer.renderGeometry(own, image);
         } else {
