@@ -7,7 +7,7 @@ import trigs.api.Internal;
 /** Refuses, by its name, a file that is within its {@link Limit}s but does not fit the Java heap. */
 @Internal
 public final class Heap {
-    /** The launcher's young generation. With less than this free, every collection is a full one and frees little. */
+    /** The launcher's young generation has this size, or up to a tenth of a large heap. */
     private static final long YOUNG_BYTES = 96L << 20;
 
     private Heap() {}
@@ -45,7 +45,9 @@ public final class Heap {
     }
 
     private static void requireFree(Path file, long moreBytes) {
-        long reserve = Math.min(YOUNG_BYTES, Runtime.getRuntime().maxMemory() / 5);
+        // With less free than the young generation holds, every collection is a full one and frees little.
+        long heap = Runtime.getRuntime().maxMemory();
+        long reserve = Math.max(heap / 10, Math.min(YOUNG_BYTES, heap / 5));
         // The gap between the two thresholds keeps the collections apart.
         if (freeBytes() - moreBytes < reserve * 2 / 3) {
             System.gc();
