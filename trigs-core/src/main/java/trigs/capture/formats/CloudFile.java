@@ -25,8 +25,6 @@ import trigs.math.Vec3;
  */
 @Internal
 public record CloudFile(Path path, boolean madeFromAllCameras) {
-    static final int MAX_POINTS = Limit.CLOUD_POINTS.maxInt();
-
     private static final Pattern NO_VERTICES = Pattern.compile("(?m)^element vertex 0\\s");
 
     /** Whether the file's start shows that it has no points. Tools write such a file when triangulation finds nothing. */
