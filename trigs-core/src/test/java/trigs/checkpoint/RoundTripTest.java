@@ -133,7 +133,7 @@ class RoundTripTest {
                 random.nextInt(1000),
                 segmentFrames,
                 Take.cut(rig, segmentFrames),
-                Map.of("iterations", name(random)),
+                Map.of("iterations", Integer.toString(1 + random.nextInt(9999))),
                 Long.toHexString(seed));
         take.write();
         assertThat(Take.at(folder)).contains(take);
