@@ -2,6 +2,7 @@ package trigs.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -24,13 +25,13 @@ class DemoCommandTest {
 
     @Test
     @Tag("trains")
-    void trainsScoresAndFilmsAndSaysTheSameWhenRunAgain() {
+    void trainsScoresAndFilmsAndSaysTheSameWhenRunAgain() throws IOException {
         String first = smallDemo();
 
         Matcher psnr =
                 Pattern.compile("Held-out camera 3: PSNR (\\d+\\.\\d+) dB").matcher(first);
         assertThat(psnr.find()).as(first).isTrue();
-        assertThat(Double.parseDouble(psnr.group(1))).isGreaterThan(16.5);
+        assertThat(Double.parseDouble(psnr.group(1))).isGreaterThan(psnrOfTheSeeds() + 1);
         assertThat(folder.resolve("orbit.mp4")).isNotEmptyFile();
         assertThat(folder.resolve("site/index.html")).content().contains("<title>playroom</title>");
         assertThat(folder.resolve("site/chunks")).isNotEmptyDirectory();
@@ -60,6 +61,14 @@ class DemoCommandTest {
         assertThat(demo.status()).isEqualTo(2);
         assertThat(demo.err()).contains(file + ": would be overwritten");
         assertThat(file).hasContent("mine");
+    }
+
+    /** The control: the run's spare checkpoint, which is of step 0. */
+    private double psnrOfTheSeeds() throws IOException {
+        Path seeds = folder.resolve("run/checkpoints/step-000000.safetensors");
+        Invocation eval =
+                Invocation.trigs("eval", "--ckpt", seeds, "--lpips", "none", "--format", "json", "--backend", "cpu");
+        return new ObjectMapper().readTree(eval.out()).get(0).get("psnr").asDouble();
     }
 
     private String smallDemo() {

@@ -2,6 +2,7 @@ package trigs.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,9 +10,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import trigs.checkpoint.Models;
+import trigs.checkpoint.RunFolder;
 import trigs.checkpoint.Snapshot;
 import trigs.checkpoint.Take;
 import trigs.image.Picture;
@@ -66,11 +69,20 @@ class StoredRunsTest {
     }
 
     @Test
+    @Tag("trains")
     void anOldConfigRepeatsItsRunAndAHandWrittenOneTakesTodaysDefaults() throws IOException {
         Path config = FIRST_RELEASE.resolve("finished/config.yaml");
         String data = "data=" + FIRST_RELEASE.resolve("capture");
         Path repeated = folder.resolve("repeated");
-        told(0, train("--scene", config, "--set", data, "--out", repeated, "--iterations", 0));
+        told(0, train("--scene", config, "--set", data, "--out", repeated));
+        for (int step : List.of(1, 9)) {
+            assertThat(new RunFolder(repeated).lossByStep().get(step))
+                    .isCloseTo(
+                            new RunFolder(FIRST_RELEASE.resolve("finished"))
+                                    .lossByStep()
+                                    .get(step),
+                            withinPercentage(0.1));
+        }
         assertThat(Models.open(repeated).settings())
                 .containsEntry("correct_pose", "false")
                 .containsEntry("adam_beta1", "0.9")

@@ -6,7 +6,9 @@ import static trigs.cli.Invocation.trigs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -87,6 +89,14 @@ class SweepPlanTest {
         assertThat(result.status()).isEqualTo(2);
         assertThat(result.err()).contains("plan.yaml", cause);
         assertThat(folder.resolve("out")).doesNotExist();
+    }
+
+    @Test
+    void aPlanOfTooManyRunsIsRefusedBeforeItIsExpanded() throws IOException {
+        List<Integer> axis = IntStream.rangeClosed(1, 2000).boxed().toList();
+        Invocation result = trigs("sweep", plan("{scenes: " + axis + ", frames: " + axis + ", seeds: " + axis + "}"));
+        assertThat(result.status()).isEqualTo(2);
+        assertThat(result.err()).contains("plan.yaml", "over the limit");
     }
 
     @Test

@@ -1,6 +1,7 @@
 package trigs.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -66,7 +67,12 @@ class SweepTest {
     private void assertTableHasTheFinishedRun(String json) throws IOException {
         JsonNode table = new ObjectMapper().readTree(json);
         assertThat(table).hasSize(1);
-        assertThat(table.get(0).get("psnr").asDouble()).isGreaterThan(12);
+        JsonNode alone = new ObjectMapper()
+                .readTree(Invocation.trigs(
+                                "eval", "--ckpt", run(), "--lpips", "none", "--format", "json", "--backend", "cpu")
+                        .out());
+        assertThat(table.get(0).get("psnr").asDouble())
+                .isCloseTo(alone.get(0).get("psnr").asDouble(), within(0.01));
         Model model = Models.open(run());
         assertThat(model.step()).isEqualTo(STEPS);
         assertThat(model.settings()).containsEntry("motion", "linear");

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,6 +59,7 @@ class TrainCommandTest {
     }
 
     @Test
+    @Tag("trains")
     void aRunHoldsItsLogAndAConfigThatRepeatsIt() throws IOException {
         byte[] trained = train("--motion", "linear", "--set", "rigid_weight=0.5", "--set", "frames=2");
         Model model = Models.open(run);
@@ -99,6 +101,7 @@ class TrainCommandTest {
     }
 
     @ParameterizedTest
+    @Tag("trains")
     @ValueSource(booleans = {true, false})
     void aDamagedCheckpointIsNamedAndItsStepsAreRedone(boolean truncated) throws IOException {
         byte[] trained = train();

@@ -21,7 +21,7 @@ final class DivergenceCheck {
     private final boolean mayRest;
     private int steps;
     private int blankSteps;
-    private long recycledUnsound;
+    private long recycledInvalid;
     private double loss;
     private double error;
     private double bestError = Double.POSITIVE_INFINITY;
@@ -45,7 +45,7 @@ final class DivergenceCheck {
             bestError = Math.min(bestError, error);
         }
         blankSteps = report.terms().drawn() == 0 && !mayRest ? blankSteps + 1 : 0;
-        recycledUnsound += report.unsound();
+        recycledInvalid += report.unsound();
 
         if (!Double.isFinite(report.loss())) {
             return Optional.of("the loss is " + report.loss());
@@ -69,8 +69,8 @@ final class DivergenceCheck {
         return loss;
     }
 
-    long recycledUnsound() {
-        return recycledUnsound;
+    long recycledInvalid() {
+        return recycledInvalid;
     }
 
     private Optional<String> ofUnsound(long count) {

@@ -115,8 +115,8 @@ final class TrainingLoop implements AutoCloseable {
                 clock.getAsDouble() - began,
                 trainer.waitedSeconds()));
         save();
-        if (divergence.recycledUnsound() > 0) {
-            reporter.warn("recycled " + divergence.recycledUnsound()
+        if (divergence.recycledInvalid() > 0) {
+            reporter.warn("recycled " + divergence.recycledInvalid()
                     + " Gaussians that had a NaN, an infinity or a zero quaternion.");
         }
         if (!trainer.finished()) {

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import trigs.config.SceneConfig;
 import trigs.io.InputException;
+import trigs.io.Limit;
 import trigs.io.YamlFiles;
 import trigs.run.TrainingRun;
 
@@ -43,11 +44,18 @@ public record SweepPlan(Path file, String name, List<SweepRun> runs, List<String
             throw new InputException(
                     file, "names no scenes. Add a line such as 'scenes: [selfcap/bike1, my-rig.yaml]'.");
         }
+        long count = 1;
+        for (List<String> axis : List.of(
+                plan.list("scenes"), plan.section("variants").keys(), plan.list("frames"), plan.list("seeds"))) {
+            count *= Math.max(1, axis.size());
+            Limit.SWEEP_RUNS.require(file, count);
+        }
         List<Choice> choices = List.of(new Choice("", "", plan.section("set").values()));
         choices = cross(choices, variants(plan.section("variants")));
         choices = cross(choices, axis(plan.list("frames"), "frames", "-%sf", ", %s frames"));
         choices = cross(choices, axis(plan.list("seeds"), "seed", "-seed%s", ""));
-        choices.forEach(choice -> check(choice.settings, file));
+        SceneConfig anyScene = SceneConfig.fromYaml("name: any", file);
+        choices.forEach(choice -> check(anyScene, choice.settings, file));
 
         Map<String, SweepRun> runs = new LinkedHashMap<>();
         for (String scene : plan.list("scenes")) {
@@ -106,9 +114,9 @@ public record SweepPlan(Path file, String name, List<SweepRun> runs, List<String
     }
 
     /** A misspelt setting is found now, not when its run's turn comes. */
-    private static void check(Map<String, String> settings, Path file) {
+    private static void check(SceneConfig anyScene, Map<String, String> settings, Path file) {
         try {
-            TrainingRun.configured(SceneConfig.fromYaml("name: any", file), settings);
+            TrainingRun.configured(anyScene, settings);
         } catch (InputException fault) {
             throw new InputException(file, String.valueOf(fault.getMessage()), fault);
         }

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import trigs.backend.Backend;
@@ -53,6 +54,7 @@ class PresetTest {
     }
 
     @Test
+    @Tag("trains")
     void aRunResumesExactlyUnderItsOwnPresetAndRefusesAnother(@TempDir Path folder) throws IOException {
         try (Backend cpu = new CpuBackend(1)) {
             new DemoCapture(4, 32, 24, 3).write(folder.resolve("toys"), cpu.workers());

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import trigs.backend.Backend;
@@ -75,13 +76,14 @@ class TrainingRunTest {
         });
     }
 
-    private static void assertSound(Gaussians gaussians) {
+    private static void assertValid(Gaussians gaussians) {
         assertThat(IntStream.range(0, gaussians.count())).allMatch(gaussians::isSound);
     }
 
     @Test
-    void aFewUnsoundGaussiansAreRecycledAndCounted() throws IOException {
-        assertSound(run.train(spoiling(3), Reporter.SILENT).gaussians());
+    @Tag("trains")
+    void aFewInvalidGaussiansAreRecycledAndCounted() throws IOException {
+        assertValid(run.train(spoiling(3), Reporter.SILENT).gaussians());
         Stream<String> steps =
                 Files.readAllLines(run.folder().resolve("losses.csv")).stream().skip(2);
         assertThat(steps.mapToInt(row -> Integer.parseInt(row.substring(row.lastIndexOf(',') + 1)))
@@ -90,13 +92,14 @@ class TrainingRunTest {
     }
 
     @Test
+    @Tag("trains")
     void aDivergingRunStopsAtItsLastGoodCheckpoint() {
         assertThatThrownBy(() -> run.train(spoiling(60), Reporter.SILENT))
                 .isInstanceOf(WorkFailedException.class)
                 .hasMessageContainingAll("diverged", "of 100 Gaussians have a NaN", "step 20");
         Model kept = Models.open(run.folder());
         assertThat(kept.step()).isEqualTo(20);
-        assertSound(kept.gaussians());
+        assertValid(kept.gaussians());
         assertThat(run.isFinished()).isFalse();
     }
 
