@@ -6,9 +6,11 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import trigs.camera.Camera;
 import trigs.camera.CameraFields;
 import trigs.camera.Feed;
@@ -79,7 +81,7 @@ public record CorrectedRig(Map<String, Entry> cameras) {
 
     private static double delay(JsonNode json, CalibrationEntry entry) {
         double delay = entry.number(json.path("delay"), "delay");
-        if (Math.abs(delay) > MAX_DELAY) {
+        if (!(Math.abs(delay) <= MAX_DELAY)) {
             throw entry.fault("has a delay of " + delay + " s, and the most is " + MAX_DELAY + " s. Correct it.");
         }
         return delay;
@@ -101,9 +103,12 @@ public record CorrectedRig(Map<String, Entry> cameras) {
                         + Math.abs(rows[0].dot(rows[1]))
                         + rows[0].cross(rows[1]).minus(rows[2]).length()
                 < 1e-3;
-        if (!rotation || values[0] < 1 || values[1] < 1 || values[2] <= 0 || values[3] <= 0) {
+        boolean finite = DoubleStream.concat(Arrays.stream(values), Arrays.stream(translation))
+                .allMatch(Double::isFinite);
+        boolean wholeSize = values[0] % 1 == 0 && values[1] % 1 == 0;
+        if (!finite || !wholeSize || !rotation || values[0] < 1 || values[1] < 1 || values[2] <= 0 || values[3] <= 0) {
             throw entry.fault(
-                    "needs a positive size and focal length, and a rotation in world_to_camera. Save the rig again.");
+                    "needs finite numbers, a positive whole size, a positive focal length, and a rotation in world_to_camera. Save the rig again.");
         }
         Limit.CAMERA_SIDE.require(file, (long) Math.max(values[0], values[1]));
         return new Camera(

@@ -6,12 +6,12 @@ import java.util.stream.IntStream;
 import trigs.model.Gaussians;
 import trigs.train.StepReport;
 
-/** Watches a run's steps for divergence. A few unsound Gaussians are not that: relocation recycles them. */
+/** Watches a run's steps for divergence. A few Gaussians with a NaN are no divergence, since relocation recycles them. */
 final class DivergenceCheck {
     /** Steps in the running means. One step's loss says more about its camera than about the model. */
     private static final int WINDOW = 50;
 
-    private static final double MAX_UNSOUND_SHARE = 0.25;
+    private static final double MAX_INVALID_SHARE = 0.25;
 
     // The mean L1 error may reach this multiple of its best, plus this margin, on a scale where 1 is white.
     private static final double ERROR_FACTOR = 2;
@@ -56,12 +56,12 @@ final class DivergenceCheck {
         if (error > ERROR_FACTOR * bestError + ERROR_MARGIN) {
             return Optional.of(String.format(Locale.ROOT, "the mean error rose from %.3f to %.3f", bestError, error));
         }
-        return ofUnsound(report.unsound());
+        return ofInvalid(report.unsound());
     }
 
     /** The sign of divergence in Gaussians that are about to be saved, if there is one. */
     Optional<String> of(Gaussians model) {
-        return ofUnsound(
+        return ofInvalid(
                 IntStream.range(0, model.count()).filter(i -> !model.isSound(i)).count());
     }
 
@@ -73,8 +73,8 @@ final class DivergenceCheck {
         return recycledInvalid;
     }
 
-    private Optional<String> ofUnsound(long count) {
-        return count > MAX_UNSOUND_SHARE * gaussians
+    private Optional<String> ofInvalid(long count) {
+        return count > MAX_INVALID_SHARE * gaussians
                 ? Optional.of(count + " of " + gaussians + " Gaussians have a NaN, an infinity or a zero quaternion")
                 : Optional.empty();
     }

@@ -107,10 +107,15 @@ class TrainingRunTest {
     void tooLargeABudgetIsRefusedBeforeAnyWork() {
         Backend small = proxy(Backend.class, (backend, method, arguments) -> switch (method.getName()) {
             case "requireMemory" -> throw new InputException("lower --gaussians");
-            case "workers", "optimiser" -> throw new AssertionError("work began");
+            case "optimiser" -> throw new AssertionError("work began");
             default -> method.invoke(cpu, arguments);
         });
-        assertThatThrownBy(() -> run.train(small, Reporter.SILENT)).hasMessage("lower --gaussians");
+        // Decoding, checking and seeding each begin a line of progress.
+        Reporter idle = proxy(Reporter.class, (reporter, method, arguments) -> {
+            assertThat(method.getName()).as("work began").isNotEqualTo("begin");
+            return null;
+        });
+        assertThatThrownBy(() -> run.train(small, idle)).hasMessage("lower --gaussians");
         assertThat(run.folder()).doesNotExist();
     }
 }
