@@ -258,7 +258,11 @@ class RoundTripTest {
                     1000 * random.nextGaussian(),
                     Pose.lookingAt(vector(random), vector(random), vector(random)));
             feeds.add(new Feed(
-                    NAMES.get(i), camera, random.nextBoolean(), 1 + random.nextInt(frames), random.nextGaussian()));
+                    NAMES.get(i),
+                    camera,
+                    !feeds.isEmpty() && random.nextBoolean(),
+                    1 + random.nextInt(frames),
+                    random.nextGaussian()));
         }
         Vec3 background = new Vec3(random.nextDouble(), random.nextDouble(), random.nextDouble());
         return new Rig(feeds, frames, 1 + 240 * random.nextDouble(), background);
