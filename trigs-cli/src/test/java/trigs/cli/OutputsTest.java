@@ -118,6 +118,12 @@ class OutputsTest {
     }
 
     @Test
+    void anEarlierReleasesRigInTheCapturesFolderIsReplaced() throws IOException {
+        copy(released("rig"), folder.resolve("capture/corrected"));
+        assertSucceeds("inspect --out @/capture/corrected");
+    }
+
+    @Test
     void aSecondExportIntoASiteIsRefused() throws IOException {
         OutputGuard.Claim first = OutputGuard.claim(folder.resolve("out"));
         try (first) {

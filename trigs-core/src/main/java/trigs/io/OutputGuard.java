@@ -60,7 +60,7 @@ public final class OutputGuard {
 
     /** Checks a single file that the user named. */
     public void checkNamed(Path file) {
-        existing(file).ifPresent(real -> requireNoInput(file, real));
+        existing(file).ifPresent(real -> requireNoInput(file, real, OutputSignatures::matches));
         Drafts.removeDead(folderOf(file));
     }
 
@@ -83,7 +83,7 @@ public final class OutputGuard {
                 lastMarked.filter(time -> modified(real).compareTo(time) > 0).isEmpty() && signature.matches(real);
         for (Path file : files) {
             existing(file).ifPresent(real -> {
-                requireNoInput(file, real);
+                requireNoInput(file, real, signature);
                 if (!isOwn(real, unmarked)) {
                     throw new InputException(
                             file,
@@ -147,7 +147,7 @@ public final class OutputGuard {
         WriteMark.put(file);
     }
 
-    private void requireNoInput(Path file, Path real) {
+    private void requireNoInput(Path file, Path real, Signature signature) {
         try {
             for (InputFiles input : inputs) {
                 refuse(file, input.nameOf(real), "an input of this command");
@@ -156,9 +156,7 @@ public final class OutputGuard {
                 Optional<Path> inFolder = capture.all.nameOf(real);
                 refuse(
                         file,
-                        inFolder.isPresent() && !isOwn(real, OutputSignatures::matches)
-                                ? inFolder
-                                : capture.read.nameOf(real),
+                        inFolder.isPresent() && !isOwn(real, signature) ? inFolder : capture.read.nameOf(real),
                         "a file of the capture");
             }
         } catch (IOException fault) {

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -17,9 +19,13 @@ import trigs.backend.Renderer;
 import trigs.backend.View;
 import trigs.camera.Rig;
 import trigs.cpu.CpuBackend;
+import trigs.eval.TrackScore;
+import trigs.eval.TrueTracks;
 import trigs.export.MergedTake;
+import trigs.io.Npy;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
+import trigs.math.Workers;
 import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.model.Layout;
@@ -58,6 +64,28 @@ class SegmentJoinerTest {
         Gaussians joined = writeTake().scene().joined().gaussians();
 
         assertThat(IntStream.range(0, joined.count()).filter(joined::isStill)).hasSize(STILL / 2);
+    }
+
+    @Test
+    void tracksAreScoredOnTheSegmentOfTheirTimeWithoutAJoin() throws IOException {
+        TrainedScene take = writeTake().scene();
+        Gaussians last = take.inTakesTime(2);
+        Trajectory path = IntStream.range(STILL, last.count())
+                .mapToObj(row -> new Trajectory(last, row))
+                .max(Comparator.comparingDouble(candidate -> candidate.opacity(72 / 30.0)))
+                .orElseThrow();
+        double[] positions = new double[3 * FRAMES];
+        Arrays.fill(positions, Double.NaN);
+        for (int i = 3 * 72; i < 3 * 81; i++) {
+            positions[i] = path.mean(Math.floorDiv(i, 3) / 30.0).get(i % 3);
+        }
+        new Npy(new int[] {FRAMES, 1, 3}, positions).write(folder.resolve("true.npy"));
+
+        try (Workers workers = new Workers(1)) {
+            TrackScore score = new TrueTracks(folder.resolve("true.npy"))
+                    .score(take, take.overview().rig(), 0, workers);
+            assertThat(score.error()).isLessThan(score.travel() / 5);
+        }
     }
 
     @ParameterizedTest
