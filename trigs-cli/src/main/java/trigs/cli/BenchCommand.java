@@ -114,7 +114,7 @@ final class BenchCommand implements Runnable {
                         .put("floor_seconds", timing.floors().get(stage)));
     }
 
-    private static void print(Timing timing, PrintWriter out) {
+    static void print(Timing timing, PrintWriter out) {
         Workload workload = timing.workload();
         out.printf(
                 Locale.ROOT,

@@ -29,11 +29,7 @@ final class UnusedGpuWarning {
     static String trainingCost(SceneConfig scene, Backend cpu) {
         try (Capture capture = scene.openForScoring(Reporter.SILENT)) {
             Rig rig = capture.rig();
-            TrainSettings settings = TrainSettings.DEFAULTS;
-            for (var entry : scene.train().entrySet()) {
-                settings = settings.with(entry.getKey(), entry.getValue());
-            }
-            settings = settings.resolved(rig, cpu, Reporter.SILENT);
+            TrainSettings settings = TrainSettings.of(scene).resolved(rig, cpu, Reporter.SILENT);
             int cores = Math.min(cpu.workers().count(), Runtime.getRuntime().availableProcessors());
             return String.format(
                     Locale.ROOT,

@@ -6,9 +6,13 @@ import org.bytedeco.ffmpeg.global.avutil;
 import org.bytedeco.ffmpeg.global.swscale;
 import org.bytedeco.javacpp.Loader;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 
 /** Loads the bundled FFmpeg, which reads video and EXR and writes video. */
 public final class FfmpegLibraries {
+    private static final String WITHOUT_IT =
+            " Or do without it: unpack each video to images/CAMERA/%06d.png, and render into a folder.";
+
     private static boolean loaded;
     private static @Nullable LinkageError failure;
 
@@ -31,6 +35,16 @@ public final class FfmpegLibraries {
         }
     }
 
+    /** Whether this is the archive without video: it has JavaCPP's native library for this platform, but not FFmpeg's. */
+    @Internal
+    public static boolean isLeftOut() {
+        return hasNatives("javacpp") && !hasNatives("ffmpeg");
+    }
+
+    private static boolean hasNatives(String library) {
+        return FfmpegLibraries.class.getResource("/org/bytedeco/" + library + "/" + Loader.getPlatform() + "/") != null;
+    }
+
     /** FFmpeg's message for a negative status code. */
     public static String describe(int status) {
         byte[] text = new byte[128];
@@ -39,6 +53,10 @@ public final class FfmpegLibraries {
     }
 
     private static String explain(LinkageError fault) {
+        if (isLeftOut()) {
+            return "this copy of trigs has no FFmpeg, so video and EXR cannot be used. Install an archive whose name does not end in no-video."
+                    + WITHOUT_IT;
+        }
         Throwable cause = fault;
         while (cause.getCause() != null) {
             cause = cause.getCause();
@@ -47,6 +65,6 @@ public final class FfmpegLibraries {
                 + System.getProperty("os.arch") + " host (" + cause.getMessage()
                 + "), so video and EXR cannot be used. On Linux it needs glibc 2.17 and libstdc++, and a folder that"
                 + " allows programs to run: TRIGS_JAVA_OPTS=-Dorg.bytedeco.javacpp.cachedir=DIR names another than"
-                + " ~/.javacpp. Or do without it: unpack each video to images/CAMERA/%06d.png, and render into a folder.";
+                + " ~/.javacpp." + WITHOUT_IT;
     }
 }
