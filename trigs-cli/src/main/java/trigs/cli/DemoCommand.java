@@ -63,6 +63,7 @@ final class DemoCommand implements Runnable {
         Path video = out.resolve("orbit.mp4");
         Path site = out.resolve("site");
         new OutputGuard().checkChosen(List.of(video));
+        WebSite.check(site);
         Reporter reporter = new TerminalReporter(spec);
         try (Backend backend = backendOptions.open(reporter)) {
             SceneConfig config = demo.prepare(out, backend.workers(), reporter);

@@ -50,7 +50,7 @@ class DemoCommandTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"orbit.mp4", "playroom/train_meta.json", "playroom/ims/3/000002.png"})
+    @ValueSource(strings = {"orbit.mp4", "site/index.html", "playroom/train_meta.json", "playroom/ims/3/000002.png"})
     void keepsAUsersFileThatHasOneOfItsNames(String name) throws IOException {
         Path file = folder.resolve(name);
         Files.createDirectories(file.getParent());
