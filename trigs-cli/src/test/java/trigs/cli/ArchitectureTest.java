@@ -1,16 +1,23 @@
 package trigs.cli;
 
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaCodeUnit;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import trigs.camera.Feed;
+import trigs.camera.Rig;
+import trigs.capture.Capture;
 
 /** Holds the layers of docs/architecture.md. */
 class ArchitectureTest {
@@ -92,6 +99,51 @@ class ArchitectureTest {
         forbid(
                 new String[] {"trigs.train..", "trigs.correct..", "trigs.run..", "trigs.checkpoint.."},
                 new String[] {"trigs.cpu..", "trigs.cuda.."});
+    }
+
+    /** A feed's frame n is not at start + n / fps if its camera runs at another rate or drops a frame. */
+    @Test
+    void onlyTheCaptureTurnsFramesIntoTime() {
+        List<JavaCodeUnit> outside = Product.CLASSES.stream()
+                .filter(type -> !type.isEquivalentTo(Capture.class) && !type.isEquivalentTo(Rig.class))
+                .flatMap(type -> type.getCodeUnits().stream())
+                .toList();
+        assertThat(outside).filteredOn(code -> uses(code, Rig.class, "time")).isEmpty();
+        // Code that reads pictures may combine a feed's start with the rig's rate only to copy the rig.
+        assertThat(outside)
+                .filteredOn(code -> uses(code, Feed.class, "start")
+                        && uses(code, Rig.class, "fps")
+                        && !uses(code, Feed.class, "<init>"))
+                .filteredOn(code -> code.getOwner().getDirectDependenciesFromSelf().stream()
+                        .anyMatch(used -> used.getTargetClass().getPackageName().equals("trigs.capture")))
+                .isEmpty();
+    }
+
+    @Test
+    void aCaptureThatWrapsAnotherPassesItsClockOn() {
+        assertThat(Product.CLASSES)
+                .filteredOn(type -> type.isAssignableTo(Capture.class)
+                        && type.getFields().stream()
+                                .anyMatch(field -> field.getRawType().isAssignableTo(Capture.class)))
+                .isNotEmpty()
+                .allMatch(
+                        type -> type.tryGetMethod("time", Feed.class, int.class).isPresent());
+    }
+
+    /** The common pool takes every core, whatever --threads says. */
+    @Test
+    void nothingRunsOnTheCommonPool() {
+        noClasses()
+                .should()
+                .callMethodWhere(target(nameMatching("parallel(Stream|Sort|SetAll|Prefix)?|commonPool"))
+                        .and(target(owner(nameMatching("java\\..*")))))
+                .check(Product.CLASSES);
+    }
+
+    private static boolean uses(JavaCodeUnit code, Class<?> owner, String member) {
+        return code.getAccessesFromSelf().stream()
+                .anyMatch(access -> access.getTargetOwner().isEquivalentTo(owner)
+                        && access.getName().equals(member));
     }
 
     @Test

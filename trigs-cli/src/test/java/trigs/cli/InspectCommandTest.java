@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -59,6 +60,40 @@ class InspectCommandTest {
                     .isCloseTo(Studio.worldToCamera(1)[i / 4][i % 4], within(1e-9));
         }
         assertThat(run.err()).contains(json.get("warnings").get(0).asText()).contains("held-out cam02");
+    }
+
+    @Test
+    void theSheetReplacesItselfAndANamedFileButNoInputAndNoOtherFile() throws IOException {
+        Path capture = Studio.write("colmap-photos", folder.resolve("capture"));
+        Path photo = capture.resolve("images/cam00.png");
+        byte[] before = Files.readAllBytes(photo);
+        Path own = folder.resolve("notes/rig.png");
+        Studio.text(own, "the user's");
+        for (Path out : List.of(photo, own.getParent())) {
+            Invocation refused = trigs("inspect", "--scene", capture, "--out", out);
+            assertThat(refused.status()).isEqualTo(2);
+            assertThat(refused.err()).contains(out.toString());
+        }
+        assertThat(photo).hasBinaryContent(before);
+        assertThat(own).hasContent("the user's");
+        for (Path out : List.of(own, own.getParent())) {
+            assertThat(trigs("inspect", "--scene", capture, "--out", out).status())
+                    .isZero();
+        }
+        assertThat(PictureFiles.header(own).width()).isEqualTo(1688);
+    }
+
+    @Test
+    void threadsAreCheckedAndDoNotChangeTheReport() throws IOException {
+        Studio.write("colmap-photos", folder);
+        assertThat(trigs("inspect", "--scene", folder, "--threads", 0).err()).contains("--threads 0");
+        List<JsonNode> cameras = new ArrayList<>();
+        for (int threads : new int[] {1, 3}) {
+            String json = trigs("inspect", "--scene", folder, "--format", "json", "--threads", threads)
+                    .out();
+            cameras.add(new ObjectMapper().readTree(json).get("cameras"));
+        }
+        assertThat(cameras.get(0)).hasSize(3).isEqualTo(cameras.get(1));
     }
 
     @Test
