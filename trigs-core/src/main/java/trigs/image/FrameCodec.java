@@ -23,6 +23,9 @@ public final class FrameCodec {
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long LOW_BITS = 0x0101010101010101L;
     private static final long HIGH_BITS = 0x8080808080808080L;
+    private static final long EVEN_BYTES = 0x00ff00ff00ff00ffL;
+    private static final long EVEN_SHORTS = 0x0000ffff0000ffffL;
+    private static final long LOW_INT = 0xffffffffL;
 
     /** Modes 0 to 7 are bit widths against the row above; 9 to 15 are widths 0 to 6 against the reference. */
     private static final int UNPREDICTED = 8;
@@ -86,23 +89,14 @@ public final class FrameCodec {
     public static int encode(byte[] samples, int width, byte @Nullable [] reference, byte[] out, int start) {
         int stride = Math.max(8, width);
         int end = start + modeBytes(samples.length);
-        Arrays.fill(out, start, end, (byte) 0);
         int blocks = samples.length / 8;
-        for (int block = 0; block < blocks; block++) {
-            int i = 8 * block;
-            long actual = at(samples, i);
-            long vertical = i >= stride ? zigzag(minus(actual, at(samples, i - stride))) : -1;
-            long temporal = reference != null ? zigzag(minus(actual, at(reference, i))) : -1;
-            int verticalBits = bitsFor(vertical);
-            int temporalBits = bitsFor(temporal);
-            // All ones where the reference predicts better. As a branch this would be mispredicted half of the time.
-            int useReference = temporalBits - Math.min(verticalBits, 7) >> 31;
-            int bits = verticalBits ^ (verticalBits ^ temporalBits) & useReference;
-            int mode = bits + (FROM_REFERENCE & useReference);
-            long stored = bits == UNPREDICTED ? zigzag(actual) : vertical ^ (vertical ^ temporal) & useReference;
-            out[start + (block >> 1)] |= (byte) (mode << 4 * (block & 1));
-            LONGS.set(out, end, pack(stored, bits));
-            end += bits;
+        Run run = new Run();
+        for (int first = 0; first < blocks; first += Run.BLOCKS) {
+            int count = Math.min(Run.BLOCKS, blocks - first);
+            run.predict(samples, stride, reference, first, count);
+            run.choose();
+            end = run.store(count, out, end);
+            run.storeModes(count, out, start + first / 2);
         }
         System.arraycopy(samples, 8 * blocks, out, end, samples.length % 8);
         return end + samples.length % 8;
@@ -168,17 +162,25 @@ public final class FrameCodec {
         return (bytes >>> 1 & ~HIGH_BITS) ^ (bytes & LOW_BITS) * 0xff;
     }
 
-    private static int bitsFor(long bytes) {
-        int any = (int) (bytes | bytes >>> 32);
-        any |= any >>> 16;
-        return Integer.SIZE - Integer.numberOfLeadingZeros((any | any >>> 8) & 0xff);
+    /** 2^n - 1, for the n bits that the largest of eight bytes needs. */
+    private static long widthMask(long bytes) {
+        long ints = bytes | bytes >>> 32;
+        long shorts = ints | ints >>> 16;
+        long mask = (shorts | shorts >>> 8) & 0xff;
+        mask |= mask >>> 1;
+        mask |= mask >>> 2;
+        return mask | mask >>> 4;
     }
 
-    /** Moves the low {@code bits} of eight bytes together: first in pairs, then in fours, then all eight. */
-    private static long pack(long bytes, int bits) {
-        long shorts = (bytes & ONES[8]) | (bytes >>> 8 & ONES[8]) << bits;
-        long ints = (shorts & TWOS[8]) | (shorts >>> 16 & TWOS[8]) << 2 * bits;
-        return (ints & FOURS[8]) | ints >>> 32 << 4 * bits;
+    /**
+     * Moves the low n bits of eight bytes together: first in pairs, then in fours, then all eight. It multiplies by powers
+     * of {@code base}, which is 2^n, because Java 17 makes no vector code of a variable shift.
+     */
+    private static long pack(long bytes, long base) {
+        long square = base * base;
+        long shorts = (bytes & EVEN_BYTES) | (bytes >>> 8 & EVEN_BYTES) * base;
+        long ints = (shorts & EVEN_SHORTS) | (shorts >>> 16 & EVEN_SHORTS) * square;
+        return (ints & LOW_INT) | (ints >>> 32) * (square * square);
     }
 
     private static long unpack(long packed, int bits) {
@@ -191,5 +193,106 @@ public final class FrameCodec {
         return IntStream.rangeClosed(0, 8)
                 .mapToLong(bits -> ((1L << samples * bits) - 1) * places)
                 .toArray();
+    }
+
+    /** Encodes a run of blocks in short passes over arrays of longs, which the JIT turns into vector code. */
+    private static final class Run {
+        /** An even number, so that a run's modes fill whole bytes. The arrays fit the first-level cache. */
+        static final int BLOCKS = 512;
+
+        private final long[] actual = new long[BLOCKS];
+
+        // The zigzagged differences from each prediction, or all ones where there is none; then their width masks.
+        private final long[] vertical = new long[BLOCKS];
+        private final long[] temporal = new long[BLOCKS];
+        private final long[] verticalMasks = new long[BLOCKS];
+        private final long[] temporalMasks = new long[BLOCKS];
+
+        /** All ones where the reference predicts better, else zero. */
+        private final long[] useReference = new long[BLOCKS];
+
+        // What is written of each block: its packed differences, and their width mask.
+        private final long[] stored = new long[BLOCKS];
+        private final long[] storedMasks = new long[BLOCKS];
+
+        void predict(byte[] samples, int stride, byte @Nullable [] reference, int first, int count) {
+            load(samples, 8 * first, actual, 0, count);
+            int inTopRow = Math.max(0, Math.min(count, (stride + 7) / 8 - first));
+            if (inTopRow < count) {
+                load(samples, 8 * (first + inTopRow) - stride, vertical, inTopRow, count - inTopRow);
+                subtractFromActual(vertical);
+            }
+            Arrays.fill(vertical, 0, inTopRow, -1);
+            if (reference == null) {
+                Arrays.fill(temporal, -1);
+            } else {
+                load(reference, 8 * first, temporal, 0, count);
+                subtractFromActual(temporal);
+            }
+        }
+
+        private static void load(byte[] bytes, int from, long[] blocks, int at, int count) {
+            ByteBuffer.wrap(bytes, from, 8 * count)
+                    .order(ByteOrder.LITTLE_ENDIAN)
+                    .asLongBuffer()
+                    .get(blocks, at, count);
+        }
+
+        private void subtractFromActual(long[] predicted) {
+            long[] blocks = actual;
+            for (int i = 0; i < predicted.length; i++) {
+                predicted[i] = minus(blocks[i], predicted[i]);
+            }
+            for (int i = 0; i < predicted.length; i++) {
+                predicted[i] = zigzag(predicted[i]);
+            }
+        }
+
+        /** Takes the prediction that needs fewer bits, and packs it. The reference has modes for up to six bits only. */
+        void choose() {
+            findMasks(vertical, verticalMasks);
+            findMasks(temporal, temporalMasks);
+            for (int i = 0; i < BLOCKS; i++) {
+                useReference[i] = temporalMasks[i] - (verticalMasks[i] & 0x7f) >> 63;
+            }
+            select(verticalMasks, temporalMasks, useReference, storedMasks);
+            select(vertical, temporal, useReference, stored);
+            for (int i = 0; i < BLOCKS; i++) {
+                stored[i] = pack(stored[i], storedMasks[i] + 1);
+            }
+        }
+
+        private static void findMasks(long[] blocks, long[] masks) {
+            for (int i = 0; i < blocks.length; i++) {
+                masks[i] = widthMask(blocks[i]);
+            }
+        }
+
+        private static void select(long[] ifZero, long[] ifOnes, long[] choice, long[] chosen) {
+            for (int i = 0; i < chosen.length; i++) {
+                chosen[i] = ifZero[i] ^ (ifZero[i] ^ ifOnes[i]) & choice[i];
+            }
+        }
+
+        /** Writes the blocks from {@code start} on, and returns where they end. */
+        int store(int count, byte[] out, int start) {
+            int end = start;
+            for (int i = 0; i < count; i++) {
+                int bits = Long.bitCount(storedMasks[i]);
+                LONGS.set(out, end, bits == UNPREDICTED ? zigzag(actual[i]) : stored[i]);
+                end += bits;
+            }
+            return end;
+        }
+
+        void storeModes(int count, byte[] out, int start) {
+            for (int i = 0; i < count; i += 2) {
+                out[start + (i >> 1)] = (byte) (mode(i) | (i + 1 < count ? mode(i + 1) << 4 : 0));
+            }
+        }
+
+        private int mode(int block) {
+            return Long.bitCount(storedMasks[block]) + (FROM_REFERENCE & (int) useReference[block]);
+        }
     }
 }

@@ -31,6 +31,23 @@ class FrameCodecTest {
         }
     }
 
+    /** The top row ends within the second run of blocks, and the last run is short and of odd length. */
+    @Test
+    void aPictureOfManyRunsOfBlocksComesBack() {
+        Random random = new Random(3);
+        int width = 4203;
+        byte[] reference = new byte[3 * width];
+        byte[] samples = new byte[reference.length];
+        for (int i = 0; i < samples.length; i++) {
+            reference[i] = (byte) random.nextInt(1 << i / 40 % 9);
+            samples[i] = (byte) (reference[i] + random.nextInt(1 << i / 56 % 9));
+        }
+        byte[] stream = new byte[FrameCodec.maxBytes(samples.length)];
+        int end = FrameCodec.encode(samples, width, reference, stream, 0);
+        assertThat(FrameCodec.decode(stream, 0, width, reference)).isEqualTo(end);
+        assertThat(reference).isEqualTo(samples);
+    }
+
     @Test
     void whatDoesNotChangeCostsHalfABitASample() {
         byte[] noise = new byte[4800];
