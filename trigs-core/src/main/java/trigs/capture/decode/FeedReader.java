@@ -42,19 +42,23 @@ final class FeedReader implements Capture.Frames {
                 full.width() * full.height() >= LARGE_PIXELS && decoder.source().frames() > 1;
         boolean enlarged = shrunk.width() > full.width() || shrunk.height() > full.height();
         pipeline = large && !enlarged ? new RowPipeline(undistortion, full, shrunk) : null;
-        stored = decoder.source().open(from, decoder.background(), threads);
+        FrameSource source = decoder.source();
+        Capture.Frames general = source.open(from, decoder.background(), threads);
+        stored = source instanceof FrameSource.Video
+                ? general
+                : new JpegFrames(source.files(from, source.frames()), general);
         next = from;
     }
 
     @Override
     public Picture next() {
         RowPipeline rows = pipeline;
-        return rows == null ? nextReproducible() : Heap.reading(file(), () -> byRows(rows));
+        return Heap.reading(file(), () -> rows == null ? byPlainSteps(stored.next()) : byRows(rows));
     }
 
     @Override
     public Picture nextReproducible() {
-        return Heap.reading(file(), this::byPlainSteps);
+        return Heap.reading(file(), () -> byPlainSteps(stored.nextReproducible()));
     }
 
     /** The file that holds the next frame. */
@@ -79,8 +83,8 @@ final class FeedReader implements Capture.Frames {
         return picture;
     }
 
-    private Picture byPlainSteps() {
-        Picture picture = orientedAndMasked(stored.next());
+    private Picture byPlainSteps(Picture asStored) {
+        Picture picture = orientedAndMasked(asStored);
         next++;
         Camera shrunk = decoder.feed().camera();
         return Resampler.resize(
