@@ -1,7 +1,6 @@
 package trigs.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
@@ -16,7 +15,6 @@ import org.junit.jupiter.api.io.TempDir;
 import trigs.checkpoint.Models;
 import trigs.checkpoint.RunFolder;
 import trigs.checkpoint.Snapshot;
-import trigs.checkpoint.Take;
 import trigs.image.Picture;
 import trigs.image.PictureFiles;
 import trigs.testing.TestData;
@@ -55,9 +53,13 @@ class StoredRunsTest {
         PictureFiles.writePng(new Picture(32, 24), capture.resolve("ims/" + camera + "/00000" + frame + ".png"));
     }
 
+    /** The near plane and the vignetting are fixed, or they alone would tell two shared parts apart. */
     private Path newTake(Path capture, String name) {
         Path take = folder.resolve(name);
-        told(0, train("--scene", capture, "--out", take, "--segment-frames", 4, "--iterations", 2, "--gaussians", 100));
+        told(
+                0,
+                new TinyScene(capture)
+                        .train(take, 2, "--segment-frames=4", "--set=near_plane=0.1", "--set=vignetting=0"));
         return take;
     }
 
@@ -146,8 +148,8 @@ class StoredRunsTest {
                 .contains("segment-000 (frames", "another shared part");
         assertThat(told(2, train("--resume", "--out", take, "--part", "segment-000")))
                 .contains("another shared part");
-        assertThatThrownBy(() -> Take.at(take).orElseThrow().requireMadeOnShared(0))
-                .hasMessageContaining("another shared part");
+        assertThat(told(2, Invocation.trigs("eval", "--ckpt", take, "--lpips", "none", "--backend", "cpu")))
+                .contains("segment-000 (frames", "another shared part");
 
         delete(take.resolve("segment-000"));
         told(0, train("--resume", "--out", take, "--part", "segment-000"));
