@@ -47,7 +47,7 @@ final class CpuOptimiser implements Optimiser {
 
     private Image rendered = new Image(0, 0);
     private Image byColour = new Image(0, 0);
-    private float[] sumsOfEntry = new float[0];
+    private float[] sumsOfInstance = new float[0];
 
     CpuOptimiser(OptimiserState state, Workers workers) {
         this.state = state;
@@ -91,17 +91,18 @@ final class CpuOptimiser implements Optimiser {
         loss.run(step, rendered, forward.vignetting(rendered), byColour);
         forward.clock.lap(Stage.LOSS);
 
-        if (sumsOfEntry.length < forward.bins.keys.length * SplatGradients.SUMS) {
-            sumsOfEntry = new float[forward.bins.keys.length * SplatGradients.SUMS];
+        if (sumsOfInstance.length < forward.bins.entries.length * SplatGradients.SUMS) {
+            sumsOfInstance = new float[forward.bins.entries.length * SplatGradients.SUMS];
         }
         workers.forEach(tiles.count(), (task, worker) -> {
             int tile = tiles.ofTask(task);
-            int end = BlendBackward.prepare(tile, forward.heldCount, forward.bins, forward.blended, sumsOfEntry);
-            if (end > forward.bins.start[tile]) {
+            int end = BlendBackward.replayEnd(tile, forward.heldCount, forward.bins, forward.blended);
+            int first = forward.bins.start[tile];
+            if (end > first) {
                 BlendBackward backward = blendBackwards[worker];
                 backward.pixels.begin(tiles, tile);
                 backward.pixels.readGradient(byColour, rendered, step.view().background());
-                backward.tile(tile, end, forward.splats, forward.bins, forward.blended, sumsOfEntry);
+                backward.tile(first, end, forward.heldCount, forward.splats, forward.blended, sumsOfInstance);
             }
         });
         forward.clock.lap(Stage.BLEND_BACKWARD);
@@ -115,7 +116,7 @@ final class CpuOptimiser implements Optimiser {
         }
         workers.forEach(
                 ranges.length,
-                (range, worker) -> updates[worker].run(ranges[range], step, frustum, heldRows, sumsOfEntry));
+                (range, worker) -> updates[worker].run(ranges[range], step, frustum, heldRows, sumsOfInstance));
         forward.clock.lap(Stage.UPDATE);
         return result();
     }

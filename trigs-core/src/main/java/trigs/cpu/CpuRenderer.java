@@ -152,15 +152,7 @@ final class CpuRenderer implements Renderer {
             Triple colour = shDegree == GEOMETRY
                     ? math.triple(stage.project().depth, stage.deform().speed(), math.constant(1))
                     : stage.shade().forward(stage.deform().mean, frustum.centre, shDegree);
-            end = splats.append(
-                    end,
-                    stage.batch(),
-                    cull.candidates,
-                    from,
-                    stage.project(),
-                    colour,
-                    frustum.view.background(),
-                    tiles);
+            end = splats.append(end, stage.batch(), stage.project(), colour, frustum.view.background(), tiles);
         }
         range.splatsEnd = end;
         Bins.count(range, splats, tiles);

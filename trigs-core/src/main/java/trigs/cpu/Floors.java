@@ -8,6 +8,7 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import trigs.backend.Stage;
 import trigs.cpu.loss.WindowBlur;
+import trigs.cpu.raster.Bins;
 import trigs.cpu.raster.Blend;
 import trigs.cpu.raster.BlendBackward;
 import trigs.cpu.raster.SplatRange;
@@ -68,7 +69,7 @@ final class Floors {
                         if (i % layers == 0) {
                             backward.pixels.begin(tile, 0);
                         }
-                        backward.splat(splat, 0, -1, true);
+                        backward.splat(splat, 0, -1);
                     }
                 })
                 / pairs;
@@ -123,7 +124,7 @@ final class Floors {
         Map<Stage, Double> floors = new EnumMap<>(Stage.class);
         floors.put(Stage.CULL, 2.0 * Float.BYTES * gaussians.count() * secondsPerByte);
         floors.put(Stage.PROJECT, (rowBytes + splats * Splats.STRIDE * Float.BYTES) * secondsPerByte);
-        floors.put(Stage.BIN, entries * (Long.BYTES + 2 * Integer.BYTES) * secondsPerByte);
+        floors.put(Stage.BIN, entries * Long.BYTES * secondsPerByte);
         floors.put(Stage.BLEND, pairs * secondsPerPair + entries * SORT_PASSES * 2 * Long.BYTES * secondsPerByte);
         floors.put(Stage.LOSS, 3.0 * tiles.width() * tiles.height() * BLURS * secondsPerBlurredValue);
         floors.put(Stage.BLEND_BACKWARD, pairs * secondsPerPairBackward);
@@ -142,7 +143,7 @@ final class Floors {
         for (int i = forward.bins.start[tile]; i < forward.blended.end[tile]; i++) {
             blend.splat(
                     forward.splats.values,
-                    forward.bins.splatOfEntry[forward.blended.entry[i]] * Splats.STRIDE,
+                    Bins.splatOf(forward.blended.entry[i]) * Splats.STRIDE,
                     forward.blended.blocks[i]);
             for (long left = forward.blended.blocks[i]; left != 0; left &= left - 1) {
                 int first = Long.numberOfTrailingZeros(left) * TilePixels.BLOCK_STRIDE + TilePixels.TRANSMITTANCE;

@@ -35,10 +35,10 @@ final class Update {
     private final ViewBackward viewBackward;
 
     /** Never read. Storing the prefetched values keeps the JIT from dropping the loads. */
-    private final float[] prefetched = new float[Columns.WIDTH];
+    private final float[] prefetched = new float[Columns.END];
 
     /** Whether a lane is held in a range that is not: it is still, but a file gave it some motion. */
-    private final boolean[] held = new boolean[Columns.WIDTH];
+    private final boolean[] held = new boolean[Columns.END];
 
     /** See {@link trigs.backend.OptimiserOptions#scaleTimeCue}. */
     boolean scaleTimeCue = true;
@@ -54,7 +54,7 @@ final class Update {
     }
 
     /** The still Gaussians below {@code heldRows} are left as they are. */
-    void run(SplatRange range, Step step, Frustum frustum, int heldRows, float[] sumsOfEntry) {
+    void run(SplatRange range, Step step, Frustum frustum, int heldRows, float[] sumsOfInstance) {
         Batch batch = stages.batch();
         range.opacityLoss = 0;
         range.motionLoss = 0;
@@ -63,23 +63,24 @@ final class Update {
         int instance = range.firstInstance;
         for (int from = range.start; !range.held && from < range.splatsEnd; from += Columns.WIDTH) {
             stages.advance(forward.splats.gaussian, from, range.splatsEnd, range.fixed, frustum);
-            instance = forward.bins.gatherGradients(forward.splats, from, batch.count, instance, sumsOfEntry, sums);
-            for (int lane = 0; lane < batch.count; lane++) {
-                int gaussian = forward.splats.gaussian[from + lane];
+            instance = forward.bins.gatherGradients(
+                    forward.splats, from, batch.end - Columns.FIRST, instance, sumsOfInstance, sums);
+            for (int lane = Columns.FIRST; lane < batch.end; lane++) {
+                int gaussian = batch.gaussian[lane];
                 held[lane] = gaussian < heldRows && state.gaussians().isStill(gaussian);
                 if (held[lane]) {
                     sums.clear(lane);
                 }
             }
             float[] opacity = differentiate(step, frustum);
-            for (int lane = 0; lane < batch.count; lane++) {
+            for (int lane = Columns.FIRST; lane < batch.end; lane++) {
                 prefetched[lane] = adam.prefetch(batch.row[lane], range.fixed);
             }
-            for (int lane = 0; lane < batch.count; lane++) {
+            for (int lane = Columns.FIRST; lane < batch.end; lane++) {
                 if (!held[lane]) {
                     range.updated++;
                     range.opacityLoss += opacity[lane];
-                    updateRow(range, step, from + lane, lane);
+                    updateRow(range, step, from + lane - Columns.FIRST, lane);
                 }
             }
         }
@@ -106,7 +107,7 @@ final class Update {
     private void updateRow(SplatRange range, Step step, int splat, int lane) {
         int gaussian = forward.splats.gaussian[splat];
         int row = stages.batch().row[lane];
-        int at = lane * gradient.stride;
+        int at = gradient.start(lane);
         float[] rows = state.gaussians().rows();
         float[] tallies = state.tallies();
         int tally = gaussian * OptimiserState.TALLIES;

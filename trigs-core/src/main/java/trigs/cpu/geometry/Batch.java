@@ -18,19 +18,21 @@ public final class Batch {
     public final Layout layout;
     final float[] rows;
 
+    public final int[] gaussian = new int[Columns.END];
     /** Where each lane's row starts. */
-    public final int[] row = new int[Columns.WIDTH];
+    public final int[] row = new int[Columns.END];
 
     final Triple position = newTriple();
     final Triple logScale = newTriple();
-    final float[] quaternionW = new float[Columns.WIDTH];
+    final float[] quaternionW = new float[Columns.END];
     final Triple quaternionXyz = newTriple();
-    final float[] logit = new float[Columns.WIDTH];
+    final float[] logit = new float[Columns.END];
     final Triple dc = newTriple();
-    final float[] centralTime = new float[Columns.WIDTH];
-    final float[] logDuration = new float[Columns.WIDTH];
+    final float[] centralTime = new float[Columns.END];
+    final float[] logDuration = new float[Columns.END];
 
-    public int count;
+    /** The lanes in use run from {@link Columns#FIRST} up to this. */
+    public int end;
 
     /** Whether no Gaussian of the batch moves or fades. */
     boolean fixed;
@@ -39,7 +41,7 @@ public final class Batch {
     private final int motionColumn;
 
     /** Never read. Storing the prefetched values keeps the JIT from dropping the loads. */
-    private final float[] prefetched = new float[Columns.WIDTH];
+    private final float[] prefetched = new float[Columns.END];
 
     Batch(Gaussians gaussians) {
         layout = gaussians.layout();
@@ -49,18 +51,19 @@ public final class Batch {
     }
 
     static Triple newTriple() {
-        return new Triple(new float[Columns.WIDTH], new float[Columns.WIDTH], new float[Columns.WIDTH]);
+        return new Triple(new float[Columns.END], new float[Columns.END], new float[Columns.END]);
     }
 
-    /** Takes as many as fit of the Gaussians listed from {@code from} up to {@code end}. */
-    void load(int[] gaussians, int from, int end, boolean allFixed) {
+    /** Takes as many as fit of the Gaussians listed from {@code from} up to {@code to}. */
+    void load(int[] gaussians, int from, int to, boolean allFixed) {
         math.reset();
-        count = Math.min(Columns.WIDTH, end - from);
+        end = Columns.FIRST + Math.min(Columns.WIDTH, to - from);
+        System.arraycopy(gaussians, from, gaussian, Columns.FIRST, end - Columns.FIRST);
         fixed = allFixed;
         // The first pass only touches each cache line of a row, so that many are on their way from memory at once.
         int last = (allFixed ? motionColumn : stride) - 1;
-        for (int lane = 0; lane < count; lane++) {
-            int at = gaussians[from + lane] * stride;
+        for (int lane = Columns.FIRST; lane < end; lane++) {
+            int at = gaussian[lane] * stride;
             row[lane] = at;
             float sum = rows[at + last];
             for (int column = 0; column < last; column += 16) {
@@ -68,7 +71,7 @@ public final class Batch {
             }
             prefetched[lane] = sum;
         }
-        for (int lane = 0; lane < count; lane++) {
+        for (int lane = Columns.FIRST; lane < end; lane++) {
             int at = row[lane];
             position.read(lane, rows, at + Layout.POSITION);
             logScale.read(lane, rows, at + Layout.LOG_SCALE);
@@ -84,7 +87,7 @@ public final class Batch {
     /** Three more values of each row, from a column on. */
     Triple gather(int column) {
         Triple out = math.triple();
-        for (int lane = 0; lane < count; lane++) {
+        for (int lane = Columns.FIRST; lane < end; lane++) {
             out.read(lane, rows, row[lane] + column);
         }
         return out;

@@ -1,6 +1,7 @@
 package trigs.cpu.geometry;
 
 import java.util.stream.IntStream;
+import trigs.cpu.simd.Columns;
 import trigs.cpu.simd.Triple;
 import trigs.cpu.simd.Triples;
 
@@ -52,7 +53,7 @@ final class ExponentialMap {
         a = math.affine(-1, math.mul(square, c), 1);
         bSlope = math.add(math.affine(2, d, 0), math.negate(c));
         cSlope = math.add(math.affine(3, e, 0), math.negate(d));
-        for (int lane = 0; lane < batch.count; lane++) {
+        for (int lane = Columns.FIRST; lane < batch.end; lane++) {
             if (square[lane] > SERIES_LIMIT) {
                 setClosedForms(lane, square[lane]);
             }

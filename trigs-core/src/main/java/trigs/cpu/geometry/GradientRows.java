@@ -4,6 +4,7 @@ import java.util.Arrays;
 import trigs.api.Internal;
 import trigs.cpu.simd.Columns;
 import trigs.cpu.simd.Triple;
+import trigs.math.Simd;
 
 /** The gradient of a batch, laid out as its Gaussians' rows so that Adam can run along both. */
 @Internal
@@ -15,7 +16,12 @@ public final class GradientRows {
     public GradientRows(Batch batch) {
         this.batch = batch;
         stride = batch.layout.stride();
-        values = new float[Columns.WIDTH * stride];
+        values = new float[start(Columns.END)];
+    }
+
+    /** Where a lane's row starts. */
+    public int start(int lane) {
+        return Simd.ALIGNED + (lane - Columns.FIRST) * stride;
     }
 
     public void clear() {
@@ -23,14 +29,14 @@ public final class GradientRows {
     }
 
     void set(int column, float[] gradient) {
-        for (int lane = 0; lane < batch.count; lane++) {
-            values[lane * stride + column] = gradient[lane];
+        for (int lane = Columns.FIRST; lane < batch.end; lane++) {
+            values[start(lane) + column] = gradient[lane];
         }
     }
 
     void set(int column, Triple gradient) {
-        for (int lane = 0; lane < batch.count; lane++) {
-            gradient.write(lane, values, lane * stride + column);
+        for (int lane = Columns.FIRST; lane < batch.end; lane++) {
+            gradient.write(lane, values, start(lane) + column);
         }
     }
 }

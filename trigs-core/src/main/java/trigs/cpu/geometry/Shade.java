@@ -63,13 +63,13 @@ public final class Shade {
 
     private final Batch batch;
     private final Triples math;
-    private final float[] ones = new float[Columns.WIDTH];
+    private final float[] ones = new float[Columns.END];
 
     /** x^a y^b z^c at 16 a + 4 b + c. */
     private final float[][] monomials = new float[64][];
 
-    private final float[][] basis = new float[15][Columns.WIDTH];
-    private final float[][] byBasis = new float[15][Columns.WIDTH];
+    private final float[][] basis = new float[15][Columns.END];
+    private final float[][] byBasis = new float[15][Columns.END];
     private Triple direction = Triples.ZERO;
     private float[] inverseDistance = Batch.UNSET;
 
@@ -84,7 +84,7 @@ public final class Shade {
         Triple colour = math.triple(dc(0), dc(1), dc(2));
         int harmonics = evaluateBasis(mean, eye, degree);
         float[] rows = batch.rows;
-        for (int lane = 0; harmonics > 0 && lane < batch.count; lane++) {
+        for (int lane = Columns.FIRST; harmonics > 0 && lane < batch.end; lane++) {
             float red = colour.x()[lane];
             float green = colour.y()[lane];
             float blue = colour.z()[lane];
@@ -164,12 +164,12 @@ public final class Shade {
     private void coefficientsBackward(int harmonics, Triple byColour, GradientRows gradient) {
         float[] rows = batch.rows;
         float[] out = gradient.values;
-        for (int lane = 0; lane < batch.count; lane++) {
+        for (int lane = Columns.FIRST; lane < batch.end; lane++) {
             float red = byColour.x()[lane];
             float green = byColour.y()[lane];
             float blue = byColour.z()[lane];
             int from = batch.row[lane] + Layout.SH_REST;
-            int to = lane * gradient.stride + Layout.SH_REST;
+            int to = gradient.start(lane) + Layout.SH_REST;
             for (int k = 0; k < harmonics; k++, from += 3, to += 3) {
                 float weight = basis[k][lane];
                 byBasis[k][lane] = red * rows[from] + green * rows[from + 1] + blue * rows[from + 2];

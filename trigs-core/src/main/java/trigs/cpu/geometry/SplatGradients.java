@@ -13,14 +13,14 @@ public final class SplatGradients {
     public static final int SUMS = 9;
 
     /** Of g, which is the gradient by log opacity. */
-    public final float[] total = new float[Columns.WIDTH];
+    public final float[] total = new float[Columns.END];
 
     // Of g dx, g dy, g dx dx, g dx dy and g dy dy.
-    public final float[] x = new float[Columns.WIDTH];
-    public final float[] y = new float[Columns.WIDTH];
-    public final float[] xx = new float[Columns.WIDTH];
-    public final float[] xy = new float[Columns.WIDTH];
-    public final float[] yy = new float[Columns.WIDTH];
+    public final float[] x = new float[Columns.END];
+    public final float[] y = new float[Columns.END];
+    public final float[] xx = new float[Columns.END];
+    public final float[] xy = new float[Columns.END];
+    public final float[] yy = new float[Columns.END];
 
     public final Triple byColour = Batch.newTriple();
 

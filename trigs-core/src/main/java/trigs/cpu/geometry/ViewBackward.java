@@ -16,7 +16,7 @@ public final class ViewBackward {
     private final BatchStages stages;
 
     /** [number of {@link ViewGradient}][lane]. */
-    private final float[][] sums = new float[ViewGradient.SIZE][Columns.WIDTH];
+    private final float[][] sums = new float[ViewGradient.SIZE][Columns.END];
 
     public ViewBackward(BatchStages stages) {
         this.stages = stages;
@@ -42,10 +42,10 @@ public final class ViewBackward {
         add(9, 1, stages.deform().byTime);
     }
 
-    /** Lanes beyond the batch's count hold stale values, which are cleared first. */
+    /** Lanes beyond the batch's end hold stale values, which are cleared first. */
     private void add(int number, float sign, float[] terms) {
         Batch batch = stages.batch();
-        Arrays.fill(terms, batch.count, Columns.WIDTH, 0);
+        Arrays.fill(terms, batch.end, Columns.END, 0);
         batch.math.accumulate(sums[number], sign, terms);
     }
 

@@ -3,6 +3,7 @@ package trigs.cpu.raster;
 import java.util.Arrays;
 import trigs.api.Internal;
 import trigs.cpu.geometry.SplatGradients;
+import trigs.cpu.simd.Columns;
 import trigs.io.InputException;
 import trigs.math.Workers;
 
@@ -20,11 +21,16 @@ public final class Bins {
     /** [tiles + 1]: a tile's entries run up to the next one's start. */
     public int[] start = new int[0];
 
-    public int[] splatOfEntry = new int[0];
-    int[] entryOfInstance = new int[0];
+    /** Each entry's splat, above its instance. */
+    public long[] entries = new long[0];
 
-    /** For each entry, its depth key above its own number. Sorting a tile's run of these orders it front to back. */
-    public long[] keys = new long[0];
+    public static int splatOf(long entry) {
+        return (int) (entry >> 32);
+    }
+
+    static int instanceOf(long entry) {
+        return (int) entry;
+    }
 
     /** Counts a range's entries in each tile. */
     public static void count(SplatRange range, Splats splats, Tiles tiles) {
@@ -70,20 +76,17 @@ public final class Bins {
     }
 
     private void reserve(SplatRange[] ranges, int tiles) {
-        long entries = 0;
+        long instances = 0;
         for (SplatRange range : ranges) {
-            range.firstInstance = (int) entries;
-            entries += range.instances;
+            range.firstInstance = (int) instances;
+            instances += range.instances;
         }
-        if (entries > MAX_ENTRIES) {
-            throw new InputException("the Gaussians of one view cover " + entries + " tiles, and the limit is "
+        if (instances > MAX_ENTRIES) {
+            throw new InputException("the Gaussians of one view cover " + instances + " tiles, and the limit is "
                     + MAX_ENTRIES + "; use smaller pictures (--downscale) or fewer Gaussians (--gaussians)");
         }
-        if (keys.length < entries) {
-            int capacity = (int) (entries + entries / 4);
-            splatOfEntry = new int[capacity];
-            entryOfInstance = new int[capacity];
-            keys = new long[capacity];
+        if (entries.length < instances) {
+            entries = new long[(int) (instances + instances / 4)];
         }
         if (start.length <= tiles) {
             start = new int[tiles + 1];
@@ -107,14 +110,11 @@ public final class Bins {
         int instance = range.firstInstance;
         for (int splat = range.start; splat < range.splatsEnd; splat++) {
             int at = 4 * splat;
-            long key = (long) splats.depthKey[splat] << 32;
+
             int column = box[at];
             int rowStart = box[at + 2] * columns;
             for (int left = covered(box, at); left > 0; left--) {
-                int entry = start[rowStart + column] + cursors[rowStart + column]++;
-                splatOfEntry[entry] = splat;
-                keys[entry] = key | entry;
-                entryOfInstance[instance++] = entry;
+                entries[start[rowStart + column] + cursors[rowStart + column]++] = (long) splat << 32 | instance++;
                 int wraps = (box[at + 1] - ++column) >> 31;
                 rowStart += wraps & columns;
                 column += wraps & (box[at] - column);
@@ -122,11 +122,14 @@ public final class Bins {
         }
     }
 
-    /** Adds up a batch's gradients over its instances, from {@code firstInstance} on, and returns where they end. */
+    /**
+     * Adds up a batch's gradients over its instances, from {@code firstInstance} on, and returns where they end. It leaves
+     * their sums at zero for the next step, whose backward pass writes only the instances that it blended.
+     */
     public int gatherGradients(
-            Splats splats, int firstSplat, int count, int firstInstance, float[] sumsOfEntry, SplatGradients into) {
+            Splats splats, int firstSplat, int count, int firstInstance, float[] sumsOfInstance, SplatGradients into) {
         int instance = firstInstance;
-        for (int lane = 0; lane < count; lane++) {
+        for (int splat = firstSplat, lane = Columns.FIRST; splat < firstSplat + count; splat++, lane++) {
             float sum = 0;
             float sumX = 0;
             float sumY = 0;
@@ -136,17 +139,17 @@ public final class Bins {
             float red = 0;
             float green = 0;
             float blue = 0;
-            for (int left = covered(splats.box, 4 * (firstSplat + lane)); left > 0; left--) {
-                int at = entryOfInstance[instance++] * SplatGradients.SUMS;
-                sum += sumsOfEntry[at];
-                sumX += sumsOfEntry[at + 1];
-                sumY += sumsOfEntry[at + 2];
-                sumXx += sumsOfEntry[at + 3];
-                sumXy += sumsOfEntry[at + 4];
-                sumYy += sumsOfEntry[at + 5];
-                red += sumsOfEntry[at + 6];
-                green += sumsOfEntry[at + 7];
-                blue += sumsOfEntry[at + 8];
+            for (int left = covered(splats.box, 4 * splat); left > 0; left--) {
+                int at = instance++ * SplatGradients.SUMS;
+                sum += sumsOfInstance[at];
+                sumX += sumsOfInstance[at + 1];
+                sumY += sumsOfInstance[at + 2];
+                sumXx += sumsOfInstance[at + 3];
+                sumXy += sumsOfInstance[at + 4];
+                sumYy += sumsOfInstance[at + 5];
+                red += sumsOfInstance[at + 6];
+                green += sumsOfInstance[at + 7];
+                blue += sumsOfInstance[at + 8];
             }
             into.total[lane] = sum;
             into.x[lane] = sumX;
@@ -154,11 +157,12 @@ public final class Bins {
             into.xx[lane] = sumXx;
             into.xy[lane] = sumXy;
             into.yy[lane] = sumYy;
-            int clamped = splats.clamped[firstSplat + lane];
+            int clamped = splats.clamped[splat];
             into.byColour.x()[lane] = (clamped & 1) == 0 ? red : 0;
             into.byColour.y()[lane] = (clamped & 2) == 0 ? green : 0;
             into.byColour.z()[lane] = (clamped & 4) == 0 ? blue : 0;
         }
+        Arrays.fill(sumsOfInstance, firstInstance * SplatGradients.SUMS, instance * SplatGradients.SUMS, 0);
         return instance;
     }
 }

@@ -5,9 +5,8 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 import static trigs.math.Simd.FLOATS;
 import static trigs.math.Simd.LANES;
 
-import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import trigs.api.Internal;
 import trigs.cpu.geometry.SplatGradients;
@@ -15,148 +14,148 @@ import trigs.cpu.simd.LaneSums;
 import trigs.math.Simd;
 
 /**
- * Replays a tile front to back and sums each entry's {@link SplatGradients}. What lies behind a splat is the pixel's
- * final colour less what has been blended so far. Each entry has its own sums, so there are no atomics. A visit, which
- * is one splat over one block, goes through three short loops, because JDK 17 boxes the vectors of one long loop.
+ * Replays a tile front to back and sums each instance's {@link SplatGradients}. What lies behind a splat is the pixel's
+ * final colour less what has been blended so far. Each instance has its own sums, so there are no atomics.
  */
 @Internal
 public final class BlendBackward {
+    /** This many splats' records are fetched together, and their lanes summed together. */
     private static final int RUN = 16;
+
     private static final int SUMS = SplatGradients.SUMS;
 
-    /** Visits wait until there are this many, few enough to stay in the first-level cache. */
-    private static final int QUEUE = 32;
-
-    // A visit's two vectors. Its alpha is later replaced by the gradient by log alpha.
-    private static final int WEIGHT = Simd.ALIGNED;
-    private static final int ALPHA = WEIGHT + LANES;
-    private static final int VISIT_STRIDE = 2 * LANES;
-
     public final TilePixels pixels = new TilePixels();
+    /** {@link #differentiate} replaces each visit's alpha by the gradient by log alpha. */
+    private final Visits visits = new Visits();
+    /** Alpha x transmittance, laid out as the alphas. */
+    private final float[] weights = new float[visits.alphas.length];
+
     private final LaneSums laneSums = new LaneSums(RUN * SUMS);
-
-    /** Where each record of the run starts. */
-    private final int[] record = new int[RUN];
-
-    /** Never read. The run's records are touched first, so that they are fetched from memory together. */
+    /** Never read. Storing the prefetched values keeps the JIT from dropping the loads. */
     private final float[] prefetched = new float[RUN];
 
-    private final float[] visits = new float[WEIGHT + (QUEUE + Tiles.BLOCKS) * VISIT_STRIDE];
-    private final int[] blockOfVisit = new int[QUEUE + Tiles.BLOCKS];
-    private final int[] placeOfVisit = new int[QUEUE + Tiles.BLOCKS + 1];
-    private int queued;
+    // The run's splats that need a gradient: the instance of each, and its visits in the queue.
+    private final int[] instance = new int[RUN];
+    private final int[] firstVisit = new int[RUN];
+    private final int[] endVisit = new int[RUN];
+    private int taken;
+    private int accumulated;
 
     /**
-     * Zeroes a tile's sums, and returns where its replay may end: after the last splat that is not held.
+     * Where a tile's replay may end: after the last splat that is not held.
      *
      * @param heldSplats the splats below this number need no gradient
      */
-    public static int prepare(int tile, int heldSplats, Bins bins, BlendedEntries blended, float[] sumsOfEntry) {
-        Arrays.fill(sumsOfEntry, bins.start[tile] * SUMS, bins.start[tile + 1] * SUMS, 0);
+    public static int replayEnd(int tile, int heldSplats, Bins bins, BlendedEntries blended) {
         int end = blended.end[tile];
-        while (end > bins.start[tile] && bins.splatOfEntry[blended.entry[end - 1]] < heldSplats) {
+        while (end > bins.start[tile] && Bins.splatOf(blended.entry[end - 1]) < heldSplats) {
             end--;
         }
         return end;
     }
 
-    /** Replays the blended entries before {@code end}. {@link #pixels} must hold the tile's gradient. */
-    public void tile(int tile, int end, Splats splats, Bins bins, BlendedEntries blended, float[] sumsOfEntry) {
-        for (int from = bins.start[tile]; from < end; from += RUN) {
-            int count = Math.min(RUN, end - from);
-            for (int k = 0; k < count; k++) {
-                record[k] = bins.splatOfEntry[blended.entry[from + k]] * Splats.STRIDE;
-                prefetched[k] = splats.values[record[k]] + splats.values[record[k] + Splats.COLOUR + 2];
+    /** Replays some blended entries of one tile, from its first. {@link #pixels} must hold the tile's gradient. */
+    public void tile(
+            int first, int end, int heldSplats, Splats splats, BlendedEntries blended, float[] sumsOfInstance) {
+        float[] records = splats.values;
+        for (int i = first; i < end; i++) {
+            if ((i - first) % RUN == 0) {
+                prefetch(records, blended, i, Math.min(RUN, end - i));
             }
-            for (int k = 0; k < count; k++) {
-                splat(splats.values, k, blended.blocks[from + k], k == count - 1);
+            int splat = Bins.splatOf(blended.entry[i]);
+            instance[taken] = Bins.instanceOf(blended.entry[i]);
+            firstVisit[taken] = visits.count;
+            visits.add(records, splat * Splats.STRIDE, blended.blocks[i], pixels);
+            endVisit[taken] = visits.count;
+            taken += splat < heldSplats ? 0 : 1;
+            boolean endsRun = taken == RUN || i == end - 1;
+            if (endsRun || visits.isFull()) {
+                drain(records);
             }
-            float[] sums = laneSums.sum(count * SUMS);
-            for (int k = 0; k < count; k++) {
-                System.arraycopy(sums, k * SUMS, sumsOfEntry, blended.entry[from + k] * SUMS, SUMS);
+            if (endsRun) {
+                store(sumsOfInstance);
             }
         }
     }
 
-    /** Takes the splat at a place in the run. Its sums are whole once the run's last has been taken. */
-    public void splat(float[] splats, int place, long blocks, boolean last) {
-        replay(splats, place, blocks);
-        if (last || queued >= QUEUE) {
-            differentiate(splats);
-            placeOfVisit[queued] = -1;
-            for (int visit = 0; visit < queued; ) {
-                visit = accumulate(splats, visit);
-            }
-            queued = 0;
+    private void prefetch(float[] records, BlendedEntries blended, int from, int count) {
+        for (int k = 0; k < count; k++) {
+            int at = Bins.splatOf(blended.entry[from + k]) * Splats.STRIDE;
+            prefetched[k] = records[at] + records[at + Splats.COLOUR + 2];
         }
     }
 
-    /** Repeats {@link Blend} to the bit, and queues each visit's weight and alpha. */
-    private void replay(float[] splats, int place, long blocks) {
-        float[] state = pixels.values;
-        int at = record[place];
-        FloatVector zero = broadcast(FLOATS, 0f);
-        FloatVector ceiling = broadcast(FLOATS, Falloff.MAX_ALPHA);
-        FloatVector centreX = broadcast(FLOATS, splats[at + Splats.X] - pixels.left);
-        FloatVector centreY = broadcast(FLOATS, splats[at + Splats.Y] - pixels.top);
-        FloatVector xx = broadcast(FLOATS, splats[at + Splats.XX]);
-        FloatVector xy = broadcast(FLOATS, splats[at + Splats.XY]);
-        FloatVector yy = broadcast(FLOATS, splats[at + Splats.YY]);
-        FloatVector peak = broadcast(FLOATS, splats[at + Splats.PEAK]);
-        int visit = queued;
-        for (long left = blocks; left != 0; left &= left - 1) {
-            int block = Long.numberOfTrailingZeros(left) * TilePixels.BLOCK_STRIDE;
-            FloatVector dx = fromArray(FLOATS, state, block + TilePixels.X).sub(centreX);
-            FloatVector dy = fromArray(FLOATS, state, block + TilePixels.Y).sub(centreY);
-            FloatVector exponent = dx.fma(xx, dy.mul(xy)).fma(dx, dy.mul(yy).fma(dy, peak));
-            FloatVector alpha = exponent.fma(broadcast(FLOATS, Falloff.C4), broadcast(FLOATS, Falloff.C3))
-                    .fma(exponent, broadcast(FLOATS, Falloff.C2))
-                    .fma(exponent, broadcast(FLOATS, Falloff.C1))
-                    .fma(exponent, broadcast(FLOATS, Falloff.C0));
-            alpha = alpha.mul(alpha);
-            alpha = alpha.mul(alpha);
-            alpha = alpha.mul(alpha);
-            alpha = alpha.blend(ceiling, ceiling.lt(alpha))
-                    .blend(zero, exponent.lt(broadcast(FLOATS, Falloff.FAINTEST)));
-            FloatVector before = fromArray(FLOATS, state, block + TilePixels.TRANSMITTANCE);
-            FloatVector weight = alpha.mul(before);
-            FloatVector after = before.sub(weight);
-            VectorMask<Float> stopped = after.compare(VectorOperators.LE, broadcast(FLOATS, Falloff.MIN_TRANSMITTANCE));
-            after.blend(zero, stopped).intoArray(state, block + TilePixels.TRANSMITTANCE);
-            weight.blend(zero, stopped).intoArray(visits, visit * VISIT_STRIDE + WEIGHT);
-            alpha.blend(zero, stopped).intoArray(visits, visit * VISIT_STRIDE + ALPHA);
-            blockOfVisit[visit] = block;
-            placeOfVisit[visit++] = place;
-        }
-        queued = visit;
+    /** Replays the splat whose record is at {@code at}, by itself, and keeps no sums. */
+    public void splat(float[] splats, int at, long blocks) {
+        visits.add(splats, at, blocks, pixels);
+        differentiate(splats);
+        accumulate(splats, 0, 0, visits.count);
+        visits.count = 0;
     }
 
-    /** The gradient by log alpha is own - behind x alpha / (1 - alpha), and zero where alpha was capped. */
+    private void drain(float[] records) {
+        differentiate(records);
+        for (; accumulated < taken; accumulated++) {
+            accumulate(records, accumulated, firstVisit[accumulated], endVisit[accumulated]);
+        }
+        visits.count = 0;
+    }
+
+    private void store(float[] sumsOfInstance) {
+        float[] sums = laneSums.sum(taken * SUMS);
+        for (int place = 0; place < taken; place++) {
+            System.arraycopy(sums, place * SUMS, sumsOfInstance, instance[place] * SUMS, SUMS);
+        }
+        taken = 0;
+        accumulated = 0;
+    }
+
+    /**
+     * The gradient by log alpha is own - behind x alpha / (1 - alpha). It is zero where alpha was capped or the pixel has
+     * stopped.
+     */
     private void differentiate(float[] splats) {
         float[] state = pixels.values;
-        for (int visit = 0; visit < queued; visit++) {
-            int block = blockOfVisit[visit];
-            int colour = record[placeOfVisit[visit]] + Splats.COLOUR;
+        float[] alphas = visits.alphas;
+        float[] weightOfVisit = weights;
+        int[] blockOfVisit = visits.block;
+        int[] recordOfVisit = visits.record;
+        for (int visit = 0, end = visits.count; visit < end; visit++) {
+            int block = blockOfVisit[visit] * TilePixels.BLOCK_STRIDE;
+            int colour = recordOfVisit[visit] + Splats.COLOUR;
+            FloatVector alpha = fromArray(FLOATS, alphas, Visits.start(visit));
+            FloatVector before = fromArray(FLOATS, state, block + TilePixels.TRANSMITTANCE);
+            FloatVector weight = alpha.mul(before);
+            IntVector after = before.sub(weight).reinterpretAsInts();
+            IntVector goesOn = IntVector.broadcast(Simd.INTS, Falloff.MIN_TRANSMITTANCE)
+                    .sub(after)
+                    .lanewise(VectorOperators.ASHR, 31);
+            after.and(goesOn).reinterpretAsFloats().intoArray(state, block + TilePixels.TRANSMITTANCE);
+            weight = weight.reinterpretAsInts().and(goesOn).reinterpretAsFloats();
+            weight.intoArray(weightOfVisit, Visits.start(visit));
+
             FloatVector own = fromArray(FLOATS, state, block + TilePixels.RED).mul(broadcast(FLOATS, splats[colour]));
             own = fromArray(FLOATS, state, block + TilePixels.GREEN).fma(broadcast(FLOATS, splats[colour + 1]), own);
             own = fromArray(FLOATS, state, block + TilePixels.BLUE).fma(broadcast(FLOATS, splats[colour + 2]), own);
-            own = own.mul(fromArray(FLOATS, visits, visit * VISIT_STRIDE + WEIGHT));
+            own = own.mul(weight);
             FloatVector behind =
                     fromArray(FLOATS, state, block + TilePixels.BEHIND).sub(own);
             behind.intoArray(state, block + TilePixels.BEHIND);
-            FloatVector alpha = fromArray(FLOATS, visits, visit * VISIT_STRIDE + ALPHA);
+            IntVector uncapped =
+                    alpha.reinterpretAsInts().sub(Falloff.MAX_ALPHA).lanewise(VectorOperators.ASHR, 31);
             behind.fma(alpha.div(alpha.sub(broadcast(FLOATS, 1f))), own)
-                    .blend(broadcast(FLOATS, 0f), alpha.eq(broadcast(FLOATS, Falloff.MAX_ALPHA)))
-                    .intoArray(visits, visit * VISIT_STRIDE + ALPHA);
+                    .reinterpretAsInts()
+                    .and(goesOn.and(uncapped))
+                    .reinterpretAsFloats()
+                    .intoArray(alphas, Visits.start(visit));
         }
     }
 
-    /** Sums one splat's visits lane by lane, from its first, and returns the next splat's first. */
-    private int accumulate(float[] splats, int first) {
+    /** Sums the visits of the splat at a place in the run, lane by lane. */
+    private void accumulate(float[] splats, int place, int first, int end) {
         float[] state = pixels.values;
-        int place = placeOfVisit[first];
-        FloatVector centreX = broadcast(FLOATS, splats[record[place] + Splats.X] - pixels.left);
-        FloatVector centreY = broadcast(FLOATS, splats[record[place] + Splats.Y] - pixels.top);
+        FloatVector centreX = broadcast(FLOATS, splats[visits.record[first] + Splats.X] - pixels.left);
+        FloatVector centreY = broadcast(FLOATS, splats[visits.record[first] + Splats.Y] - pixels.top);
         FloatVector sum = broadcast(FLOATS, 0f);
         FloatVector sumX = sum;
         FloatVector sumY = sum;
@@ -168,11 +167,14 @@ public final class BlendBackward {
         FloatVector sumBlue = sum;
         int visit = first;
         do {
-            int block = blockOfVisit[visit];
-            FloatVector dx = fromArray(FLOATS, state, block + TilePixels.X).sub(centreX);
-            FloatVector dy = fromArray(FLOATS, state, block + TilePixels.Y).sub(centreY);
-            FloatVector weight = fromArray(FLOATS, visits, visit * VISIT_STRIDE + WEIGHT);
-            FloatVector byLogAlpha = fromArray(FLOATS, visits, visit * VISIT_STRIDE + ALPHA);
+            int number = visits.block[visit];
+            int block = number * TilePixels.BLOCK_STRIDE;
+            FloatVector dx = fromArray(FLOATS, TilePixels.CENTRES, TilePixels.centreX(number))
+                    .sub(centreX);
+            FloatVector dy = fromArray(FLOATS, TilePixels.CENTRES, TilePixels.centreY(number))
+                    .sub(centreY);
+            FloatVector weight = fromArray(FLOATS, weights, Visits.start(visit));
+            FloatVector byLogAlpha = fromArray(FLOATS, visits.alphas, Visits.start(visit));
             FloatVector alongX = byLogAlpha.mul(dx);
             FloatVector alongY = byLogAlpha.mul(dy);
             sum = byLogAlpha.add(sum);
@@ -184,7 +186,7 @@ public final class BlendBackward {
             sumRed = weight.fma(fromArray(FLOATS, state, block + TilePixels.RED), sumRed);
             sumGreen = weight.fma(fromArray(FLOATS, state, block + TilePixels.GREEN), sumGreen);
             sumBlue = weight.fma(fromArray(FLOATS, state, block + TilePixels.BLUE), sumBlue);
-        } while (placeOfVisit[++visit] == place);
+        } while (++visit < end);
         float[] sums = laneSums.vectors;
         int to = LaneSums.FIRST + place * SUMS * LANES;
         sum.intoArray(sums, to);
@@ -196,6 +198,5 @@ public final class BlendBackward {
         sumRed.intoArray(sums, to + 6 * LANES);
         sumGreen.intoArray(sums, to + 7 * LANES);
         sumBlue.intoArray(sums, to + 8 * LANES);
-        return visit;
     }
 }

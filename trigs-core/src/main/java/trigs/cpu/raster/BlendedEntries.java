@@ -8,16 +8,16 @@ public final class BlendedEntries {
     /** For each tile: its list starts where its bin does and ends here. */
     public int[] end = new int[0];
 
-    public int[] entry = new int[0];
+    public long[] entry = new long[0];
     public long[] blocks = new long[0];
 
     public void reserve(Bins bins) {
         if (end.length < bins.start.length) {
             end = new int[bins.start.length];
         }
-        if (entry.length < bins.keys.length) {
-            entry = new int[bins.keys.length];
-            blocks = new long[bins.keys.length];
+        if (entry.length < bins.entries.length) {
+            entry = new long[bins.entries.length];
+            blocks = new long[bins.entries.length];
         }
     }
 }

@@ -10,10 +10,9 @@ final class DepthSort {
     private final int[] counts = new int[1 << MAX_DIGIT_BITS];
     private long[] spare = new long[0];
 
-    void sort(long[] keys, int from, int to) {
-        int count = to - from;
+    void sort(long[] keys, int count) {
         if (count <= INSERTION_LIMIT) {
-            insertionSort(keys, from, to);
+            insertionSort(keys, count);
             return;
         }
         if (spare.length < count) {
@@ -21,7 +20,7 @@ final class DepthSort {
         }
         int nearest = Integer.MAX_VALUE;
         int farthest = 0;
-        for (int i = from; i < to; i++) {
+        for (int i = 0; i < count; i++) {
             nearest = Math.min(nearest, (int) (keys[i] >>> 32));
             farthest = Math.max(farthest, (int) (keys[i] >>> 32));
         }
@@ -31,40 +30,39 @@ final class DepthSort {
         for (int pass = 0; pass < passes; pass++) {
             int digitBits = (bits + passes - 1) / passes;
             if (pass % 2 == 0) {
-                distribute(keys, from, spare, 0, count, nearest, pass * digitBits, digitBits);
+                distribute(keys, spare, count, nearest, pass * digitBits, digitBits);
             } else {
-                distribute(spare, 0, keys, from, count, nearest, pass * digitBits, digitBits);
+                distribute(spare, keys, count, nearest, pass * digitBits, digitBits);
             }
         }
         if (passes % 2 == 1) {
-            System.arraycopy(spare, 0, keys, from, count);
+            System.arraycopy(spare, 0, keys, 0, count);
         }
     }
 
-    private void distribute(
-            long[] source, int from, long[] target, int to, int count, int nearest, int shift, int bits) {
+    private void distribute(long[] source, long[] target, int count, int nearest, int shift, int bits) {
         int mask = (1 << bits) - 1;
         Arrays.fill(counts, 0, mask + 1, 0);
-        for (int i = from; i < from + count; i++) {
+        for (int i = 0; i < count; i++) {
             counts[((int) (source[i] >>> 32) - nearest) >>> shift & mask]++;
         }
-        int next = to;
+        int next = 0;
         for (int digit = 0; digit <= mask; digit++) {
             int size = counts[digit];
             counts[digit] = next;
             next += size;
         }
-        for (int i = from; i < from + count; i++) {
+        for (int i = 0; i < count; i++) {
             long key = source[i];
             target[counts[((int) (key >>> 32) - nearest) >>> shift & mask]++] = key;
         }
     }
 
-    private static void insertionSort(long[] keys, int from, int to) {
-        for (int i = from + 1; i < to; i++) {
+    private static void insertionSort(long[] keys, int count) {
+        for (int i = 1; i < count; i++) {
             long key = keys[i];
             int at = i;
-            for (; at > from && keys[at - 1] > key; at--) {
+            for (; at > 0 && keys[at - 1] > key; at--) {
                 keys[at] = keys[at - 1];
             }
             keys[at] = key;

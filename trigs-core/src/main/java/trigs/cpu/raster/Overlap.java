@@ -3,32 +3,37 @@ package trigs.cpu.raster;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static trigs.math.Simd.FLOATS;
+import static trigs.math.Simd.INTS;
 import static trigs.math.Simd.LANES;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorSpecies;
 import trigs.cpu.simd.Columns;
 
 /** Finds exactly which blocks of a tile lie under each of a run of splats, a splat to a lane. */
 final class Overlap {
     static final int RUN = 64;
 
-    private static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
     private static final int ROUNDER_BITS = Float.floatToRawIntBits(Columns.ROUNDER);
 
     /** Pixels of slack against rounding. */
     private static final float SLACK = 0.01f;
 
-    /** Where each splat's record starts. */
-    final int[] record = new int[RUN];
+    /** Each splat's depth as bits, which sort as the depth does. */
+    final int[] depthBits = new int[RUN];
 
     private final float[] x = new float[RUN];
     private final float[] y = new float[RUN];
     private final float[] shear = new float[RUN];
+    private final float[] across = new float[RUN];
+    private final float[] down = new float[RUN];
+    private final float[] peak = new float[RUN];
+
+    // At dy from its centre a splat spans shear dy +- sqrt((heightSquared - dy^2) aspectSquared).
     private final float[] heightSquared = new float[RUN];
     private final float[] aspectSquared = new float[RUN];
+    /** The dy of the splat's rightmost point. */
     private final float[] rightmost = new float[RUN];
 
     /** [block row][splat]: the first block column, and the one after the last. */
@@ -38,19 +43,20 @@ final class Overlap {
     private final int[] upperHalf = new int[RUN];
     private final int[] lowerHalf = new int[RUN];
 
-    /** Takes {@code count} sorted entries, for the tile whose corner is at (left, top). */
+    /** Takes {@code count} entries, for the tile whose corner is at (left, top). */
     void find(Splats splats, Bins bins, int from, int count, int left, int top) {
         float[] values = splats.values;
         for (int k = 0; k < count; k++) {
-            int at = bins.splatOfEntry[(int) bins.keys[from + k]] * Splats.STRIDE;
-            record[k] = at;
+            int at = Bins.splatOf(bins.entries[from + k]) * Splats.STRIDE;
             x[k] = values[at + Splats.X] - left;
             y[k] = values[at + Splats.Y] - top;
             shear[k] = values[at + Splats.SHEAR];
-            heightSquared[k] = values[at + Splats.HEIGHT_SQUARED];
-            aspectSquared[k] = values[at + Splats.ASPECT_SQUARED];
-            rightmost[k] = values[at + Splats.RIGHTMOST];
+            across[k] = values[at + Splats.ACROSS];
+            down[k] = values[at + Splats.DOWN];
+            peak[k] = values[at + Splats.PEAK];
+            depthBits[k] = Float.floatToRawIntBits(values[at + Splats.DEPTH]);
         }
+        findOutlines(count);
         findEdges(count, -1, firstColumn);
         findEdges(count, 1, endColumn);
         packRows(count, 0, upperHalf);
@@ -59,6 +65,19 @@ final class Overlap {
 
     long blocks(int k) {
         return (long) lowerHalf[k] << 32 | Integer.toUnsignedLong(upperHalf[k]);
+    }
+
+    private void findOutlines(int count) {
+        for (int k = 0; k < count; k += LANES) {
+            FloatVector vertical = fromArray(FLOATS, down, k);
+            FloatVector aspect = vertical.div(fromArray(FLOATS, across, k));
+            FloatVector slant = fromArray(FLOATS, shear, k);
+            // A little generous, so that rounding never drops a pixel.
+            FloatVector height = fromArray(FLOATS, peak, k).mul(1.001f).div(vertical.mul(vertical));
+            height.intoArray(heightSquared, k);
+            aspect.mul(aspect).intoArray(aspectSquared, k);
+            height.div(slant.fma(slant, aspect.mul(aspect))).sqrt().mul(slant).intoArray(rightmost, k);
+        }
     }
 
     /** In each row of blocks, the column from 0 to 8 at the splat's left (side -1) or right (side 1) edge. */

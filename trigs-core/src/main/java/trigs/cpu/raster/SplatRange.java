@@ -24,7 +24,7 @@ public final class SplatRange {
     /** For each tile, the range's count of entries there; then where in the tile's bin its next one goes. */
     int[] cursors = new int[0];
 
-    /** Where its entries start in {@link Bins#entryOfInstance}, and how many there are. */
+    /** Where its instances start, and how many there are. */
     public int firstInstance;
 
     long instances;

@@ -4,6 +4,7 @@ import static trigs.math.Simd.LANES;
 
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
 import trigs.api.Internal;
 import trigs.image.Image;
 import trigs.math.Simd;
@@ -12,30 +13,29 @@ import trigs.math.Vec3;
 /** One tile's pixels, block by block, with each block's planes side by side. */
 @Internal
 public final class TilePixels {
-    // A pixel's centre within the tile.
-    static final int X = Simd.ALIGNED;
-    static final int Y = X + LANES;
-
     /** Zero once a pixel is finished. */
-    public static final int TRANSMITTANCE = X + 2 * LANES;
-
+    public static final int TRANSMITTANCE = Simd.ALIGNED;
     // The colour so far in the forward pass; the loss's gradient by the colour in the backward pass.
-    static final int RED = X + 3 * LANES;
-    static final int GREEN = X + 4 * LANES;
-    static final int BLUE = X + 5 * LANES;
-
+    static final int RED = TRANSMITTANCE + LANES;
+    static final int GREEN = TRANSMITTANCE + 2 * LANES;
+    static final int BLUE = TRANSMITTANCE + 3 * LANES;
     /** In the backward pass, the gradient's product with the colour that later splats add. */
-    static final int BEHIND = X + 6 * LANES;
+    static final int BEHIND = TRANSMITTANCE + 4 * LANES;
 
-    public static final int BLOCK_STRIDE = 7 * LANES;
+    public static final int BLOCK_STRIDE = 5 * LANES;
 
-    private static final float[] BLANK = new float[X + Tiles.BLOCKS * BLOCK_STRIDE];
+    /** The pixels' centres within the tile: a vector of x for each column of blocks, then one of y for each row. */
+    static final float[] CENTRES = new float[Simd.ALIGNED + 16 * LANES];
+
+    private static final float[] BLANK = new float[Simd.ALIGNED + Tiles.BLOCKS * BLOCK_STRIDE];
 
     static {
         for (int y = 0; y < Tiles.HEIGHT; y++) {
             for (int x = 0; x < Tiles.WIDTH; x++) {
-                BLANK[at(x, y) + X] = x + 0.5f;
-                BLANK[at(x, y) + Y] = y + 0.5f;
+                int block = at(x, y) / BLOCK_STRIDE;
+                int lane = at(x, y) % BLOCK_STRIDE;
+                CENTRES[centreX(block) + lane] = x + 0.5f;
+                CENTRES[centreY(block) + lane] = y + 0.5f;
                 BLANK[at(x, y) + TRANSMITTANCE] = 1;
             }
         }
@@ -47,6 +47,14 @@ public final class TilePixels {
     int top;
     private int columns;
     private int rows;
+
+    static int centreX(int block) {
+        return Simd.ALIGNED + (block & 7) * LANES;
+    }
+
+    static int centreY(int block) {
+        return Simd.ALIGNED + (8 + (block >> 3)) * LANES;
+    }
 
     private static int at(int x, int y) {
         return rowStart(y) + inRow(x);
@@ -81,6 +89,20 @@ public final class TilePixels {
             }
         }
         return inside;
+    }
+
+    /** Those of some blocks in which a pixel has not yet finished. */
+    long unfinished(long blocks) {
+        long open = 0;
+        for (long left = blocks; left != 0; left &= left - 1) {
+            int at = Long.numberOfTrailingZeros(left) * BLOCK_STRIDE + TRANSMITTANCE;
+            if (FloatVector.fromArray(Simd.FLOATS, values, at)
+                    .compare(VectorOperators.GT, 0f)
+                    .anyTrue()) {
+                open |= left & -left;
+            }
+        }
+        return open;
     }
 
     public void writeColour(Image image, Vec3 background) {

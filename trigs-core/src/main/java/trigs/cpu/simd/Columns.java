@@ -11,6 +11,7 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import trigs.api.Internal;
+import trigs.math.Simd;
 
 /**
  * Arithmetic on columns: one float for each Gaussian of a batch. Results come from a pool and last until {@link
@@ -20,6 +21,10 @@ import trigs.api.Internal;
 @Internal
 public class Columns {
     public static final int WIDTH = 64;
+
+    // A column's lanes are numbered from FIRST up to END, so that no vector straddles two cache lines.
+    public static final int FIRST = Simd.ALIGNED;
+    public static final int END = FIRST + WIDTH;
 
     /** Adding this to a float below 2^22 rounds it to an integer, which then stands in the sum's low bits. */
     public static final float ROUNDER = 0x1.8p23f;
@@ -38,7 +43,7 @@ public class Columns {
     final float[] column() {
         if (used == pool.length) {
             pool = Arrays.copyOf(pool, used + 32);
-            Arrays.setAll(pool, i -> i < used ? pool[i] : new float[WIDTH]);
+            Arrays.setAll(pool, i -> i < used ? pool[i] : new float[END]);
         }
         return pool[used++];
     }
@@ -51,7 +56,7 @@ public class Columns {
 
     public final float[] add(float[] a, float[] b) {
         float[] out = column();
-        for (int i = 0; i < WIDTH; i += LANES) {
+        for (int i = FIRST; i < END; i += LANES) {
             fromArray(FLOATS, a, i).add(fromArray(FLOATS, b, i)).intoArray(out, i);
         }
         return out;
@@ -63,7 +68,7 @@ public class Columns {
 
     public final float[] mul(float factor, float[] a, float[] b) {
         float[] out = column();
-        for (int i = 0; i < WIDTH; i += LANES) {
+        for (int i = FIRST; i < END; i += LANES) {
             fromArray(FLOATS, a, i).mul(fromArray(FLOATS, b, i)).mul(factor).intoArray(out, i);
         }
         return out;
@@ -72,7 +77,7 @@ public class Columns {
     /** factor x a + offset. */
     public final float[] affine(float factor, float[] a, float offset) {
         float[] out = column();
-        for (int i = 0; i < WIDTH; i += LANES) {
+        for (int i = FIRST; i < END; i += LANES) {
             fromArray(FLOATS, a, i)
                     .fma(broadcast(FLOATS, factor), broadcast(FLOATS, offset))
                     .intoArray(out, i);
@@ -90,7 +95,7 @@ public class Columns {
     }
 
     public final float[] addProduct(float[] sum, float factor, float[] a, float[] b, float[] out) {
-        for (int i = 0; i < WIDTH; i += LANES) {
+        for (int i = FIRST; i < END; i += LANES) {
             fromArray(FLOATS, a, i)
                     .mul(factor)
                     .fma(fromArray(FLOATS, b, i), fromArray(FLOATS, sum, i))
@@ -101,7 +106,7 @@ public class Columns {
 
     /** Adds factor x a to {@code sum}, in place. */
     public final void accumulate(float[] sum, float factor, float[] a) {
-        for (int i = 0; i < WIDTH; i += LANES) {
+        for (int i = FIRST; i < END; i += LANES) {
             fromArray(FLOATS, a, i)
                     .fma(broadcast(FLOATS, factor), fromArray(FLOATS, sum, i))
                     .intoArray(sum, i);
@@ -111,7 +116,7 @@ public class Columns {
     /** a x b + c x d. */
     public final float[] sumOfProducts(float[] a, float[] b, float[] c, float[] d) {
         float[] out = column();
-        for (int i = 0; i < WIDTH; i += LANES) {
+        for (int i = FIRST; i < END; i += LANES) {
             FloatVector second = fromArray(FLOATS, c, i).mul(fromArray(FLOATS, d, i));
             fromArray(FLOATS, a, i).fma(fromArray(FLOATS, b, i), second).intoArray(out, i);
         }
@@ -120,7 +125,7 @@ public class Columns {
 
     public final float[] divide(float numerator, float[] a) {
         float[] out = column();
-        for (int i = 0; i < WIDTH; i += LANES) {
+        for (int i = FIRST; i < END; i += LANES) {
             broadcast(FLOATS, numerator).div(fromArray(FLOATS, a, i)).intoArray(out, i);
         }
         return out;
@@ -128,7 +133,7 @@ public class Columns {
 
     public final float[] sqrt(float[] a) {
         float[] out = column();
-        for (int i = 0; i < WIDTH; i += LANES) {
+        for (int i = FIRST; i < END; i += LANES) {
             fromArray(FLOATS, a, i).sqrt().intoArray(out, i);
         }
         return out;
@@ -136,7 +141,7 @@ public class Columns {
 
     public final float[] clamp(float[] a, float low, float high) {
         float[] out = column();
-        for (int i = 0; i < WIDTH; i += LANES) {
+        for (int i = FIRST; i < END; i += LANES) {
             FloatVector value = fromArray(FLOATS, a, i);
             value.blend(broadcast(FLOATS, low), value.lt(low))
                     .blend(broadcast(FLOATS, high), broadcast(FLOATS, high).lt(value))
@@ -148,7 +153,7 @@ public class Columns {
     /** {@code a} where {@code test} lies strictly between the bounds, and zero elsewhere. */
     public final float[] where(float[] test, float low, float high, float[] a) {
         float[] out = column();
-        for (int i = 0; i < WIDTH; i += LANES) {
+        for (int i = FIRST; i < END; i += LANES) {
             FloatVector value = fromArray(FLOATS, test, i);
             VectorMask<Float> inside = broadcast(FLOATS, low).lt(value).and(value.lt(high));
             broadcast(FLOATS, 0f).blend(fromArray(FLOATS, a, i), inside).intoArray(out, i);
@@ -161,7 +166,7 @@ public class Columns {
         float[] out = constant(coefficients[0]);
         for (int k = 1; k < coefficients.length; k++) {
             FloatVector coefficient = broadcast(FLOATS, coefficients[k]);
-            for (int i = 0; i < WIDTH; i += LANES) {
+            for (int i = FIRST; i < END; i += LANES) {
                 fromArray(FLOATS, out, i)
                         .fma(fromArray(FLOATS, a, i), coefficient)
                         .intoArray(out, i);
@@ -173,7 +178,7 @@ public class Columns {
     /** Saturates beyond +-80. The JDK's own vector exp gives other bits once compiled than while interpreted. */
     public final float[] exp(float[] a) {
         float[] out = clamp(a, -80, 80);
-        for (int i = 0; i < WIDTH; i += LANES) {
+        for (int i = FIRST; i < END; i += LANES) {
             FloatVector x = fromArray(FLOATS, out, i);
             FloatVector octave = x.mul(1 / LN_2).add(ROUNDER);
             FloatVector rest = octave.sub(ROUNDER).fma(broadcast(FLOATS, -LN_2), x);
@@ -194,7 +199,7 @@ public class Columns {
     /** The natural logarithm of positive, normal numbers: the exponent's part plus an artanh series about root 2. */
     public final float[] log(float[] a) {
         float[] out = column();
-        for (int i = 0; i < WIDTH; i += LANES) {
+        for (int i = FIRST; i < END; i += LANES) {
             IntVector bits = fromArray(FLOATS, a, i).reinterpretAsInts();
             FloatVector octave = bits.lanewise(VectorOperators.LSHR, 23)
                     .or(0x4b000000)

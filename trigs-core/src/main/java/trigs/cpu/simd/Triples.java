@@ -13,7 +13,7 @@ import trigs.math.Vec3;
 /** {@link Columns} with the algebra of 3-vectors. */
 @Internal
 public final class Triples extends Columns {
-    public static final Triple ZERO = new Triple(new float[WIDTH], new float[WIDTH], new float[WIDTH]);
+    public static final Triple ZERO = new Triple(new float[END], new float[END], new float[END]);
 
     private Triple[] pool = new Triple[0];
     private int used;
@@ -28,23 +28,22 @@ public final class Triples extends Columns {
     public Triple triple() {
         if (used == pool.length) {
             pool = Arrays.copyOf(pool, used + 16);
-            Arrays.setAll(
-                    pool, i -> i < used ? pool[i] : new Triple(new float[WIDTH], new float[WIDTH], new float[WIDTH]));
+            Arrays.setAll(pool, i -> i < used ? pool[i] : new Triple(new float[END], new float[END], new float[END]));
         }
         return pool[used++];
     }
 
     public Triple triple(float[] x, float[] y, float[] z) {
         Triple out = triple();
-        System.arraycopy(x, 0, out.x(), 0, WIDTH);
-        System.arraycopy(y, 0, out.y(), 0, WIDTH);
-        System.arraycopy(z, 0, out.z(), 0, WIDTH);
+        System.arraycopy(x, 0, out.x(), 0, END);
+        System.arraycopy(y, 0, out.y(), 0, END);
+        System.arraycopy(z, 0, out.z(), 0, END);
         return out;
     }
 
     public float[] dot(Triple a, Triple b) {
         float[] out = column();
-        for (int i = 0; i < WIDTH; i += LANES) {
+        for (int i = FIRST; i < END; i += LANES) {
             FloatVector sum = fromArray(FLOATS, a.x(), i).mul(fromArray(FLOATS, b.x(), i));
             sum = fromArray(FLOATS, a.y(), i).fma(fromArray(FLOATS, b.y(), i), sum);
             fromArray(FLOATS, a.z(), i).fma(fromArray(FLOATS, b.z(), i), sum).intoArray(out, i);
@@ -58,7 +57,7 @@ public final class Triples extends Columns {
         FloatVector x = broadcast(FLOATS, (float) direction.x());
         FloatVector y = broadcast(FLOATS, (float) direction.y());
         FloatVector z = broadcast(FLOATS, (float) direction.z());
-        for (int i = 0; i < WIDTH; i += LANES) {
+        for (int i = FIRST; i < END; i += LANES) {
             FloatVector sum = fromArray(FLOATS, a.x(), i).fma(x, broadcast(FLOATS, (float) offset));
             sum = fromArray(FLOATS, a.y(), i).fma(y, sum);
             fromArray(FLOATS, a.z(), i).fma(z, sum).intoArray(out, i);
@@ -77,7 +76,7 @@ public final class Triples extends Columns {
             float[] first = a.axis(axis);
             float[] second = b.axis(axis);
             float[] result = out.axis(axis);
-            for (int i = 0; i < WIDTH; i += LANES) {
+            for (int i = FIRST; i < END; i += LANES) {
                 fromArray(FLOATS, second, i)
                         .fma(broadcast(FLOATS, factor), fromArray(FLOATS, first, i))
                         .intoArray(result, i);
@@ -89,7 +88,7 @@ public final class Triples extends Columns {
     /** sum + factor x a. */
     public Triple plus(Triple sum, float[] factor, Triple a) {
         Triple out = triple();
-        for (int i = 0; i < WIDTH; i += LANES) {
+        for (int i = FIRST; i < END; i += LANES) {
             FloatVector f = fromArray(FLOATS, factor, i);
             fromArray(FLOATS, a.x(), i).fma(f, fromArray(FLOATS, sum.x(), i)).intoArray(out.x(), i);
             fromArray(FLOATS, a.y(), i).fma(f, fromArray(FLOATS, sum.y(), i)).intoArray(out.y(), i);
@@ -104,7 +103,7 @@ public final class Triples extends Columns {
         FloatVector x = broadcast(FLOATS, (float) direction.x());
         FloatVector y = broadcast(FLOATS, (float) direction.y());
         FloatVector z = broadcast(FLOATS, (float) direction.z());
-        for (int i = 0; i < WIDTH; i += LANES) {
+        for (int i = FIRST; i < END; i += LANES) {
             FloatVector f = fromArray(FLOATS, factor, i);
             f.fma(x, fromArray(FLOATS, sum.x(), i)).intoArray(out.x(), i);
             f.fma(y, fromArray(FLOATS, sum.y(), i)).intoArray(out.y(), i);
@@ -137,7 +136,7 @@ public final class Triples extends Columns {
     /** sum + the cross product of a and b. */
     public Triple plusCross(Triple sum, Triple a, Triple b) {
         Triple out = triple();
-        for (int i = 0; i < WIDTH; i += LANES) {
+        for (int i = FIRST; i < END; i += LANES) {
             FloatVector ax = fromArray(FLOATS, a.x(), i);
             FloatVector ay = fromArray(FLOATS, a.y(), i);
             FloatVector az = fromArray(FLOATS, a.z(), i);
@@ -157,7 +156,7 @@ public final class Triples extends Columns {
      */
     public Triple spin(Triple sum, Triple v, Triple axis, float[] first, float[] second) {
         Triple out = triple();
-        for (int i = 0; i < WIDTH; i += LANES) {
+        for (int i = FIRST; i < END; i += LANES) {
             FloatVector ax = fromArray(FLOATS, axis.x(), i);
             FloatVector ay = fromArray(FLOATS, axis.y(), i);
             FloatVector az = fromArray(FLOATS, axis.z(), i);

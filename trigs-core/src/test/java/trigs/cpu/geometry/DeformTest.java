@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import trigs.backend.Reference;
+import trigs.cpu.simd.Columns;
 import trigs.math.Mat3;
 import trigs.model.Gaussians;
 import trigs.model.Group;
@@ -26,7 +27,8 @@ class DeformTest {
             Trajectory path = new Trajectory(model, i);
             Mat3 axes = path.orientation(time);
             for (int row = 0; row < 3; row++) {
-                assertThat((double) stages.deform().mean.axis(row)[0]).isCloseTo(state[13 * i + row], within(2e-5));
+                assertThat((double) stages.deform().mean.axis(row)[Columns.FIRST])
+                        .isCloseTo(state[13 * i + row], within(2e-5));
                 assertThat(path.mean(time).get(row)).isCloseTo(state[13 * i + row], within(1e-6));
                 for (int column = 0; column < 3; column++) {
                     double covariance = 0;
@@ -38,7 +40,8 @@ class DeformTest {
                     assertThat(covariance).isCloseTo(state[13 * i + 3 + 3 * row + column], within(1e-6));
                 }
             }
-            assertThat(Math.exp(stages.project().logOpacity[0])).isCloseTo(state[13 * i + 12], within(1e-5));
+            assertThat(Math.exp(stages.project().logOpacity[Columns.FIRST]))
+                    .isCloseTo(state[13 * i + 12], within(1e-5));
         }
     }
 }
