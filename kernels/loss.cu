@@ -14,6 +14,7 @@ struct LossSettings {
     Vec3 gain, offset;
     float l1Weight, ssimWeight;  // each divided by the count of values
     float clipLevel;
+    float ssimRowWeights[2];  // of the even and the odd rows of the SSIM map
 };
 
 /** A Gaussian of sigma 1.5 whose eleven taps sum to 1. */
@@ -144,18 +145,19 @@ KERNEL void loss(LossSettings s, In<float> image, In<unsigned char> target, Focu
 
     int dx = threadIdx.x % TILE, dy = threadIdx.x / TILE;
     Texel at = texelInTile(s, dx, dy);
-    float error = 0, ssim = 1;
+    float error = 0, ssim = 1, rowWeight = at.y % 2 == 0 ? s.ssimRowWeights[0] : s.ssimRowWeights[1];
     if (isInside(s, at)) {
         float x = means[0], y = means[1];
         float brightness = 2 * x * y + SSIM_C1, structure = 2 * (means[3] - x * y) + SSIM_C2;
         float power = x * x + y * y + SSIM_C1, variance = means[2] - (x * x + y * y) + SSIM_C2;
         float inverse = 1 / (power * variance);
         ssim = brightness * structure * inverse;
-        slopes[indexOf(s, at)] = {2 * inverse * (y * (structure - brightness) - x * ssim * (variance - power)),
-                                  -ssim / variance, 2 * brightness * inverse};
+        Vec3 slope = {2 * inverse * (y * (structure - brightness) - x * ssim * (variance - power)), -ssim / variance,
+                      2 * brightness * inverse};
+        slopes[indexOf(s, at)] = rowWeight * slope;
         error = fabsf(recorded[dy + RADIUS][dx + RADIUS] - truth[dy + RADIUS][dx + RADIUS]);
     }
-    addBlockSums(error, 1 - ssim, &totals->l1, &totals->dissimilarity, ofWarp);
+    addBlockSums(error, rowWeight * (1 - ssim), &totals->l1, &totals->dissimilarity, ofWarp);
 }
 
 /**

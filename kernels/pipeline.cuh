@@ -28,6 +28,7 @@ struct View {
     float fx, fy, cx, cy;
     int width, height;
     float time;
+    float blur;  // added to the diagonal of each 2D covariance, in square pixels
     Vec3 background;
     int shDegree;
     int geometry;  // whether to blend depth, speed and 1 in place of colour

@@ -3,7 +3,6 @@
 
 #include "pipeline.cuh"
 
-constexpr float BLUR = 0.3f;             // added to the covariance's diagonal as in 3DGS, in square pixels
 constexpr float JACOBIAN_MARGIN = 0.15f;  // of the picture's size
 
 struct Projection {
@@ -31,12 +30,12 @@ DEVICE Projection projectionOf(const Deformed& gaussian, const View& view) {
     p.toV = view.fy / p.depth * (view.down - p.clampedY * view.forward);
     p.axesU = {dot(p.toU, gaussian.axes[0]), dot(p.toU, gaussian.axes[1]), dot(p.toU, gaussian.axes[2])};
     p.axesV = {dot(p.toV, gaussian.axes[0]), dot(p.toV, gaussian.axes[1]), dot(p.toV, gaussian.axes[2])};
-    p.xx = dot(p.axesU, p.axesU) + BLUR;
+    p.xx = dot(p.axesU, p.axesU) + view.blur;
     p.xy = dot(p.axesU, p.axesV);
-    p.yy = dot(p.axesV, p.axesV) + BLUR;
+    p.yy = dot(p.axesV, p.axesV) + view.blur;
     // xx yy - xy^2 would cancel for a needle. This is the same value as a sum of positive terms.
     Vec3 areas = cross(p.axesU, p.axesV);
-    p.determinant = dot(areas, areas) + BLUR * (p.xx + p.yy - BLUR);
+    p.determinant = dot(areas, areas) + view.blur * (p.xx + p.yy - view.blur);
     return p;
 }
 

@@ -1,6 +1,7 @@
 package trigs.backend;
 
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.image.Raster;
 
 /**
@@ -21,7 +22,8 @@ public record Step(
         LossWeights weights,
         Rates rates,
         float clipLevel,
-        @Nullable Focus focus) {
+        @Nullable Focus focus,
+        @Internal Shortcuts shortcuts) {
     /** The clip level that no value reaches. */
     public static final float UNCLIPPED = Float.MAX_VALUE;
 
@@ -31,6 +33,25 @@ public record Step(
                         || focus.rows() != Focus.cellsIn(target.height()))) {
             throw new IllegalArgumentException("the focus is of another picture");
         }
+    }
+
+    /** Without shortcuts. */
+    public Step(
+            View view,
+            Raster target,
+            ColourResponse response,
+            int shDegree,
+            LossWeights weights,
+            Rates rates,
+            float clipLevel,
+            @Nullable Focus focus) {
+        this(view, target, response, shDegree, weights, rates, clipLevel, focus, Shortcuts.NONE);
+    }
+
+    /** The bands that the step changes. */
+    @Internal
+    public int trainedShDegree() {
+        return shortcuts.holdsHarmonics() ? 0 : shDegree;
     }
 
     /** On the whole picture, taken as it is. */

@@ -12,6 +12,8 @@ import trigs.backend.Optimiser;
 import trigs.backend.OptimiserState;
 import trigs.backend.Rates;
 import trigs.backend.Renderer;
+import trigs.backend.Shortcuts;
+import trigs.backend.Shortcuts.SsimRows;
 import trigs.backend.Stage;
 import trigs.backend.Step;
 import trigs.image.Image;
@@ -65,6 +67,7 @@ public record Timing(
         }
     }
 
+    /** Steps on every pixel of the whole picture, which train the harmonics and take SSIM as the default settings do. */
     private static Step[] steps(Workload workload, Layout layout, Picture target) {
         // Rates so low that every round meets the same scene.
         float[] rates = new float[layout.stride()];
@@ -76,7 +79,10 @@ public record Timing(
                         ColourResponse.NEUTRAL,
                         layout.shDegree(),
                         new LossWeights(0.8f, 0.2f, 0.01f, 1e-4f, 1),
-                        new Rates(rates, 1, -10, 10)))
+                        new Rates(rates, 1, -10, 10),
+                        Step.UNCLIPPED,
+                        null,
+                        new Shortcuts(i % 4 != 0, i % 2 == 0 ? SsimRows.EVEN : SsimRows.ODD, 1)))
                 .toArray(Step[]::new);
     }
 

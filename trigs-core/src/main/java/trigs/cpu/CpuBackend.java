@@ -66,12 +66,15 @@ public final class CpuBackend implements Backend {
         if (needed > heap) {
             throw new InputException(String.format(
                     Locale.ROOT,
-                    "training %,d Gaussians at %dx%d needs about %,d MB, and the Java heap is limited to %,d MB; lower --gaussians, or raise the limit with TRIGS_JAVA_OPTS=-Xmx%dg",
+                    "training %,d Gaussians at %dx%d needs about %,d MB, and the Java heap is limited to %,d MB; %s, or raise the limit with TRIGS_JAVA_OPTS=-Xmx%dg",
                     gaussians,
                     width,
                     height,
                     needed >> 20,
                     heap >> 20,
+                    trainingBytes(layout, 0, width, height) > needed / 2 + RESERVE_BYTES / 2
+                            ? "raise --downscale"
+                            : "lower --gaussians",
                     (needed >> 30) + 2));
         }
     }

@@ -80,7 +80,7 @@ final class CpuOptimiser implements Optimiser {
 
     @Override
     public StepResult step(Step step) {
-        Frustum frustum = new Frustum(step.view());
+        Frustum frustum = new Frustum(step.view(), step.shortcuts().blur());
         Tiles tiles = new Tiles(step.target().width(), step.target().height());
         SplatRange[] ranges = forward.ranges;
         reservePictures(tiles);
@@ -109,7 +109,7 @@ final class CpuOptimiser implements Optimiser {
 
         regularise.reserve(forward.splats.gaussian.length);
         workers.forEach(ranges.length, (range, worker) -> regularise.measureRigidity(ranges[range], forward.splats));
-        adam.begin(step.rates(), step.shDegree());
+        adam.begin(step.rates(), step.trainedShDegree());
         if (undrawn != null) {
             undrawn.measureRigidity(ranges, forward.splats, regularise.graph, heldRows);
             undrawn.run(step);
@@ -150,7 +150,7 @@ final class CpuOptimiser implements Optimiser {
         int count = Math.max(1, state.gaussians().count());
         return new StepResult(
                 loss.mean(LossBand.L1),
-                loss.mean(LossBand.SSIM),
+                1 - loss.mean(LossBand.DISSIMILARITY),
                 opacity / count,
                 motion / count,
                 rigid / count,

@@ -148,7 +148,7 @@ final class CpuRenderer implements Renderer {
         Triples math = stage.batch().math;
         int end = range.start;
         for (int from = range.start; from < range.candidatesEnd; from += Columns.WIDTH) {
-            stage.advance(cull.candidates, from, range.candidatesEnd, range.fixed, frustum);
+            stage.advance(cull.candidates, from, range.candidatesEnd, range.fixed, Math.max(0, shDegree), frustum);
             Triple colour = shDegree == GEOMETRY
                     ? math.triple(stage.project().depth, stage.deform().speed(), math.constant(1))
                     : stage.shade().forward(stage.deform().mean, frustum.centre, shDegree);

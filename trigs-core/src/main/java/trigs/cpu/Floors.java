@@ -79,8 +79,7 @@ final class Floors {
         secondsPerBlurredValue = fastest(workers, task -> {
                     WindowBlur blur = new WindowBlur(width);
                     for (int y = 0; y < rows; y++) {
-                        blur.push(y);
-                        blur.pull(y - WindowBlur.RADIUS);
+                        blur.blur(y);
                     }
                 })
                 / ((double) threads * width * rows);

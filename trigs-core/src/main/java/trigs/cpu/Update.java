@@ -62,7 +62,8 @@ final class Update {
         gradient.clear();
         int instance = range.firstInstance;
         for (int from = range.start; !range.held && from < range.splatsEnd; from += Columns.WIDTH) {
-            stages.advance(forward.splats.gaussian, from, range.splatsEnd, range.fixed, frustum);
+            stages.advance(
+                    forward.splats.gaussian, from, range.splatsEnd, range.fixed, step.trainedShDegree(), frustum);
             instance = forward.bins.gatherGradients(
                     forward.splats, from, batch.end - Columns.FIRST, instance, sumsOfInstance, sums);
             for (int lane = Columns.FIRST; lane < batch.end; lane++) {
@@ -98,7 +99,12 @@ final class Update {
         project.backward(frustum, sums, math.add(sums.total, ofRegulariser), gradient);
         Triple byMean = stages.shade()
                 .backward(
-                        stages.deform().mean, frustum.centre, step.shDegree(), sums.byColour, project.byMean, gradient);
+                        stages.deform().mean,
+                        frustum.centre,
+                        step.trainedShDegree(),
+                        sums.byColour,
+                        project.byMean,
+                        gradient);
         stages.deform().backward(byMean, project.torque, sums.total, gradient);
         viewBackward.add(frustum, byMean);
         return opacity;

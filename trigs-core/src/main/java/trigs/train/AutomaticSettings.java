@@ -8,7 +8,7 @@ import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.io.Reporter;
 
-/** Chooses the budget, the step count and the share of focused steps from the capture's size and the back end. */
+/** Chooses the budget, the step count and the shares of cheaper steps from the capture's size and the back end. */
 final class AutomaticSettings {
     private static final int PAPER_GAUSSIANS = 500_000;
     private static final int PAPER_STEPS = 30_000;
@@ -28,6 +28,9 @@ final class AutomaticSettings {
 
     /** A focused step takes about 0.6 of a whole one's time, so this many stand in for each whole step that is spared. */
     private static final double FOCUSED_PER_SPARED_STEP = 1.3;
+
+    /** Coarse steps save little in smaller pictures, and on a GPU, for which the host would have to unpack them. */
+    private static final int MIN_COARSE_PIXELS = 50_000;
 
     /** A segment starts from a settled still scene, and needs only this share of a lone clip's steps. */
     private static final double SEGMENT_STEPS = 0.6;
@@ -85,6 +88,11 @@ final class AutomaticSettings {
         }
         if (given.isAutomatic(Setting.FOCUS_SHARE)) {
             settings = settings.with(Setting.FOCUS_SHARE, focusShare(settings, rig, segment));
+        }
+
+        if (given.isAutomatic(Setting.COARSE_SHARE)) {
+            settings =
+                    settings.with(Setting.COARSE_SHARE, onGpu || pixels < MIN_COARSE_PIXELS ? 0 : preset.coarseShare);
         }
 
         if (!chosen.isEmpty()) {

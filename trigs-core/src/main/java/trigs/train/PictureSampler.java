@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
@@ -45,10 +46,16 @@ final class PictureSampler implements AutoCloseable {
      * One step's picture.
      *
      * @param feed the index among the training feeds
-     * @param picture of the view's size, or of half that in the coarse steps
+     * @param lattice present in a coarse step, whose picture and focus are then the lattice's. The view is the full one.
+     * @param unpacked the full picture, if the host unpacked it. A later step reuses its memory.
      */
     record Sample(
-            int feed, View view, Raster picture, @Nullable Focus focus) {}
+            int feed,
+            View view,
+            Raster picture,
+            @Nullable Focus focus,
+            @Nullable Lattice lattice,
+            @Nullable Picture unpacked) {}
 
     private final Capture capture;
     private final List<Feed> feeds;
@@ -79,7 +86,9 @@ final class PictureSampler implements AutoCloseable {
         kinds = settings.stepKinds();
         wholeOrder = new PictureOrder(feeds, settings.seed());
         focusOrder = new PictureOrder(feeds, ~settings.seed());
-        coarseSteps = (int) (settings.real(Setting.COARSE_SHARE) * settings.iterations());
+        coarseSteps = settings.isAutomatic(Setting.COARSE_SHARE)
+                ? 0
+                : (int) (settings.real(Setting.COARSE_SHARE) * settings.iterations());
         steps = settings.iterations();
         nextRequestedStep = firstStep;
         readers = Executors.newFixedThreadPool(Math.min(threads, MAX_AHEAD), task -> {
@@ -98,11 +107,11 @@ final class PictureSampler implements AutoCloseable {
         CompletableFuture<Sample> reading = queue.remove();
         boolean late = !reading.isDone();
         Sample sample = await(reading);
-        lastPicture = sample.picture() instanceof Picture unpacked ? unpacked : null;
+        lastPicture = sample.unpacked();
         // A picture has three planes of bytes, and perhaps a mask.
         double affordable = HEAP_SHARE
                 * Runtime.getRuntime().maxMemory()
-                / (4.0 * sample.picture().pixels());
+                / (4.0 * sample.view().camera().width() * sample.view().camera().height());
         if (late && ahead < Math.min(MAX_AHEAD, affordable)) {
             ahead++;
         }
@@ -116,28 +125,42 @@ final class PictureSampler implements AutoCloseable {
     private void request(int step, @Nullable Picture spare) {
         boolean whole = kinds.isWhole(step);
         PictureOrder order = whole ? wholeOrder : focusOrder;
-        int turn = whole ? kinds.wholeBefore(step) : step - kinds.wholeBefore(step);
+        int turn = kinds.turn(step);
         int feed = order.feed(turn);
         int frame = order.frame(turn);
-        queue.add(CompletableFuture.supplyAsync(() -> read(feed, frame, whole, step < coarseSteps, spare), readers));
+        int phase = new SplittableRandom(step).nextInt(4);
+        Lattice lattice = step < coarseSteps ? new Lattice(phase % 2, phase / 2) : null;
+        queue.add(CompletableFuture.supplyAsync(() -> read(feed, frame, whole, lattice, spare), readers));
     }
 
-    private Sample read(int index, int frame, boolean whole, boolean coarse, @Nullable Picture spare) {
+    private Sample read(int index, int frame, boolean whole, @Nullable Lattice lattice, @Nullable Picture spare) {
         Feed feed = feeds.get(index);
         View view =
                 new View(feed.camera(), capture.time(feed, frame), capture.rig().background());
         boolean focused = !whole && feed.frames() > 1;
         Optional<PackedPicture> packed = packedMemory
-                .filter(memory -> !coarse && (!focused || memory instanceof PackedMemory))
+                .filter(memory -> lattice == null && (!focused || memory instanceof PackedMemory))
                 .flatMap(memory -> capture.packedPicture(feed, frame, memory));
         if (packed.isPresent()) {
-            return new Sample(index, view, packed.get(), focused ? focusOf(index, meansOnDevice(packed.get())) : null);
+            return new Sample(
+                    index,
+                    view,
+                    packed.get(),
+                    focused ? focusOf(index, meansOnDevice(packed.get())) : null,
+                    null,
+                    null);
         }
         Picture picture = capture.picture(feed, frame, spare);
         Focus focus = focused ? focusOf(index, BlockMeans.of(picture)) : null;
-        return coarse && HalfSize.suits(picture)
-                ? new Sample(index, view, HalfSize.of(picture), focus == null ? null : HalfSize.of(focus, picture))
-                : new Sample(index, view, picture, focus);
+        return lattice != null && Lattice.suits(picture)
+                ? new Sample(
+                        index,
+                        view,
+                        lattice.of(picture),
+                        focus == null ? null : Lattice.of(focus, picture),
+                        lattice,
+                        picture)
+                : new Sample(index, view, picture, focus, null, picture);
     }
 
     private BlockMeans meansOnDevice(PackedPicture picture) {

@@ -7,12 +7,13 @@ import java.util.Map;
 
 /** A named set of values that stand in for the settings' defaults. A setting that is given wins over its preset. */
 enum Preset {
-    DEFAULT(1, 1, Map.of()),
+    DEFAULT(1, 1, 0.9, Map.of()),
 
     /** For a first look. It names the automatic settings so that it wins over a scene file's budget and steps. */
     DRAFT(
             0.55,
             0.33,
+            1,
             Map.of(
                     Setting.GAUSSIANS,
                     Setting.AUTO,
@@ -21,7 +22,7 @@ enum Preset {
                     Setting.FOCUS_SHARE,
                     Setting.AUTO,
                     Setting.COARSE_SHARE,
-                    "0.5",
+                    Setting.AUTO,
                     Setting.STEREO_PIXELS,
                     "80000",
                     Setting.SH_INTERVAL,
@@ -34,6 +35,7 @@ enum Preset {
     PAPER(
             1,
             1,
+            0,
             Map.ofEntries(
                     entry(Setting.SSIM_WEIGHT, "0.2"),
                     entry(Setting.CAMERA_COLOUR, "false"),
@@ -60,6 +62,9 @@ enum Preset {
                     entry(Setting.ROOM_PRIOR, "false"),
                     entry(Setting.CLIP_HIGHLIGHTS, "false"),
                     entry(Setting.FOCUS_SHARE, "0"),
+                    entry(Setting.COARSE_SHARE, "0"),
+                    entry(Setting.SH_EVERY, "1"),
+                    entry(Setting.ALTERNATE_SSIM, "false"),
                     entry(Setting.LR_POSITION, "0.00016"),
                     entry(Setting.LR_SCALE, "0.005"),
                     entry(Setting.LR_ROTATION, "0.001"),
@@ -80,10 +85,13 @@ enum Preset {
     // The factors on the automatic budget and count of steps.
     final double budget;
     final double steps;
+    /** The automatic share of coarse steps, where they pay. */
+    final double coarseShare;
 
-    Preset(double budget, double steps, Map<Setting, String> values) {
+    Preset(double budget, double steps, double coarseShare, Map<Setting, String> values) {
         this.budget = budget;
         this.steps = steps;
+        this.coarseShare = coarseShare;
         this.values = values;
     }
 

@@ -2,8 +2,11 @@ package trigs.train;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import trigs.backend.Rates;
 import trigs.backend.Relocation;
+import trigs.backend.Shortcuts;
+import trigs.backend.Shortcuts.SsimRows;
 import trigs.camera.Rig;
 import trigs.model.Gaussians;
 import trigs.model.Group;
@@ -24,6 +27,9 @@ final class Schedule {
     private static final double RELOCATION_START = 1.0 / 60;
     private static final double RELOCATION_END = 5.0 / 6;
 
+    /** As a share of the budget. */
+    private static final double FEW_RECYCLED = 0.001;
+
     /** The rates of shape, opacity, colour and duration are constant until this fraction of the run. */
     private static final double APPEARANCE_DECAY_START = 0.6;
 
@@ -36,6 +42,9 @@ final class Schedule {
     private final TrainSettings settings;
     private final Layout layout;
     private final int steps;
+    private final StepKinds kinds;
+    private final int shEvery;
+    private final boolean alternateSsim;
     private final double shInterval;
     private final double timeWarmup;
     private final double finalPosition;
@@ -52,6 +61,9 @@ final class Schedule {
         this.settings = settings;
         layout = settings.layout();
         steps = settings.iterations();
+        kinds = settings.stepKinds();
+        shEvery = settings.whole(Setting.SH_EVERY);
+        alternateSsim = settings.flag(Setting.ALTERNATE_SSIM);
         shInterval = settings.real(Setting.SH_INTERVAL);
         timeWarmup = settings.real(Setting.TIME_WARMUP);
         finalPosition = settings.real(Setting.LR_FINAL_POSITION);
@@ -103,6 +115,12 @@ final class Schedule {
         return shInterval == 0 ? layout.shDegree() : (int) Math.min(layout.shDegree(), progress(step) / shInterval);
     }
 
+    /** Whole and focused steps count their turns apart, so that both kinds train the harmonics. */
+    Shortcuts shortcuts(int step, int pixelStride) {
+        SsimRows rows = new SplittableRandom(~step).nextBoolean() ? SsimRows.EVEN : SsimRows.ODD;
+        return new Shortcuts(kinds.turn(step) % shEvery != 0, alternateSsim ? rows : SsimRows.ALL, pixelStride);
+    }
+
     /** The result is valid until the next call. */
     Rates rates(int step) {
         for (Group group : Group.values()) {
@@ -148,17 +166,24 @@ final class Schedule {
     }
 
     /**
-     * Whether the graph of L_rigid is rebuilt after {@code done} steps even if nothing was recycled. A run with a
-     * reserve recycles, and so rebuilds, in nearly every round. One without a reserve keeps the same pace, so that
-     * switching relocation off does not also leave the graph stale.
+     * Whether the graph of L_rigid is rebuilt after {@code done} steps. Once the reserve is spent a round recycles only a
+     * handful of Gaussians, so those wait for every fifth round. A run without a reserve rebuilds in each round, as the paper does.
      */
-    boolean rebuildsGraph(int done) {
-        return isRound(done) && isInRelocationWindow(done) && !settings.keepsReserve();
+    boolean rebuildsGraph(int done, int recycled) {
+        if (!settings.keepsReserve()) {
+            return recycled > 0 || (isRound(done) && isInRelocationWindow(done));
+        }
+        return recycled > FEW_RECYCLED * settings.gaussians()
+                || (isRound(done) && isInRelocationWindow(done) && done / roundSteps() % 5 == 0);
     }
 
     /** A run of under 3,000 steps has 30 rounds, at least 10 steps apart. No round follows the last step. */
     private boolean isRound(int done) {
-        return done % Math.max(10, Math.min(RELOCATION_INTERVAL, steps / 30)) == 0 && done != steps;
+        return done % roundSteps() == 0 && done != steps;
+    }
+
+    private int roundSteps() {
+        return Math.max(10, Math.min(RELOCATION_INTERVAL, steps / 30));
     }
 
     private boolean isInRelocationWindow(int done) {

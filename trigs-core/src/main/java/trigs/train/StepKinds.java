@@ -7,6 +7,11 @@ record StepKinds(double focusShare) {
         return (int) Math.ceil(step * (1 - focusShare));
     }
 
+    /** How many steps of the same kind come before this one. */
+    int turn(int step) {
+        return isWhole(step) ? wholeBefore(step) : step - wholeBefore(step);
+    }
+
     boolean isWhole(int step) {
         return wholeBefore(step + 1) > wholeBefore(step);
     }

@@ -156,7 +156,7 @@ public final class Trainer implements AutoCloseable {
         step++;
         Relocation.Outcome outcome =
                 schedule.relocation(step).map(optimiser::relocate).orElse(new Relocation.Outcome(0, 0));
-        if (outcome.recycled() > 0 || schedule.rebuildsGraph(step)) {
+        if (schedule.rebuildsGraph(step, outcome.recycled())) {
             rebuildGraph();
         }
         return new StepReport(step, terms.loss(weights), terms, outcome.recycled(), outcome.unsound());
@@ -183,16 +183,17 @@ public final class Trainer implements AutoCloseable {
         LossWeights weighted = new LossWeights(
                 weight * weights.l1(), weight * weights.ssim(), weights.opacity(), weights.motion(), weights.rigid());
         View corrected = corrector.view(camera, view);
-        boolean coarse = sample.picture().width() != view.camera().width();
+        Lattice lattice = sample.lattice();
         StepResult terms = optimiser.step(new Step(
-                coarse ? HalfSize.of(corrected) : corrected,
+                lattice == null ? corrected : lattice.of(corrected),
                 sample.picture(),
                 response,
                 schedule.shDegree(step),
                 weighted,
                 schedule.rates(step),
                 clipLevel,
-                sample.focus()));
+                sample.focus(),
+                schedule.shortcuts(step, lattice == null ? 1 : Lattice.STRIDE)));
         if (kinds.isWhole(step)) {
             if (settings.flag(Setting.CAMERA_COLOUR)) {
                 corrector.learnColour(camera, frame, terms.responseGradient(), schedule.cameraColourRate(step));

@@ -11,6 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import trigs.backend.Rates;
 import trigs.backend.Relocation;
+import trigs.backend.Shortcuts;
 import trigs.camera.Rig;
 import trigs.demo.DemoCapture;
 import trigs.model.Gaussians;
@@ -157,10 +158,32 @@ class ScheduleTest {
         assertThat(without.relocation(500).orElseThrow().limit()).isEqualTo(1000);
         for (Schedule schedule : List.of(with, without, schedule("relocation", "false"))) {
             assertThat(IntStream.rangeClosed(1, STEPS)
-                            .filter(schedule::rebuildsGraph)
+                            .filter(done -> schedule.rebuildsGraph(done, 0))
                             .boxed()
                             .toList())
                     .isEqualTo(rounds(with));
         }
+    }
+
+    @Test
+    void aHandfulOfRecycledGaussiansWaitForEveryFifthRound() {
+        Schedule schedule = schedule();
+        assertThat(schedule.rebuildsGraph(600, 1)).isFalse();
+        assertThat(schedule.rebuildsGraph(600, 2)).isTrue();
+        assertThat(schedule.rebuildsGraph(1000, 0)).isTrue();
+    }
+
+    @Test
+    void bothKindsOfStepTrainTheHarmonicsAndThePaperTakesNoShortcut() {
+        Schedule schedule = schedule("focus_share", "0.5");
+        assertThat(IntStream.range(0, 16)
+                        .filter(step -> !schedule.shortcuts(step, 1).holdsHarmonics()))
+                .containsExactly(0, 1, 8, 9);
+        assertThat(IntStream.range(0, 16)
+                        .mapToObj(step -> schedule.shortcuts(step, 1).ssimRows()))
+                .containsOnly(Shortcuts.SsimRows.EVEN, Shortcuts.SsimRows.ODD);
+        assertThat(IntStream.range(0, 16)
+                        .mapToObj(step -> schedule("preset", "paper").shortcuts(step, 1)))
+                .containsOnly(Shortcuts.NONE);
     }
 }

@@ -12,6 +12,7 @@ import trigs.backend.NeighbourGraph;
 import trigs.backend.Optimiser;
 import trigs.backend.OptimiserState;
 import trigs.backend.Rates;
+import trigs.backend.Shortcuts;
 import trigs.backend.Step;
 import trigs.backend.View;
 import trigs.camera.Camera;
@@ -72,6 +73,10 @@ record CheckScene(Gaussians gaussians, Step step) {
     }
 
     Step stepOn(Raster target, @Nullable Focus focus) {
+        return stepOn(target, focus, Shortcuts.NONE);
+    }
+
+    private Step stepOn(Raster target, @Nullable Focus focus, Shortcuts shortcuts) {
         return new Step(
                 step.view(),
                 target,
@@ -80,7 +85,13 @@ record CheckScene(Gaussians gaussians, Step step) {
                 step.weights(),
                 step.rates(),
                 Step.UNCLIPPED,
-                focus);
+                focus,
+                shortcuts);
+    }
+
+    /** A whole step with every shortcut. */
+    Step quickStep() {
+        return stepOn(step.target(), null, new Shortcuts(true, Shortcuts.SsimRows.ODD, 2));
     }
 
     /** The focus is a slanted band, which leaves out whole tiles and parts of others. */

@@ -15,6 +15,7 @@ import trigs.backend.OptimiserOptions;
 import trigs.backend.OptimiserState;
 import trigs.backend.Rates;
 import trigs.backend.Relocation;
+import trigs.backend.Shortcuts.SsimRows;
 import trigs.backend.Stage;
 import trigs.backend.Step;
 import trigs.backend.StepResult;
@@ -95,7 +96,11 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
         lastView = step.view();
         int shDegree = Math.min(step.shDegree(), gaussians.layout().shDegree());
         focus.send(step.focus());
-        Struct view = ForwardPass.argument(step.view(), shDegree, focus);
+        Struct view =
+                ForwardPass.argument(step.view(), shDegree, step.shortcuts().blur(), focus);
+        int trainedDegree = Math.min(shDegree, step.trainedShDegree());
+        Struct trainedView = ForwardPass.argument(
+                step.view(), trainedDegree, step.shortcuts().blur(), focus);
         int heldRows = step.focus() == null ? options.heldRows() : gaussians.count();
         Struct stepOptions = optionsArgument(heldRows);
         upload.start(step);
@@ -108,12 +113,12 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
             if (heldRows > 0) {
                 hold(stepOptions);
             }
-            backward(step.view(), view, heldRows > 0);
+            backward(step.view(), trainedView, heldRows > 0);
             if (!options.sparseAdam()) {
                 listUndrawn();
             }
             regularise(step, stepOptions);
-            adam(step.rates(), shDegree, stepOptions);
+            adam(step.rates(), trainedDegree, stepOptions);
             forward.clock.lap(Stage.UPDATE);
         });
         upload.finish(step);
@@ -135,10 +140,12 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
         Raster target = step.target();
         boolean masked = StepUpload.hasMask(target);
         double values = 3.0 * target.pixels();
+        SsimRows rows = step.shortcuts().ssimRows();
         Struct settings = new Struct()
                 .ints(target.width(), target.height(), target instanceof Image ? 1 : 0, masked ? 1 : 0)
                 .vectors(step.response().gain(), step.response().offset())
-                .floats(step.weights().l1() / values, step.weights().ssim() / values, step.clipLevel());
+                .floats(step.weights().l1() / values, step.weights().ssim() / values, step.clipLevel())
+                .floats(rows.weightOf(0), rows.weightOf(1));
         slopes.reserve((long) SLOPE_BYTES_PER_PIXEL * target.pixels());
         Struct focusArgument = focus.appendTo(new Struct());
         int blocks = 3 * ForwardPass.tiles(step.view().camera());

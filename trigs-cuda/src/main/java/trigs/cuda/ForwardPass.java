@@ -1,5 +1,6 @@
 package trigs.cuda;
 
+import trigs.backend.Shortcuts;
 import trigs.backend.Stage;
 import trigs.backend.View;
 import trigs.camera.Camera;
@@ -74,21 +75,21 @@ final class ForwardPass {
 
     /** Packs the struct View of pipeline.cuh, for the whole picture. */
     static Struct argument(View view, int shDegree, boolean geometry) {
-        return DeviceFocus.appendNone(fieldsBeforeFocus(view, shDegree, geometry));
+        return DeviceFocus.appendNone(fieldsBeforeFocus(view, shDegree, Shortcuts.NONE.blur(), geometry));
     }
 
-    static Struct argument(View view, int shDegree, DeviceFocus focus) {
-        return focus.appendTo(fieldsBeforeFocus(view, shDegree, false));
+    static Struct argument(View view, int shDegree, float blur, DeviceFocus focus) {
+        return focus.appendTo(fieldsBeforeFocus(view, shDegree, blur, false));
     }
 
-    private static Struct fieldsBeforeFocus(View view, int shDegree, boolean geometry) {
+    private static Struct fieldsBeforeFocus(View view, int shDegree, float blur, boolean geometry) {
         Camera camera = view.camera();
         Mat3 axes = camera.pose().rotation();
         return new Struct()
                 .vectors(axes.row0(), axes.row1(), axes.row2(), camera.pose().centre())
                 .floats(camera.fx(), camera.fy(), camera.cx(), camera.cy())
                 .ints(camera.width(), camera.height())
-                .floats(view.time())
+                .floats(view.time(), blur)
                 .vectors(geometry ? Vec3.ZERO : view.background())
                 .ints(shDegree, geometry ? 1 : 0);
     }

@@ -24,7 +24,7 @@ import trigs.model.MotionModel;
 public record SelfCheck(double image, double gradient) {
     private static final float VIGNETTING = 0.4f;
 
-    /** Checks unpacking, a whole step and a focused one. Throws a {@link CudaUnavailableException} unless they agree. */
+    /** Checks unpacking, a whole step with and without shortcuts, and a focused one. Throws a {@link CudaUnavailableException} unless they agree. */
     static SelfCheck brief(Backend gpu) {
         return againstCpu(cpu -> {
             require(new StageChecks(cpu, gpu).unpackingAgrees(), "a packed picture");
@@ -76,7 +76,7 @@ public record SelfCheck(double image, double gradient) {
         OptimiserOptions options = given.withHeldRows(scene.gaussians().count() / 8);
         double image = 0;
         double gradient = 0;
-        for (Step step : List.of(scene.step(), scene.focusedStep())) {
+        for (Step step : List.of(scene.step(), scene.quickStep(), scene.focusedStep())) {
             try (Optimiser expected = scene.optimiserOn(cpu);
                     Optimiser actual = scene.optimiserOn(gpu)) {
                 expected.configure(options);

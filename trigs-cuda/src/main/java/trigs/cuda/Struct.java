@@ -34,8 +34,9 @@ final class Struct {
         return this;
     }
 
-    /** The fields so far must fill a multiple of eight bytes. */
+    /** A pointer starts at a multiple of eight bytes, after padding if need be. */
     Struct addresses(CUdeviceptr... pointers) {
+        ints(new int[length % 2]);
         for (CUdeviceptr pointer : pointers) {
             long address = NativeValues.address(pointer);
             ints((int) address, (int) (address >>> 32));

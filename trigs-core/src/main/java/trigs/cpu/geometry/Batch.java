@@ -2,6 +2,7 @@ package trigs.cpu.geometry;
 
 import trigs.api.Internal;
 import trigs.cpu.simd.Columns;
+import trigs.cpu.simd.Prefetch;
 import trigs.cpu.simd.Triple;
 import trigs.cpu.simd.Triples;
 import trigs.model.Gaussians;
@@ -39,6 +40,7 @@ public final class Batch {
 
     private final int stride;
     private final int motionColumn;
+    private final int columns;
 
     /** Never read. Storing the prefetched values keeps the JIT from dropping the loads. */
     private final float[] prefetched = new float[Columns.END];
@@ -48,6 +50,7 @@ public final class Batch {
         rows = gaussians.rows();
         stride = gaussians.stride();
         motionColumn = layout.offset(Group.OMEGA);
+        columns = layout.columns();
     }
 
     static Triple newTriple() {
@@ -55,21 +58,18 @@ public final class Batch {
     }
 
     /** Takes as many as fit of the Gaussians listed from {@code from} up to {@code to}. */
-    void load(int[] gaussians, int from, int to, boolean allFixed) {
+    void load(int[] gaussians, int from, int to, boolean allFixed, int shDegree) {
         math.reset();
         end = Columns.FIRST + Math.min(Columns.WIDTH, to - from);
         System.arraycopy(gaussians, from, gaussian, Columns.FIRST, end - Columns.FIRST);
         fixed = allFixed;
         // The first pass only touches each cache line of a row, so that many are on their way from memory at once.
-        int last = (allFixed ? motionColumn : stride) - 1;
+        int appearanceEnd = Layout.SH_REST + Layout.shRestWidth(shDegree);
         for (int lane = Columns.FIRST; lane < end; lane++) {
             int at = gaussian[lane] * stride;
             row[lane] = at;
-            float sum = rows[at + last];
-            for (int column = 0; column < last; column += 16) {
-                sum += rows[at + column];
-            }
-            prefetched[lane] = sum;
+            prefetched[lane] = Prefetch.touch(rows, at, at + appearanceEnd)
+                    + (allFixed ? 0 : Prefetch.touch(rows, at + motionColumn, at + columns));
         }
         for (int lane = Columns.FIRST; lane < end; lane++) {
             int at = row[lane];

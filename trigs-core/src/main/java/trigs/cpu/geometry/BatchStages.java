@@ -13,8 +13,8 @@ public record BatchStages(Batch batch, Deform deform, Project project, Shade sha
     }
 
     /** Loads, deforms and projects the next batch of a list. */
-    public void advance(int[] gaussians, int from, int end, boolean fixed, Frustum frustum) {
-        batch.load(gaussians, from, end, fixed);
+    public void advance(int[] gaussians, int from, int end, boolean fixed, int shDegree, Frustum frustum) {
+        batch.load(gaussians, from, end, fixed, shDegree);
         deform.forward((float) frustum.view.time());
         project.forward(frustum);
     }

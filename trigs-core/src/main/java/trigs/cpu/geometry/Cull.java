@@ -116,8 +116,8 @@ public final class Cull {
             y[gaussian] = rows[row + Layout.POSITION + 1];
             z[gaussian] = rows[row + Layout.POSITION + 2];
             int at = row + Layout.LOG_SCALE;
-            largestScale[gaussian] = Float.intBitsToFloat(
-                    Math.max(expBits(rows[at]), Math.max(expBits(rows[at + 1]), expBits(rows[at + 2]))));
+            largestScale[gaussian] =
+                    Float.intBitsToFloat(expBits(Math.max(rows[at], Math.max(rows[at + 1], rows[at + 2]))));
         } else {
             // Eq. 1 falls to 1/255 at sqrt(2 headroom) temporal scales from the central time.
             float half =

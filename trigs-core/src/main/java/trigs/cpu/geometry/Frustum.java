@@ -1,6 +1,7 @@
 package trigs.cpu.geometry;
 
 import trigs.api.Internal;
+import trigs.backend.Shortcuts;
 import trigs.backend.View;
 import trigs.camera.Camera;
 import trigs.math.Vec3;
@@ -20,6 +21,9 @@ public final class Frustum {
 
     public final View view;
     public final Camera camera;
+    /** Added to the diagonal of each 2D covariance, in square pixels. */
+    final float blur;
+
     final Vec3 right;
     final Vec3 down;
     final Vec3 forward;
@@ -36,6 +40,11 @@ public final class Frustum {
     final float[] sides = new float[20];
 
     public Frustum(View view) {
+        this(view, Shortcuts.NONE.blur());
+    }
+
+    public Frustum(View view, float blur) {
+        this.blur = blur;
         this.view = view;
         camera = view.camera();
         right = camera.pose().rotation().row0();

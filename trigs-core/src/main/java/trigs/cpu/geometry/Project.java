@@ -14,9 +14,6 @@ import trigs.model.Layout;
 public final class Project {
     public static final float LOG_255 = (float) Math.log(255);
 
-    /** Added to the diagonal of the 2D covariance, in square pixels. */
-    private static final float BLUR = 0.3f;
-
     public float[] depth = Batch.UNSET;
     public float[] centreX = Batch.UNSET;
     public float[] centreY = Batch.UNSET;
@@ -68,6 +65,10 @@ public final class Project {
     private Triple localY = Triples.ZERO;
     private Triple spreadX = Triples.ZERO;
     private Triple spreadY = Triples.ZERO;
+    /** spreadX x spreadY, and 1 / determinant. */
+    private Triple area = Triples.ZERO;
+
+    private float[] inverse = Batch.UNSET;
 
     Project(Batch batch, Deform deform) {
         this.batch = batch;
@@ -76,6 +77,7 @@ public final class Project {
     }
 
     void forward(Frustum frustum) {
+        float blur = frustum.blur;
         float fx = (float) frustum.camera.fx();
         float fy = (float) frustum.camera.fy();
         depth = math.dot(deform.mean, frustum.forward, frustum.translation.z());
@@ -98,13 +100,13 @@ public final class Project {
         spreadX = math.each(localX, scale);
         spreadY = math.each(localY, scale);
 
-        xx = math.affine(1, math.dot(spreadX, spreadX), BLUR);
+        xx = math.affine(1, math.dot(spreadX, spreadX), blur);
         xy = math.dot(spreadX, spreadY);
-        yy = math.affine(1, math.dot(spreadY, spreadY), BLUR);
+        yy = math.affine(1, math.dot(spreadY, spreadY), blur);
         // xx yy - xy^2 would cancel for a long, thin splat.
-        Triple area = math.cross(spreadX, spreadY);
-        determinant = math.add(math.dot(area, area), math.affine(BLUR, math.add(xx, yy), -BLUR * BLUR));
-        float[] inverse = math.divide(1, determinant);
+        area = math.cross(spreadX, spreadY);
+        determinant = math.add(math.dot(area, area), math.affine(blur, math.add(xx, yy), -blur * blur));
+        inverse = math.divide(1, determinant);
         conicXx = math.mul(yy, inverse);
         conicXy = math.mul(-1, xy, inverse);
         conicYy = math.mul(xx, inverse);
@@ -135,8 +137,9 @@ public final class Project {
 
         // Twice the gradient by the covariance is conic x second moments x conic. It is applied to the spreads a
         // factor at a time, because the product itself would lose a long, thin splat's length to rounding.
-        Triple whitenedX = combine(conicXx, spreadX, conicXy, spreadY);
-        Triple whitenedY = combine(conicXy, spreadX, conicYy, spreadY);
+        // Conic x spreads is written with cross products, whose terms do not cancel.
+        Triple whitenedX = math.scale(inverse, math.plus(math.cross(spreadY, area), frustum.blur, spreadX));
+        Triple whitenedY = math.scale(inverse, math.plus(math.cross(area, spreadX), frustum.blur, spreadY));
         Triple momentX = combine(sums.xx, whitenedX, sums.xy, whitenedY);
         Triple momentY = combine(sums.xy, whitenedX, sums.yy, whitenedY);
         gradient.set(Layout.LOG_SCALE, math.plusEach(math.each(momentX, whitenedX), momentY, whitenedY));

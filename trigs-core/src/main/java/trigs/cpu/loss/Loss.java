@@ -26,9 +26,6 @@ public final class Loss {
     private int bands;
     private double values;
 
-    /** The values in rows that no band visits, each with an SSIM of 1. */
-    private double skipped;
-
     public Loss(Workers workers) {
         this.workers = workers;
         bandOfWorker = new LossBand[workers.count()];
@@ -48,7 +45,7 @@ public final class Loss {
                 ? rendered.height()
                 : Math.min(rendered.height(), (firstRow(focus, focus.rows() - 1, -1) + 2) * Focus.CELL);
         int height = Math.max(0, bottom - top);
-        skipped = 3.0 * rendered.width() * (rendered.height() - height);
+
         bands = Math.max(1, Math.min(workers.count(), height / MIN_BAND_ROWS));
         values = 3.0 * rendered.pixels();
         workers.forEach(3 * bands, (task, worker) -> {
@@ -81,9 +78,9 @@ public final class Loss {
         return row;
     }
 
-    /** Of {@link LossBand#L1} or {@link LossBand#SSIM}. */
+    /** Of {@link LossBand#L1} or {@link LossBand#DISSIMILARITY}. */
     public double mean(int sum) {
-        return (total(sum, 0) + total(sum, 1) + total(sum, 2) + (sum == LossBand.SSIM ? skipped : 0)) / values;
+        return (total(sum, 0) + total(sum, 1) + total(sum, 2)) / values;
     }
 
     public ColourResponse responseGradient() {

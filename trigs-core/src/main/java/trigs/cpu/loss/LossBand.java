@@ -2,6 +2,7 @@ package trigs.cpu.loss;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
+import static trigs.cpu.loss.WindowBlur.FIRST;
 import static trigs.cpu.loss.WindowBlur.RADIUS;
 import static trigs.cpu.loss.WindowBlur.TAPS;
 import static trigs.math.Simd.FLOATS;
@@ -14,6 +15,7 @@ import jdk.incubator.vector.VectorOperators;
 import org.jspecify.annotations.Nullable;
 import trigs.api.Internal;
 import trigs.backend.Focus;
+import trigs.backend.Shortcuts.SsimRows;
 import trigs.backend.Step;
 import trigs.image.Image;
 import trigs.image.Picture;
@@ -25,7 +27,9 @@ import trigs.math.Simd;
 public final class LossBand {
     // The places of a band's sums.
     public static final int L1 = 0;
-    public static final int SSIM = 1;
+    /** Of 1 - SSIM, which is zero for black against black and so wherever no band reaches. */
+    public static final int DISSIMILARITY = 1;
+
     static final int BY_GAIN = 2;
     static final int BY_OFFSET = 3;
     static final int SUMS = 4;
@@ -59,16 +63,15 @@ public final class LossBand {
     /** 1 within the spans' width, and 0 in the padding. */
     private final float[] inside;
 
-    // Rings of the last rows: the render before and after the camera's response, the target, and 1 where gradient
-    // flows.
+    // Rings of the last rows: the render before the camera's response, and 1 where gradient flows.
     private final float[][] renders;
-    private final float[][] recorded;
-    private final float[][] targets;
+
     private final float[][] counted;
 
     /** [sum][column]. */
     private final float[][] columnSums;
 
+    private final float[] truth;
     private final float[] gradientRow;
 
     LossBand(int width) {
@@ -77,14 +80,14 @@ public final class LossBand {
         padded = Simd.padded(width);
         Arrays.setAll(moments, i -> new WindowBlur(padded));
         Arrays.setAll(slopes, i -> new WindowBlur(padded));
-        inside = new float[padded];
+        inside = new float[FIRST + padded];
 
-        renders = new float[TAPS][padded];
-        recorded = new float[TAPS][padded];
-        targets = new float[TAPS][padded];
-        counted = new float[TAPS][padded];
-        columnSums = new float[SUMS][padded];
-        gradientRow = new float[padded];
+        renders = new float[TAPS][FIRST + padded];
+
+        counted = new float[TAPS][FIRST + padded];
+        columnSums = new float[SUMS][FIRST + padded];
+        truth = new float[FIRST + padded];
+        gradientRow = new float[FIRST + padded];
     }
 
     void run(Step step, Image rendered, int channel, int top, int bottom, Image gradient, double[] sums) {
@@ -97,30 +100,33 @@ public final class LossBand {
             Arrays.fill(sum, 0);
         }
         // A row's SSIM trails the input by one radius, and its gradient by two.
+        SsimRows rows = step.shortcuts().ssimRows();
+        int stride = rows.stride();
         for (int y = top - 2 * RADIUS; y < bottom + 2 * RADIUS; y++) {
-            boolean inPicture = y >= 0 && y < height;
-            if (inPicture) {
+            if (y >= 0 && y < height) {
                 readRow(rendered, step, channel, y);
-                formMoments(y % TAPS, gain, offset, step.clipLevel());
+                formMoments(y, gain, offset, step.clipLevel());
+            } else {
+                pushZeros(moments, y, 1);
             }
-            push(moments, y, inPicture);
             int mapRow = y - RADIUS;
-            if (mapRow >= top - RADIUS) {
-                inPicture = mapRow >= 0 && mapRow < height;
-                if (inPicture) {
-                    pull(moments, mapRow);
-                    formSlopes(mapRow >= top && mapRow < bottom ? 1 : 0);
+            if (mapRow >= top - RADIUS && rows.has(mapRow)) {
+                if (mapRow >= 0 && mapRow < height) {
+                    pushSlopes(mapRow, stride, mapRow >= top && mapRow < bottom);
+                } else {
+                    pushZeros(slopes, mapRow, stride);
                 }
-                push(slopes, mapRow, inPicture);
             }
             int row = y - 2 * RADIUS;
             if (row >= top) {
-                pull(slopes, row);
+                for (WindowBlur blur : slopes) {
+                    blur.pull(row, row - RADIUS + (rows.has(row - RADIUS) ? 0 : 1), stride);
+                }
                 formGradient(
-                        row % TAPS,
+                        row,
                         gain,
                         step.weights().l1() * perValue,
-                        -step.weights().ssim() * perValue);
+                        -stride * step.weights().ssim() * perValue);
                 writeRow(gradient.rgb(), (channel * height + row) * width, row);
             }
         }
@@ -131,15 +137,13 @@ public final class LossBand {
             }
             sums[sum] = total;
         }
-        // Black against black has an SSIM of 1.
-        sums[SSIM] += (double) (width - spans.width()) * (bottom - top);
     }
 
     private void narrow(@Nullable Focus focus, int top, int bottom) {
         spans.find(focus, width, top - 2 * RADIUS, bottom + 2 * RADIUS);
         padded = Simd.padded(spans.width());
-        Arrays.fill(inside, 0, spans.width(), 1);
-        Arrays.fill(inside, spans.width(), padded, 0);
+        Arrays.fill(inside, FIRST, FIRST + spans.width(), 1);
+        Arrays.fill(inside, FIRST + spans.width(), FIRST + padded, 0);
         for (WindowBlur blur : moments) {
             blur.narrow(padded);
         }
@@ -148,32 +152,32 @@ public final class LossBand {
         }
     }
 
-    private static void push(WindowBlur[] blurs, int y, boolean inPicture) {
+    private static void pushZeros(WindowBlur[] blurs, int y, int stride) {
         for (WindowBlur blur : blurs) {
-            if (inPicture) {
-                blur.push(y);
-            } else {
-                blur.pushZeros(y);
-            }
+            blur.pushZeros(y, stride);
         }
     }
 
-    private static void pull(WindowBlur[] blurs, int y) {
-        for (WindowBlur blur : blurs) {
-            blur.pull(y);
+    /** A row of the SSIM map adds to the loss only in the band that owns it. */
+    private void pushSlopes(int y, int stride, boolean own) {
+        for (WindowBlur blur : moments) {
+            blur.blur(y);
+        }
+        formSlopes(own ? stride : 0);
+        for (WindowBlur blur : slopes) {
+            blur.push(y, stride);
         }
     }
 
     private void readRow(Image rendered, Step step, int channel, int y) {
-        float[] truth = targets[y % TAPS];
         float[] counts = counted[y % TAPS];
-        System.arraycopy(inside, 0, counts, 0, padded);
-        Arrays.fill(truth, spans.width(), padded, 0);
+        System.arraycopy(inside, FIRST, counts, FIRST, padded);
+        Arrays.fill(truth, FIRST + spans.width(), FIRST + padded, 0);
         for (int span = 0; span < spans.count; span++) {
             int first = spans.first[span];
             int start = (channel * rendered.height() + y) * width + first;
-            int to = spans.packed[span];
-            int length = spans.packed[span + 1] - to;
+            int to = FIRST + spans.packed[span];
+            int length = spans.packed[span + 1] - spans.packed[span];
             System.arraycopy(rendered.rgb(), start, renders[y % TAPS], to, length);
             if (vignetting != null) {
                 vignetting.apply(renders[y % TAPS], to, length, first, y);
@@ -205,8 +209,8 @@ public final class LossBand {
 
     private void writeRow(float[] gradient, int start, int y) {
         for (int span = 0; span < spans.count; span++) {
-            int from = spans.packed[span];
-            int length = spans.packed[span + 1] - from;
+            int from = FIRST + spans.packed[span];
+            int length = spans.packed[span + 1] - spans.packed[span];
             if (vignetting != null) {
                 vignetting.apply(gradientRow, from, length, spans.first[span], y);
             }
@@ -214,16 +218,16 @@ public final class LossBand {
         }
     }
 
-    private void formMoments(int slot, float gain, float offset, float clipLevel) {
-        float[] render = renders[slot];
-        float[] target = targets[slot];
-        float[] counts = counted[slot];
-        float[] record = recorded[slot];
-        float[] xs = moments[0].input;
-        float[] ys = moments[1].input;
-        float[] squares = moments[2].input;
-        float[] products = moments[3].input;
-        for (int i = 0, end = padded; i < end; i += LANES) {
+    private void formMoments(int row, float gain, float offset, float clipLevel) {
+        float[] render = renders[row % TAPS];
+        float[] target = truth;
+        float[] counts = counted[row % TAPS];
+        int inRing = moments[0].rowStart(row, 1) - FIRST;
+        float[] xs = moments[0].ring;
+        float[] ys = moments[1].ring;
+        float[] squares = moments[2].ring;
+        float[] products = moments[3].ring;
+        for (int i = FIRST, end = FIRST + padded; i < end; i += LANES) {
             FloatVector x = fromArray(FLOATS, render, i)
                     .fma(broadcast(FLOATS, gain), broadcast(FLOATS, offset))
                     .mul(fromArray(FLOATS, counts, i));
@@ -231,25 +235,25 @@ public final class LossBand {
             VectorMask<Float> clipped = y.lt(x).and(y.compare(VectorOperators.GE, clipLevel));
             x = x.blend(y, clipped);
             fromArray(FLOATS, counts, i).blend(broadcast(FLOATS, 0f), clipped).intoArray(counts, i);
-            x.intoArray(record, i);
-            x.intoArray(xs, RADIUS + i);
-            y.intoArray(ys, RADIUS + i);
-            x.fma(x, y.mul(y)).intoArray(squares, RADIUS + i);
-            x.mul(y).intoArray(products, RADIUS + i);
+
+            x.intoArray(xs, inRing + i);
+            y.intoArray(ys, inRing + i);
+            x.fma(x, y.mul(y)).intoArray(squares, inRing + i);
+            x.mul(y).intoArray(products, inRing + i);
         }
     }
 
-    /** {@code share} is 1 for the band's own rows and 0 for those that it borrows. */
+    /** {@code share} is the row's weight in the band's sum. */
     private void formSlopes(float share) {
-        float[] total = columnSums[SSIM];
+        float[] total = columnSums[DISSIMILARITY];
         float[] meansX = moments[0].output;
         float[] meansY = moments[1].output;
         float[] squares = moments[2].output;
         float[] products = moments[3].output;
-        float[] byMean = slopes[0].input;
-        float[] bySquares = slopes[1].input;
-        float[] byProduct = slopes[2].input;
-        for (int i = 0, end = padded; i < end; i += LANES) {
+        float[] byMean = slopes[0].row;
+        float[] bySquares = slopes[1].row;
+        float[] byProduct = slopes[2].row;
+        for (int i = FIRST, end = FIRST + padded; i < end; i += LANES) {
             FloatVector meanX = fromArray(FLOATS, meansX, i);
             FloatVector meanY = fromArray(FLOATS, meansY, i);
             FloatVector both = meanX.mul(meanY);
@@ -263,33 +267,37 @@ public final class LossBand {
                     fromArray(FLOATS, squares, i).sub(each).add(C2);
             FloatVector inverse = fromArray(FLOATS, inside, i).div(luminanceBottom.mul(structureBottom));
             FloatVector ssim = luminanceTop.mul(structureTop).mul(inverse);
-            ssim.fma(broadcast(FLOATS, share), fromArray(FLOATS, total, i)).intoArray(total, i);
+            fromArray(FLOATS, inside, i)
+                    .sub(ssim)
+                    .fma(broadcast(FLOATS, share), fromArray(FLOATS, total, i))
+                    .intoArray(total, i);
             // All three carry a factor of 2 that formGradient applies.
             FloatVector throughBottom = meanX.mul(ssim).mul(luminanceBottom.sub(structureBottom));
             meanY.fma(structureTop.sub(luminanceTop), throughBottom)
                     .mul(inverse)
-                    .intoArray(byMean, RADIUS + i);
-            ssim.mul(luminanceBottom).mul(inverse).intoArray(bySquares, RADIUS + i);
-            luminanceTop.mul(inverse).intoArray(byProduct, RADIUS + i);
+                    .intoArray(byMean, i);
+            ssim.mul(luminanceBottom).mul(inverse).intoArray(bySquares, i);
+            luminanceTop.mul(inverse).intoArray(byProduct, i);
         }
     }
 
-    private void formGradient(int slot, float gain, float l1Weight, float ssimWeight) {
-        float[] render = renders[slot];
-        float[] target = targets[slot];
-        float[] counts = counted[slot];
-        float[] record = recorded[slot];
+    private void formGradient(int row, float gain, float l1Weight, float ssimWeight) {
+        float[] render = renders[row % TAPS];
+        float[] counts = counted[row % TAPS];
+        float[] xs = moments[0].ring;
+        float[] ys = moments[1].ring;
+        int inRing = moments[0].rowStart(row, 1) - FIRST;
         float[] byMean = slopes[0].output;
         float[] bySquares = slopes[1].output;
         float[] byProduct = slopes[2].output;
         float[] l1 = columnSums[L1];
         float[] byGain = columnSums[BY_GAIN];
         float[] byOffset = columnSums[BY_OFFSET];
-        for (int i = 0, end = padded; i < end; i += LANES) {
+        for (int i = FIRST, end = FIRST + padded; i < end; i += LANES) {
             FloatVector raw = fromArray(FLOATS, render, i);
             FloatVector counting = fromArray(FLOATS, counts, i);
-            FloatVector x = fromArray(FLOATS, record, i);
-            FloatVector y = fromArray(FLOATS, target, i);
+            FloatVector x = fromArray(FLOATS, xs, inRing + i);
+            FloatVector y = fromArray(FLOATS, ys, inRing + i);
             FloatVector ofL1 = broadcast(FLOATS, 0f)
                     .blend(broadcast(FLOATS, l1Weight), y.lt(x))
                     .blend(broadcast(FLOATS, -l1Weight), x.lt(y));

@@ -11,6 +11,8 @@ import trigs.api.Internal;
 import trigs.backend.Optimiser;
 import trigs.backend.OptimiserState;
 import trigs.backend.Rates;
+import trigs.cpu.simd.Prefetch;
+import trigs.math.Simd;
 import trigs.model.Group;
 import trigs.model.Layout;
 
@@ -31,11 +33,21 @@ public final class Adam {
     private final float[] secondMoments;
     private final int stride;
     private final int motionColumn;
+    private final int columns;
 
     // A step's rates, split so that a Gaussian's are appearanceRates + its own factor x motionRates.
     private final float[] appearanceRates;
     private final float[] motionRates;
+    // Each column's betas in this step. Both are 1 where a vector reaches into harmonics that the step leaves as they
+    // are.
+    private final float[] firstDecays;
+    private final float[] secondDecays;
+
+    // The columns that a step goes through, in whole vectors: from 0 up to the first, and from the second up to the
+    // third.
     private int appearanceEnd;
+    private int motionStart;
+    private int motionEnd;
 
     /** [updates][2]: the factors of the first moment and of the second's root. */
     private final float[] corrections = new float[2 * CORRECTED_UPDATES];
@@ -49,6 +61,9 @@ public final class Adam {
         secondMoments = state.secondMoments();
         stride = state.gaussians().stride();
         motionColumn = state.gaussians().layout().offset(Group.OMEGA);
+        columns = state.gaussians().layout().columns();
+        firstDecays = new float[stride];
+        secondDecays = new float[stride];
         appearanceRates = new float[stride];
         motionRates = new float[stride];
         setBetas(Optimiser.BETA1, Optimiser.BETA2);
@@ -66,7 +81,14 @@ public final class Adam {
 
     public void begin(Rates rates, int shDegree) {
         int used = Layout.SH_REST + Layout.shRestWidth(shDegree);
-        appearanceEnd = (used + LANES - 1) & -LANES;
+        appearanceEnd = Simd.padded(used);
+        motionStart = Math.max(appearanceEnd, Math.min(motionColumn, stride - Simd.padded(columns - motionColumn)));
+        motionEnd = motionStart + Simd.padded(Math.max(0, columns - motionStart));
+        for (int column = 0; column < stride; column++) {
+            boolean idle = column >= used && column < motionColumn;
+            firstDecays[column] = idle ? 1 : beta1;
+            secondDecays[column] = idle ? 1 : beta2;
+        }
         Arrays.fill(appearanceRates, 0);
         System.arraycopy(rates.ofColumn(), 0, appearanceRates, 0, used);
         System.arraycopy(rates.ofColumn(), motionColumn, motionRates, motionColumn, stride - motionColumn);
@@ -74,11 +96,13 @@ public final class Adam {
 
     /** Reads a value of each cache line that {@link #update} will need, so that many can be fetched at once. */
     public float prefetch(int row, boolean still) {
-        float sum = firstMoments[row + appearanceEnd - 1] + secondMoments[row + appearanceEnd - 1];
-        for (int column = 0; column < (still ? appearanceEnd : stride); column += 16) {
-            sum += firstMoments[row + column] + secondMoments[row + column];
-        }
-        return sum;
+        float sum = Prefetch.touch(firstMoments, row, row + appearanceEnd)
+                + Prefetch.touch(secondMoments, row, row + appearanceEnd);
+        return still
+                ? sum
+                : sum
+                        + Prefetch.touch(firstMoments, row + motionStart, row + motionEnd)
+                        + Prefetch.touch(secondMoments, row + motionStart, row + motionEnd);
     }
 
     /**
@@ -89,8 +113,7 @@ public final class Adam {
     public boolean update(int row, float[] gradient, int from, int updates, float motionFactor) {
         boolean finite = updateColumns(row, gradient, from, 0, appearanceEnd, updates, motionFactor);
         if (motionFactor > 0) {
-            int first = Math.max(appearanceEnd, motionColumn & -LANES);
-            finite &= updateColumns(row, gradient, from, first, stride, updates, motionFactor);
+            finite &= updateColumns(row, gradient, from, motionStart, motionEnd, updates, motionFactor);
         }
         return finite;
     }
@@ -107,12 +130,12 @@ public final class Adam {
             FloatVector byValue = fromArray(FLOATS, gradient, from + column);
             FloatVector mean = fromArray(FLOATS, firstMoments, row + column)
                     .fma(
-                            broadcast(FLOATS, beta1),
+                            fromArray(FLOATS, firstDecays, column),
                             byValue.fma(broadcast(FLOATS, 1 - beta1), broadcast(FLOATS, FIRST_FLOOR)))
                     .sub(FIRST_FLOOR);
             FloatVector square = fromArray(FLOATS, secondMoments, row + column)
                     .fma(
-                            broadcast(FLOATS, beta2),
+                            fromArray(FLOATS, secondDecays, column),
                             byValue.mul(1 - beta2).fma(byValue, broadcast(FLOATS, SECOND_FLOOR)));
             mean.intoArray(firstMoments, row + column);
             square.intoArray(secondMoments, row + column);

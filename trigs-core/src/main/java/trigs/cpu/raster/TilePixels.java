@@ -6,6 +6,7 @@ import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
 import trigs.api.Internal;
+import trigs.cpu.simd.Prefetch;
 import trigs.image.Image;
 import trigs.math.Simd;
 import trigs.math.Vec3;
@@ -43,6 +44,9 @@ public final class TilePixels {
 
     public final float[] values = BLANK.clone();
     private final float[] row = new float[Tiles.WIDTH];
+    /** Never read. See {@link Prefetch#touch}. */
+    private final float[] prefetched = new float[Tiles.HEIGHT];
+
     int left;
     int top;
     private int columns;
@@ -133,6 +137,14 @@ public final class TilePixels {
 
     public void readGradient(Image gradient, Image rendered, Vec3 background) {
         int plane = rendered.pixels();
+        for (int y = 0; y < rows; y++) {
+            float sum = 0;
+            for (int at = (top + y) * rendered.width() + left; at < 3 * plane; at += plane) {
+                sum += Prefetch.touch(gradient.rgb(), at, at + columns)
+                        + Prefetch.touch(rendered.rgb(), at, at + columns);
+            }
+            prefetched[y] = sum;
+        }
         for (int y = 0; y < rows; y++) {
             int from = (top + y) * rendered.width() + left;
             Arrays.fill(row, 0);

@@ -23,7 +23,7 @@ class DeformTest {
         double time = reference.view().time();
         BatchStages stages = BatchStages.of(model);
         for (int i = 0; i < model.count(); i++) {
-            stages.advance(new int[] {i}, 0, 1, false, new Frustum(reference.view()));
+            stages.advance(new int[] {i}, 0, 1, false, 0, new Frustum(reference.view()));
             Trajectory path = new Trajectory(model, i);
             Mat3 axes = path.orientation(time);
             for (int row = 0; row < 3; row++) {
