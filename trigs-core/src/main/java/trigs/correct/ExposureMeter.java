@@ -2,6 +2,7 @@ package trigs.correct;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import trigs.camera.Feed;
 import trigs.capture.Capture;
@@ -30,6 +31,11 @@ final class ExposureMeter {
 
     /** A drift with a lower root mean square is noise, or light that moving things take from the room. */
     private static final double MIN_DRIFT = 0.004;
+
+    // A curve with many knots is first measured at one knot in a stride, and checked at a few other frames.
+    private static final int MIN_SPARSE_KNOTS = 40;
+    private static final int SPARSE_STRIDE = 6;
+    private static final int CHECKS = 8;
 
     /** A common change counts as light once its variance is this many times what the cameras' own drifts would give. */
     private static final double SIGNIFICANCE = 4;
@@ -68,34 +74,72 @@ final class ExposureMeter {
         if (feed.frames() < 2) {
             return;
         }
-        double[][][] cells = new double[3][curve.count()][];
-        for (int knot = 0; knot < curve.count(); knot++) {
-            Picture picture = capture.picture(feed, curve.frameOf(knot));
-            for (int channel = 0; channel < 3; channel++) {
-                cells[channel][knot] = logCells(picture, channel);
-            }
-        }
-        for (int channel = 0; channel < 3; channel++) {
-            double[] gains = gains(cells[channel]);
-            for (int knot = 0; knot < gains.length; knot++) {
-                curve.knots()[3 * knot + channel] = gains[knot];
-            }
+        if (curve.count() < MIN_SPARSE_KNOTS || !measureIfSmooth(capture, feed, curve)) {
+            double[] gains = logGains(
+                    capture,
+                    feed,
+                    IntStream.range(0, curve.count()).map(curve::frameOf).toArray());
+            System.arraycopy(gains, 0, curve.knots(), 0, gains.length);
         }
         curve.centre();
     }
 
-    /** The logarithm of each cell's mean; NaN for one that is masked, clipped or dark. */
+    /** Fills the curve from a few of its frames, unless other frames show that the drift is too quick for that. */
+    private static boolean measureIfSmooth(Capture capture, Feed feed, ExposureCurve curve) {
+        ExposureCurve sparse =
+                ExposureCurve.flat(feed.frames(), (double) SPARSE_STRIDE * feed.frames() / curve.count());
+        // The checks lie at random, since evenly spaced frames could miss a regular flicker.
+        int[] checks = new SplittableRandom(0).ints(CHECKS, 0, feed.frames()).toArray();
+        double[] gains = logGains(
+                capture,
+                feed,
+                IntStream.concat(IntStream.range(0, sparse.count()).map(sparse::frameOf), Arrays.stream(checks))
+                        .toArray());
+        System.arraycopy(gains, 0, sparse.knots(), 0, sparse.knots().length);
+        double[] misses = IntStream.range(0, 3 * CHECKS)
+                .mapToDouble(at -> gains[sparse.knots().length + at] - sparse.at(checks[at / 3], at % 3))
+                .toArray();
+        Arrays.setAll(curve.knots(), at -> sparse.at(curve.frameOf(at / 3), at % 3));
+        return variance(misses) < MIN_DRIFT * MIN_DRIFT;
+    }
+
+    /** [frame][channel], each channel up to a constant. */
+    private static double[] logGains(Capture capture, Feed feed, int[] frames) {
+        double[][][] cells = new double[3][frames.length][];
+        for (int i = 0; i < frames.length; i++) {
+            Picture picture = capture.picture(feed, frames[i]);
+            for (int channel = 0; channel < 3; channel++) {
+                cells[channel][i] = logCells(picture, channel);
+            }
+        }
+        double[][] byChannel = Arrays.stream(cells).map(ExposureMeter::gains).toArray(double[][]::new);
+        return IntStream.range(0, 3 * frames.length)
+                .mapToDouble(at -> byChannel[at % 3][at / 3])
+                .toArray();
+    }
+
+    /** The logarithm of each cell's mean; NaN for a cell that is masked, clipped or dark. */
     private static double[] logCells(Picture picture, int channel) {
         int columns = Math.min(picture.width(), CELLS * SAMPLES);
         int rows = Math.min(picture.height(), CELLS * SAMPLES);
+        int[] xs = new int[columns];
+        int[] cellColumns = new int[columns];
+        for (int column = 0; column < columns; column++) {
+            xs[column] = column * picture.width() / columns;
+            cellColumns[column] = column * CELLS / columns;
+        }
         double[] sums = new double[CELLS * CELLS];
         int[] counts = new int[sums.length];
+        byte[] rgb = picture.rgb();
         byte[] valid = picture.valid();
+        int plane = channel * picture.pixels();
         for (int row = 0; row < rows; row++) {
+            int firstPixel = row * picture.height() / rows * picture.width();
+            int firstCell = row * CELLS / rows * CELLS;
             for (int column = 0; column < columns; column++) {
-                int pixel = row * picture.height() / rows * picture.width() + column * picture.width() / columns;
-                int level = picture.rgb()[channel * picture.pixels() + pixel] & 0xff;
-                int cell = row * CELLS / rows * CELLS + column * CELLS / columns;
+                int pixel = firstPixel + xs[column];
+                int level = rgb[plane + pixel] & 0xff;
+                int cell = firstCell + cellColumns[column];
                 sums[cell] += level >= BRIGHTEST || (valid != null && valid[pixel] == 0) ? Double.NaN : level;
                 counts[cell]++;
             }

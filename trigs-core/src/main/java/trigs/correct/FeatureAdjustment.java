@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import trigs.camera.Camera;
 import trigs.camera.Feed;
@@ -31,6 +32,15 @@ final class FeatureAdjustment {
     private static final int FRAMES = 5;
     private static final int FEATURES = 1500;
     private static final int PARTNERS = 8;
+
+    // A quick check with fewer frames, features and tracks spares a good calibration the adjustment.
+    private static final int CHECK_FRAMES = 3;
+    private static final int CHECK_FEATURES = 500;
+    private static final int CHECK_TRACKS = 600;
+    private static final int CHECK_OBSERVATIONS = 12;
+
+    /** A camera with a smaller median reprojection error, in pixels, is left to training. Good real rigs have 0.2 to 0.5. */
+    private static final double RIGHT_PIXELS = 0.6;
 
     /** The largest rig that is adjusted. The cost is cubic in the cameras, and larger photo sets come adjusted. */
     private static final int MAX_CAMERAS = 150;
@@ -75,21 +85,18 @@ final class FeatureAdjustment {
     static Map<Integer, Camera> of(Capture capture, CorrectionSettings settings, Workers workers) {
         List<Feed> feeds = capture.rig().training();
         List<Camera> cameras = feeds.stream().map(Feed::camera).toList();
-        if (feeds.size() < 3 || feeds.size() > MAX_CAMERAS) {
+        if (!isAdjustable(feeds)) {
             return Map.of();
         }
-        List<LensCamera> small = cameras.stream()
-                .map(camera -> LensCamera.of(WorkingSize.of(camera)))
-                .toList();
+        List<LensCamera> small = WorkingSize.cameras(feeds);
         FeatureAdjustment adjustment =
                 new FeatureAdjustment(small, capture.rig().extent(), settings);
-        Features[] features = new Features[feeds.size()];
-        workers.forEach(features.length, (i, worker) -> features[i] = detect(capture, feeds.get(i)));
-        List<Matches> pairs = adjustment.match(List.of(features), workers);
+        List<Features> features = detect(capture, FRAMES, frames -> Features.still(frames, FEATURES), workers);
+        List<Matches> pairs = adjustment.match(features, workers);
         Bundle adjusted = adjustment.adjust(pairs, workers);
         if (!adjusted.tracks().isEmpty()) {
             adjusted = adjustment.adjusted(
-                    adjusted.cameras(), TrackAlignment.aligned(List.of(features), adjusted, INLIER_PIXELS, workers), 3);
+                    adjusted.cameras(), TrackAlignment.aligned(features, adjusted, INLIER_PIXELS, workers), 3);
         }
         // With few matches a rig can bend far at no cost, so the calibration stands unless some camera gains.
         List<LensCamera> found = adjusted.cameras();
@@ -105,12 +112,62 @@ final class FeatureAdjustment {
         return observed;
     }
 
-    private static Features detect(Capture capture, Feed feed) {
-        int count = Math.min(FRAMES, feed.frames());
-        List<Picture> frames = IntStream.range(0, count)
-                .mapToObj(i -> WorkingSize.picture(capture, feed, (int) ((i + 0.5) * feed.frames() / count)))
+    /** Each training camera's features, from at most {@code frames} pictures spread over its clip. */
+    private static List<Features> detect(
+            Capture capture, int frames, Function<List<Picture>, Features> detector, Workers workers) {
+        List<Feed> feeds = capture.rig().training();
+        Features[] features = new Features[feeds.size()];
+        workers.forEach(features.length, (camera, worker) -> {
+            Feed feed = feeds.get(camera);
+            int count = Math.min(frames, feed.frames());
+            features[camera] = detector.apply(IntStream.range(0, count)
+                    .mapToObj(i -> WorkingSize.picture(capture, feed, (int) ((i + 0.5) * feed.frames() / count)))
+                    .toList());
+        });
+        return List.of(features);
+    }
+
+    /** Whether every camera, as calibrated, finds enough scene points where they should be in its picture. */
+    static boolean isNeedless(Capture capture, CorrectionSettings settings, Workers workers) {
+        List<Feed> feeds = capture.rig().training();
+        return isAdjustable(feeds)
+                && new FeatureAdjustment(
+                                WorkingSize.cameras(feeds), capture.rig().extent(), settings)
+                        .fits(
+                                detect(
+                                        capture,
+                                        CHECK_FRAMES,
+                                        frames -> Features.coarse(frames, CHECK_FEATURES),
+                                        workers),
+                                workers);
+    }
+
+    private static boolean isAdjustable(List<Feed> feeds) {
+        return feeds.size() >= 3 && feeds.size() <= MAX_CAMERAS;
+    }
+
+    private boolean fits(List<Features> features, Workers workers) {
+        List<Track> tracks = Triangulation.triangulate(
+                agreeing(match(features, workers), calibrated, INLIER_PIXELS), calibrated, INLIER_PIXELS);
+        int count = Math.min(CHECK_TRACKS, tracks.size());
+        List<Track> sample = IntStream.range(0, count)
+                .mapToObj(i -> tracks.get(i * tracks.size() / count))
                 .toList();
-        return Features.still(frames, FEATURES);
+        // Two views fit any error along their epipolar lines, so a point needs a third to test anything.
+        List<Track> aligned =
+                TrackAlignment.aligned(features, new Bundle(calibrated, sample), INLIER_PIXELS, workers).stream()
+                        .filter(track -> track.observations().size() >= 3)
+                        .toList();
+        Bundle bundle = new Bundle(calibrated, aligned);
+        return IntStream.range(0, calibrated.size())
+                .mapToObj(bundle::errors)
+                .allMatch(errors -> errors.length >= CHECK_OBSERVATIONS && Median.of(errors) < RIGHT_PIXELS);
+    }
+
+    private static List<Matches> agreeing(List<Matches> pairs, List<LensCamera> cameras, double pixels) {
+        return pairs.stream()
+                .map(pair -> pair.agreeing(cameras.get(pair.first()), cameras.get(pair.second()), pixels))
+                .toList();
     }
 
     /** Matches each camera with the cameras nearest to it in position and direction. */
@@ -139,10 +196,7 @@ final class FeatureAdjustment {
         for (int round = 0; round < ROUNDS && !bundle.tracks().isEmpty(); round++) {
             List<LensCamera> cameras = supported(bundle.cameras(), pairs);
             double pixels = round == 0 ? 2 * INLIER_PIXELS : INLIER_PIXELS;
-            List<Matches> agreeing = pairs.stream()
-                    .map(pair -> pair.agreeing(cameras.get(pair.first()), cameras.get(pair.second()), pixels))
-                    .toList();
-            bundle = adjusted(cameras, Triangulation.triangulate(agreeing, cameras, pixels), 1);
+            bundle = adjusted(cameras, Triangulation.triangulate(agreeing(pairs, cameras, pixels), cameras, pixels), 1);
         }
         return bundle;
     }

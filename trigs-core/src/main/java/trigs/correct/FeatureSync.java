@@ -5,7 +5,6 @@ import java.util.List;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
-import trigs.features.LensCamera;
 import trigs.features.MovingFeatures;
 import trigs.features.TimeOffsets;
 import trigs.math.Workers;
@@ -13,17 +12,17 @@ import trigs.math.Workers;
 /** Measures how far the cameras of a well calibrated rig are out of step, from features that move. */
 final class FeatureSync {
     private static final double WINDOW_SECONDS = 1.2;
-    private static final int KEYFRAMES = 4;
+    static final int KEYFRAMES = 4;
     private static final int MIN_FRAMES = 6;
 
     /** The places of the windows, as shares of the clip. They are tried in turn until one times most cameras. */
     private static final double[] WINDOWS = {0.5, 0.15, 0.85};
 
     /** The largest offset between two cameras that is looked for. 'trigs calibrate' finds larger offsets. */
-    private static final double RANGE_SECONDS = 0.4;
+    static final double RANGE_SECONDS = 0.4;
 
     /** If no delay is larger, all are left to training. Features can err by half of this limit. */
-    private static final double MIN_DELAY_FRAMES = 0.6;
+    static final double MIN_DELAY_FRAMES = 0.6;
 
     private FeatureSync() {}
 
@@ -32,7 +31,7 @@ final class FeatureSync {
         Rig rig = capture.rig();
         double[] best = new double[rig.training().size()];
         long mostMeasured = 0;
-        int length = (int) Math.min(rig.frames(), Math.max(MIN_FRAMES, WINDOW_SECONDS * rig.fps()));
+        int length = windowLength(rig);
         if (rig.training().stream().anyMatch(feed -> feed.frames() < MIN_FRAMES)) {
             return best;
         }
@@ -52,6 +51,11 @@ final class FeatureSync {
                 : new double[best.length];
     }
 
+    /** In rig frames. */
+    static int windowLength(Rig rig) {
+        return (int) Math.min(rig.frames(), Math.max(MIN_FRAMES, WINDOW_SECONDS * rig.fps()));
+    }
+
     private static double delay(TimeOffsets.Offset offset, double fps) {
         boolean certain = Math.abs(offset.seconds()) > 2 * offset.deviation();
         return certain ? -offset.seconds() * fps : 0;
@@ -61,17 +65,18 @@ final class FeatureSync {
         List<Feed> feeds = capture.rig().training();
         List<FeedFrames> frames = FeedFrames.of(capture);
         MovingFeatures[] features = new MovingFeatures[feeds.size()];
-        workers.forEach(feeds.size(), (i, worker) -> {
-            Feed feed = feeds.get(i);
-            int[] window = frames.get(i).window(place, length);
-            double[] times = Arrays.stream(window)
-                    .mapToDouble(frame -> capture.time(feed, frame))
-                    .toArray();
-            features[i] = MovingFeatures.follow(n -> WorkingSize.picture(capture, feed, window[n]), times, KEYFRAMES);
-        });
-        List<LensCamera> cameras = feeds.stream()
-                .map(feed -> LensCamera.of(WorkingSize.of(feed.camera())))
-                .toList();
-        return TimeOffsets.estimate(List.of(features), cameras, new double[feeds.size()], RANGE_SECONDS, workers);
+        workers.forEach(
+                feeds.size(),
+                (i, worker) -> features[i] =
+                        follow(capture, feeds.get(i), frames.get(i).window(place, length), KEYFRAMES));
+        return TimeOffsets.estimate(
+                List.of(features), WorkingSize.cameras(feeds), new double[feeds.size()], RANGE_SECONDS, workers);
+    }
+
+    static MovingFeatures follow(Capture capture, Feed feed, int[] frames, int keyframes) {
+        double[] times = Arrays.stream(frames)
+                .mapToDouble(frame -> capture.time(feed, frame))
+                .toArray();
+        return MovingFeatures.follow(n -> WorkingSize.picture(capture, feed, frames[n]), times, keyframes);
     }
 }

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import trigs.api.Internal;
 import trigs.backend.ColourResponse;
@@ -126,15 +127,19 @@ public final class RigCorrector {
                 ExposureMeter.measure(capture, colours.measured, workers);
             }
             progress.advanceTo(1, "");
-            if (settings.pose() || settings.intrinsics()) {
-                FeatureAdjustment.of(corrected(capture), settings, workers).forEach((camera, adjusted) -> {
-                    cameras.get(camera).set(adjusted);
-                    weights.confirm(camera);
-                });
-                calibrationFrame.restore(filmed);
+            boolean adjusts = settings.pose() || settings.intrinsics();
+            boolean fits = adjusts && FeatureAdjustment.isNeedless(corrected(capture), settings, workers);
+            if (fits) {
+                IntStream.range(0, cameras.size()).forEach(weights::confirm);
+            } else if (adjusts) {
+                adjust(capture, workers);
             }
             progress.advanceTo(2, "");
-            if (settings.time() && video) {
+            if (settings.time() && video && !SyncCheck.isInStep(corrected(capture), workers)) {
+                // Delays come out more exact from adjusted cameras, even where the calibration is good enough to seed.
+                if (fits) {
+                    adjust(capture, workers);
+                }
                 double[] delays = FeatureSync.delays(corrected(capture), workers);
                 for (int i = 0; i < delays.length; i++) {
                     cameras.get(i).values[DELAY] = delays[i];
@@ -144,6 +149,14 @@ public final class RigCorrector {
             progress.advanceTo(3, "");
         }
         return corrected(capture);
+    }
+
+    private void adjust(Capture capture, Workers workers) {
+        FeatureAdjustment.of(corrected(capture), settings, workers).forEach((camera, adjusted) -> {
+            cameras.get(camera).set(adjusted);
+            weights.confirm(camera);
+        });
+        calibrationFrame.restore(filmed);
     }
 
     private Capture corrected(Capture capture) {

@@ -1,8 +1,10 @@
 package trigs.correct;
 
+import java.util.List;
 import trigs.camera.Camera;
 import trigs.camera.Feed;
 import trigs.capture.Capture;
+import trigs.features.LensCamera;
 import trigs.image.Picture;
 import trigs.image.Resampler;
 
@@ -15,6 +17,10 @@ final class WorkingSize {
     static Camera of(Camera camera) {
         double factor = Math.max(1, (double) Math.max(camera.width(), camera.height()) / MAX_SIDE);
         return camera.resized((int) Math.ceil(camera.width() / factor), (int) Math.ceil(camera.height() / factor));
+    }
+
+    static List<LensCamera> cameras(List<Feed> feeds) {
+        return feeds.stream().map(feed -> LensCamera.of(of(feed.camera()))).toList();
     }
 
     static Picture picture(Capture capture, Feed feed, int frame) {

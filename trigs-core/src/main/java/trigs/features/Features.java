@@ -2,6 +2,7 @@ package trigs.features;
 
 import java.util.ArrayList;
 import java.util.List;
+import trigs.api.Internal;
 import trigs.image.Picture;
 
 /**
@@ -26,11 +27,20 @@ public final class Features {
 
     /** At most {@code limit} features of what stands still in frames of a fixed camera. Still features need no sync. */
     public static Features still(List<Picture> frames, int limit) {
+        return still(frames, limit, new ScaleSpace());
+    }
+
+    /** As {@link #still}, without the smallest blobs. These features are fewer, and several times quicker to find. */
+    @Internal
+    public static Features coarse(List<Picture> frames, int limit) {
+        return still(frames, limit, new ScaleSpace(false));
+    }
+
+    private static Features still(List<Picture> frames, int limit, ScaleSpace space) {
         GreyImage background = Background.of(frames.stream().map(GreyImage::of).toList());
         Picture middle = frames.get(frames.size() / 2);
         return new Features(
-                background,
-                List.of(Feature.detect(new ScaleSpace(), background, limit, (x, y) -> isValid(middle, x, y))));
+                background, List.of(Feature.detect(space, background, limit, (x, y) -> isValid(middle, x, y))));
     }
 
     /**

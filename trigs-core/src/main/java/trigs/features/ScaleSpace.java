@@ -36,12 +36,22 @@ final class ScaleSpace {
     /** The images of one search, some tens of megabytes. The next search reuses them to spare the collector. */
     private final List<GreyImage> buffers = new ArrayList<>();
 
+    private final boolean findsSmallest;
     private int used;
+
+    ScaleSpace() {
+        this(true);
+    }
+
+    /** @param findsSmallest whether small images are doubled, which takes four times as long */
+    ScaleSpace(boolean findsSmallest) {
+        this.findsSmallest = findsSmallest;
+    }
 
     /** Finds an image's blobs. Their images are valid until the next call. */
     List<Blob> blobs(GreyImage image) {
         used = 0;
-        boolean doubled = Math.max(image.width(), image.height()) <= DOUBLE_UP_TO;
+        boolean doubled = findsSmallest && Math.max(image.width(), image.height()) <= DOUBLE_UP_TO;
         double step = doubled ? 0.5 : 1;
         GreyImage sharp = doubled ? image.doubled(buffer(2 * image.width() - 1, 2 * image.height() - 1)) : image;
         // A sharp picture is taken to be blurred by half a pixel already.

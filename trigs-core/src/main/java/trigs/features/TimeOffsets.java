@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import trigs.api.Internal;
 import trigs.camera.NearestCameras;
 import trigs.features.OffsetVotes.Vote;
 import trigs.math.Median;
@@ -86,6 +87,27 @@ public final class TimeOffsets {
             }
         }
         return best.refined(guesses);
+    }
+
+    /**
+     * What each match of two cameras' moving features says about their clocks: the seconds by which the second is ahead.
+     *
+     * @param range the largest lead that is looked for, in seconds
+     * @param maxDeviation in seconds. Features too slow to tell time so exactly are left out.
+     */
+    @Internal
+    public static double[] leads(
+            MovingFeatures a,
+            MovingFeatures b,
+            LensCamera first,
+            LensCamera second,
+            double range,
+            double maxDeviation) {
+        return new OffsetVotes(first, second, Math.max(a.frameSeconds(), b.frameSeconds()))
+                .collect(a, b, 0, range).stream()
+                        .filter(vote -> vote.deviation() < maxDeviation)
+                        .mapToDouble(Vote::lead)
+                        .toArray();
     }
 
     private static List<List<Integer>> neighbours(List<LensCamera> cameras) {

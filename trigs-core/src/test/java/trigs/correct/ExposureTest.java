@@ -4,13 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import trigs.backend.ColourResponse;
 import trigs.capture.Capture;
 import trigs.demo.DemoCapture;
+import trigs.image.Picture;
 import trigs.math.Vec3;
 import trigs.math.Workers;
 
@@ -55,6 +58,23 @@ class ExposureTest {
         });
         assertFollows(curves.get(1), 0, frame -> 0.1 * Math.sin(1 + 0.6 * frame));
         assertFollows(curves.get(1), 2, frame -> -0.1 * Math.sin(1 + 0.6 * frame));
+    }
+
+    @Test
+    void aLongClipIsReadSparselyUnlessItFlickers() {
+        Map<String, Integer> reads = new HashMap<>();
+        Capture still = new DemoCapture(7, 48, 36, 1);
+        Picture scene = still.picture(still.rig().training().get(0), 0);
+        List<ExposureCurve> curves =
+                measured(FlawedCapture.of(new DemoCapture(7, 8, 6, 61)).changed((camera, frame, unused) -> {
+                    reads.merge(camera, 1, Integer::sum);
+                    double gain = Math.exp(
+                            camera.equals("0") ? -0.002 * frame : camera.equals("1") && frame % 3 == 1 ? -0.1 : 0);
+                    return FlawedCapture.times(scene, new Vec3(gain, gain, gain));
+                }));
+        assertThat(reads.get("0")).isLessThan(25);
+        assertThat(curves.get(0).at(3, 1) - curves.get(0).at(53, 1)).isCloseTo(0.1, within(0.01));
+        assertThat(curves.get(1).at(30, 1) - curves.get(1).at(31, 1)).isCloseTo(0.1, within(0.01));
     }
 
     @Test

@@ -3,16 +3,24 @@ package trigs.correct;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import trigs.backend.Backend;
+import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
 import trigs.cpu.CpuBackend;
 import trigs.demo.DemoCapture;
+import trigs.features.LensCamera;
+import trigs.image.Picture;
 import trigs.io.Reporter;
 import trigs.math.Vec3;
 import trigs.math.Workers;
+import trigs.testing.TexturedRoom;
 import trigs.train.TrainSettings;
 import trigs.train.Trainer;
 
@@ -69,6 +77,35 @@ class RigCorrectorTest {
                 .satisfiesExactly(
                         turned -> assertThat(turned).matches("1 was turned by (2.9|3.0|3.1) degrees"),
                         late -> assertThat(late).matches("5 is (1.[89]|2.[012]) frames late"));
+    }
+
+    @Test
+    void theQuickChecksPassATrueRigAndNoFlawedOne() {
+        TexturedRoom room = new TexturedRoom(1);
+        List<Feed> feeds = new ArrayList<>();
+        Map<String, List<Picture>> films = new HashMap<>();
+        for (int i = 0; i < 5; i++) {
+            LensCamera camera = TexturedRoom.camera(i, 240, 180, 0.8);
+            feeds.add(new Feed("" + i, camera.pinhole(), false, 18, 0));
+            films.put(
+                    "" + i,
+                    IntStream.range(0, 18).mapToObj(room.film(camera, 30, 0)).toList());
+        }
+        Rig rig = new Rig(feeds, 18, 30, Vec3.ZERO);
+        FlawedCapture truth = new FlawedCapture(
+                new DemoCapture(11, 8, 6, 18),
+                rig,
+                (camera, frame, unused) -> films.get(camera).get(frame));
+        try (Workers workers = new Workers(2)) {
+            assertThat(FeatureAdjustment.isNeedless(truth, ALL, workers)).isTrue();
+            assertThat(FeatureAdjustment.isNeedless(truth.turned("2", new Vec3(1, 0, 0)), ALL, workers))
+                    .isFalse();
+            assertThat(FeatureAdjustment.isNeedless(truth.turned("4", new Vec3(0, 1.5, 0)), ALL, workers))
+                    .isFalse();
+            assertThat(SyncCheck.isInStep(truth, workers)).isTrue();
+            assertThat(SyncCheck.isInStep(truth.late("1", 1.5), workers)).isFalse();
+            assertThat(SyncCheck.isInStep(truth.late("3", 9), workers)).isFalse();
+        }
     }
 
     @Test
