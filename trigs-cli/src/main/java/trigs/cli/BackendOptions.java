@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import trigs.backend.Backend;
 import trigs.config.SceneConfig;
@@ -17,7 +17,6 @@ import trigs.io.Reporter;
 
 /** The flags of every command that computes. */
 final class BackendOptions {
-    private static final int MAX_THREADS = 1024;
 
     enum Choice {
         AUTO,
@@ -31,8 +30,8 @@ final class BackendOptions {
             description = "The default, auto, takes an NVIDIA GPU if it passes a short check against the CPU.")
     private Choice choice = Choice.AUTO;
 
-    @Option(names = "--threads", paramLabel = "N", description = "CPU threads. Default: one for each processor.")
-    private @Nullable Integer threads;
+    @Mixin
+    private ThreadsOption threads = new ThreadsOption();
 
     @Option(names = "--offline", description = "Never uses the network; so does TRIGS_OFFLINE=1.")
     private boolean offline;
@@ -90,14 +89,7 @@ final class BackendOptions {
     }
 
     int threads() {
-        if (threads == null) {
-            return Runtime.getRuntime().availableProcessors();
-        }
-        if (threads < 1 || threads > MAX_THREADS) {
-            throw new InputException(
-                    "--threads " + threads + " is out of range. Give a number from 1 to " + MAX_THREADS + ".");
-        }
-        return threads;
+        return threads.count();
     }
 
     boolean offline() {
@@ -127,7 +119,7 @@ final class BackendOptions {
         if (choice != Choice.AUTO) {
             arguments.addAll(List.of("--backend", choice.name().toLowerCase(Locale.ROOT)));
         }
-        if (threads != null) {
+        if (threads.isGiven()) {
             arguments.addAll(List.of("--threads", String.valueOf(threads())));
         }
         if (offline) {

@@ -11,6 +11,10 @@ final class ThreadsOption {
     @Option(names = "--threads", paramLabel = "N", description = "CPU threads. Default: one for each processor.")
     private @Nullable Integer threads;
 
+    boolean isGiven() {
+        return threads != null;
+    }
+
     int count() {
         if (threads == null) {
             return Runtime.getRuntime().availableProcessors();

@@ -63,7 +63,7 @@ public final class CapturePlan {
                 .ifPresent(footage -> footage.cameras()
                         .forEach(camera -> files.put(
                                 camera,
-                                footage.of(camera) instanceof FrameSource.Stills pictureFiles
+                                footage.of(camera) instanceof FrameSource.Pictures pictureFiles
                                         ? pictureFiles.pictures()
                                         : List.of(footage.of(camera).path()))));
         return files;

@@ -68,7 +68,7 @@ final class CaptureReader {
         findings = search.warnings();
         calibrations.reportChoice(chosen.calibration(), reporter);
         Recording recording = calibrations.read(chosen.calibration(), chosen.options(), reporter);
-        format = recording.layout();
+        format = recording.format();
         findings.forEach(reporter::warn);
 
         List<CalibratedCamera> calibrated = chosen.cameras(recording);

@@ -92,7 +92,7 @@ final class Clouds {
         if ("none".equalsIgnoreCase(named)) {
             return List.of();
         }
-        boolean selfCap = recording.layout().equals(OpenCvReader.SELFCAP);
+        boolean selfCap = recording.format().equals(OpenCvReader.SELFCAP);
         List<Path> supplied = folder.findAll(KEYFRAME_FOLDERS);
         // SelfCap numbers its clouds by the uncut footage, and the smallest number is the videos' frame 0.
         long zero = supplied.stream()

@@ -66,7 +66,7 @@ record MaskFiles(CaptureFolder folder, CaptureSettings.MaskUse use, ReaderOption
         FrameSource footage = Objects.requireNonNull(camera.footage());
         Folders folders = folder.folders();
         // If each instant has its own folder, masks/3/ belongs to instant 3, and must not be taken for camera 3's.
-        boolean byInstant = footage instanceof FrameSource.Stills pictureFiles
+        boolean byInstant = footage instanceof FrameSource.Pictures pictureFiles
                 && !Folders.parent(pictureFiles.pictures().get(0))
                         .equals(Folders.parent(pictureFiles.pictures().get(pictureFiles.frames() - 1)));
         List<Path> series = folder.find(masks)
@@ -93,7 +93,7 @@ record MaskFiles(CaptureFolder folder, CaptureSettings.MaskUse use, ReaderOption
         if (single.isPresent()) {
             return List.of(single.get());
         }
-        if (!(footage instanceof FrameSource.Stills pictureFiles)) {
+        if (!(footage instanceof FrameSource.Pictures pictureFiles)) {
             return folder.find(masks + "/" + Names.of(footage.path()) + ".*").stream()
                     .toList();
         }
@@ -131,7 +131,7 @@ record MaskFiles(CaptureFolder folder, CaptureSettings.MaskUse use, ReaderOption
         long[] maskNumbers = Names.frameNumbers(masks);
         // A video's frames are counted from 0, or from 1 if its masks are.
         long videoStart = maskNumbers[0] == 1 || masks.size() == footage.frames() ? maskNumbers[0] : 0;
-        long[] frameNumbers = footage instanceof FrameSource.Stills pictureFiles
+        long[] frameNumbers = footage instanceof FrameSource.Pictures pictureFiles
                 ? Names.frameNumbers(pictureFiles.pictures())
                 : LongStream.range(videoStart, videoStart + footage.frames()).toArray();
         Map<Long, Path> byNumber = new HashMap<>();
@@ -150,7 +150,7 @@ record MaskFiles(CaptureFolder folder, CaptureSettings.MaskUse use, ReaderOption
         List<Path> paired = new ArrayList<>();
         for (int frame = 0; frame < to; frame++) {
             if (frame >= from && !byNumber.containsKey(frameNumbers[frame])) {
-                String which = footage instanceof FrameSource.Stills pictureFiles
+                String which = footage instanceof FrameSource.Pictures pictureFiles
                         ? Names.of(pictureFiles.pictures().get(frame))
                         : "frame " + frame;
                 throw new InputException(

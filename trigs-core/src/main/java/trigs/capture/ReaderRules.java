@@ -14,7 +14,7 @@ import trigs.api.Internal;
  * @param knowsWriters a file gets the conventions of the program that wrote it, such as EasyVolcap or 4DGaussians
  * @param searchesForMasks masks are also sought in a camera's own folder, and in a mirror of the pictures' tree
  * @param pairsMasksByNumber a mask goes with the frame of its number, and a doubtful pairing gets a warning
- * @param syncsEveryLayout sync.json applies to any layout, not only to SelfCap's
+ * @param syncsEveryFormat sync.json applies to any format, not only to SelfCap's
  * @param cutsToSharedTime the clip begins when the last camera has started, if the cameras start far apart
  * @param storesConventions a run's config.yaml holds pixel_centre and undistort, which a resumed run must then match
  * @param cutsGapsByTime a video with gaps is cut to the clip by its time stamps, not by its count of frames
@@ -30,7 +30,7 @@ public record ReaderRules(
         boolean knowsWriters,
         boolean searchesForMasks,
         boolean pairsMasksByNumber,
-        boolean syncsEveryLayout,
+        boolean syncsEveryFormat,
         boolean cutsToSharedTime,
         boolean storesConventions,
         boolean cutsGapsByTime,

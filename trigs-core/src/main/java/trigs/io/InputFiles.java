@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Some files and everything in some folders, known under any name or link. They are listed at the first question. */
 final class InputFiles {
-    /** Deeper than any capture's layout. It bounds the walk where a capture lies at the top of a large tree. */
+    /** Deeper than any capture's folders. It bounds the walk where a capture lies at the top of a large tree. */
     private static final int MAX_DEPTH = 6;
 
     private final Supplier<? extends Collection<Path>> roots;

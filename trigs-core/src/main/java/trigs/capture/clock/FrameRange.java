@@ -200,7 +200,7 @@ public final class FrameRange {
                                         video.path() + ": camera " + camera.name
                                                 + " drops frames or varies its rate from frame " + frame
                                                 + " on, so it may be out of step. 'frame_times: stamps' in a scene file follows its time stamps."));
-            } else if (camera.footage instanceof FrameSource.Stills pictureFiles && !pictureFiles.listed()) {
+            } else if (camera.footage instanceof FrameSource.Pictures pictureFiles && !pictureFiles.listed()) {
                 numberings.put(
                         camera.name,
                         new FrameNumbering(pictureFiles.files(0, span(camera).end())));

@@ -34,7 +34,7 @@ public final class SyncOffsets {
         Optional<String> named = options.get(ReaderOptions.Key.SYNC);
         boolean ignored = named.map("none"::equalsIgnoreCase)
                 .orElse(recording.instants() > 0
-                        || (!options.rules().syncsEveryLayout() && !OpenCvReader.isOwn(recording)));
+                        || (!options.rules().syncsEveryFormat() && !OpenCvReader.isOwn(recording)));
         if (ignored) {
             return Optional.empty();
         }

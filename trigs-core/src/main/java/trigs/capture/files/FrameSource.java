@@ -28,7 +28,7 @@ public sealed interface FrameSource {
 
     /** This footage, such that {@link #isOriented} is true. */
     default FrameSource oriented() {
-        return this instanceof Stills files ? new Stills(files.pictures(), files.listed(), true) : this;
+        return this instanceof Pictures files ? new Pictures(files.pictures(), files.listed(), true) : this;
     }
 
     /** The files that hold a range of frames. */
@@ -108,13 +108,13 @@ public sealed interface FrameSource {
      * @param listed whether a calibration gives the files' order; otherwise their names do
      * @param isOriented whether the first file's EXIF orientation applies to all, as in a rig that trigs calibrated
      */
-    record Stills(List<Path> pictures, boolean listed, boolean isOriented) implements FrameSource {
-        public Stills(List<Path> pictures, boolean listed) {
+    record Pictures(List<Path> pictures, boolean listed, boolean isOriented) implements FrameSource {
+        public Pictures(List<Path> pictures, boolean listed) {
             this(pictures, listed, false);
         }
 
-        public static Stills photo(Path file) {
-            return new Stills(List.of(file), true);
+        public static Pictures photo(Path file) {
+            return new Pictures(List.of(file), true);
         }
 
         @Override

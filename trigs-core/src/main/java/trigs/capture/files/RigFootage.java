@@ -42,10 +42,10 @@ public final class RigFootage {
     /** Names the pictures that lie among these cameras' frames and are not used. */
     public void reportLeftOut(Iterable<String> cameras, Reporter reporter) {
         for (String camera : cameras) {
-            if (of(camera) instanceof FrameSource.Stills stills
-                    && stills.frames() < files(camera).size()) {
+            if (of(camera) instanceof FrameSource.Pictures frames
+                    && frames.frames() < files(camera).size()) {
                 List<Path> others = new ArrayList<>(files(camera));
-                others.removeAll(Set.copyOf(stills.pictures()));
+                others.removeAll(Set.copyOf(frames.pictures()));
                 reporter.note(
                         Folders.parent(others.get(0)) + ": "
                                 + Names.list(others.stream().map(Names::of).toList())
@@ -66,8 +66,8 @@ public final class RigFootage {
             case VIDEO ->
                 new FrameSource.Video(only(
                         FrameFiles.preferring(all, file -> Names.of(file).matches(USUAL_VIDEO)), "videos", camera));
-            case PHOTO -> FrameSource.Stills.photo(only(FrameFiles.select(all), "photos", camera));
-            case FRAMES -> new FrameSource.Stills(FrameFiles.select(all), false);
+            case PHOTO -> FrameSource.Pictures.photo(only(FrameFiles.select(all), "photos", camera));
+            case FRAMES -> new FrameSource.Pictures(FrameFiles.select(all), false);
         };
     }
 

@@ -17,7 +17,7 @@ import trigs.io.InputException;
 import trigs.io.TextFiles;
 
 /** Reads the TOML of Anipose, SLEAP, Pose2Sim and FreeMoCap: a table for each camera, with OpenCV's conventions. */
-final class AniposeReader implements LayoutReader {
+final class AniposeReader implements FormatReader {
     private static final String NAME = "anipose";
     private static final Pattern CAMERA_KEY = Pattern.compile("(?m)^\\h*\"?(matrix|distortions)\"?\\h*=");
 

@@ -19,9 +19,9 @@ import trigs.io.TextFiles;
 
 /** A calibration on disk, and the reader of its format. */
 @Internal
-public record CalibrationFile(LayoutReader reader, Path path) {
+public record CalibrationFile(FormatReader reader, Path path) {
     /** The readers, in order of preference. */
-    private static final List<LayoutReader> READERS = List.of(
+    private static final List<FormatReader> READERS = List.of(
             new Dynamic3dgsReader(),
             new OpenCvReader(),
             new LlffReader(),
@@ -36,11 +36,11 @@ public record CalibrationFile(LayoutReader reader, Path path) {
 
     /** For messages: the files that the named format needs, or those of every format if the name is null or unknown. */
     public static String expectedFiles(@Nullable String format) {
-        List<LayoutReader> named = READERS.stream()
+        List<FormatReader> named = READERS.stream()
                 .filter(reader -> format != null && reader.names().contains(format))
                 .toList();
         return (named.isEmpty() ? READERS : named)
-                .stream().map(LayoutReader::expectedFiles).collect(Collectors.joining("; or "));
+                .stream().map(FormatReader::expectedFiles).collect(Collectors.joining("; or "));
     }
 
     /** Every calibration in the folder, in order of preference. */

@@ -92,7 +92,7 @@ record CameraPairing(Path calibration, ReaderContext context) {
                     .or(() -> context.folder()
                             .folders()
                             .picture(Files.isDirectory(calibration) ? calibration : Folders.parent(calibration), path))
-                    .map(FrameSource.Stills::photo);
+                    .map(FrameSource.Pictures::photo);
             photos.add(views.get(i)
                     .withFootage(
                             byStem ? stems.get(i) : Names.withoutEscape(Names.withoutExtension(path)),

@@ -16,7 +16,7 @@ import trigs.capture.files.Names;
 import trigs.io.Heap;
 
 /** A COLMAP model: of photos, or of a rig with a video or frames named after each image. */
-final class ColmapReader implements LayoutReader {
+final class ColmapReader implements FormatReader {
     private static final String NAME = "colmap";
 
     /** Folders in which tools keep a project of their own: 3DGS's convert.py, or one for each instant. */

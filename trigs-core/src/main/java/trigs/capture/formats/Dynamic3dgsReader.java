@@ -25,7 +25,7 @@ import trigs.io.Reporter;
 import trigs.io.TextFiles;
 
 /** Reads Dynamic 3D Gaussians' train_meta.json and test_meta.json, whose arrays are indexed by time and then by camera. */
-final class Dynamic3dgsReader implements LayoutReader {
+final class Dynamic3dgsReader implements FormatReader {
     private static final String NAME = "dynamic3dgs";
     private static final double FPS = 30;
 
@@ -112,7 +112,7 @@ final class Dynamic3dgsReader implements LayoutReader {
                 name,
                 first::intrinsics,
                 first::pose,
-                files.isEmpty() ? null : new FrameSource.Stills(files, true),
+                files.isEmpty() ? null : new FrameSource.Pictures(files, true),
                 List.of(),
                 first.frame() / FPS,
                 first.heldOut());

@@ -24,7 +24,7 @@ import trigs.io.Npy;
 import trigs.math.Vec3;
 
 /** Reads N3V and LLFF. Row i of poses_bounds.npy belongs to the i-th video, frame folder or photo. */
-final class LlffReader implements LayoutReader {
+final class LlffReader implements FormatReader {
     private static final int ROW = 17;
     private static final int COLUMNS = 5;
     private static final String N3V_HELD_OUT = "cam00";

@@ -25,7 +25,7 @@ import trigs.math.Mat3;
 import trigs.math.Vec3;
 
 /** Reads Agisoft Metashape's cameras.xml: camera-to-world matrices, and a lens for each sensor. */
-final class MetashapeReader implements LayoutReader {
+final class MetashapeReader implements FormatReader {
     private static final String NAME = "metashape";
     private static final Pattern CHUNK = Pattern.compile("<(chunk|sensors)\\b");
 

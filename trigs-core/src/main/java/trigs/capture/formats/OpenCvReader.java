@@ -27,13 +27,13 @@ import trigs.io.YamlFiles;
 
 /** Reads the intri.yml and extri.yml of SelfCap, EasyVolcap and EasyMocap, which OpenCV's FileStorage writes. */
 @Internal
-public final class OpenCvReader implements LayoutReader {
+public final class OpenCvReader implements FormatReader {
     public static final String SELFCAP = "selfcap";
     private static final double SELFCAP_FPS = 60;
 
     /** Whether a recording was read from intri.yml and extri.yml. */
     public static boolean isOwn(Recording recording) {
-        return new OpenCvReader().names().contains(recording.layout());
+        return new OpenCvReader().names().contains(recording.format());
     }
 
     @Override

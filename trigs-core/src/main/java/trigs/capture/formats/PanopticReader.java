@@ -15,7 +15,7 @@ import trigs.io.InputException;
 import trigs.io.TextFiles;
 
 /** Reads CMU Panoptic Studio's calibration_SEQUENCE.json, which has OpenCV's conventions, in centimetres. */
-final class PanopticReader implements LayoutReader {
+final class PanopticReader implements FormatReader {
     private static final String NAME = "panoptic";
     private static final Pattern CAMERA_KEY = Pattern.compile("\"distCoef\"");
 

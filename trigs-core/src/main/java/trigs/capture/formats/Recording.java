@@ -8,7 +8,7 @@ import trigs.capture.calibration.CalibratedCamera;
 /**
  * A capture as its format's reader found it, before any setting is applied.
  *
- * @param layout the format's name, which inspect's JSON gives under the same key
+ * @param format the format's name, which inspect's JSON gives as its layout
  * @param fps the frame rate that the format states or implies; 0 if unknown
  * @param instants the clip's length in frames if the camera moves, so that each picture is a camera of its own;
  *     0 for fixed cameras
@@ -17,7 +17,7 @@ import trigs.capture.calibration.CalibratedCamera;
  */
 @Internal
 public record Recording(
-        String layout,
+        String format,
         List<CalibratedCamera> cameras,
         double fps,
         int instants,
@@ -27,7 +27,7 @@ public record Recording(
     public static final double OPENCV_PIXEL = 0;
 
     /** A recording by fixed cameras, with no frame rate and no points. */
-    Recording(String layout, List<CalibratedCamera> cameras, double firstPixel) {
-        this(layout, cameras, 0, 0, null, firstPixel);
+    Recording(String format, List<CalibratedCamera> cameras, double firstPixel) {
+        this(format, cameras, 0, 0, null, firstPixel);
     }
 }

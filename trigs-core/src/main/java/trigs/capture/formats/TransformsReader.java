@@ -29,7 +29,7 @@ import trigs.io.InputException;
 import trigs.io.Reporter;
 
 /** Reads transforms.json from nerfstudio and instant-ngp, and D-NeRF's transforms_train.json and transforms_test.json. */
-final class TransformsReader implements LayoutReader {
+final class TransformsReader implements FormatReader {
     private static final String NAME = "transforms";
     private static final Pattern TRAIN_FILE = Pattern.compile("(?i)(.*)_train\\.json");
 
@@ -238,7 +238,7 @@ final class TransformsReader implements LayoutReader {
         for (int i = 0; i < cameras.size(); i++) {
             List<SplitFrame> frames = cameras.get(i);
             TransformsFrame first = frames.get(0).frame();
-            FrameSource footage = pictures.get(i).isEmpty() ? null : new FrameSource.Stills(pictures.get(i), true);
+            FrameSource footage = pictures.get(i).isEmpty() ? null : new FrameSource.Pictures(pictures.get(i), true);
             calibrated.add(new CalibratedCamera(
                     names.get(i),
                     () -> intrinsics(first, footage),

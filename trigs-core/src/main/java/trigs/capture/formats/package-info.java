@@ -1,5 +1,5 @@
 /**
- * One reader for each format of capture. A new format implements {@link LayoutReader} and is listed in
+ * One reader for each format of capture. A new format implements {@link FormatReader} and is listed in
  * {@link CalibrationFile}. A reader only parses cameras, and {@link CameraPairing} finds their pictures. It also needs
  * a case in CalibrationFormatsTest and a row in docs/captures.md.
  *

@@ -136,7 +136,7 @@ public final class Calibrations {
             }
             FrameSource footage = Objects.requireNonNull(paired.get(0).footage());
             boolean raw = context.folder().relative(file.path()).startsWith("distorted/")
-                    && !(footage instanceof FrameSource.Stills pictureFiles && pictureFiles.frames() == 1);
+                    && !(footage instanceof FrameSource.Pictures pictureFiles && pictureFiles.frames() == 1);
             return new Fit(paired.size(), sizeFit(paired.get(0), footage), raw, cameras.size());
         } catch (InputException refusedIfItIsUsed) {
             return new Fit(0, 0, false, 0);

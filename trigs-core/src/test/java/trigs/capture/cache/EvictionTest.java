@@ -44,7 +44,7 @@ class EvictionTest {
                 new Camera(64, 48, 50, 50, 32, 24, Pose.lookingAt(new Vec3(0, -3, 0), Vec3.ZERO, new Vec3(0, 0, 1)));
         FeedDecoder decoder = new FeedDecoder(
                 new Feed("a", camera, false, 1, 0),
-                FrameSource.Stills.photo(TestData.fixture("pictures/palette.png")),
+                FrameSource.Pictures.photo(TestData.fixture("pictures/palette.png")),
                 0,
                 Orientation.UPRIGHT,
                 camera,

@@ -8,7 +8,7 @@ import trigs.capture.files.CaptureFolder;
 
 /** Reads the captures of one format, such as COLMAP's. */
 @Internal
-public interface LayoutReader {
+public interface FormatReader {
     /** The names by which a scene file may ask for this format. */
     List<String> names();
 
