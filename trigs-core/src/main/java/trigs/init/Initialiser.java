@@ -2,7 +2,6 @@ package trigs.init;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
@@ -138,11 +137,11 @@ public final class Initialiser {
         Lifetimes.measure(keyframes, reconstruction.gapSeconds(), layout, workers);
         List<Surfel> still = stillSurfels(views.rig, stereo, backgrounds, budget, workers);
         if (!points.first().isEmpty()) {
-            List<ImagePyramid> moving = IntStream.range(0, views.rig.isMultiViewVideo() ? views.count() : 0)
-                    .mapToObj(view -> backgrounds[view].maskMoving(
-                            views.frame(view, views.frameAt(view, points.time()), Buffers.FRESH)))
-                    .toList();
-            still.addAll(points.stillSurfels(images, moving));
+            List<ImagePyramid> moving = workers.map(
+                    views.rig.isMultiViewVideo() ? views.count() : 0,
+                    view -> backgrounds[view].maskMoving(
+                            views.frame(view, views.frameAt(view, points.time()), Buffers.FRESH)));
+            still.addAll(points.stillSurfels(images, moving, workers));
         }
 
         // The budget is spent on the still and the moving surfels.
@@ -174,7 +173,7 @@ public final class Initialiser {
         // A background other than black was added after the lens, so vignetting must not darken it.
         boolean measured = options.measureVignetting() && views.rig.background().equals(Vec3.ZERO);
         return new SeedList(
-                seeds, keyframes.size(), measured ? layout.withVignetting(VignettingFit.of(stereo)) : layout);
+                seeds, keyframes.size(), measured ? layout.withVignetting(VignettingFit.of(stereo, workers)) : layout);
     }
 
     private static BackgroundImage[] backgrounds(TrainingViews views, Workers workers, Reporter reporter) {
@@ -217,15 +216,12 @@ public final class Initialiser {
                 .mapToDouble(view -> bestNodes[view].length * Math.pow(samplers[view].cell(), 2))
                 .sum();
         int step = (int) Math.ceil(Math.sqrt((1 + pixels) / (SURFELS_PER_GAUSSIAN * (double) budget)));
-        List<List<Surfel>> found = new ArrayList<>(Collections.nCopies(images.length, List.of()));
-        workers.forEach(
+        List<List<Surfel>> found = workers.map(
                 images.length,
-                (view, worker) -> found.set(
-                        view,
-                        Arrays.stream(bestNodes[view])
-                                .mapToObj(node -> samplers[view].sample(node, step))
-                                .flatMap(List::stream)
-                                .toList()));
+                view -> Arrays.stream(bestNodes[view])
+                        .mapToObj(node -> samplers[view].sample(node, step))
+                        .flatMap(List::stream)
+                        .toList());
         return found.stream().flatMap(List::stream).collect(Collectors.toCollection(ArrayList::new));
     }
 

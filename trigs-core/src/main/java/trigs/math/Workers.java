@@ -1,8 +1,13 @@
 package trigs.math;
 
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 
 /**
  * A fixed team of threads for parallel loops that last from microseconds up. Unlike a fork-join pool it allocates
@@ -68,6 +73,14 @@ public final class Workers implements AutoCloseable {
         if (thrown instanceof RuntimeException exception) {
             throw exception;
         }
+    }
+
+    /** As {@link #forEach}, for tasks that have results. The results are listed by index. */
+    @Internal
+    public <T> List<T> map(int tasks, IntFunction<T> body) {
+        AtomicReferenceArray<T> results = new AtomicReferenceArray<>(tasks);
+        forEach(tasks, (index, worker) -> results.set(index, body.apply(index)));
+        return IntStream.range(0, tasks).mapToObj(results::get).toList();
     }
 
     private void serve(int worker) {

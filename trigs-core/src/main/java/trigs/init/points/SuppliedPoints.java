@@ -9,12 +9,15 @@ import trigs.capture.PointCloud;
 import trigs.init.views.ImagePyramid;
 import trigs.init.views.Projection;
 import trigs.math.Vec3;
+import trigs.math.Workers;
 
 /** The capture's own point clouds. They give seeds of the still scene, and initial depths for stereo. */
 @Internal
 public final class SuppliedPoints {
     /** A cloud with more points than this is subsampled. */
     private static final int MAX_POINTS = 400_000;
+
+    private static final int POINTS_PER_TASK = 4096;
 
     private final List<Capture.Points> clouds;
     private final List<Vec3> positions = new ArrayList<>();
@@ -47,9 +50,19 @@ public final class SuppliedPoints {
      *
      * @param moving each view's frame at the cloud's time, masked to its moving pixels; empty if there is no video
      */
-    public List<Surfel> stillSurfels(ImagePyramid[] backgrounds, List<ImagePyramid> moving) {
+    public List<Surfel> stillSurfels(ImagePyramid[] backgrounds, List<ImagePyramid> moving, Workers workers) {
+        return workers
+                .map(
+                        (positions.size() + POINTS_PER_TASK - 1) / POINTS_PER_TASK,
+                        task -> stillSurfels(backgrounds, moving, task * POINTS_PER_TASK))
+                .stream()
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    private List<Surfel> stillSurfels(ImagePyramid[] backgrounds, List<ImagePyramid> moving, int first) {
         List<Surfel> surfels = new ArrayList<>();
-        for (int i = 0; i < positions.size(); i++) {
+        for (int i = first; i < Math.min(positions.size(), first + POINTS_PER_TASK); i++) {
             Vec3 point = positions.get(i);
             int seen = 0;
             int changed = 0;

@@ -1,12 +1,14 @@
 package trigs.init.seeding;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import trigs.api.Internal;
 import trigs.camera.Rig;
+import trigs.init.points.PointTree;
 import trigs.init.points.Surfel;
 import trigs.init.points.Thinning;
 import trigs.init.tracking.Keyframe;
@@ -29,6 +31,9 @@ public final class KeyframeSeeds {
 
     /** Moving seeds take at most this share of the budget, unless the still scene has too few surfels for the rest. */
     private static final double MAX_MOVING_SHARE = 0.72;
+
+    /** The still scene is thinned side by side in regions of at most this many surfels, so few lie on a border. */
+    private static final int SURFELS_PER_REGION = 60_000;
 
     /** A keyframe's surfels that are to be seeded, with their motions and their spans in keyframes each way. */
     private record Candidates(
@@ -54,13 +59,13 @@ public final class KeyframeSeeds {
     }
 
     private final double gapSeconds;
-    private final Rig rig;
+    private final double middleTime;
     private final SplittableRandom random;
     private final Workers workers;
 
     public KeyframeSeeds(double gapSeconds, Rig rig, SplittableRandom random, Workers workers) {
         this.gapSeconds = gapSeconds;
-        this.rig = rig;
+        middleTime = rig.duration() / 2;
         this.random = random;
         this.workers = workers;
     }
@@ -68,47 +73,55 @@ public final class KeyframeSeeds {
     /** About {@code target} seeds, the still seeds first. */
     public List<Seed> seeds(List<Surfel> still, List<Keyframe> keyframes, int target) {
         int[][] spans = KeyframeSelection.plan(keyframes, workers);
-        List<Candidates> byKeyframe = IntStream.range(0, spans.length)
-                .mapToObj(k -> Candidates.of(keyframes.get(k), spans[k]))
-                .toList();
+        List<Candidates> byKeyframe = workers.map(spans.length, k -> Candidates.of(keyframes.get(k), spans[k]));
         List<Thinning> thinnings = byKeyframe.stream().map(Candidates::thinning).toList();
-        Thinning stillThinning = new Thinning(still, i -> still.get(i).spacing());
+        List<List<Surfel>> regions = PointTree.regions(still, SURFELS_PER_REGION, workers);
+        List<Thinning> stillThinnings = workers.map(
+                regions.size(),
+                r -> new Thinning(regions.get(r), i -> regions.get(r).get(i).spacing()));
         // The budget is divided by the square roots of the two expected counts. In direct proportion, a long clip would
         // leave too few seeds for the still scene, and a large room too few for what moves.
-        double movingWeight = Math.sqrt(
-                thinnings.stream().mapToDouble(Thinning::expectedCount).sum());
-        double share = movingWeight == 0 ? 0 : movingWeight / (movingWeight + Math.sqrt(stillThinning.expectedCount()));
+        double movingWeight = Math.sqrt(Thinning.expectedCount(thinnings));
+        double stillWeight = Math.sqrt(Thinning.expectedCount(stillThinnings));
+        double share = movingWeight == 0 ? 0 : movingWeight / (movingWeight + stillWeight);
         int movingTarget = Math.max((int) (Math.min(MAX_MOVING_SHARE, share) * target), target - still.size());
-        double movingScale = Thinning.scaleFor(thinnings, movingTarget, workers);
-        List<Seed> moving = new ArrayList<>();
-        for (Candidates candidates : byKeyframe) {
-            for (int i : candidates.thinning().pick(movingScale)) {
-                moving.add(movingSeed(candidates, i, candidates.thinning().spacing(i, movingScale)));
-            }
-        }
+
+        Thinning.Choice moving = Thinning.choose(thinnings, movingTarget, workers);
+        Thinning.Choice resting =
+                Thinning.choose(stillThinnings, target - Math.min(movingTarget, moving.count()), workers);
+        List<SplittableRandom> randoms =
+                Stream.generate(random::split).limit(byKeyframe.size()).toList();
         List<Seed> seeds = new ArrayList<>();
-        double scale =
-                Thinning.scaleFor(List.of(stillThinning), target - Math.min(movingTarget, moving.size()), workers);
-        for (int i : stillThinning.pick(scale)) {
-            Surfel surfel = still.get(i);
-            seeds.add(new Seed(
-                    surfel.position(),
-                    surfel.normal(),
-                    surfel.colour(),
-                    STILL_OPACITY,
-                    stillThinning.spacing(i, scale),
-                    null,
-                    rig.duration() / 2,
-                    0));
-        }
-        seeds.addAll(moving);
+        workers.map(
+                        regions.size(),
+                        r -> Arrays.stream(resting.kept().get(r))
+                                .mapToObj(i -> stillSeed(
+                                        regions.get(r).get(i),
+                                        stillThinnings.get(r).spacing(i, resting.scale())))
+                                .toList())
+                .forEach(seeds::addAll);
+        workers.map(
+                        byKeyframe.size(),
+                        k -> Arrays.stream(moving.kept().get(k))
+                                .mapToObj(i -> movingSeed(
+                                        byKeyframe.get(k),
+                                        i,
+                                        thinnings.get(k).spacing(i, moving.scale()),
+                                        randoms.get(k)))
+                                .toList())
+                .forEach(seeds::addAll);
         return seeds;
     }
 
-    private Seed movingSeed(Candidates candidates, int index, double spacing) {
+    private Seed stillSeed(Surfel surfel, double spacing) {
+        return new Seed(
+                surfel.position(), surfel.normal(), surfel.colour(), STILL_OPACITY, spacing, null, middleTime, 0);
+    }
+
+    private Seed movingSeed(Candidates candidates, int index, double spacing, SplittableRandom jitter) {
         Surfel surfel = candidates.surfels().get(index);
         // Central times are jittered by a quarter of a gap each way, so that the seeds do not all fade together.
-        double delay = (random.nextDouble() - 0.5) * gapSeconds / 2;
+        double delay = (jitter.nextDouble() - 0.5) * gapSeconds / 2;
         // Splats are ordered by their centres' depth, so a shadow is lifted off the surface that it must cover.
         Vec3 position = surfel.position().plus(surfel.normal().times(surfel.isShadow() ? 0.5 * spacing : 0));
         RigidMotion motion = candidates.motions().get(index).at(position).after(delay);

@@ -2,6 +2,7 @@ package trigs.init.stereo;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import trigs.api.Internal;
 import trigs.init.views.Buffers;
 import trigs.init.views.Projection;
@@ -33,8 +34,15 @@ public final class DepthMap {
     /** Whether the plane passed {@link Stereo#crossCheck}. Other planes are unconfirmed or interpolated. */
     final boolean[] verified;
 
+    /** Whether another view sees the node's surface clearly better. Finer maps keep such a plane without matching it. */
+    final boolean[] outranked;
+
     private final float[] xs;
     private final float[] ys;
+
+    // These tables spare the division of pixel positions by the stride.
+    private final int[] columnOfPixel;
+    private final int[] firstNodeOfLine;
 
     DepthMap(Projection projection, int stride, Buffers buffers) {
         this.projection = projection;
@@ -47,8 +55,13 @@ public final class DepthMap {
         cost = buffers.floats(nodes());
         consistentViews = buffers.longs(nodes());
         verified = buffers.booleans(nodes());
+        outranked = buffers.booleans(nodes());
         xs = buffers.floats(nodes());
         ys = buffers.floats(nodes());
+        columnOfPixel = new int[projection.width];
+        firstNodeOfLine = new int[projection.height];
+        Arrays.setAll(columnOfPixel, x -> x / stride);
+        Arrays.setAll(firstNodeOfLine, y -> y / stride * columns);
         Arrays.fill(cost, 1);
         for (int column = 0; column < columns; column++) {
             xs[column] = (float) projection.x(pixelX(column) + 0.5);
@@ -83,18 +96,32 @@ public final class DepthMap {
         return ys[node];
     }
 
-    /** The node {@code right} columns and {@code down} rows away, or -1 beyond the edge. */
-    int neighbour(int node, int right, int down) {
-        int column = node % columns + right;
-        int row = node / columns + down;
+    /** Returns -1 beyond the edge. */
+    int node(int column, int row) {
         return column < 0 || column >= columns || row < 0 || row >= rows ? -1 : row * columns + column;
     }
 
     /** The node at a result of {@link Projection#project}, or -1 outside the picture. */
     int nodeAt(Vec3 projected) {
-        return projection.pixel(projected) < 0
-                ? -1
-                : (int) projected.y() / stride * columns + (int) projected.x() / stride;
+        return nodeAt(projected.x(), projected.y(), projected.z(), 0);
+    }
+
+    /** The node at a pixel position, or -1 if z is not positive or the position is not {@code margin} pixels inside. */
+    int nodeAt(double u, double v, double z, double margin) {
+        return z > 0 && u >= margin && u < projection.width - margin && v >= margin && v < projection.height - margin
+                ? firstNodeOfLine[(int) v] + columnOfPixel[(int) u]
+                : -1;
+    }
+
+    /** The nodes whose planes cost at most {@code maxCost}. */
+    int[] nodesUpTo(float maxCost) {
+        IntStream.Builder nodes = IntStream.builder();
+        for (int node = 0; node < cost.length; node++) {
+            if (cost[node] <= maxCost) {
+                nodes.add(node);
+            }
+        }
+        return nodes.build().toArray();
     }
 
     /** The inverse depth of a node's plane along another ray. */
@@ -104,7 +131,11 @@ public final class DepthMap {
 
     /** A projected point's depth over the plane's depth on the same ray, minus 1: negative in front of the plane. */
     double depthExcess(int node, Vec3 projected) {
-        return projected.z() * inverseDepthAt(node, projection.x(projected.x()), projection.y(projected.y())) - 1;
+        return depthExcess(node, projected.x(), projected.y(), projected.z());
+    }
+
+    double depthExcess(int node, double u, double v, double z) {
+        return z * inverseDepthAt(node, projection.x(u), projection.y(v)) - 1;
     }
 
     public Vec3 ray(int node) {
@@ -133,14 +164,21 @@ public final class DepthMap {
     DepthMap resampled(Projection finer, int finerStride, Buffers buffers) {
         DepthMap map = new DepthMap(finer, finerStride, buffers);
         double scale = projection.focal / finer.focal / stride;
-        for (int node = 0; node < map.nodes(); node++) {
-            int column = Math.min(columns - 1, (int) ((map.pixelX(node) + 0.5) * scale));
-            int parent = Math.min(rows - 1, (int) ((map.pixelY(node) + 0.5) * scale)) * columns + column;
-            if (inverseDepth[parent] > 0) {
-                float value = Math.max(inverseDepth[parent] / 2, inverseDepthAt(parent, map.xs[node], map.ys[node]));
-                map.set(node, value, slopeX[parent], slopeY[parent]);
-                map.verified[node] = verified[parent];
-                map.cost[node] = cost[parent];
+        int[] parentColumns = new int[map.columns];
+        Arrays.setAll(parentColumns, column -> Math.min(columns - 1, (int) ((map.pixelX(column) + 0.5) * scale)));
+        for (int first = 0; first < map.nodes(); first += map.columns) {
+            int firstParent = Math.min(rows - 1, (int) ((map.pixelY(first) + 0.5) * scale)) * columns;
+            for (int column = 0; column < map.columns; column++) {
+                int node = first + column;
+                int parent = firstParent + parentColumns[column];
+                if (inverseDepth[parent] > 0) {
+                    float value =
+                            Math.max(inverseDepth[parent] / 2, inverseDepthAt(parent, map.xs[node], map.ys[node]));
+                    map.set(node, value, slopeX[parent], slopeY[parent]);
+                    map.verified[node] = verified[parent];
+                    map.outranked[node] = outranked[parent];
+                    map.cost[node] = cost[parent];
+                }
             }
         }
         return map;

@@ -1,10 +1,8 @@
 package trigs.init.stereo;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import trigs.init.views.ImagePyramid;
-import trigs.math.Mat3;
 import trigs.math.Vec3;
 import trigs.math.Workers;
 
@@ -40,6 +38,12 @@ final class HoleFiller {
     private final int[] boundary = new int[DIRECTIONS.length];
 
     private final double[] weights = new double[DIRECTIONS.length];
+
+    // Each boundary node's offset from the current node in x / z and y / z, and its depth.
+    private final double[] offsetsX = new double[DIRECTIONS.length];
+    private final double[] offsetsY = new double[DIRECTIONS.length];
+    private final double[] depths = new double[DIRECTIONS.length];
+
     private int boundaryCount;
 
     private HoleFiller(Stereo stereo, int view, @Nullable Room room) {
@@ -51,12 +55,15 @@ final class HoleFiller {
 
     /** Views are filled in any order: each changes only its unverified nodes, and reads only verified nodes. */
     static void fill(Stereo stereo, @Nullable Room room, Workers workers) {
-        double mean = Arrays.stream(stereo.maps)
-                .flatMapToDouble(map -> IntStream.range(0, map.nodes())
-                        .filter(node -> map.verified[node])
-                        .mapToDouble(node -> map.inverseDepth[node]))
-                .average()
-                .orElse(0);
+        double sum = 0;
+        int count = 0;
+        for (DepthMap map : stereo.maps) {
+            for (int node = 0; node < map.nodes(); node++) {
+                sum += map.verified[node] ? map.inverseDepth[node] : 0;
+                count += map.verified[node] ? 1 : 0;
+            }
+        }
+        double mean = sum / Math.max(1, count);
         workers.forEach(stereo.maps.length, (view, worker) -> new HoleFiller(stereo, view, room).interpolate(mean));
     }
 
@@ -69,12 +76,17 @@ final class HoleFiller {
                 continue;
             }
             boundaryCount = 0;
+            int colour = image.colours[map.pixel(node)];
             for (int[] along : nearest) {
                 if (along[node] >= 0) {
-                    int colourDifference = ImagePyramid.difference(
-                            image.colours[map.pixel(node)], image.colours[map.pixel(along[node])]);
-                    double distance = Math.hypot(map.x(node) - map.x(along[node]), map.y(node) - map.y(along[node]));
+                    int colourDifference = ImagePyramid.difference(colour, image.colours[map.pixel(along[node])]);
+                    double right = map.x(along[node]) - map.x(node);
+                    double down = map.y(along[node]) - map.y(node);
+                    double distance = Math.sqrt(right * right + down * down);
                     weights[boundaryCount] = 1 / ((100 + colourDifference) * Math.sqrt(distance + 0.01));
+                    offsetsX[boundaryCount] = right;
+                    offsetsY[boundaryCount] = down;
+                    depths[boundaryCount] = 1.0 / map.inverseDepth[along[node]];
                     boundary[boundaryCount++] = along[node];
                 }
             }
@@ -111,10 +123,13 @@ final class HoleFiller {
     private int[] nearestVerified(int right, int down) {
         int[] nearest = new int[map.nodes()];
         boolean backwards = down > 0 || (down == 0 && right > 0);
-        for (int i = 0; i < nearest.length; i++) {
-            int node = backwards ? nearest.length - 1 - i : i;
-            int next = map.neighbour(node, right, down);
-            nearest[node] = next < 0 || map.verified[next] ? next : nearest[next];
+        for (int i = 0; i < map.rows; i++) {
+            int row = backwards ? map.rows - 1 - i : i;
+            for (int j = 0; j < map.columns; j++) {
+                int column = backwards ? map.columns - 1 - j : j;
+                int next = map.node(column + right, row + down);
+                nearest[row * map.columns + column] = next < 0 || map.verified[next] ? next : nearest[next];
+            }
         }
         return nearest;
     }
@@ -133,22 +148,15 @@ final class HoleFiller {
                     map.slopeX[boundary[i]],
                     map.slopeY[boundary[i]]);
             Vec3 throughThree = through(
-                    node,
-                    boundary[i],
-                    boundary[(i + 1 + boundaryCount / 5) % boundaryCount],
-                    boundary[(i + 2 + boundaryCount / 2) % boundaryCount]);
-            for (Vec3 plane : new Vec3[] {own, throughThree}) {
-                double support = 0;
-                for (int j = 0; j < boundaryCount; j++) {
-                    support += support(node, plane, j);
-                }
-                if (support > most && isPlausible(plane, boundary[i])) {
-                    most = support;
-                    best = plane;
-                }
+                    i, (i + 1 + boundaryCount / 5) % boundaryCount, (i + 2 + boundaryCount / 2) % boundaryCount);
+            double ownSupport = totalSupport(own, i);
+            double threeSupport = totalSupport(throughThree, i);
+            if (Math.max(ownSupport, threeSupport) > most) {
+                most = Math.max(ownSupport, threeSupport);
+                best = ownSupport >= threeSupport ? own : throughThree;
             }
         }
-        Vec3 refined = most > 0 ? refined(node, best) : best;
+        Vec3 refined = most > 0 ? refined(best) : best;
         Vec3 plane = isPlausible(refined, boundary[0])
                 ? refined
                 : most > 0 ? best : new Vec3(map.inverseDepth[boundary[0]], 0, 0);
@@ -160,34 +168,52 @@ final class HoleFiller {
         return ratio > 0.4 && ratio < 4 && Math.abs(plane.y()) + Math.abs(plane.z()) < 6 * plane.x();
     }
 
-    private double support(int node, Vec3 plane, int i) {
-        double error = (plane.dot(offset(node, boundary[i])) / map.inverseDepth[boundary[i]] - 1) / INLIER_ERROR;
+    /** The whole boundary's support for a plane that boundary node {@code i} proposed; -1 if the plane is implausible. */
+    private double totalSupport(Vec3 plane, int i) {
+        if (!isPlausible(plane, boundary[i])) {
+            return -1;
+        }
+        double total = 0;
+        for (int j = 0; j < boundaryCount; j++) {
+            total += support(plane, j);
+        }
+        return total;
+    }
+
+    private double support(Vec3 plane, int i) {
+        double ratio = (plane.x() + plane.y() * offsetsX[i] + plane.z() * offsetsY[i]) * depths[i];
+        double error = (ratio - 1) * (1 / INLIER_ERROR);
         return weights[i] / (1 + error * error);
     }
 
-    private Vec3 offset(int node, int other) {
-        return new Vec3(1, map.x(other) - map.x(node), map.y(other) - map.y(node));
-    }
-
-    private Vec3 through(int node, int a, int b, int c) {
-        return new Mat3(offset(node, a), offset(node, b), offset(node, c))
-                .solve(new Vec3(map.inverseDepth[a], map.inverseDepth[b], map.inverseDepth[c]));
+    /** The plane through three boundary nodes. It is not finite if they are collinear. */
+    private Vec3 through(int a, int b, int c) {
+        double bx = offsetsX[b] - offsetsX[a];
+        double by = offsetsY[b] - offsetsY[a];
+        double cx = offsetsX[c] - offsetsX[a];
+        double cy = offsetsY[c] - offsetsY[a];
+        double atA = map.inverseDepth[boundary[a]];
+        double riseB = map.inverseDepth[boundary[b]] - atA;
+        double riseC = map.inverseDepth[boundary[c]] - atA;
+        double scale = 1 / (bx * cy - by * cx);
+        double slopeX = (riseB * cy - riseC * by) * scale;
+        double slopeY = (riseC * bx - riseB * cx) * scale;
+        return new Vec3(atA - slopeX * offsetsX[a] - slopeY * offsetsY[a], slopeX, slopeY);
     }
 
     /** One step of reweighted least squares. Damping keeps the plane's slopes if the inliers lie on a line. */
-    private Vec3 refined(int node, Vec3 plane) {
+    private Vec3 refined(Vec3 plane) {
         PlaneFit fit = new PlaneFit(1e-5 * weights[0], plane.y(), plane.z());
         for (int i = 0; i < boundaryCount; i++) {
-            Vec3 offset = offset(node, boundary[i]);
-            double support = support(node, plane, i);
-            fit.add(offset.y(), offset.z(), map.inverseDepth[boundary[i]], support * support / weights[i]);
+            double support = support(plane, i);
+            fit.add(offsetsX[i], offsetsY[i], map.inverseDepth[boundary[i]], support * support / weights[i]);
         }
         return fit.solve();
     }
 
     /** Moves a plane back along its ray, 5% at a time, until fewer than two views see a surface behind it. */
     private void pushOutOfFreeSpace(int node) {
-        for (int step = 0; step < 24 && stereo.freeSpaceViolations(map.point(node), 2) >= 2; step++) {
+        for (int step = 0; step < 24 && stereo.isInFreeSpace(map.point(node), 2, 2); step++) {
             map.set(node, 0.95 * map.inverseDepth[node], 0.95 * map.slopeX[node], 0.95 * map.slopeY[node]);
         }
     }

@@ -1,7 +1,6 @@
 package trigs.init.stereo;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import trigs.api.Internal;
@@ -18,10 +17,11 @@ import trigs.math.Workers;
 /** Finds the surfaces that move, and the shadows that they cast, at one instant. */
 @Internal
 public final class MovingStereo {
-    private static final int PATCH_RADIUS = 2;
+    /** The sweeps over every second node each way. One sweep over all nodes that are not outranked follows. */
+    private static final int SPARSE_SWEEPS = 3;
 
-    /** The sweeps over every second node each way. One sweep over all nodes follows. */
-    private static final int SPARSE_SWEEPS = 4;
+    /** A square of this many nodes each way shares the depths at which one ray meets the visual hull. */
+    private static final int NODES_PER_HULL_RAY = 4;
 
     /** A surface lies on the still scene if their depths differ by less than this share. */
     private static final double ON_STILL = 0.025;
@@ -57,25 +57,36 @@ public final class MovingStereo {
 
         List<Vec3> movingPoints = knownPoints.stream().filter(hull::contains).toList();
         DepthMap[] maps = new DepthMap[viewCount];
+        PatchMatcher.DepthSampler[] depthSamplers = new PatchMatcher.DepthSampler[viewCount];
         Stereo stereo = new Stereo(views, images, maps, still.gains);
         workers.forEach(viewCount, (view, worker) -> {
             Projection projection = images[view].projection;
             maps[view] = new DepthMap(projection, 2 * stride, images[view].buffers);
             maps[view].startAt(movingPoints);
-            PatchMatcher.DepthSampler depthSampler = hull.depthSampler(view, 2 * stride);
-            stereo.matcher(view, PATCH_RADIUS, depthSampler, seed).run(stereo.nodesInMask(view), SPARSE_SWEEPS);
-            DepthMap map = maps[view].resampled(projection, stride, images[view].buffers);
-            maps[view] = map;
-            int[] inMask = stereo.nodesInMask(view);
-            stereo.matcher(view, PATCH_RADIUS, depthSampler, ~seed).run(inMask, 1);
-            for (int node : inMask) {
-                map.cost[node] = hull.contains(map.point(node)) ? map.cost[node] : 1;
+            depthSamplers[view] = hull.depthSampler(view, NODES_PER_HULL_RAY * stride);
+            int[] sparse = stereo.selectNodes(view);
+            PatchMatcher matcher = stereo.matchers(view, depthSamplers[view]).apply(seed);
+            for (int sweep = 0; sweep < SPARSE_SWEEPS; sweep++) {
+                matcher.sweep(sparse, sweep);
             }
         });
         stereo.crossCheck(workers);
-        List<List<Surfel>> found = new ArrayList<>(Collections.nCopies(viewCount, List.of()));
-        workers.forEach(viewCount, (view, worker) -> found.set(view, sample(stereo, hull, view)));
-        return found.stream().flatMap(List::stream).toList();
+        stereo.markOutranked(workers);
+        workers.forEach(viewCount, (view, worker) -> {
+            DepthMap map = maps[view].resampled(images[view].projection, stride, images[view].buffers);
+            maps[view] = map;
+            int[] inMask = stereo.selectNodes(view);
+            stereo.matchers(view, depthSamplers[view]).apply(~seed).sweep(inMask, 0);
+            for (int node : inMask) {
+                if (map.cost[node] <= Stereo.MAX_COST && !hull.contains(map.point(node))) {
+                    map.cost[node] = PatchScorer.NO_MATCH;
+                }
+            }
+        });
+        stereo.crossCheck(workers);
+        return workers.map(viewCount, view -> sample(stereo, hull, view)).stream()
+                .flatMap(List::stream)
+                .toList();
     }
 
     private List<Surfel> sample(Stereo stereo, VisualHull hull, int view) {

@@ -1,12 +1,11 @@
 package trigs.init.stereo;
 
-import java.util.List;
 import java.util.SplittableRandom;
 import trigs.init.views.ImagePyramid;
 
 /**
- * PatchMatch stereo for one view: each node tries its neighbours' planes, perturbations of its own plane and random
- * planes, and keeps the one of lowest cost. Two small priors, for agreement with the neighbours and with the initial
+ * PatchMatch stereo for one view: each node tries its neighbours' planes, random planes and perturbations of its best
+ * plane, and keeps the one of lowest cost. Two small priors, for agreement with the neighbours and with the initial
  * depth, decide where there is no texture.
  */
 final class PatchMatcher {
@@ -15,13 +14,20 @@ final class PatchMatcher {
         double sample(int pixelX, int pixelY, SplittableRandom random);
     }
 
-    /** The offsets, in columns and rows, of the nodes whose planes are tried. The first four nodes are adjacent. */
-    private static final int[][] NEIGHBOURS = {{-1, 0}, {0, -1}, {1, 0}, {0, 1}, {-3, -2}, {2, -3}, {3, 2}, {-2, 3}};
+    /** The most rows that lie between a node and a neighbour whose plane it tries. */
+    static final int REACH = 3;
 
-    // A node is compared with SOURCE_VIEWS other views, and with more while its cost is above UNMATCHED_COST.
-    private static final int SOURCE_VIEWS = 5;
-    private static final int SOURCE_VIEWS_WHILE_UNMATCHED = 9;
-    private static final float UNMATCHED_COST = 0.55f;
+    // The offsets of the nodes whose planes are tried. The first ADJACENT of them also give the smoothness prior.
+    private static final int[] COLUMN_OFFSETS = {-1, 0, 1, 0, -3, 2, 3, -2};
+    private static final int[] ROW_OFFSETS = {0, -1, 0, 1, -2, -3, 2, 3};
+    private static final int ADJACENT = 4;
+
+    // The random planes that an unmatched node tries in a sweep, and the perturbations that any node tries.
+    private static final int GUESSES = 6;
+    private static final int PERTURBATIONS = 3;
+
+    /** A plane within this {@link #distance} of the best plane is not worth trying. */
+    private static final float SAME_PLANE = 0.08f;
 
     // The most that each prior adds to a photometric cost, which runs from 0 to 1.
     private static final float SMOOTHNESS_WEIGHT = 0.04f;
@@ -30,135 +36,131 @@ final class PatchMatcher {
     /** The tangent of the steepest slant that a plane may have to the picture. */
     private static final float MAX_SLANT = 8;
 
-    private final ImagePyramid image;
     private final DepthMap map;
-    private final List<PatchScorer.SourceView> sourceViews;
+    private final float[] initialInverseDepth;
     private final DepthSampler depthSampler;
     private final SplittableRandom random;
-    private final PatchScorer scorer;
-    private final float[] initialInverseDepth;
-    private final float[] totals = new float[PatchScorer.PLANES];
+    private final PlaneContest contest;
 
     /** A relative change of depth that counts as another surface. */
     private final float depthStep;
 
-    private int candidates;
+    private final float inverseStep;
+
+    // The planes of the current node's neighbours, moved to the node. The adjacent neighbours come first.
+    private final float[] inverseDepths = new float[COLUMN_OFFSETS.length];
+    private final float[] slopesX = new float[COLUMN_OFFSETS.length];
+    private final float[] slopesY = new float[COLUMN_OFFSETS.length];
+    private final float[] depths = new float[COLUMN_OFFSETS.length];
+    private int neighbours;
+    private int adjacent;
+
+    /** The current node's initial depth, or zero. */
+    private float initialDepth;
 
     PatchMatcher(
             ImagePyramid image,
             DepthMap map,
-            List<PatchScorer.SourceView> sourceViews,
-            int patchRadius,
+            float[] initialInverseDepth,
+            SourceView[] sourceViews,
             DepthSampler depthSampler,
             long seed) {
-        this.image = image;
         this.map = map;
-        this.sourceViews = sourceViews;
+        this.initialInverseDepth = initialInverseDepth;
         this.depthSampler = depthSampler;
         random = new SplittableRandom(seed);
-        scorer = new PatchScorer(patchRadius);
-        initialInverseDepth = map.inverseDepth.clone();
-        for (int node = 0; node < map.nodes(); node++) {
-            map.cost[node] = image.mask[map.pixel(node)] ? map.cost[node] : 1;
-        }
+        contest = new PlaneContest(image, sourceViews);
         depthStep = (float) Math.min(0.15, 8 / image.projection.focal);
+        inverseStep = 1 / depthStep;
     }
 
-    /** Sweeps the nodes forwards and backwards in turn, so that a good plane spreads both ways. */
-    void run(int[] nodes, int sweeps) {
-        for (int sweep = 0; sweep < sweeps; sweep++) {
-            for (int i = 0; i < nodes.length; i++) {
-                improve(nodes[sweep % 2 == 0 ? i : nodes.length - 1 - i]);
-            }
+    /** Even sweeps run forwards and odd sweeps backwards, so that a good plane spreads both ways. */
+    void sweep(int[] nodes, int sweep) {
+        for (int i = 0; i < nodes.length; i++) {
+            improve(nodes[sweep % 2 == 0 ? i : nodes.length - 1 - i]);
         }
     }
 
     private void improve(int node) {
-        boolean unmatched = map.inverseDepth[node] == 0 || (map.cost[node] > UNMATCHED_COST && !map.verified[node]);
-        propose(node, unmatched);
-        scorer.begin(image, map, node);
-        int limit = unmatched ? SOURCE_VIEWS_WHILE_UNMATCHED : SOURCE_VIEWS;
-        for (int i = 0, used = 0; i < sourceViews.size() && used < limit; i++) {
-            if ((unmatched && i < SOURCE_VIEWS) || scorer.sees(sourceViews.get(i))) {
-                scorer.compare(sourceViews.get(i));
-                used++;
+        loadNeighbours(node);
+        initialDepth = initialInverseDepth[node] > 0 ? 1 / initialInverseDepth[node] : 0;
+        contest.begin(map, node, prior(map.inverseDepth[node], map.slopeX[node], map.slopeY[node]));
+        for (int i = 0; i < neighbours; i++) {
+            if (isNew(i)) {
+                offer(inverseDepths[i], slopesX[i], slopesY[i], false);
             }
         }
-        for (int i = 0; i < totals.length; i++) {
-            totals[i] = scorer.cost(i);
-        }
-        addPriors(node);
-        int best = 0;
-        for (int i = 1; i < totals.length; i++) {
-            best = totals[i] < totals[best] ? i : best;
-        }
-        map.set(node, scorer.inverseDepth[best], scorer.slopeX[best], scorer.slopeY[best]);
-        map.cost[node] = scorer.cost(best);
-    }
-
-    /** Fills the scorer with the node's own plane, its neighbours', perturbations of its own, and random planes. */
-    private void propose(int node, boolean unmatched) {
-        candidates = 0;
-        addCandidate(map.inverseDepth[node], map.slopeX[node], map.slopeY[node]);
-        for (int[] offset : NEIGHBOURS) {
-            int other = map.neighbour(node, offset[0], offset[1]);
-            if (other >= 0 && map.inverseDepth[other] > 0) {
-                addCandidate(map.inverseDepthAt(other, map.x(node), map.y(node)), map.slopeX[other], map.slopeY[other]);
-            }
-        }
-        int perturbations = candidates == 0 ? 0 : unmatched ? 2 : PatchScorer.PLANES - 1 - candidates;
-        for (int i = 0; i < perturbations; i++) {
-            float own = scorer.inverseDepth[0];
-            float shift = depthStep / (1 << (i % 4));
-            float tilt = i % 2 == 0 ? 0.1f * own : 0.6f * own;
-            addCandidate(
-                    own * (1 + shift * randomSigned()),
-                    scorer.slopeX[0] + tilt * randomSigned(),
-                    scorer.slopeY[0] + tilt * randomSigned());
-        }
-        while (candidates < PatchScorer.PLANES) {
+        // A node that has not been verified makes one guess even if it is matched, since the match may be false.
+        for (int i = map.verified[node] ? 1 : 0; i == 0 || (i < GUESSES && !contest.isMatched()); i++) {
             float sampled = (float) depthSampler.sample(map.pixelX(node), map.pixelY(node), random);
-            float tilt = sampled * (candidates % 3);
-            addCandidate(sampled, tilt * randomSigned(), tilt * randomSigned());
+            float tilt = sampled * (i % 3);
+            offer(sampled, tilt * randomSigned(), tilt * randomSigned(), true);
         }
+        for (int i = 0, first = random.nextInt() & 3; i < (contest.isMatched() ? PERTURBATIONS : 1); i++) {
+            float own = contest.inverseDepth;
+            int size = (first + i) & 3;
+            float tilt = size % 2 == 0 ? 0.1f * own : 0.6f * own;
+            offer(
+                    own * (1 + depthStep / (1 << size) * randomSigned()),
+                    contest.slopeX + tilt * randomSigned(),
+                    contest.slopeY + tilt * randomSigned(),
+                    false);
+        }
+        map.set(node, contest.inverseDepth, contest.slopeX, contest.slopeY);
+        map.cost[node] = contest.cost;
     }
 
-    private void addCandidate(float inverseDepth, float slopeX, float slopeY) {
-        if (inverseDepth > 1e-20f && Math.abs(slopeX) + Math.abs(slopeY) < MAX_SLANT * inverseDepth) {
-            scorer.inverseDepth[candidates] = inverseDepth;
-            scorer.slopeX[candidates] = slopeX;
-            scorer.slopeY[candidates] = slopeY;
-            candidates++;
-        }
-    }
-
-    private void addPriors(int node) {
-        for (int side = 0; side < 4; side++) {
-            int other = map.neighbour(node, NEIGHBOURS[side][0], NEIGHBOURS[side][1]);
+    private void loadNeighbours(int node) {
+        int row = node / map.columns;
+        int column = node - row * map.columns;
+        neighbours = 0;
+        for (int i = 0; i < COLUMN_OFFSETS.length; i++) {
+            int other = map.node(column + COLUMN_OFFSETS[i], row + ROW_OFFSETS[i]);
             if (other >= 0 && map.inverseDepth[other] > 0) {
-                float expected = map.inverseDepthAt(other, map.x(node), map.y(node));
-                float scale = 1 / map.inverseDepth[other];
-                for (int i = 0; i < totals.length; i++) {
-                    float slopeDifference = Math.abs(scorer.slopeX[i] - map.slopeX[other])
-                            + Math.abs(scorer.slopeY[i] - map.slopeY[other]);
-                    totals[i] += SMOOTHNESS_WEIGHT
-                            * truncated(scale
-                                    * (Math.abs(scorer.inverseDepth[i] - expected) / depthStep
-                                            + 0.4f * slopeDifference));
-                }
+                inverseDepths[neighbours] = map.inverseDepth[other]
+                        + map.slopeX[other] * (map.x(node) - map.x(other))
+                        + map.slopeY[other] * (map.y(node) - map.y(other));
+                slopesX[neighbours] = map.slopeX[other];
+                slopesY[neighbours] = map.slopeY[other];
+                depths[neighbours++] = 1 / map.inverseDepth[other];
             }
-        }
-        if (initialInverseDepth[node] > 0) {
-            float scale = 1 / (2 * depthStep * initialInverseDepth[node]);
-            for (int i = 0; i < totals.length; i++) {
-                totals[i] += INITIAL_DEPTH_WEIGHT
-                        * truncated(Math.abs(scorer.inverseDepth[i] - initialInverseDepth[node]) * scale);
-            }
+            adjacent = i < ADJACENT ? neighbours : adjacent;
         }
     }
 
-    private static float truncated(float value) {
-        return value < 1 ? value : 1;
+    /** Whether a neighbour's plane differs from the best plane, and from the planes of the neighbours before it. */
+    private boolean isNew(int neighbour) {
+        boolean isNew = distance(neighbour, contest.inverseDepth, contest.slopeX, contest.slopeY) > SAME_PLANE;
+        for (int i = 0; i < neighbour && isNew; i++) {
+            isNew = distance(neighbour, inverseDepths[i], slopesX[i], slopesY[i]) > SAME_PLANE;
+        }
+        return isNew;
+    }
+
+    private void offer(float inverseDepth, float slopeX, float slopeY, boolean isGuess) {
+        if (inverseDepth > 1e-20f && Math.abs(slopeX) + Math.abs(slopeY) < MAX_SLANT * inverseDepth) {
+            contest.offer(inverseDepth, slopeX, slopeY, prior(inverseDepth, slopeX, slopeY), isGuess);
+        }
+    }
+
+    private float prior(float inverseDepth, float slopeX, float slopeY) {
+        float roughness = 0;
+        for (int i = 0; i < adjacent; i++) {
+            roughness += atMostOne(distance(i, inverseDepth, slopeX, slopeY));
+        }
+        float drift = initialDepth == 0 ? 0 : atMostOne(Math.abs(inverseDepth * initialDepth - 1) * inverseStep / 2);
+        return SMOOTHNESS_WEIGHT * roughness + INITIAL_DEPTH_WEIGHT * drift;
+    }
+
+    /** How far a plane is from a neighbour's plane, in depth and slant. At 1 they are different surfaces. */
+    private float distance(int neighbour, float inverseDepth, float slopeX, float slopeY) {
+        float slant = Math.abs(slopeX - slopesX[neighbour]) + Math.abs(slopeY - slopesY[neighbour]);
+        return depths[neighbour] * (Math.abs(inverseDepth - inverseDepths[neighbour]) * inverseStep + 0.4f * slant);
+    }
+
+    /** Floats that are not negative compare as their bits do, and the minimum of ints needs no branch. */
+    private static float atMostOne(float value) {
+        return Float.intBitsToFloat(Math.min(Float.floatToRawIntBits(value), Float.floatToRawIntBits(1)));
     }
 
     /** The result is uniform from -1 to 1. */

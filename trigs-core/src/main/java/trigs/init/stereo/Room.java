@@ -2,7 +2,6 @@ package trigs.init.stereo;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -64,6 +63,16 @@ final class Room {
             Vec3 tilted = normal.minus(tangents.across().times(fit.y()))
                     .minus(tangents.along().times(fit.z()));
             return new Wall(tilted.unit(), (offset + fit.x()) / tilted.length());
+        }
+
+        /** Counts the points that lie between two distances behind the wall. */
+        int count(List<Vec3> points, double from, double to) {
+            int count = 0;
+            for (Vec3 point : points) {
+                double distance = behind(point);
+                count += (distance > from ? 1 : 0) & (distance < to ? 1 : 0);
+            }
+            return count;
         }
 
         boolean encloses(List<Vec3> eyes) {
@@ -131,8 +140,16 @@ final class Room {
     }
 
     private static Vec3 farthest(List<Vec3> points, Vec3 from) {
-        return Collections.max(
-                points, Comparator.comparingDouble(point -> point.minus(from).length()));
+        Vec3 farthest = from;
+        double most = -1;
+        for (Vec3 point : points) {
+            double squared = point.minus(from).dot(point.minus(from));
+            if (squared > most) {
+                most = squared;
+                farthest = point;
+            }
+        }
+        return farthest;
     }
 
     /** Ever shorter steps towards the farthest point converge on the centre of the smallest enclosing ball. */
@@ -153,14 +170,10 @@ final class Room {
             double most = WALL_SHARE * points.size();
             for (int trial = 0; trial < TRIALS; trial++) {
                 Wall wall = through(left, random);
-                long on = left.stream()
-                        .filter(point -> Math.abs(wall.behind(point)) < thickness)
-                        .count();
+                int on = wall.count(left, -thickness, thickness);
                 if (on > most
                         && wall.encloses(eyes)
-                        && points.stream()
-                                        .filter(point -> wall.behind(point) > 3 * thickness)
-                                        .count()
+                        && wall.count(points, 3 * thickness, Double.POSITIVE_INFINITY)
                                 <= OUTLIER_SHARE * points.size()) {
                     best = wall;
                     most = on;

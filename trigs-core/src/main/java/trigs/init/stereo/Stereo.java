@@ -1,12 +1,14 @@
 package trigs.init.stereo;
 
 import java.util.Arrays;
-import java.util.List;
+import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import trigs.api.Internal;
 import trigs.init.views.Colours;
 import trigs.init.views.ImagePyramid;
+import trigs.init.views.Projection;
 import trigs.init.views.TrainingViews;
+import trigs.math.Mat3;
 import trigs.math.Vec3;
 import trigs.math.Workers;
 
@@ -14,10 +16,19 @@ import trigs.math.Workers;
 @Internal
 public final class Stereo {
     /** A plane of higher photometric cost is rejected, however many views agree with it. */
-    private static final float MAX_COST = 0.75f;
+    static final float MAX_COST = 0.75f;
 
     /** One consistent view verifies a plane below this cost. A plane of higher cost needs two. */
     private static final float SINGLE_VIEW_COST = 0.45f;
+
+    /** A plane with this many consistent views is right, though it may be imprecise. */
+    private static final int WELL_VERIFIED = 3;
+
+    /** A view sees a surface clearly better than another if its pixels cover at most this share of the area. */
+    private static final double CLEARLY_BETTER = 0.88;
+
+    /** In pixels. A consistent view has a point this far inside its picture, so no rounding can put the point outside. */
+    private static final double EDGE_MARGIN = 1e-3;
 
     final ImagePyramid[] images;
     public final DepthMap[] maps;
@@ -34,51 +45,78 @@ public final class Stereo {
         this.gains = gains;
     }
 
-    PatchMatcher matcher(int view, int patchRadius, PatchMatcher.DepthSampler depthSampler, long seed) {
-        List<PatchScorer.SourceView> sourceViews = Arrays.stream(views.sourceViews(view))
+    /**
+     * Prepares a view for matching, and returns a source of matchers for it, by their random seeds. The present planes
+     * are the initial ones that the matchers prefer.
+     */
+    LongFunction<PatchMatcher> matchers(int view, PatchMatcher.DepthSampler depthSampler) {
+        ImagePyramid image = images[view];
+        DepthMap map = maps[view];
+        SourceView[] sourceViews = Arrays.stream(views.sourceViews(view))
                 .filter(other -> Math.min(images[other].projection.width, images[other].projection.height) > 1)
-                .mapToObj(other -> PatchScorer.SourceView.of(
-                        images[view].projection, images[other], Colours.ratio(gains[other], gains[view])))
-                .toList();
-        return new PatchMatcher(images[view], maps[view], sourceViews, patchRadius, depthSampler, seed * 64 + view);
+                .mapToObj(other ->
+                        new SourceView(image.projection, images[other], Colours.ratio(gains[other], gains[view])))
+                .toArray(SourceView[]::new);
+        float[] initial = image.buffers.floats(map.nodes());
+        System.arraycopy(map.inverseDepth, 0, initial, 0, initial.length);
+        return seed -> new PatchMatcher(image, map, initial, sourceViews, depthSampler, seed * 64 + view);
     }
 
-    int[] nodesInMask(int view) {
-        return IntStream.range(0, maps[view].nodes())
-                .filter(node -> images[view].mask[maps[view].pixel(node)])
-                .toArray();
+    /** The nodes that are in a view's mask and not outranked, in order. Nodes outside the mask are marked unmatched. */
+    int[] selectNodes(int view) {
+        DepthMap map = maps[view];
+        boolean[] mask = images[view].mask;
+        int lastX = map.projection.width - 1;
+        IntStream.Builder nodes = IntStream.builder();
+        for (int first = 0; first < map.nodes(); first += map.columns) {
+            int line = map.pixelY(first) * map.projection.width;
+            for (int column = 0; column < map.columns; column++) {
+                if (!mask[line + Math.min(lastX, column * map.stride + map.stride / 2)]) {
+                    map.cost[first + column] = PatchScorer.NO_MATCH;
+                } else if (!map.outranked[first + column]) {
+                    nodes.add(first + column);
+                }
+            }
+        }
+        return nodes.build().toArray();
     }
 
     /** Verifies the planes that other views found too, unless at least as many views see their place as empty. */
     void crossCheck(Workers workers) {
         workers.forEach(maps.length, (view, worker) -> findConsistentViews(view));
-        workers.forEach(maps.length, (view, worker) -> {
-            DepthMap map = maps[view];
-            for (int node = 0; node < map.nodes(); node++) {
-                int count = Long.bitCount(map.consistentViews[node]);
-                boolean enough = count >= Math.min(2, maps.length - 1) || map.cost[node] < SINGLE_VIEW_COST;
-                map.verified[node] = count > 0 && enough;
-            }
-        });
-        boolean[][] inFreeSpace = new boolean[maps.length][];
-        workers.forEach(maps.length, (view, worker) -> {
-            DepthMap map = maps[view];
-            inFreeSpace[view] = new boolean[map.nodes()];
-            for (int node = 0; node < map.nodes(); node++) {
-                int count = Long.bitCount(map.consistentViews[node]);
-                inFreeSpace[view][node] =
-                        map.verified[node] && count < 4 && freeSpaceViolations(map.point(node), count) >= count;
-            }
-        });
+        int[][] inFreeSpace = new int[maps.length][];
+        workers.forEach(maps.length, (view, worker) -> inFreeSpace[view] = nodesInFreeSpace(maps[view]));
         for (int view = 0; view < maps.length; view++) {
-            for (int node = 0; node < inFreeSpace[view].length; node++) {
-                maps[view].verified[node] &= !inFreeSpace[view][node];
+            for (int node : inFreeSpace[view]) {
+                maps[view].verified[node] = false;
             }
         }
     }
 
-    /** Counts the views that see, well behind the point, a verified surface of {@code minConsistent} or more views. */
-    int freeSpaceViolations(Vec3 point, int minConsistent) {
+    /** Marks the well verified nodes that another view sees clearly better. They will give no surfels. */
+    void markOutranked(Workers workers) {
+        workers.forEach(maps.length, (view, worker) -> {
+            DepthMap map = maps[view];
+            SurfelSampler sampler = new SurfelSampler(this, images, view);
+            for (int node : map.nodesUpTo(MAX_COST)) {
+                map.outranked[node] = map.verified[node]
+                        && Long.bitCount(map.consistentViews[node]) >= WELL_VERIFIED
+                        && sampler.hasBetterView(node, CLEARLY_BETTER);
+            }
+        });
+    }
+
+    private int[] nodesInFreeSpace(DepthMap map) {
+        return Arrays.stream(map.nodesUpTo(MAX_COST))
+                .filter(node -> {
+                    int count = Long.bitCount(map.consistentViews[node]);
+                    return map.verified[node] && count < 4 && isInFreeSpace(map.point(node), count, count);
+                })
+                .toArray();
+    }
+
+    /** Whether so many views see, well behind the point, a verified surface of {@code minConsistent} or more views. */
+    boolean isInFreeSpace(Vec3 point, int minViews, int minConsistent) {
         int count = 0;
         for (DepthMap map : maps) {
             Vec3 projected = map.projection.project(point);
@@ -86,11 +124,12 @@ public final class Stereo {
             if (node >= 0
                     && map.verified[node]
                     && Long.bitCount(map.consistentViews[node]) >= minConsistent
-                    && map.depthExcess(node, projected) < -0.03 - 10 / map.projection.focal) {
-                count++;
+                    && map.depthExcess(node, projected) < -0.03 - 10 / map.projection.focal
+                    && ++count == minViews) {
+                return true;
             }
         }
-        return count;
+        return false;
     }
 
     /** Counts the views that have a verified surface on their ray through the point. */
@@ -154,31 +193,48 @@ public final class Stereo {
         return map.inverseDepth[node] * (1 + sum / (1 + Long.bitCount(map.consistentViews[node])));
     }
 
+    /** Sets a view's consistent views, and verifies the planes that have enough of them. */
     private void findConsistentViews(int view) {
         DepthMap map = maps[view];
-        int[] sourceViews = views.sourceViews(view);
-        double[] baselines = Arrays.stream(sourceViews)
-                .mapToDouble(other ->
-                        maps[other].projection.eye.minus(map.projection.eye).length())
-                .toArray();
-        for (int node = 0; node < map.nodes(); node++) {
-            map.consistentViews[node] = 0;
-            if (map.cost[node] > MAX_COST) {
-                continue;
-            }
-            Vec3 point = map.point(node);
-            for (int i = 0; i < sourceViews.length; i++) {
-                DepthMap other = maps[sourceViews[i]];
-                Vec3 projected = other.projection.project(point);
-                int there = other.nodeAt(projected);
-                if (there >= 0 && other.cost[there] <= MAX_COST) {
-                    // The tolerance is the relative change of depth that moves the point by about a pixel.
-                    double tolerance = Math.min(0.1, (2 + 0.7 * projected.z() / baselines[i]) / other.projection.focal);
-                    if (Math.abs(other.depthExcess(there, projected)) < tolerance) {
-                        map.consistentViews[node] |= 1L << sourceViews[i];
-                    }
-                }
+        Arrays.fill(map.consistentViews, 0);
+        Arrays.fill(map.verified, false);
+        int[] nodes = map.nodesUpTo(MAX_COST);
+        for (int other : views.sourceViews(view)) {
+            markConsistent(map, nodes, other);
+        }
+        for (int node : nodes) {
+            int count = Long.bitCount(map.consistentViews[node]);
+            map.verified[node] =
+                    count > 0 && (count >= Math.min(2, maps.length - 1) || map.cost[node] < SINGLE_VIEW_COST);
+        }
+    }
+
+    /** Adds a source view to the consistent views of those nodes whose points lie on its own planes. */
+    private void markConsistent(DepthMap map, int[] nodes, int source) {
+        DepthMap other = maps[source];
+        Projection projection = other.projection;
+        Mat3 rotation = projection.toPixels.times(map.projection.toWorld);
+        Vec3 shift = projection.toPixels.times(map.projection.eye.minus(projection.eye));
+        double perDepth = 0.7 / projection.eye.minus(map.projection.eye).length() / projection.focal;
+        double least = 2 / projection.focal;
+        for (int node : nodes) {
+            double depth = 1 / map.inverseDepth[node];
+            double x = map.x(node) * depth;
+            double y = map.y(node) * depth;
+            double z = dot(rotation.row2(), x, y, depth) + shift.z();
+            double inverseZ = 1 / z;
+            double u = (dot(rotation.row0(), x, y, depth) + shift.x()) * inverseZ;
+            double v = (dot(rotation.row1(), x, y, depth) + shift.y()) * inverseZ;
+            int there = other.nodeAt(u, v, z, EDGE_MARGIN);
+            if (there >= 0 && other.cost[there] <= MAX_COST) {
+                // The tolerance is the relative change of depth that moves the point by about a pixel.
+                double error = Math.abs(other.depthExcess(there, u, v, z));
+                map.consistentViews[node] |= (error < 0.1 && error < least + perDepth * z ? 1L : 0L) << source;
             }
         }
+    }
+
+    private static double dot(Vec3 row, double x, double y, double z) {
+        return row.x() * x + row.y() * y + row.z() * z;
     }
 }

@@ -2,6 +2,7 @@ package trigs.init.stereo;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.LongFunction;
 import trigs.api.Internal;
 import trigs.init.views.Buffers;
 import trigs.init.views.Colours;
@@ -24,7 +25,15 @@ public final class StillStereo {
     /** No depth map has more nodes than this. */
     private static final int MAX_NODES = 22_000;
 
-    private static final int PATCH_RADIUS = 2;
+    // The sweeps of PatchMatch at each level. The coarsest starts from nothing, and the others only refine.
+    private static final int COARSEST_SWEEPS = 4;
+    private static final int FULL_SIZE_SWEEPS = 1;
+    private static final int OTHER_SWEEPS = 2;
+
+    /** A view is divided into this even number of bands of rows, to give every thread work. */
+    private static final int BANDS = 6;
+
+    private record Band(PatchMatcher matcher, int[] nodes) {}
 
     private StillStereo() {}
 
@@ -67,19 +76,11 @@ public final class StillStereo {
                     }
                 }
                 Stereo stereo = new Stereo(views, scaled, maps, gains);
-                int sweeps = level == coarsest ? 6 : 2;
+                int sweeps = level == coarsest ? COARSEST_SWEEPS : level == 0 ? FULL_SIZE_SWEEPS : OTHER_SWEEPS;
                 long levelSeed = seed * 16 + level;
                 // With no initial depths, the coarsest level is matched again once its gains and holes are known.
                 for (int round = level == coarsest && knownPoints.isEmpty() ? 0 : 1; round < 2; round++) {
-                    long roundSeed = 2 * levelSeed + round;
-                    workers.forEach(
-                            viewCount,
-                            (view, worker) -> stereo.matcher(
-                                            view,
-                                            PATCH_RADIUS,
-                                            (x, y, random) -> range.randomInverseDepth(random),
-                                            roundSeed)
-                                    .run(stereo.nodesInMask(view), sweeps));
+                    match(stereo, range, sweeps, 2 * levelSeed + round, workers);
                     stereo.crossCheck(workers);
                     stereo.estimateGains();
                     HoleFiller.fill(stereo, inRoom ? Room.of(maps).orElse(null) : null, workers);
@@ -88,7 +89,36 @@ public final class StillStereo {
                 if (level == finest) {
                     return stereo;
                 }
+                if (level == finest + 1) {
+                    stereo.markOutranked(workers);
+                }
             }
+        }
+    }
+
+    /** Sweeps the even bands side by side and then the odd ones, so that no task reads a plane that another writes. */
+    private static void match(Stereo stereo, DepthRange range, int sweeps, long seed, Workers workers) {
+        Band[][] bands = new Band[stereo.maps.length][BANDS];
+        workers.forEach(bands.length, (view, worker) -> {
+            DepthMap map = stereo.maps[view];
+            int[] nodes = stereo.selectNodes(view);
+            int nodesPerBand = map.columns * Math.max(PatchMatcher.REACH, (map.rows + BANDS - 1) / BANDS);
+            LongFunction<PatchMatcher> matchers =
+                    stereo.matchers(view, (x, y, random) -> range.randomInverseDepth(random));
+            for (int band = 0, from = 0, to = 0; band < BANDS; band++, from = to) {
+                while (to < nodes.length && nodes[to] < (band + 1) * nodesPerBand) {
+                    to++;
+                }
+                bands[view][band] = new Band(matchers.apply(seed * BANDS + band), Arrays.copyOfRange(nodes, from, to));
+            }
+        });
+        for (int step = 0; step < 2 * sweeps; step++) {
+            int sweep = step / 2;
+            int parity = step % 2;
+            workers.forEach(bands.length * BANDS / 2, (task, worker) -> {
+                Band band = bands[task / (BANDS / 2)][2 * (task % (BANDS / 2)) + parity];
+                band.matcher().sweep(band.nodes(), sweep);
+            });
         }
     }
 }

@@ -31,14 +31,16 @@ public final class SurfelSampler {
         map = stereo.maps[view];
     }
 
-    /** Whether no other view sees the node's piece of surface with clearly smaller pixels. */
+    /** Whether no other view sees the node's piece of surface with smaller pixels, by more than 3% of their area. */
     public boolean isBestView(int node) {
-        if (map.inverseDepth[node] == 0) {
-            return false;
-        }
+        return map.inverseDepth[node] != 0 && !hasBetterView(node, 0.97);
+    }
+
+    /** Whether another view's pixels cover less than {@code share} of the area that this view's do at a node. */
+    boolean hasBetterView(int node, double share) {
         Vec3 point = map.point(node);
         Vec3 normal = map.normal(node);
-        double own = 0.97 * pixelArea(view, node, point, normal);
+        double own = share * pixelArea(view, node, point, normal);
         long candidates =
                 map.verified[node] ? map.consistentViews[node] : ((1L << stereo.maps.length) - 1) & ~(1L << view);
         for (; candidates != 0; candidates &= candidates - 1) {
@@ -49,10 +51,10 @@ public final class SurfelSampler {
             if (there >= 0
                     && Math.abs(other.depthExcess(there, projected)) < SAME_SURFACE
                     && pixelArea(candidate, there, point, normal) < own) {
-                return false;
+                return true;
             }
         }
-        return true;
+        return false;
     }
 
     /** The distance from one node to the next, in pixels of the colour image. */

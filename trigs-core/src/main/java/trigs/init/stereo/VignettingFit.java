@@ -8,7 +8,9 @@ import trigs.api.Internal;
 import trigs.image.Vignetting;
 import trigs.init.views.ImagePyramid;
 import trigs.init.views.Projection;
+import trigs.math.Median;
 import trigs.math.Vec3;
+import trigs.math.Workers;
 
 /**
  * Measures the {@link Vignetting} that the cameras share. Where two cameras see one point at radii r_a and r_b,
@@ -20,6 +22,9 @@ public final class VignettingFit {
     private static final int MIN_POINTS_PER_PAIR = 20;
     private static final int MIN_VIEWS = 3;
     private static final int ROUNDS = 6;
+
+    /** A pair's median residual only centres its weights, so it is taken over at most this many points. */
+    private static final int MEDIAN_SAMPLES = 63;
 
     // Pixels below MIN_LUMA are mostly noise and black level, and pixels above MAX_CHANNEL may be clipped.
     private static final int MIN_LUMA = 3 * ImagePyramid.WHITE / 8;
@@ -35,9 +40,8 @@ public final class VignettingFit {
     private VignettingFit() {}
 
     /** Returns the strength, which is zero unless the cameras agree on some vignetting. */
-    public static float of(Stereo stereo) {
-        List<Pair> pairs = IntStream.range(0, stereo.maps.length)
-                .mapToObj(view -> pairsOf(stereo, view))
+    public static float of(Stereo stereo, Workers workers) {
+        List<Pair> pairs = workers.map(stereo.maps.length, view -> pairsOf(stereo, view)).stream()
                 .flatMap(List::stream)
                 .toList();
         int[] views = pairs.stream()
@@ -49,9 +53,8 @@ public final class VignettingFit {
         }
         double strength = 0;
         for (int round = 0; round < ROUNDS; round++) {
-            for (Pair pair : pairs) {
-                pair.reweigh(strength);
-            }
+            double slope = strength;
+            workers.forEach(pairs.size(), (i, worker) -> pairs.get(i).reweigh(slope));
             strength = slopeWithout(pairs, -1);
         }
         // The strength's variance is estimated by the jackknife, leaving out one camera at a time.
@@ -131,10 +134,12 @@ public final class VignettingFit {
 
         /** Recomputes the sums with Cauchy weights, for the errors from the median line of the given slope. */
         void reweigh(double slope) {
-            double median = samples.stream()
-                    .mapToDouble(sample -> sample.y - slope * sample.x)
-                    .sorted()
-                    .toArray()[samples.size() / 2];
+            double[] residuals = new double[Math.min(samples.size(), MEDIAN_SAMPLES)];
+            for (int i = 0; i < residuals.length; i++) {
+                Sample sample = samples.get(i * samples.size() / residuals.length);
+                residuals[i] = sample.y - slope * sample.x;
+            }
+            double median = Median.of(residuals);
             double total = 0;
             double sumX = 0;
             double sumY = 0;

@@ -36,7 +36,7 @@ final class VisualHull {
         Projection projection = frame.projection.shrunk(CELL);
         DepthMap map = still[view];
         double scale = map.projection.focal / projection.focal;
-        float[] depths = new float[projection.width * projection.height];
+        float[] depths = frame.buffers.floats(projection.width * projection.height);
         for (int y = 0; y < projection.height; y++) {
             for (int x = 0; x < projection.width; x++) {
                 int node = map.nodeAt(new Vec3((x + 0.5) * scale, (y + 0.5) * scale, 1));
@@ -56,7 +56,26 @@ final class VisualHull {
     }
 
     boolean contains(Vec3 point) {
-        return inside(point, Vec3.ZERO, new float[1]) != 0;
+        int hits = 0;
+        int misses = 0;
+        for (int view = 0; view < cells.length; view++) {
+            Vec3 projected = cells[view].project(point);
+            int cell = cells[view].pixel(projected);
+            if (cell >= 0) {
+                hits += freeDepth[view][cell] == 0 ? 1 : 0;
+                misses += projected.z() < freeDepth[view][cell] ? 1 : 0;
+            }
+        }
+        return isInside(hits, misses);
+    }
+
+    /** A hit is a view that has a point in its silhouette, and a miss is a view that sees empty space there. */
+    private boolean isInside(int hits, int misses) {
+        return hits >= Math.min(3, cells.length) && 4 * misses <= hits && misses <= maxMisses();
+    }
+
+    private int maxMisses() {
+        return 1 + cells.length / 8;
     }
 
     /** The inverse depth of the still scene along a view's ray to a point; zero where it is unknown. */
@@ -103,36 +122,44 @@ final class VisualHull {
         return depths;
     }
 
-    /**
-     * Returns, as bits, the depths at which a ray is in the hull. A hit is a view that has the point in its silhouette,
-     * and a miss is a view that sees empty space there. A point needs three hits, and four hits for each miss.
-     */
+    /** Returns, as bits, those of the rising depths at which a ray is in the hull. */
     private long inside(Vec3 origin, Vec3 ray, float[] depths) {
-        byte[] hits = new byte[depths.length];
-        byte[] misses = new byte[depths.length];
-        long possible = -1L >>> (Long.SIZE - depths.length);
+        byte[] hits = new byte[BINS];
+        byte[] misses = new byte[BINS];
+        long possible = -1L;
         for (int view = 0; view < cells.length; view++) {
-            Projection projection = cells[view];
-            Vec3 from = projection.toPixels.times(origin.minus(projection.eye));
-            Vec3 along = projection.toPixels.times(ray);
-            for (long left = possible; left != 0; left &= left - 1) {
-                int bin = Long.numberOfTrailingZeros(left);
-                double z = from.z() + along.z() * depths[bin];
+            possible = vote(view, origin, ray, depths, possible, hits, misses);
+        }
+        for (int bin = 0; bin < BINS; bin++) {
+            possible &= isInside(hits[bin], misses[bin]) ? -1L : ~(1L << bin);
+        }
+        return possible;
+    }
+
+    /** Adds one view's hits and misses at the possible depths, and returns the depths that remain possible. */
+    private long vote(int view, Vec3 origin, Vec3 ray, float[] depths, long possible, byte[] hits, byte[] misses) {
+        Projection projection = cells[view];
+        float[] free = freeDepth[view];
+        Vec3 from = projection.toPixels.times(origin.minus(projection.eye));
+        Vec3 along = projection.toPixels.times(ray);
+        int maxMisses = maxMisses();
+        long remaining = possible;
+        for (long left = possible; left != 0; left &= left - 1) {
+            int bin = Long.numberOfTrailingZeros(left);
+            double z = from.z() + along.z() * depths[bin];
+            double u = from.x() + along.x() * depths[bin];
+            double v = from.y() + along.y() * depths[bin];
+            // The margin keeps the quotients below inside the picture, whatever their rounding.
+            if (u >= 0 && v >= 0 && u < (projection.width - 1e-6) * z && v < (projection.height - 1e-6) * z) {
                 double scale = 1 / z;
-                int cell = projection.pixel(new Vec3(
-                        (from.x() + along.x() * depths[bin]) * scale, (from.y() + along.y() * depths[bin]) * scale, z));
-                if (cell >= 0 && freeDepth[view][cell] == 0) {
+                float depth = free[(int) (v * scale) * projection.width + (int) (u * scale)];
+                if (depth == 0) {
                     hits[bin]++;
-                } else if (cell >= 0 && z < freeDepth[view][cell] && ++misses[bin] > 1 + cells.length / 8) {
-                    possible &= ~(1L << bin);
+                } else if (z < depth && ++misses[bin] > maxMisses) {
+                    remaining &= ~(1L << bin);
                 }
             }
         }
-        for (int bin = 0; bin < depths.length; bin++) {
-            if (hits[bin] < Math.min(3, cells.length) || 4 * misses[bin] > hits[bin]) {
-                possible &= ~(1L << bin);
-            }
-        }
-        return possible;
+        return remaining;
     }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import trigs.init.views.BackgroundImage;
 import trigs.init.views.Buffers;
@@ -40,24 +41,33 @@ final class KeyframePictures {
         return images;
     }
 
-    /** Each view's frame about {@code rigFrames} of the rig's frames after the keyframe. */
-    FrameSet after(int rigFrames) {
-        double[] elapsed = new double[views.count()];
-        ImagePyramid[] images = new ImagePyramid[views.count()];
-        workers.forEach(images.length, (view, worker) -> {
+    /** The frames about {@code rigFrames} of the rig's frames after the keyframe, of the views whose bits are set. */
+    FrameSet after(int rigFrames, long tracked) {
+        int[] list = listed(tracked);
+        double[] elapsed = new double[list.length];
+        ImagePyramid[] images = new ImagePyramid[list.length];
+        workers.forEach(list.length, (i, worker) -> {
+            int view = list[i];
             int number = views.frameAt(view, time, rigFrames);
-            elapsed[view] = views.rigFramesBetween(view, views.frameAt(view, time), number);
-            images[view] = frame(view, number);
+            elapsed[i] = views.rigFramesBetween(view, views.frameAt(view, time), number);
+            images[i] = frame(view, number);
         });
-        return new FrameSet(elapsed, images);
+        return new FrameSet(tracked, elapsed, images);
     }
 
     /** The frames of {@link #after} at half size, divided by the backgrounds. */
-    FrameSet ratiosAfter(int rigFrames, BackgroundImage[] backgrounds) {
-        FrameSet plain = after(rigFrames);
-        ImagePyramid[] ratios = new ImagePyramid[views.count()];
-        Arrays.setAll(ratios, view -> backgrounds[view].ratioToBackground(plain.images()[view].level(1)));
-        return new FrameSet(plain.elapsed(), ratios);
+    FrameSet ratiosAfter(int rigFrames, long tracked, BackgroundImage[] backgrounds) {
+        FrameSet plain = after(rigFrames, tracked);
+        int[] list = listed(tracked);
+        ImagePyramid[] ratios = new ImagePyramid[list.length];
+        Arrays.setAll(ratios, i -> backgrounds[list[i]].ratioToBackground(plain.images()[i].level(1)));
+        return new FrameSet(tracked, plain.elapsed(), ratios);
+    }
+
+    private int[] listed(long bits) {
+        return IntStream.range(0, views.count())
+                .filter(view -> (bits >> view & 1) != 0)
+                .toArray();
     }
 
     private ImagePyramid frame(int view, int number) {

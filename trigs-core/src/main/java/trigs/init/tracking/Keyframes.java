@@ -34,7 +34,7 @@ public final class Keyframes {
     private static final int MAX_NODES = 40_000;
 
     /** The memory that a keyframe needs while it is reconstructed, for each pixel of the views. */
-    private static final int BYTES_PER_PIXEL = 60;
+    private static final int BYTES_PER_PIXEL = 50;
 
     private final TrainingViews views;
     private final BackgroundImage[] backgrounds;
@@ -94,15 +94,17 @@ public final class Keyframes {
                 SurfelCluster.cover(surfels.stream().filter(Surfel::isShadow).toList());
         int frame = (int) Math.round(time * views.rig.fps());
         int frames = Math.min(trackedFrames, Math.min(frame, views.rig.frames() - 1 - frame));
-        track(solids, pictures::after, frames, seed, workers);
+        List<SurfelCluster> clusters =
+                Stream.concat(solids.stream(), shadows.stream()).toList();
+        long tracked = TrackedViews.choose(clusters, views.count());
+        track(solids, offset -> pictures.after(offset, tracked), frames, seed, workers);
         // A shadow slides over a still texture, so it is tracked in the ratio of the frame to the background.
-        track(shadows, offset -> pictures.ratiosAfter(offset, backgrounds), frames, seed, workers);
+        track(shadows, offset -> pictures.ratiosAfter(offset, tracked, backgrounds), frames, seed, workers);
         for (SurfelCluster shadow : shadows) {
             // Only a shadow's outline shows motion, which is too little to give its spin.
             shadow.motion = new RigidMotion(shadow.centre, shadow.motion.velocity(), Vec3.ZERO, Vec3.ZERO);
         }
-        return new Keyframe(
-                time, Stream.concat(solids.stream(), shadows.stream()).toList());
+        return new Keyframe(time, clusters);
     }
 
     private void track(

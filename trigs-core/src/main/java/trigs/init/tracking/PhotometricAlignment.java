@@ -1,5 +1,6 @@
 package trigs.init.tracking;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.ejml.data.DMatrixRMaj;
@@ -26,6 +27,9 @@ final class PhotometricAlignment {
     /** The Levenberg damping: the cost of a step of one pixel within an iteration. */
     private static final double DAMPING = 2000;
 
+    /** The cost of an observation that has left its picture, and of a surface that no tracked view sees. */
+    private static final double UNSEEN_COST = 0.6;
+
     /** Where a transform per frame has carried a surface after {@code elapsed} of the rig's frames. */
     private record Placement(double elapsed, Mat3 rotation, Vec3 origin) {
         static Placement of(RigidTransform perFrame, double elapsed) {
@@ -43,7 +47,10 @@ final class PhotometricAlignment {
     }
 
     private final Vec3[] points;
+
+    /** Each observation's view, as an index into a {@link FrameSet}. */
     private final int[] views;
+
     private final double pixelSize;
 
     /** [level][observation][channel]: the colours at the keyframe. */
@@ -52,30 +59,35 @@ final class PhotometricAlignment {
     /** The result of {@link #read}: a colour, then its derivatives by u and by v. */
     private final float[] texel = new float[9];
 
-    /** Chooses up to {@code limit} observations at random: a point near a surfel, and a view that sees it. */
-    PhotometricAlignment(List<Surfel> surfels, int limit, FrameSet keyframe, SplittableRandom random) {
-        int count = Math.min(
-                limit,
-                surfels.stream()
-                        .mapToInt(surfel -> Long.bitCount(surfel.views()))
-                        .sum());
+    /** Chooses up to {@code limit} observations at random: a point near a surfel, and a tracked view that sees it. */
+    PhotometricAlignment(List<Surfel> surface, int limit, FrameSet keyframe, SplittableRandom random) {
+        List<Surfel> surfels = new ArrayList<>(surface.size());
+        int available = 0;
+        for (Surfel surfel : surface) {
+            if ((surfel.views() & keyframe.views()) != 0) {
+                surfels.add(surfel);
+                available += Long.bitCount(surfel.views() & keyframe.views());
+            }
+        }
+        int count = Math.min(limit, available);
         points = new Vec3[count];
         views = new int[count];
         colours = new float[LEVELS][3 * count];
-        pixelSize = surfels.get(0).pixelSize();
+        pixelSize = surface.get(0).pixelSize();
         for (int i = 0; i < count; i++) {
             Surfel surfel = surfels.get(random.nextInt(surfels.size()));
-            long left = surfel.views();
+            long left = surfel.views() & keyframe.views();
             for (int skip = random.nextInt(Long.bitCount(left)); skip > 0; skip--) {
                 left &= left - 1;
             }
-            views[i] = Long.numberOfTrailingZeros(left);
+            views[i] = keyframe.indexOf(Long.numberOfTrailingZeros(left));
             Vec3 along = surfel.normal()
                     .cross(new Vec3(random.nextDouble() - 0.5, random.nextDouble() - 0.5, random.nextDouble() - 0.5));
             points[i] = surfel.position().plus(along.times(surfel.sampleDistance()));
             for (int level = 0; level < LEVELS; level++) {
                 ImagePyramid image = keyframe.images()[views[i]].level(level);
-                read(image, image.projection.project(points[i]));
+                Vec3 projected = image.projection.project(points[i]);
+                read(image, projected.x(), projected.y(), projected.z(), false);
                 System.arraycopy(texel, 0, colours[level], 3 * i, 3);
             }
         }
@@ -93,16 +105,15 @@ final class PhotometricAlignment {
         for (int i = 0; i < count; i++) {
             ImagePyramid image = frameSet.images()[views[i]].level(level);
             placement = placement.at(transform, frameSet.elapsed()[views[i]]);
-            boolean seen = read(
-                    image,
-                    image.projection.project(placement
-                            .rotation()
-                            .times(points[i].minus(transform.centre()))
-                            .plus(placement.origin())));
+            Vec3 projected = image.projection.project(placement
+                    .rotation()
+                    .times(points[i].minus(transform.centre()))
+                    .plus(placement.origin()));
+            boolean seen = read(image, projected.x(), projected.y(), projected.z(), false);
             double error = squaredError(level, i);
-            sum += seen ? error / (error + ROBUST_SCALE) : 0.6;
+            sum += seen ? error / (error + ROBUST_SCALE) : UNSEEN_COST;
         }
-        return sum / count;
+        return count == 0 ? UNSEEN_COST : sum / count;
     }
 
     /** The mean cost over several frames of a transform that is repeated each frame. */
@@ -150,7 +161,7 @@ final class PhotometricAlignment {
             placement = placement.at(transform, frameSet.elapsed()[views[i]]);
             Vec3 arm = placement.rotation().times(points[i].minus(transform.centre()));
             Vec3 projected = image.projection.project(arm.plus(placement.origin()));
-            if (!read(image, projected)) {
+            if (!read(image, projected.x(), projected.y(), projected.z(), true)) {
                 continue;
             }
             Mat3 toPixels = image.projection.toPixels;
@@ -199,27 +210,48 @@ final class PhotometricAlignment {
         return residual.dot(residual);
     }
 
-    /** Samples bilinearly into {@link #texel}. Returns false outside the picture. */
-    private boolean read(ImagePyramid image, Vec3 projected) {
+    /** Samples bilinearly into {@link #texel}, at 32nds of a pixel. Returns false outside the picture. */
+    private boolean read(ImagePyramid image, double x, double y, double z, boolean withDerivatives) {
         int width = image.projection.width;
-        float u = (float) projected.x() - 0.5f;
-        float v = (float) projected.y() - 0.5f;
-        if (!(projected.z() > 0 && u >= 0 && v >= 0 && u < width - 1 && v < image.projection.height - 1)) {
+        double u = x - 31.0 / 64;
+        double v = y - 31.0 / 64;
+        if (!(z > 0 && u >= 0 && v >= 0 && u < width - 1 && v < image.projection.height - 1)) {
             return false;
         }
-        int at = (int) v * width + (int) u;
-        float across = u - (int) u;
-        float down = v - (int) v;
-        for (int c = 0; c < 3; c++) {
-            int topLeft = ImagePyramid.channel(image.colours[at], c);
-            int bottomLeft = ImagePyramid.channel(image.colours[at + width], c);
-            float topSlope = ImagePyramid.channel(image.colours[at + 1], c) - topLeft;
-            float bottomSlope = ImagePyramid.channel(image.colours[at + width + 1], c) - bottomLeft;
-            float top = topLeft + across * topSlope;
-            texel[6 + c] = bottomLeft + across * bottomSlope - top;
-            texel[3 + c] = topSlope + down * (bottomSlope - topSlope);
-            texel[c] = top + down * texel[6 + c];
+        int fineU = (int) (32 * u);
+        int fineV = (int) (32 * v);
+        int at = (fineV >> 5) * width + (fineU >> 5);
+        int across = fineU & 31;
+        int down = fineV & 31;
+        long topLeft = spread(image.colours[at]);
+        long topRight = spread(image.colours[at + 1]);
+        long bottomLeft = spread(image.colours[at + width]);
+        long bottomRight = spread(image.colours[at + width + 1]);
+        long top = mixed(topLeft, topRight, across);
+        long bottom = mixed(bottomLeft, bottomRight, across);
+        store(mixed(top, bottom, down), 0, 1f / 1024, 0);
+        if (withDerivatives) {
+            store(mixed(topRight, bottomRight, down), mixed(topLeft, bottomLeft, down), 1f / 32, 3);
+            store(bottom, top, 1f / 32, 6);
         }
         return true;
+    }
+
+    /** Gives each channel 21 bits of a long, so that one product scales all three. */
+    private static long spread(int colour) {
+        return (colour & 1023L) | (colour & 1023L << 10) << 11 | (colour & 1023L << 20) << 22;
+    }
+
+    /** 32 times the colour that lies {@code steps} 32nds of the way from one spread colour to another. */
+    private static long mixed(long from, long to, int steps) {
+        return (from << 5) + (to - from) * steps;
+    }
+
+    /** Writes the scaled difference of two spread colours into {@link #texel}. */
+    private void store(long plus, long minus, float scale, int at) {
+        int bits = (1 << 21) - 1;
+        texel[at] = scale * (((int) plus & bits) - ((int) minus & bits));
+        texel[at + 1] = scale * (((int) (plus >> 21) & bits) - ((int) (minus >> 21) & bits));
+        texel[at + 2] = scale * ((int) (plus >> 42) - (int) (minus >> 42));
     }
 }

@@ -16,7 +16,7 @@ import trigs.math.Workers;
  * shows its spin far better than any piece does.
  */
 final class Tracker {
-    private static final int CLUSTER_OBSERVATIONS = 64;
+    private static final int CLUSTER_OBSERVATIONS = 48;
     private static final int BODY_OBSERVATIONS = 600;
     private static final int SEARCH_OBSERVATIONS = 16;
     private static final int SEARCH_TRIES = 80;
@@ -64,7 +64,7 @@ final class Tracker {
     void run(double fps, Workers workers) {
         RigidTransform[] independent = new RigidTransform[clusters.size()];
         workers.forEach(independent.length, (i, worker) -> independent[i] = search(i));
-        RigidTransform[] propagated = propagate(propagate(independent, workers), workers);
+        RigidTransform[] propagated = propagate(propagate(independent, true, workers), false, workers);
         TransformPair[] fits = new TransformPair[independent.length];
         double[] costs = new double[independent.length];
         workers.forEach(fits.length, (i, worker) -> {
@@ -121,8 +121,12 @@ final class Tracker {
         return better(alignment, transform, alignment.refine(best, adjacent, 2, 2, 2, 1));
     }
 
-    /** Gives each cluster a neighbour's transform where that transform fits better than the cluster's own. */
-    private RigidTransform[] propagate(RigidTransform[] transforms, Workers workers) {
+    /**
+     * Gives each cluster a neighbour's transform where that transform fits better than the cluster's own.
+     *
+     * @param refineAll whether a cluster that keeps its transform is refined too
+     */
+    private RigidTransform[] propagate(RigidTransform[] transforms, boolean refineAll, Workers workers) {
         RigidTransform[] result = new RigidTransform[transforms.length];
         workers.forEach(transforms.length, (i, worker) -> {
             RigidTransform best = transforms[i];
@@ -136,6 +140,10 @@ final class Tracker {
                     least = score;
                     best = tried;
                 }
+            }
+            if (!refineAll && best.equals(transforms[i])) {
+                result[i] = best;
+                return;
             }
             RigidTransform refined = alignments[i].refine(best, adjacent, 1);
             result[i] = score(alignments[i], refined) < least ? refined : best;

@@ -20,8 +20,13 @@ public final class Projection {
     /** Rotates a direction from the camera's frame to the world's. */
     public final Mat3 toWorld;
 
+    private final double inverseFx;
+    private final double inverseFy;
+
     Projection(Camera camera) {
         this.camera = camera;
+        inverseFx = 1 / camera.fx();
+        inverseFy = 1 / camera.fy();
         eye = camera.pose().centre();
         width = camera.width();
         height = camera.height();
@@ -59,11 +64,11 @@ public final class Projection {
 
     /** The camera-frame x / z of the ray through pixel position {@code u}. */
     public double x(double u) {
-        return (u - camera.cx()) / camera.fx();
+        return (u - camera.cx()) * inverseFx;
     }
 
     public double y(double v) {
-        return (v - camera.cy()) / camera.fy();
+        return (v - camera.cy()) * inverseFy;
     }
 
     /** The world offset from the eye to depth 1 at a pixel position. */

@@ -69,8 +69,9 @@ public final class TrainingViews {
         return feeds.size();
     }
 
+    /** The view's frame that is nearest to a time. Like every frame number here, it lies within the feed. */
     public int frameAt(int view, double time) {
-        return capture.frameAt(feeds.get(view), time);
+        return withinFeed(view, capture.frameAt(feeds.get(view), time));
     }
 
     /**
@@ -80,7 +81,7 @@ public final class TrainingViews {
     public int frameAt(int view, double time, int rigFrames) {
         int from = frameAt(view, time);
         int nearest = frameAt(view, time(view, from) + rigFrames / rig.fps());
-        return nearest == from ? from + Integer.signum(rigFrames) : nearest;
+        return withinFeed(view, nearest == from ? from + Integer.signum(rigFrames) : nearest);
     }
 
     /** The time from one of a view's frames to another, counted in the rig's frames. */
@@ -89,10 +90,9 @@ public final class TrainingViews {
         return Math.abs(elapsed - Math.rint(elapsed)) < ROUNDING_ERROR ? Math.rint(elapsed) : elapsed;
     }
 
-    /** A frame number beyond the feed's ends gives its first or last frame. */
     public ImagePyramid frame(int view, int frame, Buffers buffers) {
         Feed feed = feeds.get(view);
-        Picture picture = capture.picture(feed, Math.max(0, Math.min(feed.frames() - 1, frame)), sparePictures.poll());
+        Picture picture = capture.picture(feed, frame, sparePictures.poll());
         ImagePyramid image = ImagePyramid.of(picture, projections.get(view), factor(feed), buffers);
         sparePictures.add(picture);
         return image;
@@ -106,12 +106,16 @@ public final class TrainingViews {
     public ImagePyramid pictureAt(int view, double time, IntFunction<ImagePyramid> frames) {
         int nearest = frameAt(view, time);
         double delay = time - time(view, nearest);
-        if (Math.abs(delay * rig.fps()) < NEGLIGIBLE_OFFSET) {
+        int other = withinFeed(view, delay < 0 ? nearest - 1 : nearest + 1);
+        if (other == nearest || Math.abs(delay * rig.fps()) < NEGLIGIBLE_OFFSET) {
             return frames.apply(nearest);
         }
-        int other = delay < 0 ? nearest - 1 : nearest + 1;
         double share = delay * rig.fps() / rigFramesBetween(view, nearest, other);
         return frames.apply(nearest).blended(frames.apply(other), share);
+    }
+
+    private int withinFeed(int view, int frame) {
+        return Math.max(0, Math.min(feeds.get(view).frames() - 1, frame));
     }
 
     private double time(int view, int frame) {

@@ -4,15 +4,37 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import trigs.math.Vec3;
+import trigs.math.Workers;
 
 class PointTreeTest {
+    @Test
+    void regionsAreCompactAndHoldEverySurfelOnce() {
+        List<Surfel> line = IntStream.range(0, 1000)
+                .mapToObj(i -> new Surfel(new Vec3(i * 37 % 1000, 0, 0), Vec3.ZERO, Vec3.ZERO, 1, 1, 1, 0, 0))
+                .toList();
+
+        List<List<Surfel>> regions = PointTree.regions(line, 300, new Workers(1));
+
+        assertThat(regions.stream().flatMap(List::stream).distinct().count()).isEqualTo(1000);
+        assertThat(regions).hasSize(4);
+        for (int i = 0; i < 4; i++) {
+            DoubleSummaryStatistics xs = regions.get(i).stream()
+                    .mapToDouble(surfel -> surfel.position().x())
+                    .summaryStatistics();
+            assertThat(xs.getMin()).isEqualTo(250 * i);
+            assertThat(xs.getMax()).isEqualTo(250 * i + 249);
+        }
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {1, 13, 700})
     void answersAsASearchOfEveryPointDoes(int count) {
