@@ -66,7 +66,7 @@ public final class MovingStereo {
             depthSamplers[view] = hull.depthSampler(view, NODES_PER_HULL_RAY * stride);
             int[] sparse = stereo.selectNodes(view);
             PatchMatcher matcher = stereo.matchers(view, depthSamplers[view]).apply(seed);
-            for (int sweep = 0; sweep < stereo.sweeps(SPARSE_SWEEPS); sweep++) {
+            for (int sweep = 0; sweep < SPARSE_SWEEPS; sweep++) {
                 matcher.sweep(sparse, sweep);
             }
         });
@@ -76,10 +76,7 @@ public final class MovingStereo {
             DepthMap map = maps[view].resampled(images[view].projection, stride, images[view].buffers);
             maps[view] = map;
             int[] inMask = stereo.selectNodes(view);
-            PatchMatcher matcher = stereo.matchers(view, depthSamplers[view]).apply(~seed);
-            for (int sweep = 0; sweep < stereo.sweeps(1); sweep++) {
-                matcher.sweep(inMask, sweep);
-            }
+            stereo.matchers(view, depthSamplers[view]).apply(~seed).sweep(inMask, 0);
             for (int node : inMask) {
                 if (map.cost[node] <= Stereo.MAX_COST && !hull.contains(map.point(node))) {
                     map.cost[node] = PatchScorer.NO_MATCH;

@@ -21,8 +21,6 @@ public final class Stereo {
     /** One consistent view verifies a plane below this cost. A plane of higher cost needs two. */
     private static final float SINGLE_VIEW_COST = 0.45f;
 
-    private static final int FEW_VIEWS = 12;
-
     /** A plane with this many consistent views is right, though it may be imprecise. */
     private static final int WELL_VERIFIED = 3;
 
@@ -62,11 +60,6 @@ public final class Stereo {
         float[] initial = image.buffers.floats(map.nodes());
         System.arraycopy(map.inverseDepth, 0, initial, 0, initial.length);
         return seed -> new PatchMatcher(image, map, initial, sourceViews, depthSampler, seed * 64 + view);
-    }
-
-    /** The sweeps to make in place of {@code usual}. Among few views a missed plane leaves a hole, and sweeps are cheap. */
-    int sweeps(int usual) {
-        return maps.length <= FEW_VIEWS ? 2 * usual : usual;
     }
 
     /** The nodes that are in a view's mask and not outranked, in order. Nodes outside the mask are marked unmatched. */

@@ -80,7 +80,7 @@ public final class StillStereo {
                 long levelSeed = seed * 16 + level;
                 // With no initial depths, the coarsest level is matched again once its gains and holes are known.
                 for (int round = level == coarsest && knownPoints.isEmpty() ? 0 : 1; round < 2; round++) {
-                    match(stereo, range, stereo.sweeps(sweeps), 2 * levelSeed + round, workers);
+                    match(stereo, range, sweeps, 2 * levelSeed + round, workers);
                     stereo.crossCheck(workers);
                     stereo.estimateGains();
                     HoleFiller.fill(stereo, inRoom ? Room.of(maps).orElse(null) : null, workers);
