@@ -27,6 +27,8 @@
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <trigs.root>${maven.multiModuleProjectDirectory}</trigs.root>
+    <!-- More flags for the JVMs that run tests, and for the launcher where a test starts it. -->
+    <trigs.testFlags></trigs.testFlags>
     <!-- javac always warns of an incubating module, so -Werror is out and these are raised to errors instead. -->
     <errorprone.checks>-Xep:UnusedVariable:ERROR -Xep:UnusedMethod:ERROR -Xep:DefaultCharset:ERROR -Xep:MissingOverride:ERROR -Xep:StringCaseLocaleUsage:ERROR -Xep:StreamResourceLeak:ERROR -Xep:IntLongMath:ERROR -Xep:FutureReturnValueIgnored:ERROR -Xep:ClassCanBeStatic:ERROR -XepDisableAllWarnings</errorprone.checks>
   </properties>
@@ -84,15 +86,18 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true</argLine>
+            <!-- Most tests use one thread, or wait for a process or a browser. -->
+            <forkCount>2</forkCount>
+            <argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true -XX:+UseSerialGC "-XX:CompileCommandFile=${trigs.root}/trigs-cli/src/dist/bin/jit-hints" ${trigs.testFlags}</argLine>
             <environmentVariables>
               <!-- Tests use file names that are not ASCII. -->
               <LC_ALL>C.UTF-8</LC_ALL>
               <TRIGS_OFFLINE>1</TRIGS_OFFLINE>
-              <TRIGS_CACHE>${project.build.directory}/cache</TRIGS_CACHE>
+              <TRIGS_CACHE>${project.build.directory}/cache-${surefire.forkNumber}</TRIGS_CACHE>
             </environmentVariables>
             <systemPropertyVariables>
               <trigs.root>${trigs.root}</trigs.root>
+              <trigs.testFlags>${trigs.testFlags}</trigs.testFlags>
             </systemPropertyVariables>
           </configuration>
         </plugin>

@@ -51,7 +51,7 @@
       </resource>
     </resources>
     <plugins>
-      <!-- A JVM can load one driver, so the tests on a real GPU get a JVM to themselves. -->
+      <!-- A JVM can load one driver, so the tests on a real GPU get JVMs to themselves. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <executions>

@@ -6,6 +6,7 @@ import static trigs.cli.Invocation.trigs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -13,6 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import trigs.image.Picture;
 import trigs.testing.TexturedRoom;
 
+@Tag("trains")
 class CalibrateCommandTest {
     @TempDir
     private Path folder;

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import trigs.checkpoint.Checkpoint;
@@ -21,6 +22,7 @@ import trigs.correct.CameraReport;
 import trigs.correct.RigReport;
 import trigs.testing.TestData;
 
+@Tag("trains")
 class CorrectedRigTest {
     @TempDir
     static Path folder;

@@ -71,6 +71,7 @@ record Installation(Path launcher, Map<String, String> environment) {
                 .redirectError(err.toFile());
         arguments.forEach(word -> builder.command().add(word.toString()));
         builder.environment().putAll(environment);
+        builder.environment().put("TRIGS_JAVA_OPTS", environment.get("TRIGS_JAVA_OPTS") + " " + TestData.jvmFlags());
         return new Running(builder.start(), out, err);
     }
 

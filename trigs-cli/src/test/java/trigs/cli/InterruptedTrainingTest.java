@@ -52,7 +52,8 @@ class InterruptedTrainingTest {
     void twentyKillsLoseOnlyTheStepsSinceTheLastSave() throws Exception {
         Random moments = new Random(9);
         int killsDuringASave = 0;
-        for (int kill = 0; kill < 20; kill++) {
+        // Whether a kill lands inside a save is a race, so the kills go on until one has.
+        for (int kill = 0; kill < 20 || killsDuringASave == 0; kill++) {
             int step = TinyScene.loggedStep(run) + 1 + moments.nextInt(3 * SAVE_EVERY);
             try (Installation.Running training =
                     trigs.start(scene.training(run, STEPS, "--resume", "--checkpoint-every", SAVE_EVERY))) {
@@ -63,7 +64,7 @@ class InterruptedTrainingTest {
                             "the moment", () -> System.nanoTime() > moment || TinyScene.loggedStep(run) >= step);
                 } else {
                     training.awaitThat("step " + step, () -> TinyScene.loggedStep(run) >= step);
-                    if (kill % 2 == 1) {
+                    if (kill % 2 == 1 || kill >= 20) {
                         awaitNewDraft();
                     }
                 }
@@ -75,7 +76,7 @@ class InterruptedTrainingTest {
                 assertThat(TinyScene.loggedStep(run) - Models.open(run).step()).isBetween(0, SAVE_EVERY);
             }
         }
-        assertThat(killsDuringASave).isPositive();
+
         assertResumesToTheUnbrokenResult();
     }
 

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -25,6 +26,7 @@ import trigs.render.CameraFileWriter;
 import trigs.render.Shot;
 
 /** A rig far from zero trains as well as one near it, and everything that is written stays in the user's frame. */
+@Tag("trains")
 class MapCoordinatesTest {
     private static final DemoCapture ROOM = new DemoCapture(4, 32, 24, 3);
     private static final ObjectMapper JSON = new ObjectMapper();

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,6 +38,7 @@ import trigs.testing.TestData;
 import trigs.web.StreamReader;
 
 /** What releases 0.1.0 and 0.2.0 stored opens, renders and resumes as it did. */
+@Tag("trains")
 class ReleasedFilesTest {
     private static final Path RELEASED = TestData.fixture("released");
     private static final Path SECOND = RELEASED.resolve("0.2.0");

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import trigs.backend.Backend;
 import trigs.camera.Feed;
@@ -24,6 +25,7 @@ import trigs.testing.TexturedRoom;
 import trigs.train.TrainSettings;
 import trigs.train.Trainer;
 
+@Tag("trains")
 class RigCorrectorTest {
     private static final CorrectionSettings ALL = new CorrectionSettings(true, true, true, true, true);
     private static final Capture SMALL = new DemoCapture(9, 80, 60, 12);

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -33,6 +34,7 @@ import trigs.model.MotionModel;
 import trigs.motion.Trajectory;
 
 /** The demo's capture throws if a held-out picture is read, so every test here also checks that none is. */
+@Tag("trains")
 class InitialiserTest {
     private static final Layout TRIGS = new Layout(MotionModel.TRIGS, true, 0);
     private static final int BUDGET = 8000;

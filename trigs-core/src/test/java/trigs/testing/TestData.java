@@ -23,4 +23,9 @@ public final class TestData {
         Assumptions.assumeTrue(Files.exists(path), "real data is not at " + path);
         return path;
     }
+
+    /** What {@code -Dtrigs.testFlags} added to this JVM's flags. A child JVM needs them to compute the same numbers. */
+    public static String jvmFlags() {
+        return System.getProperty("trigs.testFlags", "");
+    }
 }

@@ -3,6 +3,7 @@ package trigs.train;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import trigs.backend.Backend;
 import trigs.camera.Camera;
@@ -17,6 +18,7 @@ import trigs.model.Group;
 import trigs.model.Layout;
 import trigs.model.MotionModel;
 
+@Tag("trains")
 class TrainerTest {
     private static final Capture CAPTURE = new DemoCapture(9, 80, 60, 12);
 

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import trigs.backend.Backend;
@@ -25,6 +26,7 @@ import trigs.testing.Studio;
 import trigs.video.StampedVideos;
 
 /** Trains on videos of one scene that were filmed on different clocks, and scores what moves in a held-out view. */
+@Tag("trains")
 class UnevenClocksTest {
     private static final int INSTANTS = 24;
     private static final DemoCapture SCENE = new DemoCapture(7, 64, 48, INSTANTS);

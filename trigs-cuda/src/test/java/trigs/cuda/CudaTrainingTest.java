@@ -26,6 +26,7 @@ import trigs.run.TrainingRun;
 
 /** A whole short run, with its schedules and relocation, through real run folders. */
 @Tag("any-gpu")
+@Tag("trains")
 class CudaTrainingTest {
     private static final int STEPS = 100;
 

@@ -3,10 +3,12 @@ package trigs.cuda;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +17,6 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import trigs.io.UserCache;
 import trigs.testing.TestData;
 
 /** Compiles the stand-ins for libcuda.so.1 and libcublas with g++, and keeps the parts that have not changed. */
@@ -77,22 +78,32 @@ final class SimulatorBuild {
         List<String> command = new ArrayList<>(List.of(recipe.split(" +")));
         Arrays.stream(inputs).map(Path::toString).forEach(command::add);
         KernelSources sources = new KernelSources(files);
-        Path folder = UserCache.folder("simulator")
-                .resolve(sources.fingerprint(command.toString()))
-                .toAbsolutePath();
+        Path folder =
+                TestData.root().resolve("trigs-cuda/target/simulator").resolve(sources.fingerprint(command.toString()));
         Path product = folder.resolve(name);
-        if (!Files.exists(product)) {
-            sources.writeTo(Files.createDirectories(folder));
-            Path draft = Files.createTempFile(folder, name, ".draft");
-            command.addAll(List.of("-o", draft.toString()));
-            Process compiler = new ProcessBuilder(command)
-                    .directory(folder.toFile())
-                    .redirectErrorStream(true)
-                    .start();
-            String output = new String(compiler.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-            assertThat(compiler.onExit().join().exitValue()).as(output).isZero();
-            Files.move(draft, product, StandardCopyOption.ATOMIC_MOVE);
+        // Test JVMs run side by side. One compiles, and the other waits for it.
+        try (FileChannel lock = FileChannel.open(
+                Files.createDirectories(folder).resolve(".lock"),
+                StandardOpenOption.CREATE,
+                StandardOpenOption.WRITE)) {
+            lock.lock();
+            if (!Files.exists(product)) {
+                sources.writeTo(folder);
+                compile(command, product);
+            }
         }
         return product;
+    }
+
+    private static void compile(List<String> command, Path product) throws IOException {
+        Path draft = Path.of(product + ".draft");
+        command.addAll(List.of("-o", draft.toString()));
+        Process compiler = new ProcessBuilder(command)
+                .directory(product.getParent().toFile())
+                .redirectErrorStream(true)
+                .start();
+        String output = new String(compiler.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(compiler.onExit().join().exitValue()).as(output).isZero();
+        Files.move(draft, product, StandardCopyOption.ATOMIC_MOVE);
     }
 }
