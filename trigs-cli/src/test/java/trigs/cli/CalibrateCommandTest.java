@@ -1,11 +1,14 @@
 package trigs.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static trigs.cli.Invocation.trigs;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -42,9 +45,13 @@ class CalibrateCommandTest {
         Invocation calibrate = trigs("calibrate", "--scene", folder);
 
         assertThat(calibrate.status()).as(calibrate.err()).isZero();
-        assertThat(calibrate.out())
-                .containsPattern("cam0 +200x150 +normal .* 0.1000 +3.00 +pictures")
-                .contains("4 of 4 placed");
+        assertThat(calibrate.out()).contains("4 of 4 placed");
+        Matcher row = Pattern.compile("cam0 +200x150 +normal .* (\\d\\.\\d{4}) +(\\d\\.\\d{2}) +pictures")
+                .matcher(calibrate.out());
+        assertThat(row.find()).as(calibrate.out()).isTrue();
+        // The offset is given in seconds and in frames. CalibratorTest holds it to the same tenth of a frame.
+        assertThat(Double.parseDouble(row.group(1))).isCloseTo(0.1, within(0.1 / 30));
+        assertThat(Double.parseDouble(row.group(2))).isCloseTo(3, within(0.1));
         assertThat(folder.resolve("sparse/0/rig.png")).isNotEmptyFile();
         Invocation inspect = trigs("inspect", "--scene", folder, "--test-cameras", "cam1");
         assertThat(inspect.status()).isZero();
