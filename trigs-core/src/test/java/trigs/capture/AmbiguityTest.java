@@ -85,7 +85,11 @@ class AmbiguityTest {
                     root.resolve("videos/" + name + ".mp4"),
                     StandardCopyOption.REPLACE_EXISTING);
         }
-        assertThat(new Loaded(root).warnings).singleElement().asString().contains("cam10", "drops frames", "frame 5");
+        // Each video holds 12 pictures, so the one with a gap lasts for 13 of the rig's frames.
+        assertThat(new Loaded(root).warnings)
+                .satisfiesExactly(
+                        longer -> assertThat(longer).contains("has 12 frames, where camera cam10 has 13"),
+                        gap -> assertThat(gap).contains("cam10", "drops frames", "frame 5"));
     }
 
     @ParameterizedTest

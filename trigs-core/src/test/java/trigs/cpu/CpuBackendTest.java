@@ -13,7 +13,6 @@ import trigs.backend.OptimiserState;
 import trigs.backend.Scenes;
 import trigs.backend.Step;
 import trigs.io.InputException;
-import trigs.model.Gaussians;
 import trigs.model.Layout;
 import trigs.model.MotionModel;
 
@@ -49,9 +48,12 @@ class CpuBackendTest extends BackendContract {
     @Test
     void refusesABudgetBeyondTheHeap() {
         try (Backend backend = open()) {
-            assertThatThrownBy(() -> backend.requireMemory(LAYOUT, Gaussians.MAX_COUNT, 1 << 20, 1 << 20))
+            assertThatThrownBy(() -> backend.requireMemory(LAYOUT, Integer.MAX_VALUE, 64, 64))
                     .isInstanceOf(InputException.class)
-                    .hasMessageContaining("--gaussians");
+                    .hasMessageContaining("lower --gaussians");
+            assertThatThrownBy(() -> backend.requireMemory(LAYOUT, 1000, 1 << 20, 1 << 20))
+                    .isInstanceOf(InputException.class)
+                    .hasMessageContaining("raise --downscale");
         }
     }
 }
