@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -77,17 +78,22 @@ class StreamWriterTest {
         Sensitivity sensitivity = Sensitivity.measure(segment, samples, CPU, Reporter.SILENT);
         List<View> views = samples.sample(segment, 48, Integer.MAX_VALUE, 1);
         double change = 0.05;
-        double predicted = 0;
-        double measured = 0;
-        for (int index = 0; index < 12; index++) {
+        List<Image> unchanged =
+                views.stream().map(view -> render(model.gaussians(), view)).toList();
+        DoubleSummaryStatistics predictedOverMeasured = new DoubleSummaryStatistics();
+        for (int index = 0; index < 24; index++) {
             Gaussians changed = model.gaussians().copy();
             changed.set(index, Group.OPACITY, 0, changed.get(index, Group.OPACITY, 0) + change);
-            predicted += sensitivity.of(index, Group.OPACITY) * change * change;
-            for (View view : views) {
-                measured += Math.pow(10, -psnr(model.gaussians(), changed, view) / 10) / views.size();
+            double measured = 0;
+            for (int i = 0; i < views.size(); i++) {
+                measured += Math.pow(10, -Carousel.psnr(unchanged.get(i), render(changed, views.get(i))) / 10)
+                        / views.size();
             }
+            predictedOverMeasured.accept(sensitivity.of(index, Group.OPACITY) * change * change / measured);
         }
-        assertThat(predicted).isCloseTo(measured, withinPercentage(30));
+        // Each estimate is random by a fifth or more. A mean of ratios averages that out, where the largest would rule
+        // a sum.
+        assertThat(predictedOverMeasured.getAverage()).isCloseTo(1, withinPercentage(30));
     }
 
     @Test
