@@ -394,7 +394,8 @@ class PlayerTest {
 
     private static Path save(String name, Gaussians gaussians, Rig rig) {
         Path file = folder.resolve(name + ".safetensors");
-        Checkpoint.write(file, new Model(name, gaussians, rig, Map.of(), "data: " + folder + "\n", 1, null));
+        Checkpoint.write(
+                file, new Model(name, gaussians, rig, Map.of(), "data: " + folder.resolve("capture") + "\n", 1, null));
         return file;
     }
 

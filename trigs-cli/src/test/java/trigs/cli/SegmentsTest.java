@@ -48,7 +48,6 @@ import trigs.render.SceneJson;
 import trigs.testing.Carousel;
 
 /** A take in segments, through every command. */
-@Tag("trains")
 class SegmentsTest {
     private static final int STEPS = 150;
 
@@ -138,6 +137,7 @@ class SegmentsTest {
     }
 
     @Test
+    @Tag("trains")
     void aSeamFadesFromOneSegmentToTheNext() {
         // The second segment begins at frame 4, and has 5/16 of frame 6.
         Image first = render(trained.resolve("segment-000"), 6 / 30.0);
@@ -155,6 +155,7 @@ class SegmentsTest {
     }
 
     @Test
+    @Tag("trains")
     void segmentsShareTheRigAndLeaveNoFramesInTheCache() {
         TakeModels parts = new TakeModels(Take.at(trained).orElseThrow());
 
@@ -173,6 +174,7 @@ class SegmentsTest {
     }
 
     @Test
+    @Tag("trains")
     void evalAndInspectTakeTheFolder() throws IOException {
         Path renders = folder.resolve("renders");
         succeeding("render", "--ckpt", trained, "--camera", 2, "--backend", "cpu", "--out", renders);
@@ -196,6 +198,7 @@ class SegmentsTest {
 
     /** SegmentJoinerTest holds how close the joined model is to the take, on a take that owes nothing to training. */
     @Test
+    @Tag("trains")
     void exportsShowTheTake() {
         Model joined = TrainedScene.open(trained).joined();
         CompactFile.write(joined, folder.resolve("expected.trigs"));
@@ -227,6 +230,7 @@ class SegmentsTest {
     }
 
     @Test
+    @Tag("trains")
     void aSegmentOfAnotherSharedPartIsRefused() throws IOException {
         Path run = copy();
         Path file = Models.fileOf(run.resolve("shared"));
@@ -264,6 +268,7 @@ class SegmentsTest {
     }
 
     @Test
+    @Tag("trains")
     void theViewerShowsTheFinishedSegmentsAndTheStillSceneForTheRest() throws Exception {
         Path run = copy();
         Files.move(run.resolve("segment-002"), folder.resolve("aside"));
