@@ -158,7 +158,7 @@ class ArchitectureTest {
                         "trigs.features",
                         "trigs.capture.decode")
                 .and()
-                .haveNameNotMatching("trigs\\.(cpu\\.Floors|init\\.stereo\\.PatchScorer).*")
+                .haveNameNotMatching("trigs\\.cpu\\.Floors.*")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("jdk.incubator.vector")

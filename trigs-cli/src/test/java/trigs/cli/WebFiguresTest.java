@@ -34,7 +34,7 @@ import trigs.testing.Carousel;
 import trigs.viewer.WebSite;
 import trigs.web.StreamReader;
 
-/** Measures the figures of docs/results.md for a trained run (-Dckpt=RUN) and its exported site (-Dsite=DIR). */
+/** Measures the figures of docs/ablations.md for a trained run (-Dckpt=RUN) and its exported site (-Dsite=DIR). */
 @Tag("real-data")
 class WebFiguresTest {
     private static final int WARM_FRAMES = 10;

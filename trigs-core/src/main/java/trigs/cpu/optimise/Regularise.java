@@ -78,9 +78,9 @@ public final class Regularise {
         float sum = 0;
         for (int splat = from; baseWidth > 0 && splat < end; splat++) {
             int gaussian = gaussianOfSplat[splat];
-            sum += rows[gaussian * stride + baseColumn];
+            sum += rows[gaussian * stride + Layout.LOG_DURATION] + rows[gaussian * stride + baseColumn];
             for (int edge = start[gaussian]; edge < start[gaussian + 1]; edge++) {
-                sum += rows[neighbour[edge] * stride + baseColumn];
+                int twist = neighbour[edge] * stride + baseColumn; sum += rows[twist] + rows[twist + baseWidth - 1];
             }
         }
         return sum;
