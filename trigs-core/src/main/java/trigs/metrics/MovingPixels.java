@@ -1,17 +1,17 @@
 package trigs.metrics;
 
+import static trigs.math.Simd.INTS;
+
 import java.util.Arrays;
 import java.util.List;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorSpecies;
 import trigs.image.Picture;
 import trigs.math.Simd;
 import trigs.math.Workers;
 
 /** Tells a camera's moving pixels from its still ones, by their distance from the median of its true frames. */
 public final class MovingPixels {
-    private static final VectorSpecies<Integer> INTS = Simd.FLOATS.withLanes(int.class);
 
     /** In 8-bit levels. A pixel moves if any channel is further than this from its median. */
     private static final int THRESHOLD = 25;

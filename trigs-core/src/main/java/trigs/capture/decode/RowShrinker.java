@@ -1,5 +1,7 @@
 package trigs.capture.decode;
 
+import static trigs.math.Simd.INTS;
+
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -12,7 +14,6 @@ import trigs.math.Simd;
 /** Collects rows into a picture of the same size or smaller, by area as {@link trigs.image.Resampler} does. */
 final class RowShrinker {
     private static final VectorSpecies<Float> FLOATS = Simd.FLOATS;
-    private static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
 
     /** The low bits of this float and its neighbours are the whole numbers from 0, so adding it rounds to an int. */
     private static final FloatVector INTEGERS = FloatVector.broadcast(FLOATS, 1 << 23);

@@ -1,9 +1,10 @@
 package trigs.capture.decode;
 
+import static trigs.math.Simd.INTS;
+
 import java.util.Arrays;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorSpecies;
 import trigs.math.Simd;
 
 /**
@@ -12,7 +13,6 @@ import trigs.math.Simd;
  * lanes beyond a short span get rubbish, which the next span overwrites.
  */
 final class UndistortedRows implements PixelRows {
-    private static final VectorSpecies<Integer> INTS = Simd.FLOATS.withLanes(int.class);
 
     // Vectors and not ints: each broadcast in the loop would bring it nearer the size at which Java 17 starts to box.
     private static final IntVector ONE = IntVector.broadcast(INTS, Undistortion.ONE);

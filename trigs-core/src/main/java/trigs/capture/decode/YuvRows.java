@@ -1,5 +1,7 @@
 package trigs.capture.decode;
 
+import static trigs.math.Simd.INTS;
+
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -11,7 +13,6 @@ import trigs.video.YuvFrame;
 /** Converts video to RGB as FFmpeg's accurate bicubic conversion does, to within rounding and many times faster. */
 final class YuvRows implements PixelRows {
     private static final VectorSpecies<Float> FLOATS = Simd.FLOATS;
-    private static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
 
     /** Masks a sample, which has at most ten bits. */
     private static final int SAMPLE_MASK = 0x3ff;

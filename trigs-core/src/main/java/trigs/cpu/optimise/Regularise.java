@@ -80,7 +80,8 @@ public final class Regularise {
             int gaussian = gaussianOfSplat[splat];
             sum += rows[gaussian * stride + Layout.LOG_DURATION] + rows[gaussian * stride + baseColumn];
             for (int edge = start[gaussian]; edge < start[gaussian + 1]; edge++) {
-                int twist = neighbour[edge] * stride + baseColumn; sum += rows[twist] + rows[twist + baseWidth - 1];
+                int twist = neighbour[edge] * stride + baseColumn;
+                sum += rows[twist] + rows[twist + baseWidth - 1];
             }
         }
         return sum;
