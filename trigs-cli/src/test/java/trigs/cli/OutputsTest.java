@@ -56,6 +56,30 @@ class OutputsTest {
     }
 
     @Test
+    void aVideoIsKeptAfterItsCaptureHasMoved() throws IOException {
+        Files.move(folder.resolve("capture"), folder.resolve("moved"));
+        Files.copy(TestData.fixture("video/trimmed.mp4"), folder.resolve("moved/3.mp4"));
+        assertRefused(RENDER + " --out @/moved/3.mp4", "the footage of camera 3");
+        assertSucceeds(RENDER + " --out @/1.mp4");
+        assertSucceeds(RENDER + " --out @/1.mp4");
+    }
+
+    @Test
+    void aRenderIsReplacedInACaptureThatCannotBeRead() throws IOException {
+        Files.delete(folder.resolve("capture/train_meta.json"));
+        assertSucceeds(RENDER + " --time 0 --out @/capture/frame.png");
+        assertSucceeds(RENDER + " --time 0 --out @/capture/frame.png");
+        assertRefused(RENDER + " --out @/capture/ims/0", "a file of the capture");
+    }
+
+    @ParameterizedTest
+    @CsvSource({WEB + "," + REPORT, REPORT + "," + WEB})
+    void aSiteAndAReportDoNotReplaceEachOther(String first, String second) throws IOException {
+        assertSucceeds(first);
+        assertRefused(second, "would be overwritten");
+    }
+
+    @Test
     void aVideoOfTheCaptureIsKeptWhileARenderBesideItIsReplaced() throws IOException {
         copy(released("calibrated"), folder.resolve("rig"));
         saveModelOf("rig");

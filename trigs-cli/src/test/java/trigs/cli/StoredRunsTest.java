@@ -13,9 +13,12 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import trigs.checkpoint.Models;
 import trigs.checkpoint.RunFolder;
 import trigs.checkpoint.Snapshot;
+import trigs.config.SceneConfig;
 import trigs.image.Picture;
 import trigs.image.PictureFiles;
 import trigs.testing.TestData;
@@ -48,6 +51,17 @@ class StoredRunsTest {
     private static String told(int status, Invocation result) {
         assertThat(result.status()).as(result.err()).isEqualTo(status);
         return result.err();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2, 1", "3, 4"})
+    void aKeyDeletedFromAConfigTakesTodaysDefault(int readerVersion, String shEvery) throws IOException {
+        Path config = Files.writeString(
+                folder.resolve("config.yaml"),
+                SceneConfig.RUN_HEADING + "run.\ndata: capture\nreader_version: " + readerVersion + "\n");
+        assertThat(TrainSettings.of(SceneConfig.ofRun(config)).toMap())
+                .containsEntry("correct_pose", "true")
+                .containsEntry("sh_every", shEvery);
     }
 
     private static double meanLoss(Path run, int firstStep, int lastStep) throws IOException {

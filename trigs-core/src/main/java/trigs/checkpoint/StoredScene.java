@@ -5,6 +5,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import trigs.api.Internal;
+import trigs.camera.Feed;
+import trigs.camera.Rig;
 import trigs.capture.CorrectedRig;
 import trigs.config.SceneConfig;
 import trigs.config.SceneFiles;
@@ -51,7 +53,12 @@ public record StoredScene(Path ckpt) {
                 .filter(part -> !part.equals(ckpt))
                 .map(part -> part.resolve(CorrectedRig.FILE_NAME));
         Path own = Files.isDirectory(ckpt) ? ckpt.resolve("take.json") : ckpt;
+        Rig rig = model.rig();
         return captureGuard(model)
+                .filmedBy(
+                        rig == null
+                                ? List.of()
+                                : rig.feeds().stream().map(Feed::name).toList())
                 .reading(Stream.concat(Stream.of(own), Stream.concat(ofRuns, ofSegments))
                         .toList());
     }

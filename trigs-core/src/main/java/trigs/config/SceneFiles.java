@@ -1,5 +1,8 @@
 package trigs.config;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -21,12 +24,17 @@ public final class SceneFiles {
         return new OutputGuard().reading(sceneFile).readingCapture(scene.folder(), () -> read(scene));
     }
 
-    /** Of a capture that cannot be read any more, every file counts. */
+    /** Of a capture that cannot be read any more, every file counts that trigs did not write. */
     private static List<Path> read(SceneConfig scene) {
         try {
             return scene.plan(Reporter.SILENT).files();
         } catch (InputException unreadable) {
-            return List.of(scene.folder());
+            try (Stream<Path> files = Files.walk(scene.folder(), FileVisitOption.FOLLOW_LINKS)) {
+                return files.filter(file -> Files.isRegularFile(file) && !OutputGuard.isMarked(file))
+                        .toList();
+            } catch (IOException | UncheckedIOException unlisted) {
+                return List.of(scene.folder());
+            }
         }
     }
 }

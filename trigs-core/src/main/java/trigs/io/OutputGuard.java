@@ -28,6 +28,7 @@ public final class OutputGuard {
 
     private final List<InputFiles> inputs = new ArrayList<>();
     private final List<Capture> captures = new ArrayList<>();
+    private final List<String> cameras = new ArrayList<>();
 
     /** Tells by its content whether trigs wrote a file that bears no mark, as the files of 0.1.0 and 0.2.0 do not. */
     public interface Signature {
@@ -56,6 +57,17 @@ public final class OutputGuard {
     public OutputGuard readingCapture(Path folder, Supplier<? extends Collection<Path>> read) {
         captures.add(new Capture(new InputFiles(() -> List.of(folder)), new InputFiles(read)));
         return this;
+    }
+
+    /** Protects footage that bears a camera's name, wherever its capture may have moved. */
+    public OutputGuard filmedBy(Collection<String> cameraNames) {
+        cameras.addAll(cameraNames);
+        return this;
+    }
+
+    /** Whether a file bears the mark of trigs, changed since or not. */
+    public static boolean isMarked(Path file) {
+        return WriteMark.of(file).isPresent();
     }
 
     /** Checks a single file that the user named. */
@@ -158,6 +170,10 @@ public final class OutputGuard {
                         file,
                         inFolder.isPresent() && !isOwn(real, signature) ? inFolder : capture.read.nameOf(real),
                         "a file of the capture");
+            }
+            String stem = String.valueOf(real.getFileName()).replaceFirst("\\.[^.]*$", "");
+            if (cameras.contains(stem) && !isOwn(real, signature)) {
+                refuse(file, Optional.of(file), "by its name the footage of camera " + stem);
             }
         } catch (IOException fault) {
             throw InputException.unreadable(file, fault);

@@ -92,10 +92,21 @@ record Training(RunRequest request, RunStart start, Path folder) {
     /** A finished run needs no capture, but is not passed off as the run of another one. */
     private void checkFinished(Snapshot saved) {
         Resumption resumption = resumption(saved);
-        if (resumption.changesScene() || (!start.isPartOfTake() && resumption.hasCapture())) {
+        if (resumption.changesScene()) {
             resumption.with(resumption.scene().plan(Reporter.SILENT));
-        } else {
+        } else if (start.isPartOfTake() || !resumption.hasCapture()) {
             resumption.withoutCapture();
+        } else {
+            readablePlan(resumption).ifPresentOrElse(resumption::with, resumption::withoutCapture);
+        }
+    }
+
+    /** Empty where the footage has been cleared away since. */
+    private static Optional<CapturePlan> readablePlan(Resumption resumption) {
+        try {
+            return Optional.of(resumption.scene().plan(Reporter.SILENT));
+        } catch (InputException unreadable) {
+            return Optional.empty();
         }
     }
 

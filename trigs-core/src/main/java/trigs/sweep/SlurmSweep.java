@@ -1,9 +1,7 @@
 package trigs.sweep;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import trigs.io.ChecksumLine;
 import trigs.io.InputException;
 import trigs.io.OutputGuard;
 
@@ -24,6 +23,7 @@ public final class SlurmSweep {
     /** Bounds the requeueing of a run whose time limit is too short to get it any further. */
     private static final int MAX_REQUEUES = 50;
 
+    private static final ChecksumLine CHECKSUM = new ChecksumLine("# ", "");
     private static final String FIRST_LINES = "#!/bin/sh\n#SBATCH --job-name=";
     private static final String LAST_OPTIONS = "#SBATCH --requeue\n#SBATCH --open-mode=append\n";
 
@@ -144,15 +144,12 @@ public final class SlurmSweep {
     private Path write(String name, CharSequence script) {
         Path file = out.resolve(name);
         new OutputGuard().checkChosen(List.of(file), SlurmSweep::isOwnScript);
-        OutputGuard.write(file, script.toString().getBytes(StandardCharsets.UTF_8));
+        OutputGuard.write(file, CHECKSUM.appendedTo(script.toString()));
         return file;
     }
 
-    /** Every release has begun its scripts so. */
+    /** A script of 0.1.0 or 0.2.0 is known by how it begins. */
     private static boolean isOwnScript(Path file) throws IOException {
-        try (InputStream in = Files.newInputStream(file)) {
-            String start = new String(in.readNBytes(4096), StandardCharsets.UTF_8);
-            return start.startsWith(FIRST_LINES) && start.contains(LAST_OPTIONS);
-        }
+        return CHECKSUM.isIntact(file, script -> script.startsWith(FIRST_LINES) && script.contains(LAST_OPTIONS));
     }
 }

@@ -51,17 +51,27 @@ public final class TrainSettings {
 
     /** The base on which to lay a stored run's settings, so that keys added since it began do not change it. */
     public static TrainSettings ofOlderRuns() {
+        return olderIn(List.of(Setting.values()));
+    }
+
+    private static TrainSettings olderIn(List<Setting> settings) {
         Map<Setting, Object> older = new EnumMap<>(Setting.class);
-        for (Setting setting : Setting.values()) {
-            older.put(setting, setting.parse(setting.valueInOlderRuns));
-        }
+        settings.forEach(setting -> older.put(setting, setting.parse(setting.valueInOlderRuns)));
         return new TrainSettings(Map.of(), older);
     }
 
-    /** A scene's {@code train} section. What a run's config.yaml lacks is as that run had it, and not today's default. */
+    /**
+     * A scene's {@code train} section. In a run's config.yaml, a key that its release lacked is as that run had it. The
+     * reader's version tells the release.
+     */
     @Internal
     public static TrainSettings of(SceneConfig scene) {
-        return (scene.isOfRun() ? ofOlderRuns() : DEFAULTS).with(scene.train(), scene.origin());
+        TrainSettings base = switch (scene.isOfRun() ? scene.values().getOrDefault("reader_version", "") : "") {
+            case "1" -> ofOlderRuns();
+            case "2" -> olderIn(List.of(Setting.SH_EVERY, Setting.ALTERNATE_SSIM));
+            default -> DEFAULTS;
+        };
+        return base.with(scene.train(), scene.origin());
     }
 
     /** Every setting, in the order of config.yaml. */

@@ -14,6 +14,7 @@ import trigs.api.Internal;
 import trigs.io.AtomicFile;
 import trigs.io.InputException;
 import trigs.io.OutputGuard;
+import trigs.report.ReportFile;
 
 /**
  * The folder of a site, in which no other export writes until this is closed. An earlier export in it stays whole until the new manifest replaces its own, and files that no
@@ -49,7 +50,11 @@ public final class SiteFolder implements AutoCloseable {
         new OutputGuard().checkChosen(List.of(folder.resolve(MANIFEST)), SiteFolder::isManifest);
         if (!Files.exists(folder.resolve(MANIFEST))) {
             // A page without a stream is someone else's site.
-            new OutputGuard().checkChosen(List.of(folder.resolve("index.html")), file -> false);
+            Path page = folder.resolve("index.html");
+            new OutputGuard().checkChosen(List.of(page), file -> false);
+            if (Files.exists(page) && ReportFile.opensAsReport(page)) {
+                throw new InputException(page, "is a report, and would be overwritten. Choose another folder.");
+            }
         }
         OutputGuard.removeDeadDrafts(chunks);
     }
