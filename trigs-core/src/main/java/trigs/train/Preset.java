@@ -9,24 +9,26 @@ import java.util.Map;
 enum Preset {
     DEFAULT(1, 1, 0.9, Map.of()),
 
-    /** For a first look. It names the automatic settings so that it wins over a scene file's budget and steps. */
+    /**
+     * For a first look. A short run gains from faster rates, and L_rigid shows in no picture of one. It names the automatic
+     * settings so that it wins over a scene file's budget and steps.
+     */
     DRAFT(
-            0.55,
+            0.5,
             0.33,
             1,
-            Map.of(
-                    Setting.GAUSSIANS,
-                    Setting.AUTO,
-                    Setting.ITERATIONS,
-                    Setting.AUTO,
-                    Setting.FOCUS_SHARE,
-                    Setting.AUTO,
-                    Setting.COARSE_SHARE,
-                    Setting.AUTO,
-                    Setting.STEREO_PIXELS,
-                    "80000",
-                    Setting.SH_INTERVAL,
-                    "0.1")),
+            Map.ofEntries(
+                    entry(Setting.GAUSSIANS, Setting.AUTO),
+                    entry(Setting.ITERATIONS, Setting.AUTO),
+                    entry(Setting.FOCUS_SHARE, Setting.AUTO),
+                    entry(Setting.COARSE_SHARE, Setting.AUTO),
+                    entry(Setting.STEREO_PIXELS, "80000"),
+                    entry(Setting.RIGID_WEIGHT, "0"),
+                    entry(Setting.LR_POSITION, "0.001"),
+                    entry(Setting.LR_ANCHOR_FACTOR, "1.5"),
+                    entry(Setting.LR_SCALE, "0.03"),
+                    entry(Setting.LR_ROTATION, "0.015"),
+                    entry(Setting.LR_OPACITY, "0.08"))),
 
     /**
      * The paper's recipe as far as it is stated. It says "Adam with the same settings as 3DGS", which has no rates for

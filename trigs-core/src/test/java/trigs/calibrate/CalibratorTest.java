@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import trigs.calibrate.CalibrationSettings.Units;
@@ -29,7 +28,6 @@ import trigs.io.Reporter;
 import trigs.math.Workers;
 import trigs.testing.TexturedRoom;
 
-@Tag("trains")
 class CalibratorTest {
     private static final TexturedRoom ROOM = new TexturedRoom(1);
     private static final Units UNIT_SPAN = new Units(List.of(), 1);
