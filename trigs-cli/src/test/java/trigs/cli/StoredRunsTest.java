@@ -54,7 +54,7 @@ class StoredRunsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"2, 1", "3, 4"})
+    @CsvSource({"2, 1", "3, auto"})
     void aKeyDeletedFromAConfigTakesTodaysDefault(int readerVersion, String shEvery) throws IOException {
         Path config = Files.writeString(
                 folder.resolve("config.yaml"),

@@ -67,7 +67,7 @@ public record Timing(
         }
     }
 
-    /** Steps on every pixel of the whole picture, which train the harmonics and take SSIM as the default settings do. */
+    /** Steps on every pixel of the whole picture, which train the harmonics and take SSIM as a long run does. */
     private static Step[] steps(Workload workload, Layout layout, Picture target) {
         // Rates so low that every round meets the same scene.
         float[] rates = new float[layout.stride()];

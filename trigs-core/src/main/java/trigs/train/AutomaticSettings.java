@@ -32,6 +32,13 @@ final class AutomaticSettings {
     /** Coarse steps save little in smaller pictures, and on a GPU, for which the host would have to unpack them. */
     private static final int MIN_COARSE_PIXELS = 50_000;
 
+    /** A coarse step learns less than a full one, which shows in a short run. So this many of the last steps are full. */
+    private static final int FULL_SIZE_STEPS = 2_500;
+
+    private static final int SH_EVERY = 4;
+    /** The harmonics of a shorter run need every step. */
+    private static final int MIN_STEPS_TO_SPARE_HARMONICS = 5_000;
+
     /** A segment starts from a settled still scene, and needs only this share of a lone clip's steps. */
     private static final double SEGMENT_STEPS = 0.6;
 
@@ -91,8 +98,12 @@ final class AutomaticSettings {
         }
 
         if (given.isAutomatic(Setting.COARSE_SHARE)) {
-            settings =
-                    settings.with(Setting.COARSE_SHARE, onGpu || pixels < MIN_COARSE_PIXELS ? 0 : preset.coarseShare);
+            settings = settings.with(
+                    Setting.COARSE_SHARE, onGpu || pixels < MIN_COARSE_PIXELS ? 0 : coarseShare(settings));
+        }
+        if (given.isAutomatic(Setting.SH_EVERY)) {
+            settings = settings.with(
+                    Setting.SH_EVERY, settings.iterations() < MIN_STEPS_TO_SPARE_HARMONICS ? 1 : SH_EVERY);
         }
 
         if (!chosen.isEmpty()) {
@@ -120,6 +131,12 @@ final class AutomaticSettings {
         double whole = SETTLING_STEPS * settings.preset().steps * (segment ? 0.5 : 1);
         double share = 1 - whole / Math.max(whole, settings.iterations());
         return Math.round(100 * Math.min(MAX_FOCUS_SHARE, share)) / 100.0;
+    }
+
+    /** A draft is coarse throughout. */
+    private static double coarseShare(TrainSettings settings) {
+        double share = 1 - (double) FULL_SIZE_STEPS / Math.max(FULL_SIZE_STEPS, settings.iterations());
+        return settings.preset() == Preset.DRAFT ? 1 : Math.round(100 * share) / 100.0;
     }
 
     private static long thousands(double count) {

@@ -7,7 +7,7 @@ import java.util.Map;
 
 /** A named set of values that stand in for the settings' defaults. A setting that is given wins over its preset. */
 enum Preset {
-    DEFAULT(1, 1, 0.9, Map.of()),
+    DEFAULT(1, 1, Map.of()),
 
     /**
      * For a first look. A short run gains from faster rates, and L_rigid shows in no picture of one. It names the automatic
@@ -16,7 +16,6 @@ enum Preset {
     DRAFT(
             0.5,
             0.33,
-            1,
             Map.ofEntries(
                     entry(Setting.GAUSSIANS, Setting.AUTO),
                     entry(Setting.ITERATIONS, Setting.AUTO),
@@ -37,7 +36,6 @@ enum Preset {
     PAPER(
             1,
             1,
-            0,
             Map.ofEntries(
                     entry(Setting.SSIM_WEIGHT, "0.2"),
                     entry(Setting.CAMERA_COLOUR, "false"),
@@ -87,13 +85,11 @@ enum Preset {
     // The factors on the automatic budget and count of steps.
     final double budget;
     final double steps;
-    /** The automatic share of coarse steps, where they pay. */
-    final double coarseShare;
 
-    Preset(double budget, double steps, double coarseShare, Map<Setting, String> values) {
+    Preset(double budget, double steps, Map<Setting, String> values) {
         this.budget = budget;
         this.steps = steps;
-        this.coarseShare = coarseShare;
+
         this.values = values;
     }
 

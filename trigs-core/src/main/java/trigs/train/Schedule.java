@@ -62,7 +62,7 @@ final class Schedule {
         layout = settings.layout();
         steps = settings.iterations();
         kinds = settings.stepKinds();
-        shEvery = settings.whole(Setting.SH_EVERY);
+        shEvery = settings.isAutomatic(Setting.SH_EVERY) ? 1 : settings.whole(Setting.SH_EVERY);
         alternateSsim = settings.flag(Setting.ALTERNATE_SSIM);
         shInterval = settings.real(Setting.SH_INTERVAL);
         timeWarmup = settings.real(Setting.TIME_WARMUP);

@@ -59,7 +59,7 @@ enum Setting {
     CLIP_HIGHLIGHTS("true", "false", FLAG, "Counts no error where a render is brighter than a white pixel."),
     FOCUS_SHARE("auto", "0", number(0.95), "The share of the steps that fit only what moves, up to 0.95."),
     COARSE_SHARE("auto", "0", number(1), "The first share of the run, whose steps fit one pixel in four."),
-    SH_EVERY("4", "1", whole(1, 100), "The higher harmonics are trained in one of this many steps."),
+    SH_EVERY("auto", "1", whole(1, 100), "The higher harmonics are trained in one of this many steps."),
     ALTERNATE_SSIM("true", "false", FLAG, "Each step takes SSIM on every second row."),
     ADAM_BETA1("0.8", "0.9", number(0.999), "The decay of Adam's first moment."),
     ADAM_BETA2("0.99", "0.999", number(0.999), "The decay of Adam's second moment."),

@@ -40,6 +40,21 @@ class AutomaticSettingsTest {
                 .containsEntry("focus_share", share);
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "default, 0, 0, 1",
+        "default, 3000, 0.17, 1",
+        "default, 25000, 0.9, 4",
+        "draft, 8000, 1, 4",
+        "paper, 25000, 0, 1"
+    })
+    void onlyALongRunOrADraftTakesShortcuts(String preset, String steps, String coarseShare, String shEvery) {
+        assertThat(resolved(TrainSettings.DEFAULTS.with("preset", preset).with("iterations", steps), CLIP)
+                        .toMap())
+                .containsEntry("coarse_share", coarseShare)
+                .containsEntry("sh_every", shEvery);
+    }
+
     @Test
     void aRunThatFocusesTakesMoreOfTheCheaperSteps() {
         assertThat(resolved(TrainSettings.DEFAULTS, CLIP).iterations())

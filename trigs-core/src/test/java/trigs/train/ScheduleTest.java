@@ -175,7 +175,7 @@ class ScheduleTest {
 
     @Test
     void bothKindsOfStepTrainTheHarmonicsAndThePaperTakesNoShortcut() {
-        Schedule schedule = schedule("focus_share", "0.5");
+        Schedule schedule = schedule("focus_share", "0.5", "sh_every", "4");
         assertThat(IntStream.range(0, 16)
                         .filter(step -> !schedule.shortcuts(step, 1).holdsHarmonics()))
                 .containsExactly(0, 1, 8, 9);
