@@ -38,7 +38,7 @@ public final class StillStereo {
     private StillStereo() {}
 
     /**
-     * @param knownPoints give the initial depths. With known points the finest level is left out.
+     * @param knownPoints give the initial depths
      * @param inRoom whether a node that is neither matched nor well interpolated goes on the room's bounds
      */
     public static Stereo solve(
@@ -56,11 +56,12 @@ public final class StillStereo {
                 .max()
                 .orElseThrow();
         int coarsest = (int) Math.max(0, Math.round(Math.log((double) pixels / COARSEST_PIXELS) / Math.log(4)));
-        int finest = knownPoints.isEmpty() ? 0 : Math.min(1, coarsest);
+        // Photos have no keyframes to seed, so they can afford more sweeps.
+        int effort = views.rig.frames() == 1 ? 2 : 1;
         Vec3[] gains = new Vec3[viewCount];
         Arrays.fill(gains, Colours.WHITE);
         DepthMap[] maps = new DepthMap[viewCount];
-        try (Reporter.Progress progress = reporter.begin("Matching the still scene", coarsest - finest + 1)) {
+        try (Reporter.Progress progress = reporter.begin("Matching the still scene", coarsest + 1)) {
             for (int level = coarsest; ; level--) {
                 ImagePyramid[] scaled = new ImagePyramid[viewCount];
                 for (int view = 0; view < viewCount; view++) {
@@ -80,16 +81,16 @@ public final class StillStereo {
                 long levelSeed = seed * 16 + level;
                 // With no initial depths, the coarsest level is matched again once its gains and holes are known.
                 for (int round = level == coarsest && knownPoints.isEmpty() ? 0 : 1; round < 2; round++) {
-                    match(stereo, range, sweeps, 2 * levelSeed + round, workers);
+                    match(stereo, range, effort * sweeps, 2 * levelSeed + round, workers);
                     stereo.crossCheck(workers);
                     stereo.estimateGains();
                     HoleFiller.fill(stereo, inRoom ? Room.of(maps).orElse(null) : null, workers);
                 }
                 progress.advanceTo(coarsest - level + 1, "");
-                if (level == finest) {
+                if (level == 0) {
                     return stereo;
                 }
-                if (level == finest + 1) {
+                if (level == 1) {
                     stereo.markOutranked(workers);
                 }
             }
