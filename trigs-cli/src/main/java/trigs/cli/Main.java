@@ -46,6 +46,7 @@ import trigs.io.WorkFailedException;
             RenderCommand.class,
             ViewCommand.class,
             ExportCommand.class,
+            TrackCommand.class,
             SweepCommand.class,
             CacheCommand.class,
             BenchCommand.class,

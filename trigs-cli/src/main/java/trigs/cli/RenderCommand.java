@@ -29,6 +29,8 @@ import trigs.render.Shot;
 import trigs.render.ShotPlanner;
 import trigs.render.Showing;
 import trigs.render.Staging;
+import trigs.track.PointTracks;
+import trigs.track.Trails;
 
 /** {@code trigs render}. */
 @Command(
@@ -91,6 +93,12 @@ final class RenderCommand implements Runnable {
             description = "What the pictures show. Default: colour.")
     private Look look = Look.COLOUR;
 
+    @Option(
+            names = "--trails",
+            paramLabel = "FILE.npy",
+            description = "Draws the last half second of each point's way, from the output of trigs track.")
+    private @Nullable Path trails;
+
     @Mixin
     private BackendOptions backendOptions;
 
@@ -129,15 +137,23 @@ final class RenderCommand implements Runnable {
                             + " pictures. Give a folder or an .mp4, or --camera with --time.");
         }
         shots.stream().mapToDouble(Shot::time).distinct().forEach(at -> showing.requireBetween(at, at));
-        OutputGuard guard =
-                show.guard(showing).reading(Stream.ofNullable(viewpoint.cameras).toList());
+        PointTracks tracks = trails == null
+                ? null
+                : PointTracks.read(
+                        trails,
+                        staging.clip().times(),
+                        showing.model().gaussians().origin());
+        OutputGuard guard = show.guard(showing)
+                .reading(Stream.concat(Stream.ofNullable(viewpoint.cameras), Stream.ofNullable(trails))
+                        .toList());
         if (kind.equals("mp4") || kind.equals("png")) {
             guard.checkNamed(out);
         } else {
             guard.checkChosen(shots.stream().map(this::pictureFile).toList());
         }
         try (Backend backend = backendOptions.open(reporter);
-                Renderer renderer = showing.renderer(backend)) {
+                Renderer renderer =
+                        tracks == null ? showing.renderer(backend) : new Trails(showing.renderer(backend), tracks)) {
             noteScale(staging, reporter);
             Film film = new Film(new Painter(renderer, staging), look, shots);
             switch (kind) {
@@ -173,6 +189,9 @@ final class RenderCommand implements Runnable {
         }
         if (viewpoint.cameras != null && (speed != null || seconds != null)) {
             throw new InputException("--cameras gives the frames and their times. Leave out --speed and --seconds.");
+        }
+        if (trails != null && look != Look.COLOUR) {
+            throw new InputException("--trails are drawn over colour alone. Leave out --show.");
         }
         if (OTHER_MEDIA.contains(ShowOptions.extension(out))) {
             throw new InputException(out, "that format is not written. Give an .mp4, a .png or a folder.");

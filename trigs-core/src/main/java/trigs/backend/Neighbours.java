@@ -3,6 +3,7 @@ package trigs.backend;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import trigs.math.KdTree;
+import trigs.math.Nearest;
 import trigs.math.Vec3;
 import trigs.math.Workers;
 import trigs.model.Gaussians;
@@ -43,41 +44,6 @@ final class Neighbours {
             }
         });
         return listAtBothEnds(gaussians.count(), ids, search, other, affinity);
-    }
-
-    /** Finds the points nearest to one of the tree's points, nearest first. */
-    static final class Nearest implements KdTree.Visitor {
-        /** The list ends in -1 where the tree has too few points. */
-        final int[] ids;
-
-        private final float[] squares;
-        private int own;
-
-        Nearest(int k) {
-            ids = new int[k];
-            squares = new float[k];
-        }
-
-        void find(KdTree tree, float[] points, int at, int id) {
-            own = id;
-            Arrays.fill(ids, -1);
-            Arrays.fill(squares, Float.POSITIVE_INFINITY);
-            tree.search(points, at, Float.POSITIVE_INFINITY, this);
-        }
-
-        @Override
-        public float visit(int id, float square) {
-            if (id != own) {
-                int rank = ids.length - 1;
-                for (; rank > 0 && square < squares[rank - 1]; rank--) {
-                    squares[rank] = squares[rank - 1];
-                    ids[rank] = ids[rank - 1];
-                }
-                squares[rank] = square;
-                ids[rank] = id;
-            }
-            return squares[ids.length - 1];
-        }
     }
 
     private static float[] inSpaceTime(Gaussians gaussians, int[] ids, double distancePerDuration) {

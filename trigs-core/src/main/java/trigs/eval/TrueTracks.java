@@ -20,6 +20,7 @@ import trigs.math.Workers;
 import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.motion.Trajectory;
+import trigs.track.PointTracker;
 
 /**
  * True paths of surface points, against which a model's motion is scored. The clip is cut into spans of a quarter of a
@@ -94,12 +95,21 @@ public final class TrueTracks {
                     .filter(path -> moves(path, rig) && scene.segmentAt(path.centralTime()) == segment)
                     .forEach(path -> durations.add(path.duration()));
         }
+        LongTracks followed = new LongTracks(
+                new PointTracker(scene, workers),
+                rig.fps(),
+                Math.min(rig.frames(), frames - firstFrame),
+                frame -> IntStream.range(0, points)
+                        .mapToObj(point -> position(firstFrame + frame, point).minus(origin))
+                        .toList());
         return new TrackScore(
                 Median.of(all.stream().mapToDouble(TrackedPoint::error)),
                 Median.of(all.stream()
                         .mapToDouble(point -> point.end.minus(point.start).length())),
                 (double) all.stream().filter(point -> point.weight > 0).count() / all.size(),
-                Median.of(durations.build()));
+                Median.of(durations.build()),
+                followed.medianError(1),
+                followed.medianError(LongTracks.LONGEST_SECONDS));
     }
 
     private List<TrackedPoint> knownPoints(int frame, int span, Rig rig, Vec3 origin) {

@@ -38,6 +38,27 @@ public final class Median {
         return -upper(values.map(value -> -value), -ifEmpty);
     }
 
+    /** The least value up to which the values have half of all the weight. There must be at least one value. */
+    public static double weighted(double[] values, double[] weights) {
+        double[] sorted = values.clone();
+        Arrays.sort(sorted);
+        int low = 0;
+        int high = sorted.length - 1;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            double balance = 0;
+            for (int i = 0; i < values.length; i++) {
+                balance += values[i] <= sorted[middle] ? weights[i] : -weights[i];
+            }
+            if (balance >= 0) {
+                high = middle;
+            } else {
+                low = middle + 1;
+            }
+        }
+        return sorted[low];
+    }
+
     /** The item whose key is the {@link #upper} median. There must be at least one item. */
     public static <T> T by(List<T> items, ToDoubleFunction<T> key) {
         return items.stream().sorted(Comparator.comparingDouble(key)).toList().get(items.size() / 2);

@@ -1,6 +1,8 @@
 package trigs.model;
 
 import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
@@ -23,7 +25,8 @@ public enum MotionModel {
     private final Set<Group> groups;
 
     MotionModel(Group... groups) {
-        this.groups = Set.of(groups);
+        this.groups = EnumSet.noneOf(Group.class);
+        this.groups.addAll(List.of(groups));
     }
 
     public boolean has(Group group) {

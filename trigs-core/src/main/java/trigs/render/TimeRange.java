@@ -1,5 +1,8 @@
 package trigs.render;
 
+import java.util.stream.IntStream;
+import trigs.api.Internal;
+
 /**
  * The interval of time that a model shows.
  *
@@ -8,6 +11,12 @@ package trigs.render;
 public record TimeRange(double start, int frames, double fps) {
     public double time(int frame) {
         return start + frame / fps;
+    }
+
+    /** The time of each frame. */
+    @Internal
+    public double[] times() {
+        return IntStream.range(0, frames).mapToDouble(this::time).toArray();
     }
 
     public double end() {

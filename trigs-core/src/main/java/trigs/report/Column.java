@@ -27,11 +27,14 @@ enum Column {
             "median over points carried for 0.25 s, in world units; a point not covered counts as infinite"),
     TRACK_TRAVEL("True travel", 4, "the median track error of standing still"),
     TRACK_COVERED("Covered", 3, "the share of those points within 3 sigma of a visible Gaussian"),
-    MOVING_DURATION("Duration (s)", 3, "median temporal scale of Gaussians that move more than a pixel in 0.25 s");
+    MOVING_DURATION("Duration (s)", 3, "median temporal scale of Gaussians that move more than a pixel in 0.25 s"),
+    TRACK_ERROR_1S("After 1 s", 4, "the median error of trigs track, in world units; a lost point counts as infinite"),
+    TRACK_ERROR_5S("After 5 s", 4, "the same after 5 s");
 
     static final List<Column> QUALITY = List.of(PSNR, SSIM, DSSIM1, DSSIM2, LPIPS, PSNR_MOVING, FLICKER);
     static final List<Column> COST = List.of(GAUSSIANS, MEGABYTES, FPS, TRAINING_SECONDS);
-    static final List<Column> MOTION = List.of(TRACK_ERROR, TRACK_TRAVEL, TRACK_COVERED, MOVING_DURATION);
+    static final List<Column> MOTION =
+            List.of(TRACK_ERROR, TRACK_TRAVEL, TRACK_COVERED, MOVING_DURATION, TRACK_ERROR_1S, TRACK_ERROR_5S);
 
     final String heading;
     final String definition;
@@ -62,6 +65,8 @@ enum Column {
             case TRACK_TRAVEL -> tracks == null ? Double.NaN : tracks.travel();
             case TRACK_COVERED -> tracks == null ? Double.NaN : tracks.covered();
             case MOVING_DURATION -> tracks == null ? Double.NaN : tracks.duration();
+            case TRACK_ERROR_1S -> tracks == null ? Double.NaN : tracks.errorAfter1s();
+            case TRACK_ERROR_5S -> tracks == null ? Double.NaN : tracks.errorAfter5s();
         };
     }
 

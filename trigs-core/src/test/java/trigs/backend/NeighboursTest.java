@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import trigs.math.KdTree;
+import trigs.math.Nearest;
 import trigs.math.Workers;
 import trigs.model.Gaussians;
 import trigs.model.Group;
@@ -30,7 +31,7 @@ class NeighboursTest {
         try (Workers workers = new Workers(2)) {
             KdTree tree =
                     new KdTree(points.clone(), 4, IntStream.range(0, count).toArray(), workers);
-            Neighbours.Nearest found = new Neighbours.Nearest(3);
+            Nearest found = new Nearest(3);
             int[] nearest = found.ids;
             for (int id = 0; id < count; id++) {
                 int own = id;

@@ -21,6 +21,7 @@ import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.model.Layout;
 import trigs.model.MotionModel;
+import trigs.testing.Turntable;
 
 /** Points turn about the z axis at 2 radians a second. Frames are 1/8 s apart, and a pixel is about 1 cm. */
 class TrueTracksTest {
@@ -86,6 +87,26 @@ class TrueTracksTest {
         TrackScore score = score(gaussians, 1);
         assertThat(score.error()).isCloseTo(CHORD / 4 / 2, within(1e-6));
         assertThat(score.duration()).isCloseTo(3, within(1e-5));
+    }
+
+    /** The second and third points stand still in truth, so the model's disc takes them away by a known chord. */
+    @Test
+    void followsPointsForOneSecondAndGivesNoFigureForALongerTimeThanTheClip() {
+        Vec3 start = new Vec3(0.4, 0, 0);
+        double[] positions = new double[41 * 9];
+        for (int i = 0; i < positions.length; i++) {
+            positions[i] = Turntable.carried(start, i % 9 < 3 ? Math.floorDiv(i, 9) / 20.0 : 0)
+                    .get(i % 3);
+        }
+        Path file = folder.resolve("tracks.npy");
+        new Npy(new int[] {41, 3, 3}, positions).write(file);
+
+        try (Workers workers = new Workers(2)) {
+            TrackScore score = new TrueTracks(file)
+                    .score(Turntable.gaussians(2), new Rig(RIG.feeds(), 41, 20, Vec3.ZERO), 0, workers);
+            assertThat(score.errorAfter1s()).isCloseTo(0.8 * Math.sin(0.75), within(0.01));
+            assertThat(score.errorAfter5s()).isNaN();
+        }
     }
 
     @Test
