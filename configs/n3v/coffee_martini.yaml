@@ -7,7 +7,7 @@ downscale: 2
 test_cameras: [cam00]
 exclude_cameras: [cam13]  # Our choice: it is out of sync.
 
-# The paper's settings. Its loss weights are the defaults.
+# The paper's size. --preset paper adds its recipe.
 train:
   iterations: 30000
   gaussians: 500000

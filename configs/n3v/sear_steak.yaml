@@ -6,7 +6,7 @@ frames: 300
 downscale: 2
 test_cameras: [cam00]
 
-# The paper's settings. Its loss weights are the defaults.
+# The paper's size. --preset paper adds its recipe.
 train:
   iterations: 30000
   gaussians: 500000

@@ -12,7 +12,7 @@ undistort: crop
 # The shipped clouds have seen the held-out camera. For a strict score, add:
 # points: none
 
-# The paper's settings. Its loss weights are the defaults.
+# The paper's size. --preset paper adds its recipe.
 train:
   iterations: 30000
   gaussians: 500000

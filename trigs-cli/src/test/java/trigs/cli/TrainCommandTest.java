@@ -129,7 +129,7 @@ class TrainCommandTest {
                 "seed is '5' but the run has '3'",
                 "frames is '2' but the run has '3'");
         assertRefused(scene.train(run, STEPS, "--resume", "--downscale", 2), "downscale is '2'");
-        assertThat(scene.train(run, STEPS, "--resume", "--downscale", "1.0", "--set", "rigid-weight=1.00")
+        assertThat(scene.train(run, STEPS, "--resume", "--downscale", "1.0", "--set", "rigid-weight=0.00")
                         .status())
                 .isZero();
     }

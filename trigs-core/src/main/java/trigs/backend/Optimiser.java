@@ -5,6 +5,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
+import trigs.api.Internal;
 import trigs.image.PackedPicture;
 import trigs.math.Workers;
 import trigs.model.Gaussians;
@@ -49,6 +51,16 @@ public interface Optimiser extends Renderer {
 
     /** Recycles faded and unsound Gaussians as clones of useful ones, and clears the gradient cues. */
     Relocation.Outcome relocate(Relocation relocation);
+
+    /**
+     * Lets the host change the whole state in place, between two steps. A back end that cannot do so changes nothing.
+     *
+     * @param change returns how many Gaussians it changed, which is also the result
+     */
+    @Internal
+    default int change(ToIntFunction<OptimiserState> change) {
+        return 0;
+    }
 
     /** Replaces the graph of the rigidity loss. There are no edges until this is called. */
     void link(NeighbourGraph graph);

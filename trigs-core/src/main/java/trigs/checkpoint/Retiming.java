@@ -1,33 +1,34 @@
 package trigs.checkpoint;
 
-import java.util.stream.DoubleStream;
+import java.util.ArrayList;
+import java.util.List;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
 import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.model.Layout;
+import trigs.motion.PathFit;
+import trigs.motion.PathFit.Waypoint;
 import trigs.motion.Trajectory;
 
 /** Gives a copy of a Gaussian another central time and temporal scale. Its motion depends on both, and is fitted anew. */
 final class Retiming {
-    /** Below this many radians a second a screw's axis lies too far away for floats. */
-    private static final double MIN_SPIN = 0.05;
+    /** The path is sampled this many times each way, out to two temporal scales. */
+    private static final int WAYPOINTS = 5;
 
     private Retiming() {}
 
     /** One Gaussian with the opacity of {@code pulse}, which follows {@code path} while it shows. */
     static Gaussians copy(Trajectory path, Pulse pulse) {
-        Gaussians glide = atRest(path, pulse);
-        if (path.gaussians().isStill(path.index()) || !glide.layout().has(Group.NU)) {
-            return glide;
+        Gaussians copy = atRest(path, pulse);
+        if (!path.gaussians().isStill(path.index())) {
+            Vec3 logs = copy.vector(0, Group.LOG_SCALE);
+            // A rotation shows only as far as the Gaussian is not round.
+            double radius = Math.exp(Math.max(logs.x(), Math.max(logs.y(), logs.z())))
+                    - Math.exp(Math.min(logs.x(), Math.min(logs.y(), logs.z())));
+            PathFit.improve(copy, waypoints(path, pulse), radius);
         }
-        Gaussians screw = glide.copy();
-        fitGlide(glide, path, pulse);
-        return glide.layout().has(Group.ANCHOR)
-                        && fitScrew(screw, path, pulse)
-                        && error(screw, path, pulse) < error(glide, path, pulse)
-                ? screw
-                : glide;
+        return copy;
     }
 
     private static Gaussians atRest(Trajectory path, Pulse pulse) {
@@ -46,41 +47,20 @@ final class Retiming {
         return copy;
     }
 
-    /** Translation alone. Eq. 8's rate is a parabola in time, here through the path's mean velocities about the centre. */
-    private static void fitGlide(Gaussians copy, Trajectory path, Pulse pulse) {
-        double reach = 1.3 * pulse.duration();
-        Vec3 before = meanVelocity(path, pulse.centre() - reach, pulse.centre());
-        Vec3 after = meanVelocity(path, pulse.centre(), pulse.centre() + reach);
-        if (!copy.layout().has(Group.BEZIER_NU)) {
-            copy.set(0, Group.NU, before.plus(after).times(0.5));
-            return;
+    /** The turns are summed from one waypoint to the next, so that they may exceed half a turn. */
+    private static List<Waypoint> waypoints(Trajectory path, Pulse pulse) {
+        List<Waypoint> waypoints = new ArrayList<>();
+        for (int direction = -1; direction <= 1; direction += 2) {
+            double gap = direction * 2 * pulse.duration() / WAYPOINTS;
+            Vec3 turn = Vec3.ZERO;
+            for (int i = 1; i <= WAYPOINTS; i++) {
+                double time = pulse.centre() + i * gap;
+                turn = turn.plus(rotationVector(
+                        path.turn(time).times(path.turn(time - gap).transposed())));
+                waypoints.add(new Waypoint(i * gap, path.mean(time), turn));
+            }
         }
-        Vec3 middle = meanVelocity(path, pulse.centre() - reach / 4, pulse.centre() + reach / 4);
-        // Eq. 5's window ends two temporal scales from the centre.
-        double widening = 2 * pulse.duration() / reach;
-        Vec3 slope = after.minus(before).times(0.5 * widening);
-        Vec3 bend = before.plus(after).times(0.5).minus(middle).times(widening * widening);
-        Vec3[] controls = {bend.minus(slope), bend.times(-1), bend.plus(slope)};
-        copy.set(0, Group.NU, middle);
-        for (int i = 0; i < Group.BEZIER_NU.fullWidth(); i++) {
-            copy.set(0, Group.BEZIER_NU, i, controls[i / 3].get(i % 3));
-        }
-    }
-
-    /** A constant twist with the path's velocity and spin at the centre. False if the path hardly turns. */
-    private static boolean fitScrew(Gaussians copy, Trajectory path, Pulse pulse) {
-        double from = pulse.centre() - pulse.duration() / 8;
-        double to = pulse.centre() + pulse.duration() / 8;
-        Vec3 omega = rotationVector(path.turn(to).times(path.turn(from).transposed()))
-                .times(1 / (to - from));
-        if (!(omega.length() >= MIN_SPIN)) {
-            return false;
-        }
-        Vec3 velocity = meanVelocity(path, from, to).times(1 / omega.dot(omega));
-        copy.set(0, Group.OMEGA, omega);
-        copy.set(0, Group.NU, omega.times(velocity.dot(omega)));
-        copy.set(0, Group.ANCHOR, copy.vector(0, Group.POSITION).plus(omega.cross(velocity)));
-        return true;
+        return waypoints;
     }
 
     private static Vec3 rotationVector(Mat3 turn) {
@@ -88,30 +68,5 @@ final class Retiming {
         Vec3 axis = new Vec3(quaternion[1], quaternion[2], quaternion[3]);
         double sine = axis.length();
         return sine == 0 ? Vec3.ZERO : axis.times(2 * Math.atan(sine / quaternion[0]) / sine);
-    }
-
-    private static Vec3 meanVelocity(Trajectory path, double from, double to) {
-        return path.mean(to).minus(path.mean(from)).times(1 / (to - from));
-    }
-
-    /** The squared distances of the means, and of the covariances' square roots, weighted by opacity. */
-    private static double error(Gaussians copy, Trajectory path, Pulse pulse) {
-        Trajectory fitted = new Trajectory(copy, 0);
-        return DoubleStream.of(-1.8, -0.8, 0.8, 1.8)
-                .map(phase -> pulse.centre() + phase * pulse.duration())
-                .map(time -> pulse.at(time) * squaredDistance(fitted, path, time))
-                .sum();
-    }
-
-    private static double squaredDistance(Trajectory fitted, Trajectory path, double time) {
-        Vec3 logs = path.gaussians().vector(path.index(), Group.LOG_SCALE);
-        Mat3 between = fitted.orientation(time).transposed().times(path.orientation(time));
-        double sum = Math.pow(fitted.mean(time).minus(path.mean(time)).length(), 2);
-        for (int i = 0; i < 3; i++) {
-            for (int j = 0; j < 3; j++) {
-                sum += Math.pow(between.row(i).get(j) * (Math.exp(logs.get(i)) - Math.exp(logs.get(j))), 2);
-            }
-        }
-        return sum;
     }
 }

@@ -1,6 +1,7 @@
 package trigs.cpu;
 
 import java.util.Map;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import trigs.backend.NeighbourGraph;
@@ -172,6 +173,13 @@ final class CpuOptimiser implements Optimiser {
     @Override
     public Relocation.Outcome relocate(Relocation relocation) {
         return relocate.run(relocation, options);
+    }
+
+    @Override
+    public int change(ToIntFunction<OptimiserState> change) {
+        int changed = change.applyAsInt(state);
+        forward.cull.indexAll(workers);
+        return changed;
     }
 
     @Override

@@ -149,7 +149,7 @@ public final class Initialiser {
         int target = Math.max(1, (int) (options.share() * budget));
         List<Surfel> unseen =
                 inRoom ? UnseenSurfaces.of(stereo, target, colour -> RaySeeds.isEmpty(views.rig, colour)) : List.of();
-        List<Seed> seeds = new KeyframeSeeds(reconstruction.gapSeconds(), views.rig, random, workers)
+        List<Seed> seeds = new KeyframeSeeds(reconstruction.gapSeconds(), views.rig, layout, random, workers)
                 .seeds(still, keyframes, target - unseen.size());
         if (seeds.size() < Math.max(1, Math.min(ENOUGH_SEEDS, budget / 10))
                 || (singleCameraClip && seeds.size() < target / 2)) {
@@ -162,13 +162,12 @@ public final class Initialiser {
                 surfel.colour(),
                 UNSEEN_OPACITY,
                 surfel.spacing(),
-                null,
                 views.rig.duration() / 2,
-                0)));
+                null)));
         if (singleCameraClip) {
             // One moving camera cannot tell still from moving, so training must be free to move any seed.
-            seeds.replaceAll(each ->
-                    each.withTrainableMotion(random.nextDouble() * views.rig.duration(), views.rig.duration() / 3));
+            seeds.replaceAll(each -> each.withTrainableMotion(
+                    layout, random.nextDouble() * views.rig.duration(), views.rig.duration() / 3));
         }
         // A background other than black was added after the lens, so vignetting must not darken it.
         boolean measured = options.measureVignetting() && views.rig.background().equals(Vec3.ZERO);

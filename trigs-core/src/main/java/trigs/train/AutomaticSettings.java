@@ -30,7 +30,7 @@ final class AutomaticSettings {
     private static final double FOCUSED_PER_SPARED_STEP = 1.3;
 
     /** Coarse steps save little in smaller pictures, and on a GPU, for which the host would have to unpack them. */
-    private static final int MIN_COARSE_PIXELS = 50_000;
+    private static final int MIN_COARSE_PIXELS = 150_000;
 
     /** A coarse step learns less than a full one, which shows in a short run. So this many of the last steps are full. */
     private static final int FULL_SIZE_STEPS = 2_500;

@@ -10,7 +10,7 @@ enum Preset {
     DEFAULT(1, 1, Map.of()),
 
     /**
-     * For a first look. A short run gains from faster rates, and L_rigid shows in no picture of one. It names the automatic
+     * For a first look. A short run gains from faster rates. It names the automatic
      * settings so that it wins over a scene file's budget and steps.
      */
     DRAFT(
@@ -22,11 +22,11 @@ enum Preset {
                     entry(Setting.FOCUS_SHARE, Setting.AUTO),
                     entry(Setting.COARSE_SHARE, Setting.AUTO),
                     entry(Setting.STEREO_PIXELS, "80000"),
-                    entry(Setting.RIGID_WEIGHT, "0"),
                     entry(Setting.LR_POSITION, "0.001"),
                     entry(Setting.LR_ANCHOR_FACTOR, "1.5"),
                     entry(Setting.LR_SCALE, "0.03"),
                     entry(Setting.LR_ROTATION, "0.015"),
+                    entry(Setting.LR_SH_REST, "0.0003"),
                     entry(Setting.LR_OPACITY, "0.08"))),
 
     /**
@@ -38,6 +38,7 @@ enum Preset {
             1,
             Map.ofEntries(
                     entry(Setting.SSIM_WEIGHT, "0.2"),
+                    entry(Setting.RIGID_WEIGHT, "1"),
                     entry(Setting.CAMERA_COLOUR, "false"),
                     entry(Setting.CORRECT_POSE, "false"),
                     entry(Setting.CORRECT_INTRINSICS, "false"),
@@ -55,6 +56,7 @@ enum Preset {
                     entry(Setting.SPEED_CUE, "false"),
                     entry(Setting.SCALE_TIME_CUE, "false"),
                     entry(Setting.RELOCATION_LIMIT, "1"),
+                    entry(Setting.SPLIT_SHARE, "0"),
                     entry(Setting.TIME_WARMUP, "0"),
                     entry(Setting.LIMIT_DURATIONS, "false"),
                     entry(Setting.SCALE_MOTION_RATES, "false"),

@@ -27,6 +27,14 @@ final class Schedule {
     private static final double RELOCATION_START = 1.0 / 60;
     private static final double RELOCATION_END = 5.0 / 6;
 
+    /** Splitting runs until this fraction of the run, which leaves the halves time to settle. */
+    private static final double SPLITTING_END = 0.7;
+
+    /** A round of splitting follows each such part of the run, but no sooner than so many steps after the last. */
+    private static final int SPLITTING_PARTS = 20;
+
+    private static final int MIN_SPLITTING_INTERVAL = 200;
+
     /** As a share of the budget. */
     private static final double FEW_RECYCLED = 0.001;
 
@@ -47,6 +55,7 @@ final class Schedule {
     private final boolean alternateSsim;
     private final double shInterval;
     private final double timeWarmup;
+    private final double splitShare;
     private final double finalPosition;
     private final double finalAppearance;
     private final double finalMotion;
@@ -66,6 +75,10 @@ final class Schedule {
         alternateSsim = settings.flag(Setting.ALTERNATE_SSIM);
         shInterval = settings.real(Setting.SH_INTERVAL);
         timeWarmup = settings.real(Setting.TIME_WARMUP);
+        // Plain walls have little importance, and would be pruned if they were among the moving Gaussians.
+        boolean splits =
+                settings.flag(Setting.RELOCATION) && settings.flag(Setting.STILL_GAUSSIANS) && rig.isMultiViewVideo();
+        splitShare = splits ? settings.real(Setting.SPLIT_SHARE) : 0;
         finalPosition = settings.real(Setting.LR_FINAL_POSITION);
         finalAppearance = settings.real(Setting.LR_FINAL_APPEARANCE);
         finalMotion = settings.real(Setting.LR_FINAL_MOTION);
@@ -163,6 +176,12 @@ final class Schedule {
         }
         // No opacity is below zero, so this round replaces only Gaussians with a NaN, an infinity or a zero quaternion.
         return Optional.of(new Relocation(0, settings.gaussians(), seed));
+    }
+
+    /** The share of the moving Gaussians that {@link Splitting} may recycle once {@code done} steps are done; mostly zero. */
+    double splitShare(int done) {
+        boolean isDue = done % Math.max(MIN_SPLITTING_INTERVAL, steps / SPLITTING_PARTS) == 0;
+        return isDue && progress(done) <= SPLITTING_END ? splitShare : 0;
     }
 
     /**

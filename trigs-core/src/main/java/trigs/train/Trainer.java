@@ -156,10 +156,17 @@ public final class Trainer implements AutoCloseable {
         step++;
         Relocation.Outcome outcome =
                 schedule.relocation(step).map(optimiser::relocate).orElse(new Relocation.Outcome(0, 0));
-        if (schedule.rebuildsGraph(step, outcome.recycled())) {
+        int recycled = outcome.recycled() + split(schedule.splitShare(step));
+        if (schedule.rebuildsGraph(step, recycled)) {
             rebuildGraph();
         }
-        return new StepReport(step, terms.loss(weights), terms, outcome.recycled(), outcome.unsound());
+        return new StepReport(step, terms.loss(weights), terms, recycled, outcome.unsound());
+    }
+
+    private int split(double share) {
+        return share > 0
+                ? optimiser.change(state -> new Splitting(state, settings.real(Setting.ADAM_BETA2)).run(share))
+                : 0;
     }
 
     private void rebuildGraph() {

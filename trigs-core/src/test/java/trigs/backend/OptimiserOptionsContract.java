@@ -231,4 +231,44 @@ public abstract class OptimiserOptionsContract {
             }
         }
     }
+
+    @Test
+    public void afterAChangeOnTheHostTrainingGoesOnAsFromThatState() {
+        Gaussians start = Scenes.random(LAYOUT, 8, 1, 5);
+        start.set(0, Group.TIME, 0, 50);
+        Step step = step(0.7, 0.01f);
+        try (Backend backend = open();
+                Optimiser changed = backend.optimiser(OptimiserState.fresh(start))) {
+            int drawn = changed.step(step).drawn();
+            OptimiserState[] copy = new OptimiserState[1];
+            int count = changed.change(state -> {
+                assertThat(state.tallies()[OptimiserState.TALLIES + OptimiserState.UPDATES])
+                        .isEqualTo(1);
+                // The first Gaussian, which lay far off in time, becomes a twin of the second with a history of its
+                // own.
+                System.arraycopy(
+                        state.gaussians().rows(),
+                        LAYOUT.stride(),
+                        state.gaussians().rows(),
+                        0,
+                        LAYOUT.stride());
+                Arrays.fill(state.firstMoments(), 0, Layout.SH_REST, 0.5f);
+                Arrays.fill(state.secondMoments(), 0, Layout.SH_REST, 2);
+                state.tallies()[OptimiserState.UPDATES] = 40;
+                copy[0] = new OptimiserState(
+                        state.gaussians().copy(),
+                        state.firstMoments().clone(),
+                        state.secondMoments().clone(),
+                        state.tallies().clone());
+                return 1;
+            });
+            assertThat(count).isEqualTo(1);
+            assertThat(changed.step(step).drawn()).isEqualTo(drawn + 1);
+            try (Optimiser fresh = backend.optimiser(copy[0])) {
+                fresh.step(step);
+                assertThat(changed.gaussians().rows())
+                        .containsExactly(fresh.gaussians().rows(), within(1e-4f));
+            }
+        }
+    }
 }

@@ -56,6 +56,12 @@ class AutomaticSettingsTest {
     }
 
     @Test
+    void smallPicturesGetNoCoarseSteps() {
+        Rig small = new DemoCapture(16, 320, 240, 1200).rig();
+        assertThat(resolved(TrainSettings.DEFAULTS, small).toMap()).containsEntry("coarse_share", "0");
+    }
+
+    @Test
     void aRunThatFocusesTakesMoreOfTheCheaperSteps() {
         assertThat(resolved(TrainSettings.DEFAULTS, CLIP).iterations())
                 .isGreaterThan(resolved(TrainSettings.DEFAULTS.with("focus_share", "0"), CLIP)

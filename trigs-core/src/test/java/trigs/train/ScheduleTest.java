@@ -37,6 +37,25 @@ class ScheduleTest {
         return schedule.rates(step).ofColumn()[LAYOUT.offset(group) + LAYOUT.width(group) - 1];
     }
 
+    private static List<Integer> splittingRounds(Schedule schedule, int steps) {
+        return IntStream.rangeClosed(1, steps)
+                .filter(done -> schedule.splitShare(done) > 0)
+                .boxed()
+                .toList();
+    }
+
+    @Test
+    void splittingEndsEarlyAndNeedsAStillSceneThatIsSetApart() {
+        assertThat(splittingRounds(schedule(), STEPS))
+                .hasSize(14)
+                .startsWith(1500)
+                .endsWith(21_000);
+        assertThat(splittingRounds(schedule("iterations", "600"), 600)).containsExactly(200, 400);
+        assertThat(splittingRounds(schedule("preset", "paper"), STEPS)).isEmpty();
+        assertThat(splittingRounds(schedule("relocation", "false"), STEPS)).isEmpty();
+        assertThat(splittingRounds(schedule("still_gaussians", "false"), STEPS)).isEmpty();
+    }
+
     /** The steps after which faint Gaussians are recycled. */
     private static List<Integer> rounds(Schedule schedule) {
         return IntStream.rangeClosed(1, STEPS)

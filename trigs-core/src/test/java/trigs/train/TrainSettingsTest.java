@@ -85,7 +85,7 @@ class TrainSettingsTest {
                 neighbours_in_time=true frozen_affinity=true speed_cue=true scale_time_cue=true relocation_limit=0.03
                 time_warmup=0.03 limit_durations=true scale_motion_rates=true sh_interval=0.15 stereo_pixels=260000
                 room_prior=false clip_highlights=false focus_share=0 coarse_share=0 sh_every=1 alternate_ssim=false
-                adam_beta1=0.9 adam_beta2=0.999
+                split_share=0 adam_beta1=0.9 adam_beta2=0.999
                 lr_position=0.0007 lr_scale=0.015 lr_rotation=0.007 lr_opacity=0.05 lr_sh_dc=0.015 lr_sh_rest=0.0003
                 lr_time=0.002 lr_duration=0.01 lr_omega=0.03 lr_nu=0.001 lr_anchor_factor=1 lr_final_position=0.01
                 lr_final_appearance=0.1 lr_final_motion=0.05""";

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 import jcuda.driver.CUdeviceptr;
 import org.jspecify.annotations.Nullable;
 import trigs.backend.LossWeights;
@@ -299,6 +300,18 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
     public Relocation.Outcome relocate(Relocation relocation) {
         beginChange();
         return relocate.run(relocation, optionsArgument(options.heldRows()), firstMoments, secondMoments, tallies);
+    }
+
+    @Override
+    public int change(ToIntFunction<OptimiserState> change) {
+        int changed = change.applyAsInt(state());
+        if (changed > 0) {
+            gaussians.rows().upload(host.gaussians().rows());
+            firstMoments.upload(host.firstMoments());
+            secondMoments.upload(host.secondMoments());
+            tallies.upload(host.tallies());
+        }
+        return changed;
     }
 
     @Override

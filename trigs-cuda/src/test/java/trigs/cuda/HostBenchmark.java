@@ -71,6 +71,7 @@ final class HostBenchmark {
             TrainSettings settings = TrainSettings.DEFAULTS
                     .with("gaussians", String.valueOf(GAUSSIANS))
                     .with("iterations", "30000")
+                    .with("rigid_weight", "1")
                     .resolved(capture.rig(), gpu, Reporter.SILENT);
             try (Trainer trainer = Trainer.resume(capture, settings, gpu, state(settings))) {
                 advance(trainer, WARM_STEPS);

@@ -78,7 +78,12 @@ public final class Cull {
         laneBits = new float[chunks][48];
         fixedBefore = new int[chunks + 1];
         othersBefore = new int[chunks + 1];
-        workers.forEach(chunks, (chunk, worker) -> {
+        indexAll(workers);
+    }
+
+    /** Indexes every row anew. */
+    public void indexAll(Workers workers) {
+        workers.forEach(laneBits.length, (chunk, worker) -> {
             for (int i = chunk * CHUNK; i < Math.min(gaussians.count(), (chunk + 1) * CHUNK); i++) {
                 index(i);
             }

@@ -3,7 +3,10 @@ package trigs.init.seeding;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import trigs.api.Internal;
@@ -13,9 +16,13 @@ import trigs.init.points.Surfel;
 import trigs.init.points.Thinning;
 import trigs.init.tracking.Keyframe;
 import trigs.init.tracking.RigidMotion;
+import trigs.init.tracking.SurfelCluster;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
 import trigs.math.Workers;
+import trigs.model.Gaussians;
+import trigs.model.Layout;
+import trigs.motion.PathFit;
 
 /**
  * Turns surfels into seeds. The budget is divided between the still scene and the keyframes, and the
@@ -35,37 +42,39 @@ public final class KeyframeSeeds {
     /** The still scene is thinned side by side in regions of at most this many surfels, so few lie on a border. */
     private static final int SURFELS_PER_REGION = 60_000;
 
-    /** A keyframe's surfels that are to be seeded, with their motions and their spans in keyframes each way. */
+    /** A keyframe's surfels that are to be seeded, with their clusters and their spans in keyframes each way. */
     private record Candidates(
-            double time, List<Surfel> surfels, List<RigidMotion> motions, List<Integer> spans, Thinning thinning) {
+            List<Surfel> surfels, List<SurfelCluster> clusters, List<Integer> spans, Thinning thinning) {
         static Candidates of(Keyframe keyframe, int[] spans) {
             List<Surfel> surfels = new ArrayList<>();
-            List<RigidMotion> motions = new ArrayList<>();
+            List<SurfelCluster> clusters = new ArrayList<>();
             List<Integer> chosenSpans = new ArrayList<>();
             for (int i = 0; i < spans.length; i++) {
                 if (spans[i] != KeyframeSelection.COVERED) {
                     Surfel surfel = keyframe.surfels.get(i);
                     List<Surfel> pieces = spans[i] > 0 ? surfel.quartered() : List.of(surfel);
                     surfels.addAll(pieces);
-                    motions.addAll(Collections.nCopies(pieces.size(), keyframe.clusterOfSurfel.get(i).motion));
+                    clusters.addAll(Collections.nCopies(pieces.size(), keyframe.clusterOfSurfel.get(i)));
                     chosenSpans.addAll(Collections.nCopies(pieces.size(), spans[i]));
                 }
             }
             // A long-lived Gaussian serves more frames, so such Gaussians are placed closer together.
             Thinning thinning =
                     new Thinning(surfels, i -> surfels.get(i).spacing() / Math.pow(1 + 2 * chosenSpans.get(i), 0.2));
-            return new Candidates(keyframe.time, surfels, motions, chosenSpans, thinning);
+            return new Candidates(surfels, clusters, chosenSpans, thinning);
         }
     }
 
     private final double gapSeconds;
     private final double middleTime;
+    private final Layout layout;
     private final SplittableRandom random;
     private final Workers workers;
 
-    public KeyframeSeeds(double gapSeconds, Rig rig, SplittableRandom random, Workers workers) {
+    public KeyframeSeeds(double gapSeconds, Rig rig, Layout layout, SplittableRandom random, Workers workers) {
         this.gapSeconds = gapSeconds;
         middleTime = rig.duration() / 2;
+        this.layout = layout;
         this.random = random;
         this.workers = workers;
     }
@@ -100,43 +109,51 @@ public final class KeyframeSeeds {
                                         stillThinnings.get(r).spacing(i, resting.scale())))
                                 .toList())
                 .forEach(seeds::addAll);
-        workers.map(
-                        byKeyframe.size(),
-                        k -> Arrays.stream(moving.kept().get(k))
-                                .mapToObj(i -> movingSeed(
-                                        byKeyframe.get(k),
-                                        i,
-                                        thinnings.get(k).spacing(i, moving.scale()),
-                                        randoms.get(k)))
-                                .toList())
+        workers.map(byKeyframe.size(), k -> {
+                    Candidates candidates = byKeyframe.get(k);
+                    Map<SurfelCluster, Map<Integer, Route>> routes = new IdentityHashMap<>();
+                    return Arrays.stream(moving.kept().get(k))
+                            .mapToObj(i -> {
+                                SurfelCluster cluster = candidates.clusters().get(i);
+                                Route route = routes.computeIfAbsent(cluster, key -> new HashMap<>())
+                                        .computeIfAbsent(
+                                                candidates.spans().get(i),
+                                                span -> new Route(keyframes, k, cluster, Lifetimes.stepsOf(span)));
+                                double spacing = candidates.thinning().spacing(i, moving.scale());
+                                return movingSeed(candidates, i, spacing, keyframes.get(k).time, route, randoms.get(k));
+                            })
+                            .toList();
+                })
                 .forEach(seeds::addAll);
         return seeds;
     }
 
     private Seed stillSeed(Surfel surfel, double spacing) {
-        return new Seed(
-                surfel.position(), surfel.normal(), surfel.colour(), STILL_OPACITY, spacing, null, middleTime, 0);
+        return new Seed(surfel.position(), surfel.normal(), surfel.colour(), STILL_OPACITY, spacing, middleTime, null);
     }
 
-    private Seed movingSeed(Candidates candidates, int index, double spacing, SplittableRandom jitter) {
+    private Seed movingSeed(
+            Candidates candidates,
+            int index,
+            double spacing,
+            double keyframeTime,
+            Route route,
+            SplittableRandom jitter) {
         Surfel surfel = candidates.surfels().get(index);
         // Central times are jittered by a quarter of a gap each way, so that the seeds do not all fade together.
         double delay = (jitter.nextDouble() - 0.5) * gapSeconds / 2;
         // Splats are ordered by their centres' depth, so a shadow is lifted off the surface that it must cover.
         Vec3 position = surfel.position().plus(surfel.normal().times(surfel.isShadow() ? 0.5 * spacing : 0));
-        RigidMotion motion = candidates.motions().get(index).at(position).after(delay);
+        RigidMotion motion =
+                candidates.clusters().get(index).motion.at(position).after(delay);
         Vec3 normal = Mat3.ofRotationVector(motion.omega().times(delay)).times(surfel.normal());
         double opacity = surfel.isShadow() ? 1 - Math.pow(1 - surfel.darkening(), 1 / SHADOW_LAYERS) : MOVING_OPACITY;
-        // A seed covers 1 + 2 span gaps, and its temporal scale (s_t of Eq. 1) is 0.4 to 0.55 of that.
-        double duration = gapSeconds * (0.55 + 0.8 * candidates.spans().get(index));
-        return new Seed(
-                motion.position(),
-                normal,
-                surfel.colour(),
-                opacity,
-                spacing,
-                motion,
-                candidates.time() + delay,
-                duration);
+        int span = candidates.spans().get(index);
+        Gaussians path = ScrewMotion.of(layout, motion, keyframeTime + delay, Lifetimes.duration(span, gapSeconds));
+        // The briefest seeds show only in the frames in which their own keyframe was tracked.
+        if (span > 0) {
+            PathFit.improve(path, route.of(position, delay), Seed.WIDTH * spacing);
+        }
+        return new Seed(motion.position(), normal, surfel.colour(), opacity, spacing, keyframeTime + delay, path);
     }
 }

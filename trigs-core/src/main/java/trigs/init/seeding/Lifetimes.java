@@ -2,71 +2,65 @@ package trigs.init.seeding;
 
 import java.util.List;
 import trigs.api.Internal;
+import trigs.init.points.Surfel;
 import trigs.init.tracking.Keyframe;
-import trigs.init.tracking.RigidMotion;
 import trigs.init.tracking.SurfelCluster;
-import trigs.math.Vec3;
 import trigs.math.Workers;
 import trigs.model.Gaussians;
 import trigs.model.Layout;
-import trigs.motion.Trajectory;
+import trigs.motion.PathFit;
 
-/**
- * Finds each cluster's span. The path that the motion model would give the cluster's Gaussians is compared with
- * the tracked path, which is chained through the other keyframes' motions. The span ends where the paths diverge.
- */
+/** Finds each cluster's span: the longest for which the motion model can be fitted to the cluster's {@link Route}. */
 @Internal
 public final class Lifetimes {
-    /** The longest span, in keyframes before and after a seed. */
-    static final int MAX_SPAN = 5;
+    /** The spans that are tried, in keyframes before and after a seed. */
+    private static final int[] SPANS = {1, 2, 3, 4, 6, 8, 11, 14};
 
-    /** A Gaussian is faintly visible beyond its span, so the longest span needs paths that agree for this many steps. */
-    private static final int MAX_STEPS = 7;
+    static final int MAX_SPAN = SPANS[SPANS.length - 1];
 
-    /** How far the two paths may diverge, in pixels at the working resolution. */
-    private static final double MAX_DRIFT = 2.5;
+    /** The largest error of the fit, in pixels at the working resolution. */
+    private static final double MAX_ERROR = 0.7;
+
+    /** A shadow is soft and is tracked less surely, so its error may be this many times as large. */
+    private static final double SHADOW_TOLERANCE = 2;
+
+    /** The typical radius of a Gaussian in pixels, at which an error of rotation counts. */
+    private static final double RADIUS = 1.2;
 
     private Lifetimes() {}
 
+    /** The temporal scale (s_t of Eq. 1). A seed covers 1 + 2 span gaps, and the scale is 0.4 to 0.55 of that. */
+    static double duration(int span, double gapSeconds) {
+        return gapSeconds * (0.55 + 0.8 * span);
+    }
+
+    /** The keyframes each way in which a seed shows. They reach about two temporal scales, which is beyond its span. */
+    static int stepsOf(int span) {
+        return 1 + 3 * span / 2;
+    }
+
     public static void measure(List<Keyframe> keyframes, double gapSeconds, Layout layout, Workers workers) {
         workers.forEach(keyframes.size(), (index, worker) -> {
-            Gaussians trial = new Gaussians(layout, 1);
             for (SurfelCluster cluster : keyframes.get(index).clusters) {
-                ScrewMotion.start(trial, 0, cluster.motion, keyframes.get(index).time, 2 * gapSeconds);
-                Trajectory path = new Trajectory(trial, 0);
-                int steps = Math.min(
-                        follow(keyframes, index, -1, cluster, path), follow(keyframes, index, 1, cluster, path));
-                cluster.span = steps * MAX_SPAN / MAX_STEPS;
+                cluster.span = 0;
+                for (int i = 0;
+                        i < SPANS.length && fits(keyframes, index, cluster, SPANS[i], gapSeconds, layout);
+                        i++) {
+                    cluster.span = SPANS[i];
+                }
             }
         });
     }
 
-    /** The number of keyframes in one direction over which the two paths agree. */
-    private static int follow(
-            List<Keyframe> keyframes, int from, int direction, SurfelCluster cluster, Trajectory path) {
-        RigidMotion motion = cluster.motion;
-        for (int steps = 0; steps < MAX_STEPS; steps++) {
-            int index = from + (steps + 1) * direction;
-            if (index < 0 || index >= keyframes.size()) {
-                break;
-            }
-            Keyframe next = keyframes.get(index);
-            double gap = next.time - keyframes.get(index - direction).time;
-            RigidMotion midway = motion.after(gap / 2);
-            Vec3 expected = midway.after(gap / 2).position();
-            int surfel = next.tree.nearest(expected, 0.7 * cluster.radius);
-            if (surfel < 0) {
-                return steps;
-            }
-            RigidMotion there = next.clusterOfSurfel.get(surfel).motion;
-            // Each keyframe's motion is used for the nearer half of the gap.
-            motion = there.at(expected.plus(
-                    midway.position().minus(there.at(expected).after(-gap / 2).position())));
-            if (path.mean(next.time).minus(motion.position()).length()
-                    > MAX_DRIFT * cluster.surfels.get(0).pixelSize()) {
-                return steps;
-            }
+    private static boolean fits(
+            List<Keyframe> keyframes, int index, SurfelCluster cluster, int span, double gapSeconds, Layout layout) {
+        Route route = new Route(keyframes, index, cluster, stepsOf(span));
+        if (route.reach() < span + (span + 2) / 4) {
+            return false;
         }
-        return MAX_STEPS;
+        Surfel surfel = cluster.surfels.get(0);
+        Gaussians trial = ScrewMotion.of(layout, cluster.motion, keyframes.get(index).time, duration(span, gapSeconds));
+        double error = PathFit.improve(trial, route.of(cluster.centre, 0), RADIUS * surfel.pixelSize());
+        return error <= MAX_ERROR * surfel.pixelSize() * (surfel.isShadow() ? SHADOW_TOLERANCE : 1);
     }
 }

@@ -53,9 +53,8 @@ public final class RaySeeds {
                     image.colour(pixel),
                     OPACITY,
                     spacing,
-                    null,
                     views.feeds.get(view).start(),
-                    0));
+                    null));
         }
         return seeds;
     }

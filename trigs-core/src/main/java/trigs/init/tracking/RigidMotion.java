@@ -51,7 +51,9 @@ public record RigidMotion(Vec3 position, Vec3 velocity, Vec3 omega, Vec3 extraAc
         Mat3 halfRotation = Mat3.ofRotationVector(omega.times(seconds / 2));
         Vec3 midway = halfRotation.times(velocity);
         Vec3 gained = extraAcceleration.times(seconds);
-        Vec3 travel = midway.plus(gained.times(0.5)).times(seconds);
+        // The chord is shorter than its arc by a 24th of the squared angle.
+        Vec3 chord = midway.plus(omega.cross(omega.cross(midway)).times(seconds * seconds / 24));
+        Vec3 travel = chord.plus(gained.times(0.5)).times(seconds);
         return new RigidMotion(
                 position.plus(travel), halfRotation.times(midway).plus(gained), omega, extraAcceleration);
     }

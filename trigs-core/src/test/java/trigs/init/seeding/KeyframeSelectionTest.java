@@ -23,11 +23,11 @@ class KeyframeSelectionTest {
     private static final int RIM_POINTS = 120;
 
     @Test
-    void aSteadyWheelIsSeededTwiceInPlaceOfAtEveryKeyframe() {
-        int[][] spans = plan(MotionModel.TRIGS, time -> 2 * time);
+    void aWheelThatSpeedsUpIsSeededOnceInPlaceOfAtEveryKeyframe() {
+        int[][] spans = plan(MotionModel.TRIGS, time -> time + 0.2 * time * time);
 
         assertThat(IntStream.range(0, KEYFRAMES).filter(k -> spans[k][0] != KeyframeSelection.COVERED))
-                .containsExactly(5, 16);
+                .containsExactly(11);
         assertThat(layers(spans)).containsOnly(1);
     }
 

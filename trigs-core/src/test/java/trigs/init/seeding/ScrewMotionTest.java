@@ -88,9 +88,7 @@ class ScrewMotionTest {
     }
 
     private static Gaussians started(Layout layout, RigidMotion motion) {
-        Gaussians gaussians = new Gaussians(layout, 1);
-        ScrewMotion.start(gaussians, 0, motion, 2, 0.15);
-        return gaussians;
+        return ScrewMotion.of(layout, motion, 2, 0.15);
     }
 
     private static double miss(Gaussians gaussians, double seconds, Vec3 truth) {
