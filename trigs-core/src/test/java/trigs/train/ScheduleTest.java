@@ -74,7 +74,7 @@ class ScheduleTest {
         "default, ROTATION, false, 7e-3, 7e-3, 7e-4",
         "default, OPACITY, false, 5e-2, 5e-2, 5e-3",
         "default, SH_DC, false, 7e-3, 7e-3, 7e-4",
-        "default, SH_REST, false, 3e-4, 3e-4, 3e-5",
+        "default, SH_REST, false, 2e-4, 2e-4, 2e-5",
         "default, TIME, false, 0, 2.236e-4, 5e-5",
         "default, LOG_DURATION, false, 0, 1e-2, 1e-3",
         "default, OMEGA, false, 1e-2, 2.236e-3, 5e-4",
