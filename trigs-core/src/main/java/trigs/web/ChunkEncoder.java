@@ -35,8 +35,11 @@ final class ChunkEncoder {
     private void writeHeader(List<RoundedGaussian> gaussians) {
         int colour = median(gaussians, gaussian -> gaussian.exponent(Field.COLOUR));
         for (Field field : fields) {
+            List<RoundedGaussian> using = gaussians.stream()
+                    .filter(gaussian -> !gaussian.isZero(field))
+                    .toList();
             usualExponents[field.ordinal()] =
-                    colour + median(gaussians, gaussian -> gaussian.exponent(field) - gaussian.exponent(Field.COLOUR));
+                    colour + median(using, gaussian -> gaussian.exponent(field) - gaussian.exponent(Field.COLOUR));
             encoder.integer(HEADER_CONTEXT, usualExponents[field.ordinal()]);
         }
     }
@@ -45,16 +48,28 @@ final class ChunkEncoder {
         int colourOffset = gaussian.exponent(Field.COLOUR) - usualExponents[Field.COLOUR.ordinal()];
         for (Field field : fields) {
             int context = field.ordinal() * CONTEXTS_OF_FIELD;
-            int offset = gaussian.exponent(field) - usualExponents[field.ordinal()];
+            int usual = usualExponents[field.ordinal()];
+            int exponent = field != Field.COLOUR && gaussian.isZero(field)
+                    ? exponentOfZeros(field, usual + colourOffset)
+                    : gaussian.exponent(field);
+            int offset = exponent - usual;
             encoder.integer(context, field == Field.COLOUR ? offset : offset - colourOffset);
 
             int stepClass = Math.max(0, Math.min(STEP_CLASSES - 1, offset + STEP_CLASSES / 2));
-            writeValues(gaussian, field, context + 1 + 4 * stepClass);
+            writeValues(gaussian, field, Math.scalb(1.0, exponent), context + 1 + 4 * stepClass);
         }
     }
 
-    private void writeValues(RoundedGaussian gaussian, Field field, int context) {
-        double step = Math.scalb(1.0, gaussian.exponent(field));
+    /** The least exponent from {@code cheapest} on at which the prediction rounds to zero too. */
+    private int exponentOfZeros(Field field, int cheapest) {
+        int exponent = cheapest;
+        for (double predicted : predictions.of(field)) {
+            exponent = Math.max(exponent, Math.getExponent(predicted) + 2);
+        }
+        return exponent;
+    }
+
+    private void writeValues(RoundedGaussian gaussian, Field field, double step, int context) {
         double[] values = gaussian.values().of(field);
         double[] predicted = predictions.of(field);
         int[] residuals = new int[values.length];

@@ -119,7 +119,7 @@ final class FieldValues {
         return new Vec3(all[from], all[from + 1], all[from + 2]);
     }
 
-    private void put(Field field, int from, Vec3 value) {
+    void put(Field field, int from, Vec3 value) {
         for (int axis = 0; axis < 3; axis++) {
             of(field)[from + axis] = value.get(axis);
         }

@@ -1,5 +1,8 @@
 package trigs.web;
 
+import static trigs.web.RoundedGaussian.FAVOUR_ZERO;
+import static trigs.web.RoundedGaussian.NEAREST;
+
 import java.util.List;
 import trigs.math.Vec3;
 import trigs.model.Gaussians;
@@ -21,10 +24,8 @@ final class Quantiser {
     /** As a share of the Gaussian's size. */
     private static final double MAX_POSITION_STEP = 1.0 / 4;
 
-    /** Values that are mostly near zero are rounded up only from this share of a step, since zeros cost least. */
-    private static final double FAVOUR_ZERO = 0.65;
-
-    private static final double NEAREST = 0.5;
+    /** A glide saves some 70 bits, which are worth an error of about this many steps. */
+    private static final double MAX_GLIDE_STEPS = 4.5;
 
     /**
      * A Gaussian is removed if that changes the pictures by less than this share of one step. The share is small
@@ -50,6 +51,7 @@ final class Quantiser {
     private final Precision precision;
     private final FieldValues exact;
     private final Gaussians trial;
+    private final Glide glide;
 
     /**
      * @param error the root mean square change of the pictures when any one value changes by its quantisation step
@@ -64,6 +66,7 @@ final class Quantiser {
         this.precision = precision;
         exact = new FieldValues(gaussians.layout());
         trial = new Gaussians(gaussians.layout(), 1);
+        glide = new Glide(segment);
     }
 
     /** False for a Gaussian whose removal costs less than its bits are worth. */
@@ -91,21 +94,38 @@ final class Quantiser {
                 gaussians.get(index, Group.ROTATION, 0),
                 Vec3.at(gaussians.rows(), index * gaussians.stride() + Layout.ROTATION + 1)
                         .length());
-        rounded.round(
-                Field.ROTATION, exact, step(index, Group.ROTATION, 1.7 * quaternionLength, MAX_ROTATION_STEP), NEAREST);
+        double rotationStep = step(index, Group.ROTATION, 1.7 * quaternionLength, MAX_ROTATION_STEP);
+        rounded.round(Field.ROTATION, exact, rotationStep, NEAREST);
 
         double size = segment.size(index);
         double positionStep = step(index, Group.POSITION, 1, MAX_POSITION_STEP * size);
-        rounded.round(Field.POSITION, exact, positionStep, NEAREST);
-
         if (segment.isStill(index)) {
-            // These are not stored. They are set for the trial renders, and an infinite step rounds to zero.
+            rounded.round(Field.POSITION, exact, positionStep, NEAREST);
+            // These are not stored. They are set for the trial renders.
             rounded.values().of(Field.TIME)[0] = 0;
             rounded.values().of(Field.LOG_DURATION)[0] = Gaussians.STILL_LOG_DURATION;
-            MOTION_FIELDS.forEach(field -> rounded.round(field, exact, Double.POSITIVE_INFINITY, NEAREST));
-        } else {
-            roundMotion(index, rounded, positionStep);
+            MOTION_FIELDS.forEach(rounded::clear);
+        } else if (!roundAsGlide(index, rounded, positionStep, rotationStep)) {
+            rounded.round(Field.POSITION, exact, positionStep, NEAREST);
+            roundAsScrew(index, rounded, positionStep);
         }
+    }
+
+    /** False if the Gaussian turns too much, or its path is too far from a glide's. */
+    private boolean roundAsGlide(int index, RoundedGaussian rounded, double positionStep, double rotationStep) {
+        Trajectory path = new Trajectory(gaussians, index);
+        // The position follows the rounded time, so a shift in time changes only the fading, as one of duration does.
+        double durationStep = step(index, Group.LOG_DURATION, 1, MAX_LOG_STEP);
+        rounded.round(Field.TIME, exact, durationStep * Math.min(path.duration(), furthest(path)), NEAREST);
+        rounded.round(Field.LOG_DURATION, exact, durationStep, NEAREST);
+        Glide.Miss miss = glide.round(path, positionStep, rounded);
+        // A unit of the Rodrigues parameters turns by about 3.4 radians.
+        return Math.hypot(miss.distance() / positionStep, miss.angle() / (3.4 * rotationStep)) <= MAX_GLIDE_STEPS;
+    }
+
+    /** The seconds from the central time to the further end of the segment. */
+    private double furthest(Trajectory path) {
+        return Math.max(Math.abs(segment.start() - path.centralTime()), Math.abs(segment.end() - path.centralTime()));
     }
 
     /** {@code gain} is the change in the group's values for each unit of the field's. */
@@ -119,11 +139,10 @@ final class Quantiser {
      * Starts from steps that each move the path by about the position's step, and halves them until the path is in
      * fact kept. The estimate alone would not do: under Eq. 9 the direction of a tiny omega steers the whole path.
      */
-    private void roundMotion(int index, RoundedGaussian rounded, double positionStep) {
+    private void roundAsScrew(int index, RoundedGaussian rounded, double positionStep) {
         Trajectory path = new Trajectory(gaussians, index);
         double duration = path.duration();
-        double centre = path.centralTime();
-        double furthest = Math.max(Math.abs(segment.start() - centre), Math.abs(segment.end() - centre));
+        double furthest = furthest(path);
         // The typical |t - central time| at which the Gaussian is seen, and the typical |2 tau - 1| there.
         double span = Math.min(duration, furthest);
         double u = 0.6 * span / duration;

@@ -1,5 +1,6 @@
 package trigs.web;
 
+import java.util.Arrays;
 import trigs.model.Layout;
 
 /**
@@ -11,6 +12,11 @@ record RoundedGaussian(FieldValues values, int[] exponents) {
     /** No value is more steps than this from zero, so a float holds it exactly. */
     static final int MAX_STEPS = 1 << 24;
 
+    /** Values that are mostly near zero are rounded up only from this share of a step, since zeros cost least. */
+    static final double FAVOUR_ZERO = 0.65;
+
+    static final double NEAREST = 0.5;
+
     private static final int MAX_EXPONENT = 120;
 
     RoundedGaussian(Layout layout) {
@@ -19,6 +25,15 @@ record RoundedGaussian(FieldValues values, int[] exponents) {
 
     int exponent(Field field) {
         return exponents[field.ordinal()];
+    }
+
+    /** A field of zeros is exact at any step, so its exponent means nothing. */
+    boolean isZero(Field field) {
+        return Arrays.stream(values.of(field)).allMatch(value -> value == 0);
+    }
+
+    void clear(Field field) {
+        Arrays.fill(values.of(field), 0);
     }
 
     /**

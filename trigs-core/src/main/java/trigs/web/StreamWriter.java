@@ -34,7 +34,7 @@ public final class StreamWriter {
     /** The default for a dense model, in which a sixth of the bit rate matters and single Gaussians hardly show. */
     private static final double DENSE_PSNR = 47.5;
 
-    /** A model with more moving Gaussians than this for each second is dense. They take about 5 Mbit/s. */
+    /** A model with more moving Gaussians than this for each second is dense. They take about 3 Mbit/s. */
     private static final int DENSE_GAUSSIANS = 20_000;
 
     private static final int VERSION = 1;
