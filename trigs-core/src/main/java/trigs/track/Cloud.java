@@ -12,8 +12,8 @@ import trigs.motion.Trajectory;
 
 /** The moving or the still Gaussians that show at one time, to be searched by place. */
 final class Cloud {
-    /** Enough to average out their own errors, and few enough to lie on one limb. */
-    private static final int PATCH_SIZE = 48;
+    /** Enough to average out their own errors. */
+    private static final int PATCH_SIZE = 128;
 
     private static final double MIN_OPACITY = 0.04;
 

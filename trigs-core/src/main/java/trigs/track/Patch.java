@@ -9,12 +9,16 @@ import trigs.motion.Trajectory;
 
 /** The Gaussians round a point at one time. They carry the point by the rigid motion on which most of them agree. */
 final class Patch {
-    private static final int ITERATIONS = 5;
+    private static final int ITERATIONS = 6;
 
-    /** The width of the weights in space, in the Gaussians' median size. */
-    private static final double REACH = 4;
+    /** The first fits are of the near Gaussians, which lie on the point's own limb. Far ones then join if they agree. */
+    private static final int NEAR_ITERATIONS = 3;
 
-    /** A Gaussian that strays from the patch's motion by this many times the median has half its weight. */
+    // The widths of the weights in space, in the Gaussians' median size.
+    private static final double NEAR_REACH = 4;
+    private static final double FAR_REACH = 12;
+
+    /** A Gaussian that strays from the patch's motion by this many times the median has a quarter of its weight. */
     private static final double OUTLIER = 1.5;
 
     /**
@@ -81,13 +85,15 @@ final class Patch {
         int count = offsets.length;
         Vec3[] targets = new Vec3[count];
         double[] priors = new double[count];
+        double[] farPriors = new double[count];
         int strongest = 0;
         for (int i = 0; i < count; i++) {
             Trajectory path = paths.get(i);
             targets[i] = path.mean(to).minus(point);
             // A path is least sure where its Gaussian fades, so both ends' opacities count.
-            double nearness = 1 / (1 + offsets[i].dot(offsets[i]) / Math.pow(REACH * size, 2));
-            priors[i] = path.opacity(time) * path.opacity(to) * nearness * nearness + Double.MIN_NORMAL;
+            double opacities = path.opacity(time) * path.opacity(to);
+            priors[i] = opacities * falloff(offsets[i].length(), NEAR_REACH * size) + Double.MIN_NORMAL;
+            farPriors[i] = opacities * falloff(offsets[i].length(), FAR_REACH * size);
             strongest = priors[i] > priors[strongest] ? i : strongest;
         }
         // Where the means are too few to give a rotation, the strongest Gaussian's own stands.
@@ -108,11 +114,17 @@ final class Patch {
             }
             scatter = Median.weighted(errors, priors);
             double scale = OUTLIER * scatter + 1e-4 * size;
+            double[] next = iteration + 1 < NEAR_ITERATIONS ? priors : farPriors;
             for (int i = 0; i < count; i++) {
-                weights[i] = priors[i] / Math.pow(1 + Math.pow(errors[i] / scale, 2), 2) + Double.MIN_NORMAL;
+                weights[i] = next[i] * falloff(errors[i], scale) + Double.MIN_NORMAL;
             }
         }
         return new Arrival(point.plus(shift), scatter / size);
+    }
+
+    /** The weight of Geman and McClure. */
+    private static double falloff(double distance, double width) {
+        return 1 / Math.pow(1 + Math.pow(distance / width, 2), 2);
     }
 
     /** One damped Gauss-Newton step on the rotation between two centred sets of points. */
