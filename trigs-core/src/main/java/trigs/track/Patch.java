@@ -15,7 +15,7 @@ final class Patch {
     private static final int NEAR_ITERATIONS = 3;
 
     // The widths of the weights in space, in the Gaussians' median size.
-    private static final double NEAR_REACH = 4;
+    private static final double NEAR_REACH = 2;
     private static final double FAR_REACH = 12;
 
     /** A Gaussian that strays from the patch's motion by this many times the median has a quarter of its weight. */
