@@ -15,7 +15,7 @@ enum Preset {
      */
     DRAFT(
             0.5,
-            0.25,
+            0.28,
             Map.ofEntries(
                     entry(Setting.GAUSSIANS, Setting.AUTO),
                     entry(Setting.ITERATIONS, Setting.AUTO),
