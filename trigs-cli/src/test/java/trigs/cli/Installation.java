@@ -50,6 +50,11 @@ record Installation(Path launcher, Map<String, String> environment) {
         return new Installation(launcher, more);
     }
 
+    /** For processes that live for too few steps to repay the optimising compiler. */
+    Installation shortLived() {
+        return with("TRIGS_JAVA_OPTS", "-Xmx512m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
+    }
+
     Running start(List<?> arguments) throws IOException {
         return startAfter(":", arguments);
     }

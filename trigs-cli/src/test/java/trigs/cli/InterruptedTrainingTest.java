@@ -42,8 +42,7 @@ class InterruptedTrainingTest {
     @BeforeAll
     static void trainWithoutStopping() throws IOException {
         scene = TinyScene.in(shared.resolve("capture"));
-        // These processes live for a few steps, too few to repay the optimising compiler.
-        trigs = Installation.in(shared).with("TRIGS_JAVA_OPTS", "-Xmx512m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
+        trigs = Installation.in(shared).shortLived();
         unbroken = shared.resolve("unbroken");
         assertThat(scene.train(unbroken, STEPS).status()).isZero();
     }

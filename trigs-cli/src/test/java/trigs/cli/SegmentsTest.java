@@ -337,8 +337,9 @@ class SegmentsTest {
                 "--checkpoint-every",
                 10);
         try (LoopbackSlurm slurm = new LoopbackSlurm(folder.resolve("slurm"))) {
-            Installation trigs =
-                    Installation.in(folder).with("SLURM_CONF", slurm.config().toString());
+            Installation trigs = Installation.in(folder)
+                    .shortLived()
+                    .with("SLURM_CONF", slurm.config().toString());
             String array = submit(trigs, words).lines().toList().get(1).split(" ")[2];
             Installation.await(
                     "a checkpoint",

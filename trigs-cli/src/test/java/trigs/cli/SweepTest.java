@@ -40,7 +40,7 @@ class SweepTest {
     @BeforeEach
     void plan() throws IOException {
         // A locale that is named but not installed leaves Java with ASCII, unless the launcher steps in.
-        trigs = Installation.in(folder).with("LC_ALL", "xx_XX.UTF-8");
+        trigs = Installation.in(folder).shortLived().with("LC_ALL", "xx_XX.UTF-8");
         out = folder.resolve("out " + AWKWARD);
         TinyScene.in(folder.resolve("toys " + AWKWARD));
         Path plan = Files.writeString(
