@@ -24,11 +24,6 @@ record Demo(DemoCapture scene, Map<String, String> settings) {
                 Map.of("iterations", "2000", "gaussians", "40000", "sh_degree", "0"));
     }
 
-    /** The same stages on a scene so small that its scores mean nothing. */
-    static Demo brief() {
-        return new Demo(new DemoCapture(7, 64, 48, 3), Map.of("iterations", "30", "gaussians", "1000"));
-    }
-
     /** Writes the capture to a folder in {@code parent}, unless it is there already. */
     SceneConfig prepare(Path parent, Workers workers, Reporter reporter) {
         Path folder = parent.resolve(SCENE_NAME);

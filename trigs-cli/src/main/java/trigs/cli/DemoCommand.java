@@ -35,7 +35,7 @@ import trigs.web.StreamWriter;
         sortOptions = false,
         footer = {"%nExample:", "  trigs demo --out runs/demo"})
 final class DemoCommand implements Runnable {
-    private final Demo full;
+    private final Demo demo;
 
     @Spec
     private CommandSpec spec;
@@ -46,24 +46,19 @@ final class DemoCommand implements Runnable {
             description = "Receives the capture, the run, the video and the site. Default: runs/demo.")
     private Path out = Path.of("runs", "demo");
 
-    /** For the check of an archive. */
-    @Option(names = "--brief", hidden = true)
-    private boolean brief;
-
     @Mixin
     private BackendOptions backendOptions;
 
     DemoCommand() {
-        full = Demo.standard();
+        demo = Demo.standard();
     }
 
     DemoCommand(DemoCapture scene, Map<String, String> settings) {
-        full = new Demo(scene, settings);
+        demo = new Demo(scene, settings);
     }
 
     @Override
     public void run() {
-        Demo demo = brief ? Demo.brief() : full;
         Path run = out.resolve("run");
         Path video = out.resolve("orbit.mp4");
         Path site = out.resolve("site");

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import trigs.backend.Backend;
@@ -19,6 +20,7 @@ import trigs.bench.Workload;
 import trigs.capture.Capture;
 import trigs.checkpoint.Model;
 import trigs.config.SceneConfig;
+import trigs.demo.DemoCapture;
 import trigs.eval.Evaluation;
 import trigs.eval.Metric;
 import trigs.eval.Scores;
@@ -42,7 +44,10 @@ record Trials(List<Workload> workloads, double seconds, Demo demo) {
 
     /** The same work on scenes so small that its figures mean nothing. */
     static Trials brief() {
-        return new Trials(List.of(new Workload("brief", 600, 300, 60, 64, 48)), 0, Demo.brief());
+        return new Trials(
+                List.of(new Workload("brief", 600, 300, 60, 64, 48)),
+                0,
+                new Demo(new DemoCapture(7, 64, 48, 3), Map.of("iterations", "30", "gaussians", "1000")));
     }
 
     /** Each trial opens its back end anew, because a fault of a kernel spoils the GPU's context. */
