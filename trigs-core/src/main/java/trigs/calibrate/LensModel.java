@@ -2,6 +2,8 @@ package trigs.calibrate;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import trigs.calibrate.Lenses.Guess;
 import trigs.camera.Camera;
@@ -18,9 +20,14 @@ import trigs.math.Median;
  * @param shared whether cameras with pictures of one size have one focal length and one distortion
  * @param coefficients how many of k1 and k2 are estimated
  * @param offCentre whether the principal points and the pixels' shape are estimated
+ * @param known the lenses that are known, by the camera's number. The other three components do not apply to them.
  */
-record LensModel(boolean shared, int coefficients, boolean offCentre) {
-    static final LensModel FULL = new LensModel(false, 2, true);
+record LensModel(boolean shared, int coefficients, boolean offCentre, Map<Integer, LensCamera> known) {
+    /** The full model of a rig in which no lens is known. */
+    static final LensModel FULL = new LensModel(false, 2, true, Map.of());
+
+    /** The priors of a camera whose lens is known: only its pose is free. */
+    static final Priors KNOWN = new Priors(Priors.FREE, Priors.FREE, 0, 0, 0, 0);
 
     /** Standard deviations of the priors. The first is a share of the longer side. */
     private static final double PRINCIPAL_POINT = 0.01;
@@ -54,16 +61,34 @@ record LensModel(boolean shared, int coefficients, boolean offCentre) {
         }
     }
 
-    /** Starts from the full model, and keeps each simplification that does not clearly raise the cost. */
+    /** The model that keeps the cameras' known lenses, and estimates every value of the others. */
+    static LensModel full(List<RigCamera> cameras) {
+        Map<Integer, LensCamera> known = new TreeMap<>();
+        for (int number = 0; number < cameras.size(); number++) {
+            int camera = number;
+            cameras.get(camera).lens().ifPresent(lens -> known.put(camera, lens));
+        }
+        return new LensModel(false, 2, true, known);
+    }
+
+    /** The simplest fit of a rig in which no lens is known. */
     static Fit choose(Reconstruction rig, double noise) {
-        Fit best = FULL.fit(rig, noise);
+        return FULL.simplest(rig, noise);
+    }
+
+    /** Starts from this model, and keeps each simplification that does not clearly raise the cost. */
+    Fit simplest(Reconstruction rig, double noise) {
+        Fit best = fit(rig, noise);
+        if (known.keySet().containsAll(rig.placed())) {
+            return best;
+        }
         for (int step = 0; step < 4; step++) {
             LensModel now = best.model;
             LensModel simpler = switch (step) {
-                case 0 -> new LensModel(now.shared, 1, now.offCentre);
-                case 1 -> new LensModel(now.shared, now.coefficients == 1 ? 0 : 2, now.offCentre);
-                case 2 -> new LensModel(true, now.coefficients, now.offCentre);
-                default -> new LensModel(now.shared, now.coefficients, false);
+                case 0 -> new LensModel(now.shared, 1, now.offCentre, known);
+                case 1 -> new LensModel(now.shared, now.coefficients == 1 ? 0 : 2, now.offCentre, known);
+                case 2 -> new LensModel(true, now.coefficients, now.offCentre, known);
+                default -> new LensModel(now.shared, now.coefficients, false, known);
             };
             if (!simpler.equals(now)) {
                 Fit trial = simpler.fit(best.rig, noise);
@@ -80,6 +105,12 @@ record LensModel(boolean shared, int coefficients, boolean offCentre) {
         List<LensCamera> expected = new ArrayList<>();
         for (int number = 0; number < lenses.length; number++) {
             LensCamera own = rig.cameras().get(number);
+            LensCamera given = known.get(number);
+            if (given != null) {
+                start.add(given.withPose(own.pose()));
+                expected.add(given.withPose(own.pose()));
+                continue;
+            }
             Guess lens = median(rig, lenses, lenses[number]);
             Camera centred = lens.on(own).pinhole();
             Camera c = own.pinhole();
@@ -107,9 +138,10 @@ record LensModel(boolean shared, int coefficients, boolean offCentre) {
                 coefficients > 0 ? K1 : 0,
                 coefficients > 1 ? K2 : 0,
                 offCentre ? ASPECT : 0);
-        BundleAdjustment adjustment = new BundleAdjustment(expected, rig.ofPlaced(priors), lenses, noise);
-        Fit fit = new Fit(this, rig.with(adjustment.adjust(new Bundle(start, rig.tracks()), STEPS)), adjustment);
-        return fit;
+        List<Priors> each = new ArrayList<>(rig.ofPlaced(priors));
+        rig.placed().stream().filter(known::containsKey).forEach(camera -> each.set(camera, KNOWN));
+        BundleAdjustment adjustment = new BundleAdjustment(expected, each, lenses, noise);
+        return new Fit(this, rig.with(adjustment.adjust(new Bundle(start, rig.tracks()), STEPS)), adjustment);
     }
 
     String describe() {
@@ -124,6 +156,8 @@ record LensModel(boolean shared, int coefficients, boolean offCentre) {
         return IntStream.range(0, rig.cameras().size())
                 .map(camera -> IntStream.range(0, camera)
                         .filter(other -> shared
+                                && !known.containsKey(camera)
+                                && !known.containsKey(other)
                                 && rig.placed().containsAll(List.of(camera, other))
                                 && areAlike(
                                         rig.cameras().get(camera), rig.cameras().get(other)))
@@ -149,9 +183,10 @@ record LensModel(boolean shared, int coefficients, boolean offCentre) {
 
     private int values(Reconstruction rig) {
         int[] lenses = lenses(rig);
-        long distinct =
-                rig.placed().stream().filter(camera -> lenses[camera] == camera).count();
-        return (int) distinct * (1 + coefficients)
-                + (offCentre ? 2 * rig.placed().size() : 0);
+        List<Integer> free = rig.placed().stream()
+                .filter(camera -> !known.containsKey(camera))
+                .toList();
+        long distinct = free.stream().filter(camera -> lenses[camera] == camera).count();
+        return (int) distinct * (1 + coefficients) + (offCentre ? 2 * free.size() : 0);
     }
 }
