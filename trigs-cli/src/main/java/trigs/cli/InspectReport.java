@@ -33,6 +33,7 @@ record InspectReport(Inspection inspection, Agreement agreement, List<String> wa
                 .put("cache_bytes", cacheBytes())
                 .put("epipolar_error", orNull(agreement.pixels()));
         warnings.forEach(root.putArray("warnings")::add);
+        root.set("coverage", CoverageListing.json(rig));
         ArrayNode cameras = root.putArray("cameras");
         for (Feed feed : rig.feeds()) {
             CameraListing.json(cameras, feed, start(feed))
@@ -74,6 +75,7 @@ record InspectReport(Inspection inspection, Agreement agreement, List<String> wa
                         rig.heldOut().isEmpty()
                                 ? "none held out (see --test-cameras)"
                                 : rig.heldOut().size() + " held out"),
+                CoverageListing.row(rig),
                 agreement.pairs().isEmpty()
                         ? "Agreement not measured: no two training cameras share enough matches"
                         : format(

@@ -211,7 +211,7 @@ final class RenderCommand implements Runnable {
                     viewpoint.cameras, !ShowOptions.extension(out).equals("mp4"), reporter);
         }
         return viewpoint.path != null
-                ? planner.along(viewpoint.path)
+                ? planner.along(viewpoint.path, reporter)
                 : planner.fromCamera(Objects.requireNonNull(viewpoint.camera), show.ckpt());
     }
 

@@ -20,6 +20,7 @@ record TrainedRigReport(TrainedRig trained) {
                 .put("fps", trained.rig().fps())
                 .put("points", trained.model().gaussians().count())
                 .put("step", trained.model().step());
+        root.set("coverage", CoverageListing.json(trained.rig()));
         ArrayNode cameras = root.putArray("cameras");
         for (Feed feed : trained.rig().feeds()) {
             ObjectNode json = CameraListing.json(cameras, feed, feed.start());
@@ -33,6 +34,8 @@ record TrainedRigReport(TrainedRig trained) {
 
     String table() {
         List<String> lines = new ArrayList<>(CameraListing.rows(trained.rig().feeds(), Feed::start));
+        lines.add("");
+        lines.add(CoverageListing.row(trained.rig()));
         lines.add("");
         trained.report()
                 .ifPresentOrElse(

@@ -1,5 +1,5 @@
 /**
- * Pinhole cameras, their poses, and the rig that they make.
+ * Pinhole cameras, their poses, the rig that they make, and the directions that it covers.
  *
  * <p>Start at {@link Rig}. Uses math.
  */

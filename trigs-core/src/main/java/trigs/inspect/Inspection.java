@@ -1,6 +1,7 @@
 package trigs.inspect;
 
 import java.util.List;
+import trigs.camera.CoverageText;
 import trigs.camera.Feed;
 import trigs.capture.CacheSize;
 import trigs.capture.CapturePlan;
@@ -26,6 +27,7 @@ public record Inspection(CapturePlan plan, long points, int clouds, CacheSize ca
                             + ": has too little room for the frame cache. Set TRIGS_CACHE to a larger disk, or use --frames or --downscale.");
         }
         warnOfUnseenPoints(plan, reporter);
+        CoverageText.warning(plan.rig()).ifPresent(reporter::warn);
         long heap = plan.rig().training().stream()
                 .map(Feed::camera)
                 .mapToLong(camera -> CpuBackend.trainingBytes(

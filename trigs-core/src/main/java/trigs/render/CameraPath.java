@@ -6,7 +6,7 @@ import trigs.camera.Camera;
 
 /** Closed paths that stay where the rig saw the scene. */
 public enum CameraPath {
-    /** At one height: round a rig that surrounds the scene, to and fro along one that does not. */
+    /** At one height: round a rig that surrounds the scene, or else to and fro along its widest trusted arc. */
     ORBIT,
     /** The same, while rising, falling and moving in. */
     SPIRAL;

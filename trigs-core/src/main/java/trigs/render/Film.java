@@ -21,6 +21,7 @@ import trigs.video.VideoWriter;
 public record Film(Painter painter, Look look, List<Shot> shots) {
     /** A video of the orbit path, in colour and in real time. */
     public static void writeOrbit(Renderer renderer, Staging staging, Path mp4, Reporter reporter) {
+        staging.pathNote().ifPresent(reporter::note);
         Playback playback = Playback.of(staging.clip(), 1, staging.clip().fps());
         List<Shot> shots = CameraPath.ORBIT.shots(staging, playback, playback.pathFrames());
         new Film(new Painter(renderer, staging), Look.COLOUR, shots)

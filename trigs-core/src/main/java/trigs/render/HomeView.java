@@ -1,15 +1,16 @@
 package trigs.render;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import trigs.camera.Camera;
+import trigs.camera.Coverage;
+import trigs.camera.Feed;
 import trigs.camera.Pose;
+import trigs.camera.RigAxis;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
 
@@ -21,12 +22,12 @@ import trigs.math.Vec3;
  * @param up of length one
  */
 record HomeView(Camera home, Vec3 pivot, Vec3 up, ViewingBounds bounds) {
-    /** A ridge term. It keeps a solution at its first guess along directions that the cameras do not determine. */
-    private static final double GUESS_WEIGHT = 0.003;
-
     /** From the training cameras; {@code points} are a sample of the scene. */
-    static HomeView of(List<Camera> cameras, List<Vec3> points, @Nullable Vec3 givenUp) {
-        Vec3 up = givenUp != null ? givenUp : up(cameras);
+    static HomeView of(List<Feed> feeds, List<Vec3> points, @Nullable Vec3 givenUp) {
+        List<Camera> cameras = feeds.stream().map(Feed::camera).toList();
+        Vec3 up = givenUp != null
+                ? givenUp
+                : RigAxis.up(cameras.stream().map(Camera::pose).toList());
         Camera central = central(cameras, up);
         double depth = Quantiles.of(points.stream()
                         .map(central::project)
@@ -43,14 +44,7 @@ record HomeView(Camera home, Vec3 pivot, Vec3 up, ViewingBounds bounds) {
                 central.width() / 2.0,
                 central.height() / 2.0,
                 facing(central.pose().centre(), pivot, up));
-        Mat3 axes = axes(home, up);
-        return new HomeView(
-                home,
-                pivot,
-                up,
-                ViewingBounds.of(cameras.stream()
-                        .map(camera -> axes.times(camera.pose().centre().minus(pivot)))
-                        .toList()));
+        return new HomeView(home, pivot, up, ViewingBounds.of(Coverage.about(feeds, pivot, axes(home, up))));
     }
 
     /** For a model without cameras. Most come from COLMAP, whose first camera has y down and looks along z. */
@@ -76,6 +70,11 @@ record HomeView(Camera home, Vec3 pivot, Vec3 up, ViewingBounds bounds) {
         Camera camera = new Camera(1280, 720, 900, 900, 640, 360, facing(pivot.minus(heading), pivot, up));
         HomeView level = new HomeView(camera, pivot, up, bounds);
         return new HomeView(level.camera(0, bounds.elevation(0), bounds.distance()), pivot, up, bounds);
+    }
+
+    /** Where cameras stand about the pivot, in the frame of the paths. */
+    Coverage coverage(List<Feed> feeds) {
+        return Coverage.about(feeds, pivot, axes(home, up));
     }
 
     /** The home camera, moved to a place about the pivot. */
@@ -115,25 +114,13 @@ record HomeView(Camera home, Vec3 pivot, Vec3 up, ViewingBounds bounds) {
         return new Mat3(right.cross(up), right, up);
     }
 
-    /** Cameras are tilted but seldom rolled, so up is the direction most nearly perpendicular to all their x axes. */
-    private static Vec3 up(List<Camera> cameras) {
-        Vec3 guess = mean(cameras, camera -> camera.pose().rotation().row1().times(-1));
-        Vec3 up = solve(
-                        v -> mean(
-                                cameras,
-                                camera -> along(v, camera.pose().rotation().row0())),
-                        guess)
-                .unit();
-        return up.length() > 0 ? up : cameras.get(0).pose().rotation().row1().times(-1);
-    }
-
     /** The point nearest to all optical axes, or the guess if most cameras do not see that point. */
     private static Vec3 pivot(List<Camera> cameras, Vec3 guess) {
         Vec3 meanOffset = mean(
                 cameras,
                 camera -> across(
                         camera.pose().centre().minus(guess), camera.pose().forward()));
-        Vec3 pivot = guess.plus(solve(
+        Vec3 pivot = guess.plus(RigAxis.solve(
                 v -> mean(cameras, camera -> across(v, camera.pose().forward())), meanOffset));
         long seeing = cameras.stream()
                 .filter(camera -> inView(camera, camera.project(pivot)))
@@ -154,26 +141,11 @@ record HomeView(Camera home, Vec3 pivot, Vec3 up, ViewingBounds bounds) {
         return cameras.stream().min(Comparator.comparingDouble(offCentre)).orElseThrow();
     }
 
-    /** The x for which symmetric(x) + GUESS_WEIGHT x = b. */
-    private static Vec3 solve(UnaryOperator<Vec3> symmetric, Vec3 b) {
-        Vec3[] rows = new Vec3[3];
-        Arrays.setAll(
-                rows,
-                i -> symmetric
-                        .apply(Mat3.IDENTITY.row(i))
-                        .plus(Mat3.IDENTITY.row(i).times(GUESS_WEIGHT)));
-        return new Mat3(rows[0], rows[1], rows[2]).solve(b);
-    }
-
     private static Vec3 mean(List<Camera> cameras, Function<Camera, Vec3> value) {
         return cameras.stream().map(value).reduce(Vec3.ZERO, Vec3::plus).times(1.0 / cameras.size());
     }
 
-    private static Vec3 along(Vec3 v, Vec3 axis) {
-        return axis.times(v.dot(axis));
-    }
-
     private static Vec3 across(Vec3 v, Vec3 axis) {
-        return v.minus(along(v, axis));
+        return v.minus(axis.times(v.dot(axis)));
     }
 }

@@ -9,6 +9,7 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import trigs.api.Internal;
 import trigs.camera.Feed;
 import trigs.capture.CameraFile;
 import trigs.io.InputException;
@@ -48,6 +49,14 @@ public final class ShotPlanner {
 
     public List<Shot> along(CameraPath path) {
         return path.shots(showing.staging(), playback(), frames(Playback::pathFrames));
+    }
+
+    /** The same, with a note where the cameras restrict the path. */
+    @Internal
+    public List<Shot> along(CameraPath path, Reporter reporter) {
+        List<Shot> shots = along(path);
+        showing.staging().pathNote().ifPresent(reporter::note);
+        return shots;
     }
 
     /** Frames at an even rate, from the instant at which the camera took its first. Errors name {@code ckpt}. */

@@ -2,9 +2,12 @@ package trigs.render;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import trigs.camera.Camera;
+import trigs.camera.Coverage;
+import trigs.camera.CoverageText;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.math.Vec3;
@@ -20,15 +23,19 @@ public final class Staging {
 
     private final TimeRange clip;
     private final HomeView homeView;
+    /** The cameras that paths keep to. A PLY has none. */
+    private final List<Feed> feeds;
+
     private final Vec3 background;
     private final double near;
     private final double far;
     private final double topSpeed;
     private final Vec3 subject;
 
-    private Staging(TimeRange clip, HomeView homeView, Vec3 background, List<Trajectory> sample) {
+    private Staging(TimeRange clip, HomeView homeView, List<Feed> feeds, Vec3 background, List<Trajectory> sample) {
         this.clip = clip;
         this.homeView = homeView;
+        this.feeds = feeds;
         this.background = background;
         Camera home = homeView.home();
         Quantiles depths = Quantiles.of(points(sample).stream()
@@ -62,11 +69,11 @@ public final class Staging {
     static Staging of(Gaussians gaussians, @Nullable Rig rig, List<String> notes, @Nullable Vec3 up) {
         List<Trajectory> sample = sample(gaussians);
         if (rig != null) {
-            List<Camera> cameras = (rig.training().isEmpty() ? rig.feeds() : rig.training())
-                    .stream().map(Feed::camera).toList();
+            List<Feed> feeds = rig.training().isEmpty() ? rig.feeds() : rig.training();
             return new Staging(
                     new TimeRange(0, rig.frames(), rig.fps()),
-                    HomeView.of(cameras, points(sample), up),
+                    HomeView.of(feeds, points(sample), up),
+                    feeds,
                     rig.background(),
                     sample);
         }
@@ -74,6 +81,7 @@ public final class Staging {
         return new Staging(
                 hints.clip().orElseGet(() -> guessClip(gaussians)),
                 hints.homeView().filter(homeView -> up == null).orElseGet(() -> HomeView.guess(points(sample), up)),
+                List.of(),
                 hints.background(),
                 sample);
     }
@@ -127,6 +135,23 @@ public final class Staging {
     /** The speed at which a speed picture's scale ends, in units a second. */
     public double topSpeed() {
         return topSpeed;
+    }
+
+    /** Tells the user where a path turns back, or that it crosses gaps. Empty for a ring that is trusted all round. */
+    Optional<String> pathNote() {
+        ViewingBounds bounds = homeView.bounds();
+        Optional<Coverage> coverage = feeds.isEmpty() ? Optional.empty() : Optional.of(homeView.coverage(feeds));
+        if (bounds.isRing()) {
+            return coverage.filter(ring -> !ring.isAllRound())
+                    .map(ring -> "The path goes right round, between cameras up to "
+                            + Math.round(ring.gaps().get(0).degrees())
+                            + " degrees apart. Only the views near a camera can be trusted.");
+        }
+        return Optional.of("The path keeps to the views that can be trusted: it swings over "
+                + Math.round(Math.toDegrees(bounds.right() - bounds.left())) + " degrees"
+                + coverage.map(arcs -> ", " + CoverageText.place(arcs.trusted().get(0)))
+                        .orElse("")
+                + ". 'render --cameras' takes any other path.");
     }
 
     HomeView homeView() {

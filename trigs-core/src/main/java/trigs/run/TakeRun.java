@@ -66,6 +66,7 @@ public record TakeRun(Take take, SceneConfig scene) {
             RunConfig config = RunConfig.ofNew(scene, plan, same -> settings.ofSegments());
             // The segments repeat all the plan's messages but these.
             plan.findings().forEach(reporter::warn);
+            Training.reportCoverage(rig, reporter);
             Take take = new Take(
                     folder.toAbsolutePath().normalize(),
                     rig,

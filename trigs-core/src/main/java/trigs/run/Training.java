@@ -5,6 +5,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import trigs.backend.Backend;
+import trigs.camera.CoverageText;
+import trigs.camera.Rig;
 import trigs.capture.CapturePlan;
 import trigs.checkpoint.Models;
 import trigs.checkpoint.RunFolder;
@@ -74,6 +76,7 @@ record Training(RunRequest request, RunStart start, Path folder) {
                     + config.settings().iterations() + ".");
         } else if (!start.isPartOfTake()) {
             plan.spotCheck().forEach(reporter::warn);
+            reportCoverage(plan.rig(), reporter);
         }
         double earlier =
                 saved == null ? 0 : Objects.requireNonNullElse(saved.model().trainingSeconds(), 0.0);
@@ -87,6 +90,11 @@ record Training(RunRequest request, RunStart start, Path folder) {
                 backend,
                 () -> earlier + clock.getAsDouble(),
                 reporter));
+    }
+
+    static void reportCoverage(Rig rig, Reporter reporter) {
+        CoverageText.warning(rig).ifPresent(reporter::warn);
+        reporter.note(CoverageText.trusted(rig));
     }
 
     /** A finished run needs no capture, but is not passed off as the run of another one. */
