@@ -79,6 +79,20 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>org.boofcv</groupId>
+      <artifactId>boofcv-recognition</artifactId>
+      <version>1.2.2</version>
+      <!-- For its chessboard detector and its dictionaries of markers. It brings boofcv-feature and boofcv-ip. -->
+      <exclusions>
+        <exclusion><groupId>net.sf.trove4j</groupId><artifactId>trove4j</artifactId></exclusion>
+        <exclusion><groupId>org.ejml</groupId><artifactId>ejml-cdense</artifactId></exclusion>
+        <exclusion><groupId>org.ejml</groupId><artifactId>ejml-zdense</artifactId></exclusion>
+        <exclusion><groupId>org.ejml</groupId><artifactId>ejml-fdense</artifactId></exclusion>
+        <exclusion><groupId>org.ejml</groupId><artifactId>ejml-fsparse</artifactId></exclusion>
+        <exclusion><groupId>org.ejml</groupId><artifactId>ejml-dsparse</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>net.razorvine</groupId>
       <artifactId>pickle</artifactId>
       <version>1.5</version>

@@ -2,12 +2,15 @@ package trigs.cli;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
+import trigs.board.BoardSpec;
+import trigs.calibrate.CalibrationAids;
 import trigs.calibrate.CalibrationSettings;
 import trigs.calibrate.CalibrationSettings.Units;
 import trigs.calibrate.Calibrator;
@@ -51,6 +54,13 @@ final class CalibrateCommand implements Runnable {
     private @Nullable Path out;
 
     @Option(
+            names = "--board",
+            paramLabel = "SPEC",
+            description = "A board that is waved before the cameras, or photographed for their lenses:"
+                    + " chessboard:7x4:60mm (inner corners), charuco:5x7:35mm (squares), or a charuco.toml.")
+    private @Nullable String board;
+
+    @Option(
             names = "--scale",
             paramLabel = "D",
             description = "Sets the units: the two cameras farthest apart are D apart. Default: 1.")
@@ -89,13 +99,15 @@ final class CalibrateCommand implements Runnable {
         int threads = threadsOption.count();
         Path folder = out == null ? scene : out;
         CalibrationSettings settings = new CalibrationSettings(scene, folder, from, to, maxOffset, fps, units());
+        CalibrationAids aids = new CalibrationAids(
+                Optional.ofNullable(board).map(BoardSpec::parse), scale == null && distance == null);
         Reporter reporter = new TerminalReporter(spec);
         if (backend == BackendOptions.Choice.CUDA) {
             reporter.note("Calibration runs on the CPU, whatever --backend says.");
         }
         RigCalibration rig;
         try (Workers workers = new Workers(threads)) {
-            rig = Calibrator.calibrate(settings, workers, reporter);
+            rig = Calibrator.calibrate(settings, aids, workers, reporter);
         }
         CalibrationReport report = new CalibrationReport(rig, settings);
         report.warnings().forEach(reporter::warn);

@@ -23,7 +23,7 @@ import trigs.capture.Capture;
 class ArchitectureTest {
     /** From the bottom up. */
     private static final List<List<String>> LAYERS = List.of(
-            List.of("api", "math", "io", "image", "video", "camera", "features"),
+            List.of("api", "math", "io", "image", "video", "camera", "features", "board"),
             List.of("model", "motion"),
             List.of("capture", "config", "backend", "cpu", "cuda"),
             List.of("calibrate", "correct", "init", "train"),

@@ -10,9 +10,12 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import trigs.api.Internal;
+import trigs.board.Board;
 import trigs.calibrate.RigCalibration.LeftOut;
 import trigs.calibrate.RigCalibration.Placed;
 import trigs.camera.Pose;
+import trigs.capture.BoardFootage;
 import trigs.capture.CameraFootage;
 import trigs.capture.UncalibratedRig;
 import trigs.features.LensCamera;
@@ -25,11 +28,13 @@ import trigs.math.Workers;
 /** Reads a folder of videos, sets unusable cameras aside, has {@link RigSolver} place the rest, and writes them. */
 public final class Calibrator {
     private final CalibrationSettings settings;
+    private final CalibrationAids aids;
     private final Workers workers;
     private final Reporter reporter;
     private final List<LeftOut> leftOut = new ArrayList<>();
 
-    private Calibrator(CalibrationSettings settings, Workers workers, Reporter reporter) {
+    private Calibrator(CalibrationSettings settings, CalibrationAids aids, Workers workers, Reporter reporter) {
+        this.aids = aids;
         this.settings = settings;
         this.workers = workers;
         this.reporter = reporter;
@@ -37,7 +42,13 @@ public final class Calibrator {
 
     /** Writes nothing, and throws an {@link InputException}, unless at least three cameras are placed beyond doubt. */
     public static RigCalibration calibrate(CalibrationSettings settings, Workers workers, Reporter reporter) {
-        return new Calibrator(settings, workers, reporter).run();
+        return calibrate(settings, CalibrationAids.NONE, workers, reporter);
+    }
+
+    @Internal
+    public static RigCalibration calibrate(
+            CalibrationSettings settings, CalibrationAids aids, Workers workers, Reporter reporter) {
+        return new Calibrator(settings, aids, workers, reporter).run();
     }
 
     private RigCalibration run() {
@@ -52,7 +63,12 @@ public final class Calibrator {
                             fault -> leftOut.add(new LeftOut(camera.name(), fault)), () -> cameras.add(camera));
         }
         requireEnough(cameras.size(), footage.size());
-        RigSolver.Solution solution = new RigSolver(cameras, settings.maxOffset(), workers, reporter).solve();
+        RigSolver.Solution solution = new RigSolver(
+                        aids.board().map(board -> withLenses(board, cameras)).orElse(cameras),
+                        settings.maxOffset(),
+                        workers,
+                        reporter)
+                .solve();
         leftOut.addAll(solution.leftOut());
         requireEnough(solution.rig().placed().size(), footage.size());
 
@@ -76,6 +92,25 @@ public final class Calibrator {
                 placed);
         return new RigCalibration(
                 placed, List.copyOf(leftOut), points.size(), solution.lenses().describe(), output.model());
+    }
+
+    private List<RigCamera> withLenses(Board board, List<RigCamera> cameras) {
+        BoardSurvey survey = new BoardSurvey(
+                board,
+                cameras,
+                BoardFootage.find(
+                        settings.folder(),
+                        cameras.stream().map(RigCamera::footage).toList(),
+                        settings.fps(),
+                        reporter),
+                workers,
+                reporter);
+        for (int camera = 0; camera < cameras.size(); camera++) {
+            if (!survey.isSeen(camera)) {
+                reporter.warn(cameras.get(camera).name() + " " + survey.absence(camera));
+            }
+        }
+        return survey.withLenses(workers, reporter);
     }
 
     private UncalibratedRig findFootage() {

@@ -61,12 +61,13 @@ record LensModel(boolean shared, int coefficients, boolean offCentre, Map<Intege
         }
     }
 
-    /** The model that keeps the cameras' known lenses, and estimates every value of the others. */
+    /** The model that keeps the cameras' exact lenses, and estimates every value of the others. */
     static LensModel full(List<RigCamera> cameras) {
         Map<Integer, LensCamera> known = new TreeMap<>();
         for (int number = 0; number < cameras.size(); number++) {
-            int camera = number;
-            cameras.get(camera).lens().ifPresent(lens -> known.put(camera, lens));
+            if (cameras.get(number).hasExactLens()) {
+                known.put(number, cameras.get(number).unplaced());
+            }
         }
         return new LensModel(false, 2, true, known);
     }
@@ -145,7 +146,8 @@ record LensModel(boolean shared, int coefficients, boolean offCentre, Map<Intege
     }
 
     String describe() {
-        return (shared ? "one for all cameras of a size" : "one for each camera") + ", "
+        return (known.isEmpty() ? "" : known.size() + " known beforehand; any other: ")
+                + (shared ? "one for all cameras of a size" : "one for each camera") + ", "
                 + List.of("no distortion", "distortion k1", "distortion k1 and k2")
                         .get(coefficients)
                 + (offCentre ? ", principal points estimated" : ", principal points in the middle");

@@ -3,7 +3,9 @@ package trigs.calibrate;
 import java.util.ArrayList;
 import java.util.List;
 import trigs.camera.Camera;
+import trigs.camera.Pose;
 import trigs.features.LensCamera;
+import trigs.math.Mat3;
 import trigs.math.Vec3;
 
 /** First guesses at a lens, and the choice between the perspective and the fisheye model. */
@@ -52,6 +54,11 @@ final class Lenses {
             }
         }
         return guesses;
+    }
+
+    /** A camera at the origin, of which only the size means anything. */
+    static LensCamera blank(int width, int height) {
+        return LensCamera.of(new Camera(width, height, 1, 1, 0, 0, new Pose(Mat3.IDENTITY, Vec3.ZERO)));
     }
 
     static double side(LensCamera camera) {

@@ -2,12 +2,15 @@ package trigs.capture.files;
 
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
+import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -55,6 +58,17 @@ public record NamePairing(Map<String, String> pairs, boolean exact) {
             pairs = pair(countedFromZero(first), countedFromZero(second), (a, b) -> !a.isEmpty() && a.equals(b));
         }
         return isComplete(pairs, shorter) ? new NamePairing(pairs, false) : exact;
+    }
+
+    /** The name whose words come first in a text, as cam1 does in int_cam01_02. Of two that start together, the longer. */
+    public static Optional<String> firstWithin(String text, Collection<String> names) {
+        List<String> own = words(List.of(text)).getOrDefault(text, List.of());
+        ToIntFunction<Map.Entry<String, List<String>>> start = name -> Collections.indexOfSubList(own, name.getValue());
+        return words(names).entrySet().stream()
+                .filter(name -> !name.getValue().isEmpty() && start.applyAsInt(name) >= 0)
+                .min(Comparator.comparingInt(start)
+                        .thenComparingInt(name -> -name.getValue().size()))
+                .map(Map.Entry::getKey);
     }
 
     /** Lists the pairs for a message. */
