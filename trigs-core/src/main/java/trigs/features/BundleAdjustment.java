@@ -146,7 +146,7 @@ public final class BundleAdjustment {
 
     private NormalEquations equations(Bundle bundle, double damping) {
         NormalEquations equations = new NormalEquations(unknowns, unknownCount, damping);
-        bundle.tracks().forEach(track -> equations.add(track, bundle.cameras(), noise));
+        equations.add(bundle, noise);
         for (int camera = 0; camera < unknowns.length; camera++) {
             double[] off = CameraParameters.difference(
                     expected.get(camera), bundle.cameras().get(camera));

@@ -2,10 +2,14 @@ package trigs.features;
 
 import static trigs.features.CameraParameters.COUNT;
 
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 import org.ejml.interfaces.linsol.LinearSolverDense;
@@ -26,6 +30,9 @@ final class NormalEquations {
      */
     private record Point(Vec3 alone, int[] unknowns, double[] coupling) {}
 
+    /** The matrix of up to this many unknowns stays in the processor's cache, whatever the order of the tracks. */
+    private static final int CACHED_SIZE = 400;
+
     private final int[][] unknowns;
     private final int size;
     private final double damping;
@@ -35,7 +42,7 @@ final class NormalEquations {
 
     private final double[] diagonal;
     private final double[] target;
-    private final List<Point> points = new ArrayList<>();
+    private final Map<Integer, Point> points = new HashMap<>();
     private final double[] jacobian = new double[2 * COUNT];
     private @Nullable LinearSolverDense<DMatrixRMaj> factors;
 
@@ -48,7 +55,23 @@ final class NormalEquations {
         target = new double[size];
     }
 
-    void add(Track track, List<LensCamera> cameras, double noise) {
+    /** Adds every track. Those of one camera touch the same part of a large matrix, so they are added together. */
+    void add(Bundle bundle, double noise) {
+        int[] keys = bundle.tracks().stream()
+                .mapToInt(track -> size <= CACHED_SIZE
+                        ? 0
+                        : track.observations().stream()
+                                .mapToInt(Observation::camera)
+                                .min()
+                                .orElse(0))
+                .toArray();
+        IntStream.range(0, keys.length)
+                .boxed()
+                .sorted(Comparator.comparingInt(index -> keys[index]))
+                .forEachOrdered(index -> points.put(index, add(bundle.tracks().get(index), bundle.cameras(), noise)));
+    }
+
+    private Point add(Track track, List<LensCamera> cameras, double noise) {
         int[] touched = new int[COUNT * track.observations().size()];
         double[] w = new double[3 * touched.length];
         int count = 0;
@@ -89,7 +112,7 @@ final class NormalEquations {
         for (int row = 0; row < 3; row++) {
             v[row] = v[row].plus(Mat3.IDENTITY.row(row).times(ridge));
         }
-        eliminate(new Mat3(v[0], v[1], v[2]), pull, Arrays.copyOf(touched, count), w);
+        return eliminate(new Mat3(v[0], v[1], v[2]), pull, Arrays.copyOf(touched, count), w);
     }
 
     void addPrior(int unknown, double off, double deviation) {
@@ -116,9 +139,9 @@ final class NormalEquations {
                 .orElse(Double.POSITIVE_INFINITY);
     }
 
-    /** The step of the point that was added as number {@code index}, given the cameras' step. */
+    /** The step of the point of the track with this index, given the cameras' step. */
     Vec3 pointStep(int index, double[] solution) {
-        Point point = points.get(index);
+        Point point = Objects.requireNonNull(points.get(index));
         double[] sum = new double[3];
         for (int i = 0; i < 3 * point.unknowns.length; i++) {
             sum[i % 3] += point.coupling[i] * solution[point.unknowns[i / 3]];
@@ -143,24 +166,54 @@ final class NormalEquations {
         }
     }
 
-    /** Turns {@code w} into W V^-1 from its last row up, since a row's products need only the rows above it. */
-    private void eliminate(Mat3 v, Vec3 pull, int[] touched, double[] w) {
+    private Point eliminate(Mat3 v, Vec3 pull, int[] touched, double[] w) {
         Mat3 inverse =
                 new Mat3(v.solve(Mat3.IDENTITY.row0()), v.solve(Mat3.IDENTITY.row1()), v.solve(Mat3.IDENTITY.row2()));
-        for (int i = touched.length - 1; i >= 0; i--) {
+        double[] coupling = new double[3 * touched.length];
+        for (int i = 0; i < touched.length; i++) {
             Vec3 own = new Vec3(w[3 * i], w[3 * i + 1], w[3 * i + 2]);
             Vec3 scaled = inverse.times(own);
-            int row = touched[i] * size;
             target[touched[i]] -= scaled.dot(pull);
-            half[row + touched[i]] -= scaled.dot(own) / 2;
-            for (int j = 0; j < i; j++) {
-                half[row + touched[j]] -= scaled.x() * w[3 * j] + scaled.y() * w[3 * j + 1] + scaled.z() * w[3 * j + 2];
-            }
-            w[3 * i] = scaled.x();
-            w[3 * i + 1] = scaled.y();
-            w[3 * i + 2] = scaled.z();
+            half[touched[i] * size + touched[i]] -= scaled.dot(own) / 2;
+            coupling[3 * i] = scaled.x();
+            coupling[3 * i + 1] = scaled.y();
+            coupling[3 * i + 2] = scaled.z();
         }
-        points.add(new Point(inverse.times(pull), touched, w));
+        int row = touched.length;
+        for (; row >= 3; row -= 3) {
+            subtractThreeRows(row - 3, touched, coupling, w);
+            subtractRow(row - 2, row - 3, touched, coupling, w);
+            subtractRow(row - 1, row - 3, touched, coupling, w);
+        }
+        if (row == 2) {
+            subtractRow(1, 0, touched, coupling, w);
+        }
+        return new Point(inverse.times(pull), touched, coupling);
+    }
+
+    /** Subtracts row i of W V^-1 W', from a first column up to the diagonal. */
+    private void subtractRow(int i, int from, int[] touched, double[] c, double[] w) {
+        for (int j = from; j < i; j++) {
+            half[touched[i] * size + touched[j]] -=
+                    c[3 * i] * w[3 * j] + c[3 * i + 1] * w[3 * j + 1] + c[3 * i + 2] * w[3 * j + 2];
+        }
+    }
+
+    /** Subtracts the first i columns of rows i to i + 2. This loop is most of a step, and three rows share its loads. */
+    private void subtractThreeRows(int i, int[] touched, double[] c, double[] w) {
+        double[] matrix = half;
+        int rowA = touched[i] * size;
+        int rowB = touched[i + 1] * size;
+        int rowC = touched[i + 2] * size;
+        Vec3 a = new Vec3(c[3 * i], c[3 * i + 1], c[3 * i + 2]);
+        Vec3 b = new Vec3(c[3 * i + 3], c[3 * i + 4], c[3 * i + 5]);
+        Vec3 d = new Vec3(c[3 * i + 6], c[3 * i + 7], c[3 * i + 8]);
+        for (int j = 0; j < i; j++) {
+            Vec3 column = new Vec3(w[3 * j], w[3 * j + 1], w[3 * j + 2]);
+            matrix[rowA + touched[j]] -= a.dot(column);
+            matrix[rowB + touched[j]] -= b.dot(column);
+            matrix[rowC + touched[j]] -= d.dot(column);
+        }
     }
 
     private Optional<double[]> solve(double[] rightSide) {

@@ -5,7 +5,9 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -121,17 +123,21 @@ public final class TimeOffsets {
 
     /** Joins one camera after another, the surest first, each by its votes with all cameras joined so far. */
     private void growFrom(int start) {
-        offsets[start] = 0;
-        while (true) {
-            Optional<Peak> next = IntStream.range(0, offsets.length)
-                    .filter(camera -> Double.isNaN(offsets[camera]))
-                    .mapToObj(this::peak)
+        Map<Integer, Peak> peaks = new TreeMap<>();
+        Optional<Peak> next = Optional.of(new Peak(start, 0, 0, 0));
+        while (next.isPresent()) {
+            int camera = next.get().camera;
+            offsets[camera] = next.get().offset;
+            peaks.remove(camera);
+            // Only the new camera's neighbours have gained votes.
+            links.stream()
+                    .filter(link -> link.first == camera || link.second == camera)
+                    .map(link -> link.first + link.second - camera)
+                    .filter(other -> Double.isNaN(offsets[other]))
+                    .forEach(other -> peaks.put(other, peak(other)));
+            next = peaks.values().stream()
                     .filter(peak -> peak.weight >= MIN_WEIGHT && peak.margin >= MIN_MARGIN)
                     .max(Comparator.comparingDouble(peak -> peak.weight * (1 - 1 / peak.margin)));
-            if (next.isEmpty()) {
-                return;
-            }
-            offsets[next.get().camera] = next.get().offset;
         }
     }
 

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import java.util.Set;
 import trigs.features.Match.Keypoint;
 import trigs.features.Track.Observation;
@@ -17,8 +18,8 @@ import trigs.math.Workers;
 
 /**
  * Measures still tracks again in the pictures. A blob's centre shifts with the viewpoint, by a third of a pixel or so.
- * Here the surface around each point is taken as flat, and one camera's view of it is aligned with that of every other
- * camera that should see it. Tracks become several times as exact, and longer, and wrong tracks drop out.
+ * Here the surface around each point is taken as flat, and one camera's view of it is aligned with those of other
+ * cameras that should see it. Tracks become several times as exact, and longer, and wrong tracks drop out.
  */
 public final class TrackAlignment {
     private static final int HALF = 7;
@@ -29,6 +30,14 @@ public final class TrackAlignment {
 
     /** The error in pixels that remains without any image noise, since no surface is quite flat. */
     private static final double NOISE_FLOOR = 0.03;
+
+    /** A track is sought in at most so many cameras, and ends at so many views. More cost time and add little. */
+    private static final int MAX_TRIED = 32;
+
+    private static final int MAX_VIEWS = 16;
+
+    /** Where a camera should see a patch. */
+    private record View(int camera, Mat3 warp) {}
 
     private final List<GreyImage> images;
     private final List<LensCamera> cameras;
@@ -56,12 +65,12 @@ public final class TrackAlignment {
         TrackAlignment alignment = new TrackAlignment(features, bundle, pixels);
         List<Track> still = bundle.tracks().stream().filter(Track::isStill).toList();
         List<Optional<Track>> results = new ArrayList<>(Collections.nCopies(still.size(), Optional.empty()));
-        workers.forEach(still.size(), (index, worker) -> results.set(index, alignment.align(still.get(index))));
+        workers.forEach(still.size(), (index, worker) -> results.set(index, alignment.align(still.get(index), index)));
         return withTypicalNoiseOne(
                 withoutRepeats(results.stream().flatMap(Optional::stream).toList()));
     }
 
-    private Optional<Track> align(Track track) {
+    private Optional<Track> align(Track track, int seed) {
         Vec3 point = track.position();
         Vec3 meanView = track.observations().stream()
                 .map(seen -> towards(seen.camera(), point))
@@ -78,34 +87,46 @@ public final class TrackAlignment {
         Surface surface = new Surface(reference, radius, point);
         Vec3 normal = surface.normal(track);
         Patch patch = new Patch(image, Patch.square(key.x() - 0.5, key.y() - 0.5, radius), HALF);
-        List<Observation> found = new ArrayList<>();
+        List<View> views = new ArrayList<>();
         for (int camera : searched) {
             if (camera != reference.camera()) {
                 surface.warp(camera, normal)
-                        .flatMap(warp -> find(patch, camera, warp, key.size()))
-                        .ifPresent(found::add);
+                        .map(warp -> new View(camera, warp))
+                        .filter(this::isUsable)
+                        .ifPresent(views::add);
             }
         }
+        // A random choice gives each camera its share of the tracks, and ties far cameras together as well as near.
+        Collections.shuffle(views, new Random(seed));
+        List<Observation> found = new ArrayList<>();
+        for (int i = 0; i < Math.min(views.size(), MAX_TRIED) && found.size() + 1 < MAX_VIEWS; i++) {
+            find(patch, views.get(i), key.size()).ifPresent(found::add);
+        }
+        found.sort(Comparator.comparingInt(Observation::camera));
         double least = found.stream().mapToDouble(Observation::noise).min().orElse(1);
         found.add(0, new Observation(reference.camera(), key, least));
         return Triangulation.fit(found, cameras, pixels);
     }
 
-    private Optional<Observation> find(Patch patch, int camera, Mat3 warp, double size) {
-        Patch.Fit expected = new Patch.Fit(warp, 0);
-        double radius = radius(warp);
-        if (radius < HALF / 2.5
-                || radius > HALF * 4
-                || !images.get(camera).contains(expected.x(), expected.y(), radius)) {
-            return Optional.empty();
-        }
-        Patch.Fit fit = patch.align(images.get(camera), warp, 0.01);
+    /** Whether the patch lies within the camera's picture, at a size that can be compared. */
+    private boolean isUsable(View view) {
+        Patch.Fit expected = new Patch.Fit(view.warp, 0);
+        double radius = radius(view.warp);
+        return radius >= HALF / 2.5
+                && radius <= HALF * 4
+                && images.get(view.camera).contains(expected.x(), expected.y(), radius);
+    }
+
+    private Optional<Observation> find(Patch patch, View view, double size) {
+        Patch.Fit expected = new Patch.Fit(view.warp, 0);
+        double radius = radius(view.warp);
+        Patch.Fit fit = patch.align(images.get(view.camera), view.warp, 0.01);
         double noise = Math.hypot(NOISE_FLOOR, patch.deviation(fit) * radius);
         return fit.correlation() > MIN_CORRELATION
                         && Math.hypot(fit.x() - expected.x(), fit.y() - expected.y()) < pixels
                         && Math.abs(radius(fit.warp()) / radius - 1) < 0.25
                 ? Optional.of(new Observation(
-                        camera, new Keypoint(fit.x() + 0.5, fit.y() + 0.5, Keypoint.STILL, size), noise))
+                        view.camera, new Keypoint(fit.x() + 0.5, fit.y() + 0.5, Keypoint.STILL, size), noise))
                 : Optional.empty();
     }
 
