@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import trigs.calibrate.NearPairs.Pair;
 import trigs.features.Features;
 import trigs.features.Match;
 import trigs.features.Matches;
@@ -35,28 +36,25 @@ record MatchGraph(List<Edge> edges) {
         }
     }
 
-    /** Matches every pair of cameras. */
+    /** Matches each camera with the cameras that look most like it, and then tries to join the groups that result. */
     static MatchGraph of(List<Features> features, String title, Workers workers, Reporter reporter) {
-        List<int[]> pairs = new ArrayList<>();
-        for (int second = 0; second < features.size(); second++) {
-            for (int first = 0; first < second; first++) {
-                pairs.add(new int[] {first, second});
-            }
-        }
-        Edge[] edges = new Edge[pairs.size()];
+        NearPairs near = NearPairs.of(features, workers);
+        List<Pair> pairs = near.nearest();
         AtomicInteger done = new AtomicInteger();
         try (Reporter.Progress progress = reporter.begin(title, pairs.size())) {
-            workers.forEach(pairs.size(), (index, worker) -> {
-                Matches matches = Matches.between(features, pairs.get(index)[0], pairs.get(index)[1]);
-                edges[index] = new Edge(
-                        matches,
-                        matches.count() < MIN_VERIFIED
-                                ? 0
-                                : matches.verified(PIXELS).count());
+            List<Edge> edges = new ArrayList<>(workers.map(pairs.size(), index -> {
+                Edge edge = match(features, pairs.get(index));
                 progress.advanceTo(done.incrementAndGet(), "");
-            });
+                return edge;
+            }));
+            // A round that links no groups ends the search, so cameras of another scene cost one round.
+            for (int before = -1; linked(edges).size() > before; ) {
+                before = linked(edges).size();
+                List<Pair> bridges = near.bridges(linked(edges));
+                edges.addAll(workers.map(bridges.size(), index -> match(features, bridges.get(index))));
+            }
+            return sorted(edges);
         }
-        return sorted(List.of(edges));
     }
 
     /** This graph with the matches of another graph of the same cameras added. */
@@ -74,6 +72,21 @@ record MatchGraph(List<Edge> edges) {
 
     List<Edge> of(int camera) {
         return edges.stream().filter(edge -> edge.touches(camera)).toList();
+    }
+
+    private static Edge match(List<Features> features, Pair pair) {
+        Matches matches = Matches.between(features, pair.first(), pair.second());
+        return new Edge(
+                matches,
+                matches.count() < MIN_VERIFIED ? 0 : matches.verified(PIXELS).count());
+    }
+
+    /** The pairs with enough matches to start a rig from. */
+    private static List<Pair> linked(List<Edge> edges) {
+        return edges.stream()
+                .filter(edge -> edge.verified >= 2 * MIN_VERIFIED)
+                .map(edge -> new Pair(edge.matches.first(), edge.matches.second()))
+                .toList();
     }
 
     private static MatchGraph sorted(List<Edge> edges) {

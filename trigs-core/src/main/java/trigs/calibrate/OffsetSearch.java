@@ -40,13 +40,14 @@ record OffsetSearch(List<MovingFeatures> features, double[] instants, Workers wo
             if (joined.contains(camera) || (turn >= offsets.length && joined.size() == known.size())) {
                 continue;
             }
+            List<Features> alike = NearPairs.mostAlike(at(camera, guesses[camera]), partners, workers);
             double coarse = best(guesses[camera], range, COARSE, offset -> {
                 Features own = at(camera, offset);
-                return partners.stream()
+                return alike.stream()
                         .mapToInt(other -> match(own, other).count())
                         .sum();
             });
-            List<Features> nearest = nearest(at(camera, coarse), partners);
+            List<Features> nearest = nearest(at(camera, coarse), alike);
             double fine = best(coarse, COARSE, FINE, offset -> verified(at(camera, offset), nearest));
             int found = verified(at(camera, fine), nearest);
             if (found >= 2 * MatchGraph.MIN_VERIFIED) {

@@ -107,7 +107,9 @@ record Reconstruction(Bundle bundle, List<Integer> placed) {
                 }
             }
         }
-        return Triangulation.triangulate(pairs, cameras(), pixels);
+        // Adjusting a track takes time as the square of its views, so a point that many cameras see becomes several.
+        return Triangulation.triangulate(
+                pairs, cameras(), pixels, NearPairs.partners(cameras().size()) + 1);
     }
 
     /** The given priors for each placed camera, and priors that fix every other camera. */

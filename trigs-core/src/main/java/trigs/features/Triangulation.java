@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import trigs.api.Internal;
 import trigs.features.Match.Keypoint;
 import trigs.features.Track.Observation;
 import trigs.math.Mat3;
@@ -23,6 +24,12 @@ public final class Triangulation {
      * matches are joined first, and a match that would give a track two keypoints of one camera is left out.
      */
     public static List<Track> triangulate(List<Matches> pairs, List<LensCamera> cameras, double pixels) {
+        return triangulate(pairs, cameras, pixels, cameras.size());
+    }
+
+    /** As {@link #triangulate(List, List, double)}, but leaves out a match that would make a track too long. */
+    @Internal
+    public static List<Track> triangulate(List<Matches> pairs, List<LensCamera> cameras, double pixels, int maxViews) {
         Map<Observation, List<Observation>> groups = new LinkedHashMap<>();
         for (Matches pair : pairs.stream()
                 .sorted(Comparator.comparingInt(matches -> -matches.count()))
@@ -30,7 +37,7 @@ public final class Triangulation {
             for (Match match : pair.list()) {
                 List<Observation> a = group(groups, pair.first(), match.first());
                 List<Observation> b = group(groups, pair.second(), match.second());
-                if (a != b && haveNoCameraInCommon(a, b)) {
+                if (a != b && a.size() + b.size() <= maxViews && haveNoCameraInCommon(a, b)) {
                     a.addAll(b);
                     b.forEach(observation -> groups.put(observation, a));
                 }
