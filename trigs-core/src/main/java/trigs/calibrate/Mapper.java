@@ -4,27 +4,24 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import trigs.calibrate.Lenses.Guess;
 import trigs.features.Bundle;
 import trigs.features.BundleAdjustment;
 import trigs.features.LensCamera;
-import trigs.features.Match;
-import trigs.features.Match.Keypoint;
 import trigs.features.Matches;
 import trigs.features.Priors;
 import trigs.features.Resection;
 import trigs.features.Resection.Correspondence;
-import trigs.features.Track;
 import trigs.features.TwoViews;
 import trigs.math.Median;
-import trigs.math.Vec3;
 import trigs.math.Workers;
 
 /**
@@ -42,27 +39,43 @@ final class Mapper {
     private static final int MIN_INLIERS = 12;
     private static final double MIN_MARGIN = 1.7;
 
+    /** The whole rig is adjusted after each of this many cameras, and from then on when it has grown by this factor. */
+    private static final int SMALL_RIG = 12;
+
+    private static final double GROWTH = 1.25;
+
     /** The priors while few cameras are placed, when distortion and focal length would mimic each other. */
     private static final Priors EARLY = new Priors(Priors.FREE, Priors.FREE, 0.1, 0, 0.02, 0);
 
     private static final Priors LATER = new Priors(Priors.FREE, Priors.FREE, 0.2, 0, 0.04, 0.01);
 
-    private record Sighting(int camera, Keypoint keypoint) {}
-
     private record Placement(LensCamera camera, int inliers) {}
 
     private final MatchGraph graph;
     private final List<LensCamera> unplaced;
+    private final Set<Integer> knownLenses;
     private final Workers workers;
     private final IntConsumer progress;
 
+    /** A mapper for cameras of which no lens is known. */
+    Mapper(MatchGraph graph, List<LensCamera> unplaced, Workers workers, IntConsumer progress) {
+        this(graph, unplaced, Set.of(), workers, progress);
+    }
+
     /**
-     * @param unplaced the cameras at the origin, with any lens
+     * @param unplaced the cameras at the origin, each with its known lens or else with any
+     * @param knownLenses the numbers of the cameras whose lenses are known, and so are never changed
      * @param progress is told how many cameras are placed
      */
-    Mapper(MatchGraph graph, List<LensCamera> unplaced, Workers workers, IntConsumer progress) {
+    Mapper(
+            MatchGraph graph,
+            List<LensCamera> unplaced,
+            Set<Integer> knownLenses,
+            Workers workers,
+            IntConsumer progress) {
         this.graph = graph;
         this.unplaced = unplaced;
+        this.knownLenses = knownLenses;
         this.workers = workers;
         this.progress = progress;
     }
@@ -118,18 +131,21 @@ final class Mapper {
     }
 
     private Optional<Reconstruction> bestStart(Matches pair) {
-        List<Optional<Reconstruction>> trials =
-                new ArrayList<>(Collections.nCopies(Lenses.STARTS.size(), Optional.empty()));
-        workers.forEach(
-                trials.size(),
-                (index, worker) -> trials.set(
-                        index,
-                        start(pair, Lenses.STARTS.get(index)).map(rig -> grow(rig, TRIAL_CAMERAS, count -> {}))));
-        return trials.stream().flatMap(Optional::stream).max(Comparator.comparingDouble(Mapper::rank));
+        List<Guess> lenses =
+                knownLenses.containsAll(List.of(pair.first(), pair.second())) ? List.of(Lenses.USUAL) : Lenses.STARTS;
+        return workers
+                .map(
+                        lenses.size(),
+                        index -> start(pair, lenses.get(index)).map(rig -> grow(rig, TRIAL_CAMERAS, count -> {})))
+                .stream()
+                .flatMap(Optional::stream)
+                .max(Comparator.comparingDouble(Mapper::rank));
     }
 
     private Optional<Reconstruction> start(Matches pair, Guess lens) {
-        List<LensCamera> cameras = unplaced.stream().map(lens::on).toList();
+        List<LensCamera> cameras = IntStream.range(0, unplaced.size())
+                .mapToObj(camera -> knownLenses.contains(camera) ? unplaced.get(camera) : lens.on(unplaced.get(camera)))
+                .toList();
         LensCamera second = cameras.get(pair.second());
         return TwoViews.relativePose(pair.list(), cameras.get(pair.first()), second, PIXELS)
                 .map(pose -> new Reconstruction(new Bundle(cameras, List.of()), List.of(pair.first()))
@@ -141,7 +157,9 @@ final class Mapper {
     private Reconstruction grow(Reconstruction start, int limit, IntConsumer placed) {
         Reconstruction rig = start;
         while (rig.placed().size() < limit) {
-            Optional<Reconstruction> larger = withOneMore(rig);
+            Optional<Reconstruction> larger = rig.placed().size() < SMALL_RIG
+                    ? withOneMore(rig, new KnownPoints(rig.tracks()), new HashMap<>(), (more, camera) -> settled(more))
+                    : withSeveralMore(rig);
             if (larger.isEmpty()) {
                 break;
             }
@@ -151,52 +169,69 @@ final class Mapper {
         return rig;
     }
 
-    /** Places one more camera if it can, trying first the cameras that see the most known points. */
-    private Optional<Reconstruction> withOneMore(Reconstruction rig) {
-        Map<Sighting, Vec3> known = new HashMap<>();
-        for (Track track : rig.tracks()) {
-            track.observations()
-                    .forEach(seen -> known.put(new Sighting(seen.camera(), seen.keypoint()), track.position()));
+    /** Grows the rig by a share if it can. Each camera is fitted to its neighbours, and the whole is adjusted once. */
+    private Optional<Reconstruction> withSeveralMore(Reconstruction start) {
+        KnownPoints points = new KnownPoints(start.tracks());
+        Map<Integer, Integer> failed = new HashMap<>();
+        Reconstruction rig = start;
+        while (rig.placed().size() < GROWTH * start.placed().size()) {
+            Optional<Reconstruction> larger = withOneMore(rig, points, failed, this::settledAround);
+            if (larger.isEmpty()) {
+                break;
+            }
+            rig = larger.get();
+            points.add(rig.tracks());
         }
+        return rig.placed().size() > start.placed().size() ? Optional.of(settled(rig)) : Optional.empty();
+    }
+
+    /**
+     * Places one more camera if it can, trying first the cameras that see the most known points.
+     *
+     * @param failed how many points each camera saw when it last found no place. It waits until it sees more.
+     * @param settle adjusts a rig to its new camera
+     */
+    private Optional<Reconstruction> withOneMore(
+            Reconstruction rig,
+            KnownPoints points,
+            Map<Integer, Integer> failed,
+            BiFunction<Reconstruction, Integer, Reconstruction> settle) {
         List<List<Correspondence>> seen = IntStream.range(0, unplaced.size())
                 .mapToObj(camera ->
-                        rig.placed().contains(camera) ? List.<Correspondence>of() : correspondences(camera, known))
+                        rig.placed().contains(camera) ? List.<Correspondence>of() : points.seenBy(camera, graph))
                 .toList();
         for (int camera : IntStream.range(0, seen.size())
                 .filter(camera -> seen.get(camera).size() >= MIN_INLIERS)
+                .filter(camera -> seen.get(camera).size() > failed.getOrDefault(camera, 0))
                 .boxed()
                 .sorted(Comparator.comparingInt(camera -> -seen.get(camera).size()))
                 .toList()) {
             Optional<Reconstruction> larger = place(rig, camera, seen.get(camera))
-                    .map(placed -> settled(rig.withCamera(camera, placed)))
+                    .map(placed -> settle.apply(rig.withCamera(camera, placed), camera))
                     .filter(result -> result.observations(3)[camera] >= MIN_INLIERS);
             if (larger.isPresent()) {
                 return larger;
             }
+            failed.put(camera, seen.get(camera).size());
         }
         return Optional.empty();
     }
 
-    private List<Correspondence> correspondences(int camera, Map<Sighting, Vec3> known) {
-        Set<Correspondence> found = new LinkedHashSet<>();
-        for (MatchGraph.Edge edge : graph.of(camera)) {
-            boolean first = edge.matches().first() == camera;
-            for (Match match : edge.matches().list()) {
-                Vec3 point = known.get(new Sighting(edge.other(camera), first ? match.second() : match.first()));
-                if (point != null) {
-                    found.add(new Correspondence(point, first ? match.first() : match.second()));
-                }
-            }
-        }
-        return List.copyOf(found);
+    /** In a scene that repeats itself a second place may fit nearly as well, and the camera then waits for more points. */
+    private Optional<LensCamera> place(Reconstruction rig, int camera, List<Correspondence> seen) {
+        Placement best = knownLenses.contains(camera)
+                ? resect(unplaced.get(camera), seen)
+                : resectWithAnyLens(usualLens(rig), camera, seen);
+        LensCamera placed = best.camera;
+        List<Correspondence> unexplained = seen.stream()
+                .filter(each -> each.error(placed) > 8 * LOOSE_PIXELS)
+                .toList();
+        int rival = resect(placed, unexplained).inliers;
+        return best.inliers >= Math.max(MIN_INLIERS, MIN_MARGIN * rival) ? Optional.of(placed) : Optional.empty();
     }
 
-    /**
-     * Tries the rig's usual lens, longer and shorter ones while they do better, and failing that every lens. In a scene
-     * that repeats itself a second place may fit nearly as well, and the camera then waits for more points.
-     */
-    private Optional<LensCamera> place(Reconstruction rig, int camera, List<Correspondence> seen) {
-        Guess usual = usualLens(rig);
+    /** Tries the rig's usual lens, longer and shorter ones while they do better, and failing that every lens. */
+    private Placement resectWithAnyLens(Guess usual, int camera, List<Correspondence> seen) {
         Placement best = resect(usual.on(unplaced.get(camera)), seen);
         for (double zoom : new double[] {1.15, 1 / 1.15}) {
             for (Guess lens = usual.zoomed(zoom); best.inliers < 0.8 * seen.size(); lens = lens.zoomed(zoom)) {
@@ -212,12 +247,7 @@ final class Mapper {
             Placement other = resect(lens.on(unplaced.get(camera)), seen);
             best = other.inliers > Math.max(best.inliers, 1.15 * toBeat) ? other : best;
         }
-        LensCamera placed = best.camera;
-        List<Correspondence> unexplained = seen.stream()
-                .filter(each -> each.error(placed) > 8 * LOOSE_PIXELS)
-                .toList();
-        int rival = resect(placed, unexplained).inliers;
-        return best.inliers >= Math.max(MIN_INLIERS, MIN_MARGIN * rival) ? Optional.of(placed) : Optional.empty();
+        return best;
     }
 
     private static Placement resect(LensCamera camera, List<Correspondence> seen) {
@@ -246,22 +276,45 @@ final class Mapper {
         return few ? retriangulated(adjusted(result, 12), PIXELS) : result;
     }
 
+    /** As {@link #settled}, but moves only the new camera, and gives only the tracks of it and its neighbours. */
+    private Reconstruction settledAround(Reconstruction rig, int camera) {
+        List<Integer> near = Stream.concat(
+                        Stream.of(camera),
+                        graph.of(camera).stream()
+                                .map(edge -> edge.other(camera))
+                                .filter(rig.placed()::contains)
+                                .limit(NearPairs.PARTNERS))
+                .toList();
+        Reconstruction part = retriangulated(new Reconstruction(rig.bundle(), near), LOOSE_PIXELS);
+        return rig.with(
+                retriangulated(adjusted(part, List.of(camera), 6), PIXELS).bundle());
+    }
+
     private Reconstruction retriangulated(Reconstruction rig, double pixels) {
         return rig.withTracks(rig.triangulate(graph, pixels));
     }
 
-    /** Adjusts the rig under priors that keep each lens near its last focal length and near no distortion. */
-    private static Reconstruction adjusted(Reconstruction rig, int steps) {
-        List<LensCamera> cameras =
-                rig.cameras().stream().map(Lenses::inBetterModel).toList();
+    private Reconstruction adjusted(Reconstruction rig, int steps) {
+        return adjusted(rig, rig.placed(), steps);
+    }
+
+    /** Adjusts some cameras under priors that keep each unknown lens near its last focal length and no distortion. */
+    private Reconstruction adjusted(Reconstruction rig, List<Integer> free, int steps) {
+        List<LensCamera> cameras = new ArrayList<>(rig.cameras());
+        List<Priors> priors = new ArrayList<>(Collections.nCopies(cameras.size(), Priors.FIXED));
+        for (int camera : free) {
+            if (knownLenses.contains(camera)) {
+                priors.set(camera, LensModel.KNOWN);
+            } else {
+                cameras.set(camera, Lenses.inBetterModel(cameras.get(camera)));
+                priors.set(camera, rig.placed().size() < 3 ? EARLY : LATER);
+            }
+        }
         List<LensCamera> expected = cameras.stream()
                 .map(camera -> new LensCamera(camera.pinhole(), 0, 0, camera.fisheye()))
                 .toList();
         BundleAdjustment adjustment = new BundleAdjustment(
-                expected,
-                rig.ofPlaced(rig.placed().size() < 3 ? EARLY : LATER),
-                IntStream.range(0, cameras.size()).toArray(),
-                NOISE);
+                expected, priors, IntStream.range(0, cameras.size()).toArray(), NOISE);
         return rig.with(adjustment.adjust(new Bundle(cameras, rig.tracks()), steps));
     }
 }

@@ -105,6 +105,7 @@ final class RigSolver {
             return method.apply(new Mapper(
                     graph,
                     cameras.stream().map(RigCamera::unplaced).toList(),
+                    LensModel.full(cameras).known().keySet(),
                     workers,
                     count -> progress.advanceTo(count, "")));
         }
