@@ -1,14 +1,18 @@
 package trigs.cli;
 
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
+import trigs.board.BoardSheet;
 import trigs.board.BoardSpec;
 import trigs.calibrate.CalibrationAids;
 import trigs.calibrate.CalibrationSettings;
@@ -31,7 +35,9 @@ import trigs.math.Workers;
         footer = {
             "%nExamples:",
             "  trigs calibrate --scene my-rig",
-            "  trigs calibrate --scene my-rig --distance cam1,cam8,4.2 --out my-rig-in-metres"
+            "  trigs calibrate --scene my-rig --distance cam1,cam8,4.2 --out my-rig-in-metres",
+            "  trigs calibrate --print-board board.pdf",
+            "  trigs calibrate --scene my-rig --board charuco:5x7:35mm"
         })
 final class CalibrateCommand implements Runnable {
     /** The largest --max-offset, in seconds. The work grows with the square of the offset. */
@@ -42,10 +48,9 @@ final class CalibrateCommand implements Runnable {
 
     @Option(
             names = "--scene",
-            required = true,
             paramLabel = "FOLDER",
             description = "Holds a video, or a folder of frames, from each camera.")
-    private Path scene;
+    private @Nullable Path scene;
 
     @Option(
             names = "--out",
@@ -59,6 +64,25 @@ final class CalibrateCommand implements Runnable {
             description = "A board that is waved before the cameras, or photographed for their lenses:"
                     + " chessboard:7x4:60mm (inner corners), charuco:5x7:35mm (squares), or a charuco.toml.")
     private @Nullable String board;
+
+    @Option(
+            names = "--print-board",
+            paramLabel = "FILE.pdf",
+            description = "Writes --board, or a board for A4 or Letter, to print. Takes no --scene.")
+    private @Nullable Path printBoard;
+
+    @Option(
+            names = "--lenses",
+            paramLabel = "FILE|NUMBER",
+            description = "Known lenses: a calibration to take them from, or for all cameras 26mm (as on 35 mm film),"
+                    + " 1400px or 70deg (across the longer side).")
+    private @Nullable String lenses;
+
+    @Option(
+            names = "--walk",
+            paramLabel = "VIDEO",
+            description = "A walk round the room, which ties together cameras that share no view.")
+    private @Nullable Path walk;
 
     @Option(
             names = "--scale",
@@ -93,6 +117,32 @@ final class CalibrateCommand implements Runnable {
 
     @Override
     public void run() {
+        if (printBoard != null) {
+            require(
+                    scene == null,
+                    "--print-board only writes a board. Leave --scene off, and calibrate once it is filmed.");
+            print(new BoardSheet(board == null ? BoardSheet.USUAL : BoardSpec.parse(board)), printBoard);
+        } else if (scene == null) {
+            throw new ParameterException(spec.commandLine(), "Missing required option: '--scene=FOLDER'");
+        } else {
+            calibrate(scene);
+        }
+    }
+
+    private void print(BoardSheet sheet, Path file) {
+        if (!file.toString().toLowerCase(Locale.ROOT).endsWith(".pdf")) {
+            throw new InputException(
+                    file, "is not named as a PDF, which --print-board writes. End its name with .pdf.");
+        }
+        new OutputGuard().checkChosen(List.of(file));
+        OutputGuard.write(file, sheet.pdf());
+        PrintWriter text = spec.commandLine().getOut();
+        text.println("Wrote  " + file + " for " + sheet.paper() + ". Print it at 100%, and glue it to something flat.");
+        text.println("Use    --board " + sheet.board().spec());
+        text.println("Measure a printed square, and give that length if it differs.");
+    }
+
+    private void calibrate(Path scene) {
         require(from >= 0 && to > from, "--from and --to must be seconds from 0 up, with --to the later.");
         require(maxOffset >= 0 && maxOffset <= LARGEST_OFFSET, "--max-offset must be from 0 to 30 seconds.");
         require(fps == null || (fps > 0 && Double.isFinite(fps)), "--fps must be a positive number.");
@@ -100,7 +150,10 @@ final class CalibrateCommand implements Runnable {
         Path folder = out == null ? scene : out;
         CalibrationSettings settings = new CalibrationSettings(scene, folder, from, to, maxOffset, fps, units());
         CalibrationAids aids = new CalibrationAids(
-                Optional.ofNullable(board).map(BoardSpec::parse), scale == null && distance == null);
+                Optional.ofNullable(board).map(BoardSpec::parse),
+                scale == null && distance == null,
+                Optional.ofNullable(lenses),
+                Optional.ofNullable(walk));
         Reporter reporter = new TerminalReporter(spec);
         if (backend == BackendOptions.Choice.CUDA) {
             reporter.note("Calibration runs on the CPU, whatever --backend says.");

@@ -77,6 +77,9 @@ record CalibrationReport(RigCalibration rig, CalibrationSettings settings) {
                                 .map(camera -> printable(camera.name()))
                                 .collect(Collectors.joining(", ", "; left out: ", ""))));
         lines.add("Lenses    " + rig.lenses());
+        if (rig.metric()) {
+            lines.add("Units     metres, from the board");
+        }
         lines.add(format(
                 "Wrote     %s with %,d points, and %s",
                 rig.model(), rig.points(), settings.out().resolve("sync.json")));

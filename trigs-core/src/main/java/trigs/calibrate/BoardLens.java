@@ -45,7 +45,7 @@ record BoardLens(LensCamera camera, int views, double error, double doubt) {
     static BoardLens fit(LensCamera blank, List<List<Mark>> views) {
         List<List<Mark>> used = Spread.of(views, MAX_VIEWS);
         BoardLens normal = fit(blank, used, false);
-        if (!Lenses.inBetterModel(normal.camera).fisheye() && Lenses.reachesCorners(normal.camera)) {
+        if (!Lenses.inBetterModel(normal.camera).fisheye()) {
             return normal;
         }
         BoardLens fisheye = fit(blank, used, true);
@@ -79,7 +79,8 @@ record BoardLens(LensCamera camera, int views, double error, double doubt) {
     private static BoardScene posed(LensCamera camera, List<List<Mark>> views) {
         List<Stance> stances = new ArrayList<>();
         for (List<Mark> marks : views) {
-            BoardPose.of(marks, camera).ifPresent(pose -> stances.add(new Stance(pose, List.of(new Sight(0, marks)))));
+            BoardPose.of(marks, camera)
+                    .ifPresent(pose -> stances.add(new Stance(pose, List.of(new Sight(0, marks, 0, 1)))));
         }
         return new BoardScene(List.of(camera), stances);
     }

@@ -16,7 +16,10 @@ import trigs.math.Vec3;
 /** Where one camera sees a board's corners, at any time between its pictures. */
 final class BoardPath {
     /** A board that has moved by fewer pixels than this shows nothing new. */
-    static final double MIN_MOVE = 3;
+    private static final double MIN_MOVE = 3;
+
+    /** Below this many pixels a second, a speed is mostly noise and must not pass for evidence of an offset. */
+    private static final double MIN_SPEED = 4;
 
     private static final int MIN_MARKS = 6;
 
@@ -37,6 +40,11 @@ final class BoardPath {
                         .filter(look -> !seen.get(look - 1).isEmpty())
                         .mapToDouble(look -> times[look] - times[look - 1]),
                 0);
+    }
+
+    /** The path of a board that is never seen. */
+    static BoardPath none() {
+        return new BoardPath(new double[1], List.of(Map.of()));
     }
 
     /** A board that looks the same when turned is numbered in each picture as it was in the one before. */
@@ -63,7 +71,9 @@ final class BoardPath {
     private static double move(Map<Vec3, Vec3> a, Map<Vec3, Vec3> b) {
         return a.entrySet().stream()
                 .filter(corner -> b.containsKey(corner.getKey()))
-                .mapToDouble(corner -> corner.getValue().minus(b.getOrDefault(corner.getKey(), Vec3.ZERO)).length())
+                .mapToDouble(corner -> corner.getValue()
+                        .minus(b.getOrDefault(corner.getKey(), Vec3.ZERO))
+                        .length())
                 .average()
                 .orElse(Double.POSITIVE_INFINITY);
     }
@@ -113,13 +123,18 @@ final class BoardPath {
                 Vec3 at = position.plus(
                         speed.plus(square.times(u)).plus(cube.times(u * u)).times(late));
                 Vec3 rate = speed.plus(square.times(2 * u)).plus(cube.times(3 * u * u));
-                marks.add(new Mark(point, at.x(), at.y(), rate.x(), rate.y()));
+                marks.add(mark(point, at, rate));
             } else if (Math.abs(late) <= 1e-6 + (speed.length() > 0 ? step / 5 : 0)) {
                 Vec3 at = position.plus(speed.times(late));
-                marks.add(new Mark(point, at.x(), at.y(), speed.x(), speed.y()));
+                marks.add(mark(point, at, speed));
             }
         });
         return marks.size() < MIN_MARKS ? List.of() : marks;
+    }
+
+    private static Mark mark(Vec3 point, Vec3 at, Vec3 speed) {
+        Vec3 sure = speed.length() < MIN_SPEED ? Vec3.ZERO : speed;
+        return new Mark(point, at.x(), at.y(), sure.x(), sure.y());
     }
 
     private Vec3 position(int look, Vec3 point) {

@@ -15,8 +15,10 @@ import java.util.stream.Stream;
 import trigs.board.Board;
 import trigs.board.BoardReader;
 import trigs.board.Grid;
+import trigs.capture.BoardFootage;
 import trigs.capture.CameraFootage;
 import trigs.features.BoardScene.Mark;
+import trigs.image.Picture;
 import trigs.io.Reporter;
 import trigs.math.Workers;
 
@@ -34,6 +36,10 @@ final class BoardSurvey {
     private final List<List<BoardScan>> scans = new ArrayList<>();
 
     private final BoardReader reader;
+    private final boolean ownTake;
+
+    /** For each camera, the scan in which the board is waved. */
+    private final List<BoardScan> takes;
 
     /** @param extra each camera's other photos and videos, by its name */
     BoardSurvey(
@@ -65,6 +71,11 @@ final class BoardSurvey {
                     .toList());
         }
         reader = new BoardReader(board, grids(all).toList());
+        List<BoardScan> inFootage = scans.stream().map(own -> own.get(0)).toList();
+        List<BoardScan> apart =
+                IntStream.range(0, cameras.size()).mapToObj(this::ownTake).toList();
+        ownTake = waving(apart) > Math.max(1, waving(inFootage));
+        takes = ownTake ? apart : inFootage;
     }
 
     private List<BoardScan> scan(List<Job> jobs, Workers workers, Reporter reporter) {
@@ -87,15 +98,54 @@ final class BoardSurvey {
         return scans.stream().flatMap(scan -> scan.looks().stream()).flatMap(look -> look.grids().stream());
     }
 
-    /** The board's path through a camera's footage, at the working size. */
+    /** Of a camera's other videos, the one of the footage's size that shows the board most; else the footage itself. */
+    private BoardScan ownTake(int camera) {
+        CameraFootage footage = cameras.get(camera).footage();
+        return scans.get(camera).stream()
+                .skip(1)
+                .filter(scan -> scan.footage().width() == footage.width()
+                        && scan.footage().height() == footage.height()
+                        && !BoardFootage.isForLensAlone(scan.footage(), footage)
+                        && isWaved(camera, scan))
+                .max(Comparator.comparingInt(scan -> path(camera, scan).times().size()))
+                .orElse(scans.get(camera).get(0));
+    }
+
+    private long waving(List<BoardScan> chosen) {
+        return IntStream.range(0, chosen.size())
+                .filter(camera -> isWaved(camera, chosen.get(camera)))
+                .count();
+    }
+
+    private boolean isWaved(int camera, BoardScan scan) {
+        return path(camera, scan).times().size() >= BoardLink.MIN_SHARED;
+    }
+
+    /** Whether at least two cameras see the board move. */
+    boolean isWaved() {
+        return waving(takes) >= 2;
+    }
+
+    /** Whether the board was waved in other videos than the footage. */
+    boolean hasOwnTake() {
+        return ownTake;
+    }
+
+    /** The video in which a camera sees the board being waved, if any does. */
+    CameraFootage take(int camera) {
+        return takes.get(camera).footage();
+    }
+
+    /** The board's path through that video, at the working size. */
     BoardPath path(int camera) {
-        return scans.get(camera)
-                .get(0)
-                .read(
-                        board,
-                        reader,
-                        cameras.get(camera).view().picture().width(),
-                        cameras.get(camera).view().picture().height());
+        return ownTake && takes.get(camera) == scans.get(camera).get(0)
+                ? BoardPath.none()
+                : path(camera, takes.get(camera));
+    }
+
+    private BoardPath path(int camera, BoardScan scan) {
+        Picture working = cameras.get(camera).view().picture();
+        return scan.read(board, reader, working.width(), working.height());
     }
 
     /** Whether the board is anywhere in a camera's pictures. */
@@ -143,6 +193,7 @@ final class BoardSurvey {
         CameraFootage footage = cameras.get(camera).footage();
         Map<List<Integer>, List<BoardScan>> bySize = scans.get(camera).stream()
                 .skip(1)
+                .filter(scan -> scan != takes.get(camera))
                 .collect(Collectors.groupingBy(
                         scan -> List.of(scan.footage().width(), scan.footage().height()),
                         LinkedHashMap::new,

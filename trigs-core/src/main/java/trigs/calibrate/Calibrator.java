@@ -7,15 +7,16 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import trigs.api.Internal;
-import trigs.board.Board;
 import trigs.calibrate.RigCalibration.LeftOut;
 import trigs.calibrate.RigCalibration.Placed;
 import trigs.camera.Pose;
-import trigs.capture.BoardFootage;
 import trigs.capture.CameraFootage;
 import trigs.capture.UncalibratedRig;
 import trigs.features.LensCamera;
@@ -23,6 +24,7 @@ import trigs.features.Track;
 import trigs.features.Track.Observation;
 import trigs.io.InputException;
 import trigs.io.Reporter;
+import trigs.math.Median;
 import trigs.math.Workers;
 
 /** Reads a folder of videos, sets unusable cameras aside, has {@link RigSolver} place the rest, and writes them. */
@@ -55,24 +57,28 @@ public final class Calibrator {
         UncalibratedRig files = findFootage();
         OutputFolder output = new OutputFolder(settings.out(), settings.folder(), files);
         List<CameraFootage> footage = files.open(settings.fps());
+        Optional<CameraFootage> walk = aids.walk().map(WalkFrames::open);
+        UnaryOperator<RigCamera> withLens = aids.lenses()
+                .map(given -> GivenLenses.read(given, settings.folder(), footage, reporter))
+                .orElse(UnaryOperator.identity());
         List<RigCamera> cameras = new ArrayList<>();
         for (RigCamera camera : look(footage)) {
             camera.view()
                     .fault()
                     .ifPresentOrElse(
-                            fault -> leftOut.add(new LeftOut(camera.name(), fault)), () -> cameras.add(camera));
+                            fault -> leftOut.add(new LeftOut(camera.name(), fault)),
+                            () -> cameras.add(withLens.apply(camera)));
         }
         requireEnough(cameras.size(), footage.size());
-        RigSolver.Solution solution = new RigSolver(
-                        aids.board().map(board -> withLenses(board, cameras)).orElse(cameras),
-                        settings.maxOffset(),
-                        workers,
-                        reporter)
-                .solve();
+        Placement solution = aids.board()
+                .map(board -> new BoardPlacer(board, settings, workers, reporter)
+                        .place(cameras, withLenses -> byScene(withLenses, walk)))
+                .orElseGet(() -> byScene(cameras, walk));
         leftOut.addAll(solution.leftOut());
         requireEnough(solution.rig().placed().size(), footage.size());
 
-        Reconstruction rig = WorldFrame.upright(solution.rig(), scale(solution.rig(), cameras));
+        boolean metric = solution.metric() && aids.boardUnits();
+        Reconstruction rig = WorldFrame.upright(solution.rig(), metric ? 1 : scale(solution.rig(), cameras));
         List<Integer> numbers = rig.placed().stream().sorted().toList();
         List<Placed> placed = numbers.stream()
                 .map(number -> placed(cameras.get(number), number, rig, solution))
@@ -91,26 +97,18 @@ public final class Calibrator {
                                 .toList()),
                 placed);
         return new RigCalibration(
-                placed, List.copyOf(leftOut), points.size(), solution.lenses().describe(), output.model());
+                placed, List.copyOf(leftOut), points.size(), solution.lenses(), output.model(), metric);
     }
 
-    private List<RigCamera> withLenses(Board board, List<RigCamera> cameras) {
-        BoardSurvey survey = new BoardSurvey(
-                board,
-                cameras,
-                BoardFootage.find(
-                        settings.folder(),
-                        cameras.stream().map(RigCamera::footage).toList(),
-                        settings.fps(),
-                        reporter),
-                workers,
-                reporter);
-        for (int camera = 0; camera < cameras.size(); camera++) {
-            if (!survey.isSeen(camera)) {
-                reporter.warn(cameras.get(camera).name() + " " + survey.absence(camera));
-            }
+    /** Places cameras without a board. Where a walk leaves some out, the footage alone may still do better. */
+    private Placement byScene(List<RigCamera> cameras, Optional<CameraFootage> walk) {
+        Optional<Placement> walked =
+                walk.map(video -> new WalkSolver(cameras, settings.maxOffset(), workers, reporter).solve(video));
+        if (walked.isPresent() && walked.get().count() == cameras.size()) {
+            return walked.get();
         }
-        return survey.withLenses(workers, reporter);
+        Placement plain = Placement.of(new RigSolver(cameras, settings.maxOffset(), workers, reporter).solve());
+        return walked.filter(rig -> rig.count() >= plain.count()).orElse(plain);
     }
 
     private UncalibratedRig findFootage() {
@@ -204,9 +202,13 @@ public final class Calibrator {
         return settings.units().distance() / WorldFrame.span(poses);
     }
 
-    private static Placed placed(RigCamera camera, int number, Reconstruction rig, RigSolver.Solution solution) {
+    private static Placed placed(RigCamera camera, int number, Reconstruction rig, Placement solution) {
         LensCamera working = rig.cameras().get(number);
         CameraFootage footage = camera.footage();
+        double[] errors = DoubleStream.concat(
+                        Arrays.stream(rig.bundle().errors(number)),
+                        Arrays.stream(solution.boardErrors().getOrDefault(number, new double[0])))
+                .toArray();
         return new Placed(
                 camera.name(),
                 new LensCamera(
@@ -215,8 +217,8 @@ public final class Calibrator {
                         working.k2(),
                         working.fisheye()),
                 footage.fps(),
-                rig.observations(2)[number],
-                CameraPruning.medianError(rig.bundle(), number)
+                errors.length,
+                Median.upper(Arrays.stream(errors), Double.NaN)
                         * footage.width()
                         / working.pinhole().width(),
                 solution.offsets().seconds()[number],

@@ -21,8 +21,9 @@ import trigs.math.Median;
  * @param coefficients how many of k1 and k2 are estimated
  * @param offCentre whether the principal points and the pixels' shape are estimated
  * @param known the lenses that are known, by the camera's number. The other three components do not apply to them.
+ * @param firstOfWalk the cameras from this number on are frames of one video, and share a lens among themselves alone
  */
-record LensModel(boolean shared, int coefficients, boolean offCentre, Map<Integer, LensCamera> known) {
+record LensModel(boolean shared, int coefficients, boolean offCentre, Map<Integer, LensCamera> known, int firstOfWalk) {
     /** The full model of a rig in which no lens is known. */
     static final LensModel FULL = new LensModel(false, 2, true, Map.of());
 
@@ -49,6 +50,14 @@ record LensModel(boolean shared, int coefficients, boolean offCentre, Map<Intege
      * camera, so a small gain, which any flaw of the lens model gives, can cost tenths of a degree.
      */
     private static final double OFF_CENTRE_GAIN = 0.25;
+
+    LensModel(boolean shared, int coefficients, boolean offCentre, Map<Integer, LensCamera> known) {
+        this(shared, coefficients, offCentre, known, Integer.MAX_VALUE);
+    }
+
+    LensModel withWalkFrom(int first) {
+        return new LensModel(shared, coefficients, offCentre, known, first);
+    }
 
     /** A rig, adjusted under a model. */
     record Fit(LensModel model, Reconstruction rig, BundleAdjustment adjustment) {
@@ -86,10 +95,10 @@ record LensModel(boolean shared, int coefficients, boolean offCentre, Map<Intege
         for (int step = 0; step < 4; step++) {
             LensModel now = best.model;
             LensModel simpler = switch (step) {
-                case 0 -> new LensModel(now.shared, 1, now.offCentre, known);
-                case 1 -> new LensModel(now.shared, now.coefficients == 1 ? 0 : 2, now.offCentre, known);
-                case 2 -> new LensModel(true, now.coefficients, now.offCentre, known);
-                default -> new LensModel(now.shared, now.coefficients, false, known);
+                case 0 -> new LensModel(now.shared, 1, now.offCentre, known, firstOfWalk);
+                case 1 -> new LensModel(now.shared, now.coefficients == 1 ? 0 : 2, now.offCentre, known, firstOfWalk);
+                case 2 -> new LensModel(true, now.coefficients, now.offCentre, known, firstOfWalk);
+                default -> new LensModel(now.shared, now.coefficients, false, known, firstOfWalk);
             };
             if (!simpler.equals(now)) {
                 Fit trial = simpler.fit(best.rig, noise);
@@ -146,18 +155,25 @@ record LensModel(boolean shared, int coefficients, boolean offCentre, Map<Intege
     }
 
     String describe() {
-        return (known.isEmpty() ? "" : known.size() + " known beforehand; any other: ")
-                + (shared ? "one for all cameras of a size" : "one for each camera") + ", "
+        return (shared ? "one for all cameras of a size" : "one for each camera") + ", "
                 + List.of("no distortion", "distortion k1", "distortion k1 and k2")
                         .get(coefficients)
                 + (offCentre ? ", principal points estimated" : ", principal points in the middle");
+    }
+
+    /** As {@link #describe()}, and says which of some cameras' lenses were known. */
+    String describe(List<Integer> cameras) {
+        long count = cameras.stream().filter(known::containsKey).count();
+        return count == cameras.size()
+                ? "known beforehand"
+                : (count == 0 ? "" : count + " known beforehand; the others: ") + describe();
     }
 
     /** For each camera, the number of the first camera that shares its lens. */
     private int[] lenses(Reconstruction rig) {
         return IntStream.range(0, rig.cameras().size())
                 .map(camera -> IntStream.range(0, camera)
-                        .filter(other -> shared
+                        .filter(other -> (camera < firstOfWalk ? shared : other >= firstOfWalk)
                                 && !known.containsKey(camera)
                                 && !known.containsKey(other)
                                 && rig.placed().containsAll(List.of(camera, other))

@@ -9,8 +9,14 @@ import trigs.features.LensCamera;
  *
  * @param model the folder of the COLMAP model
  * @param lenses in words, which values of the lenses were estimated
+ * @param metric whether a board has made its lengths metres
  */
-public record RigCalibration(List<Placed> cameras, List<LeftOut> leftOut, int points, String lenses, Path model) {
+public record RigCalibration(
+        List<Placed> cameras, List<LeftOut> leftOut, int points, String lenses, Path model, boolean metric) {
+    public RigCalibration(List<Placed> cameras, List<LeftOut> leftOut, int points, String lenses, Path model) {
+        this(cameras, leftOut, points, lenses, model, false);
+    }
+
     /** What a camera's time offset was measured from. */
     public enum Source {
         PICTURES,

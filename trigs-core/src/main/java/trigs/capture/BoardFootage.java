@@ -28,6 +28,7 @@ import trigs.video.VideoFile;
 public final class BoardFootage {
     private static final Pattern FOLDER =
             Pattern.compile("(?is).*(calib|intrinsic|extrinsic|board|lens|chess|checker|charuco).*");
+    private static final Pattern LENS_ALONE = Pattern.compile("(?is).*(intrinsic|lens).*");
     private static final int DEPTH = 4;
 
     private BoardFootage() {}
@@ -57,6 +58,13 @@ public final class BoardFootage {
             }
         }
         return found;
+    }
+
+    /** Whether a video lies under a folder such as intrinsics/, and so was filmed by its camera alone. */
+    public static boolean isForLensAlone(CameraFootage video, CameraFootage footage) {
+        return LENS_ALONE
+                .matcher(footage.path().relativize(video.path()).toString())
+                .matches();
     }
 
     /** A video or a photo that belongs to no rig. */

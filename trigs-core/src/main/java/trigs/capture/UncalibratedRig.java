@@ -66,7 +66,7 @@ public final class UncalibratedRig {
                         + ": cannot be read as a video or a frame. If it is a camera's, convert it to MP4 or PNG."));
     }
 
-    private static PictureFinder finder(Path folder) {
+    static PictureFinder finder(Path folder) {
         return new PictureFinder(
                 new CaptureFolder(folder.toAbsolutePath().normalize()), ReaderOptions.AUTOMATIC, List.of());
     }

@@ -23,12 +23,6 @@ final class BoardEquations {
     /** A row holds the derivatives by the camera's unknowns, those by the stance's six, and the residual. */
     static final int RESIDUAL = UNKNOWNS + 6;
 
-    /**
-     * By how many seconds one picture's time may be off. A rolling shutter or a webcam's clock shifts a moving board
-     * along its path, and that shift must not count as many independent errors.
-     */
-    private static final double JITTER = 0.01;
-
     /** A stance's step is {@code -gain} times the steps of the listed unknowns followed by a 1. */
     private record Eliminated(int[] unknowns, DMatrixRMaj gain) {}
 
@@ -71,12 +65,12 @@ final class BoardEquations {
                         seen.z() > 0 ? seen.get(axis) - (axis == 0 ? mark.x() : mark.y()) + row[COUNT] * delay : 1e4;
             }
         }
-        whiten(rows, noise);
+        whiten(rows, noise * sight.noise(), sight.jitter());
         return rows;
     }
 
-    /** Multiplies by C^(-1/2), where C = noise^2 I + JITTER^2 v v' and v holds the marks' speeds. */
-    private static void whiten(double[][] rows, double noise) {
+    /** Multiplies by C^(-1/2), where C = noise^2 I + jitter^2 v v' and v holds the marks' speeds. */
+    private static void whiten(double[][] rows, double noise, double jitter) {
         double[] along = new double[RESIDUAL + 1];
         for (double[] row : rows) {
             for (int i = 0; i <= RESIDUAL; i++) {
@@ -84,7 +78,7 @@ final class BoardEquations {
             }
         }
         double square = along[COUNT] + 1e-12;
-        double share = (1 - 1 / Math.sqrt(1 + square * JITTER * JITTER / (noise * noise))) / square;
+        double share = (1 - 1 / Math.sqrt(1 + square * jitter * jitter / (noise * noise))) / square;
         for (double[] row : rows) {
             double speed = row[COUNT];
             for (int i = 0; i <= RESIDUAL; i++) {

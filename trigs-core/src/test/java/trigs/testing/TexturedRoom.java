@@ -69,6 +69,20 @@ public final class TexturedRoom {
         };
     }
 
+    /** The room without the balls that fly about. */
+    public Picture still(LensCamera camera) {
+        Picture picture = new Picture(camera.pinhole().width(), camera.pinhole().height());
+        Vec3 eye = camera.pose().centre();
+        for (int pixel = 0; pixel < picture.pixels(); pixel++) {
+            int row = pixel / picture.width();
+            byte value = shade(eye, camera.direction(pixel % picture.width() + 0.5, row + 0.5), List.of());
+            for (int channel = 0; channel < 3; channel++) {
+                picture.rgb()[channel * picture.pixels() + pixel] = value;
+            }
+        }
+        return picture;
+    }
+
     public static void writeVideo(Path file, IntFunction<Picture> frames, int count, double fps) {
         Picture first = frames.apply(0);
         try (VideoWriter writer = new VideoWriter(file, first.width(), first.height(), fps)) {

@@ -16,7 +16,7 @@ import trigs.capture.files.Names;
 import trigs.io.InputException;
 import trigs.io.TextFiles;
 
-/** Reads the TOML of Anipose, SLEAP, Pose2Sim and FreeMoCap: a table for each camera, with OpenCV's conventions. */
+/** Reads the TOML of Anipose, SLEAP, Pose2Sim, FreeMoCap and Caliscope: a table for each camera, with OpenCV's conventions. */
 final class AniposeReader implements FormatReader {
     private static final String NAME = "anipose";
     private static final Pattern CAMERA_KEY = Pattern.compile("(?m)^\\h*\"?(matrix|distortions)\"?\\h*=");
@@ -54,7 +54,10 @@ final class AniposeReader implements FormatReader {
     @Override
     public Recording read(Path file, ReaderContext context) {
         List<CalibratedCamera> views = new ArrayList<>();
-        for (Map.Entry<String, JsonNode> table : TextFiles.readToml(file).properties()) {
+        JsonNode all = TextFiles.readToml(file);
+        // Caliscope keeps the same tables under "cameras".
+        boolean nested = all.path("cameras").isObject() && !all.path("cameras").has("matrix");
+        for (Map.Entry<String, JsonNode> table : (nested ? all.path("cameras") : all).properties()) {
             JsonNode camera = table.getValue();
             if (camera.has("matrix") || camera.has("rotation") || camera.has("translation")) {
                 String name = Names.portable(camera.path("name").asText(table.getKey()));

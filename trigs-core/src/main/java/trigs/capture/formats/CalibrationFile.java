@@ -103,7 +103,8 @@ public record CalibrationFile(FormatReader reader, Path path) {
         }
     }
 
-    private static Optional<CalibrationFile> at(CaptureFolder folder, String wanted) {
+    /** The calibration at a portable path, if a reader accepts what is there. */
+    public static Optional<CalibrationFile> at(CaptureFolder folder, String wanted) {
         return folder.find(Names.portable(wanted))
                 .map(Path::normalize)
                 .flatMap(path -> READERS.stream()
