@@ -39,9 +39,7 @@ final class Mapper {
     private static final int MIN_INLIERS = 12;
     private static final double MIN_MARGIN = 1.7;
 
-    /** The whole rig is adjusted after each of this many cameras, and from then on when it has grown by this factor. */
-    private static final int SMALL_RIG = 12;
-
+    /** A rig with more cameras than one has partners is adjusted as a whole only when it has grown by this factor. */
     private static final double GROWTH = 1.25;
 
     /** The priors while few cameras are placed, when distortion and focal length would mimic each other. */
@@ -157,7 +155,7 @@ final class Mapper {
     private Reconstruction grow(Reconstruction start, int limit, IntConsumer placed) {
         Reconstruction rig = start;
         while (rig.placed().size() < limit) {
-            Optional<Reconstruction> larger = rig.placed().size() < SMALL_RIG
+            Optional<Reconstruction> larger = rig.placed().size() <= NearPairs.partners(unplaced.size())
                     ? withOneMore(rig, new KnownPoints(rig.tracks()), new HashMap<>(), (more, camera) -> settled(more))
                     : withSeveralMore(rig);
             if (larger.isEmpty()) {

@@ -62,15 +62,15 @@ final class NearPairs {
                 cameras, ranked(all, pair -> previews.get(pair.first).matches(previews.get(pair.second)), workers));
     }
 
-    /** The {@link #PARTNERS} of the other cameras that look most like one camera, or all if they are no more. */
-    static List<Features> mostAlike(Features own, List<Features> others, Workers workers) {
-        if (others.size() <= PARTNERS) {
+    /** The {@code count} other cameras that look most like one camera, or all if they are no more. */
+    static List<Features> mostAlike(Features own, List<Features> others, int count, Workers workers) {
+        if (others.size() <= count) {
             return others;
         }
         double cost = PREVIEW_COST / others.size();
         Preview preview = new Preview(own, cost);
         return ranked(others, other -> preview.matches(new Preview(other, cost)), workers)
-                .subList(0, PARTNERS);
+                .subList(0, count);
     }
 
     /** Gives out each camera's best pairs. */

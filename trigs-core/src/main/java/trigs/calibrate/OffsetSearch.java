@@ -40,7 +40,8 @@ record OffsetSearch(List<MovingFeatures> features, double[] instants, Workers wo
             if (joined.contains(camera) || (turn >= offsets.length && joined.size() == known.size())) {
                 continue;
             }
-            List<Features> alike = NearPairs.mostAlike(at(camera, guesses[camera]), partners, workers);
+            List<Features> alike = NearPairs.mostAlike(
+                    at(camera, guesses[camera]), partners, NearPairs.partners(offsets.length), workers);
             double coarse = best(guesses[camera], range, COARSE, offset -> {
                 Features own = at(camera, offset);
                 return alike.stream()

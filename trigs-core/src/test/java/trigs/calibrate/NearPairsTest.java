@@ -71,7 +71,7 @@ class NearPairsTest {
             assertThat(NearPairs.of(features, workers).nearest())
                     .contains(new Pair(40, 49))
                     .hasSizeLessThan(50 * 20);
-            assertThat(NearPairs.mostAlike(own, features.subList(0, 49), workers))
+            assertThat(NearPairs.mostAlike(own, features.subList(0, 49), 11, workers))
                     .hasSize(11)
                     .startsWith(neighbour);
         }
