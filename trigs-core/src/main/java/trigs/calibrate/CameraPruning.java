@@ -17,6 +17,11 @@ final class CameraPruning {
     /** Two cameras agree with some geometry whatever their lenses; only a third camera tests the geometry. */
     static final int MIN_CAMERAS = 3;
 
+    /** What can still be done after the shoot, in words that follow a cause. */
+    static final String REMEDY =
+            " Choose a part in which someone moves through all the views, with --from and --to, or give"
+                    + " the lenses with --lenses. If the cameras still stand, film a board (--board) or walk round the room (--walk).";
+
     private static final int MIN_OBSERVATIONS = 15;
     private static final double MAX_DEVIATION = Math.toRadians(0.75);
 
@@ -30,9 +35,14 @@ final class CameraPruning {
 
     private final Map<Integer, String> causes = new TreeMap<>();
 
-    /** Drops doubtful cameras, and adjusts the rest under the lens model that suits them. Too few may remain. */
+    /** For a rig in which no lens is known. */
     LensModel.Fit pruned(Reconstruction start) {
-        LensModel.Fit fit = LensModel.choose(start, Refinement.noise(start));
+        return pruned(start, LensModel.FULL);
+    }
+
+    /** Drops doubtful cameras, and adjusts the rest under the lens model that suits them. Too few may remain. */
+    LensModel.Fit pruned(Reconstruction start, LensModel lenses) {
+        LensModel.Fit fit = lenses.simplest(start, Refinement.noise(start));
         while (fit.rig().placed().size() >= MIN_CAMERAS) {
             Optional<Integer> doubtful = doubtful(fit);
             if (doubtful.isEmpty()) {
@@ -60,13 +70,13 @@ final class CameraPruning {
         int withOthers = mostVerified(graph, camera, rig, false);
         if (withRig >= MatchGraph.MIN_VERIFIED && withRig >= withOthers) {
             return "has " + withRig + " matches with a placed camera, but no place fits those that two others see too."
-                    + " Add a camera between it and its neighbours, or objects with texture that all three see.";
+                    + REMEDY;
         }
         return withOthers >= MatchGraph.MIN_VERIFIED
                 ? "matches only cameras that are left out too. They seem to show another scene, or another side of"
-                        + " this one: give them a folder of their own, or add cameras in between."
+                        + " this one: give them a folder of their own." + REMEDY
                 : "shares no view with any other camera. It shows another scene, stands too far from its neighbours,"
-                        + " or is blurred.";
+                        + " or is blurred." + REMEDY;
     }
 
     private static int mostVerified(MatchGraph graph, int camera, Reconstruction rig, boolean placed) {
@@ -84,8 +94,7 @@ final class CameraPruning {
         if (observations[fewest] < MIN_OBSERVATIONS) {
             return blame(
                     fewest,
-                    "sees only %d points that two other cameras see, too few to be sure of its place. Add a camera"
-                            + " between it and its neighbours, or objects with texture.",
+                    "sees only %d points that two other cameras see, too few to be sure of its place." + REMEDY,
                     observations[fewest]);
         }
         if (parallax(rig) < MIN_PARALLAX) {
@@ -110,7 +119,7 @@ final class CameraPruning {
             return blame(
                     loosest,
                     "could be turned by a degree or more without the pictures showing it. What it shares with the"
-                            + " others is flat, far away or in a small part of its picture: add objects at several depths.");
+                            + " others is flat, far away or in a small part of its picture." + REMEDY);
         }
         return Optional.empty();
     }

@@ -35,9 +35,8 @@ record Confirmation(
             if (seeingMotion.contains(camera) ? repeats : 2 * disagreeing(camera) > agreeing(camera)) {
                 doubts.put(
                         camera,
-                        "may be misplaced: the scene repeats itself, and nothing that moves confirms its place. Add a"
-                                + " camera between it and its neighbours, or objects that are there only once. If its video"
-                                + " starts seconds from the others, raise --max-offset.");
+                        "may be misplaced: the scene repeats itself, and nothing that moves confirms its place. If its"
+                                + " video starts seconds from the others, raise --max-offset." + CameraPruning.REMEDY);
             } else if (source == Source.NONE
                     && maxOffset > 0
                     && seeingMotion.contains(camera)

@@ -73,6 +73,11 @@ record Offsets(double[] seconds, List<Source> sources) {
 
     /** Rounds the offsets to whole frames if the cameras share a trigger, since any fraction is then an error. */
     Offsets roundedIfTriggered(List<RigCamera> cameras, List<Integer> placed) {
+        return roundedIfTriggered(cameras, placed, 0);
+    }
+
+    /** @param resolution in seconds. Fractions of a frame that all lie within it are not supported by the pictures. */
+    Offsets roundedIfTriggered(List<RigCamera> cameras, List<Integer> placed, double resolution) {
         double fps = placed.stream()
                 .mapToDouble(camera -> cameras.get(camera).footage().fps())
                 .max()
@@ -92,8 +97,8 @@ record Offsets(double[] seconds, List<Source> sources) {
                 .summaryStatistics();
         boolean triggered =
                 placed.stream().allMatch(camera -> cameras.get(camera).footage().fps() == fps)
-                        && misses.getAverage() < TRIGGERED_FRAMES
-                        && misses.getMax() < 3 * TRIGGERED_FRAMES;
+                        && (misses.getMax() < resolution * fps
+                                || (misses.getAverage() < TRIGGERED_FRAMES && misses.getMax() < 3 * TRIGGERED_FRAMES));
         return triggered
                 ? new Offsets(
                         Arrays.stream(frames)

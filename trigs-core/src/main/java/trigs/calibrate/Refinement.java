@@ -24,12 +24,13 @@ final class Refinement {
     private Refinement() {}
 
     /**
-     * Aligns the still tracks in the pictures, adds the moving tracks, and adjusts the rig with free lenses.
+     * Aligns the still tracks in the pictures, adds the moving tracks, and adjusts the rig with the unknown lenses free.
      *
      * @param pixels the reprojection error that a moving point may have in the given rig
      */
     static Reconstruction aligned(
             Reconstruction rig,
+            LensModel lenses,
             List<Features> features,
             MatchGraph still,
             MatchGraph moving,
@@ -45,7 +46,7 @@ final class Refinement {
                 new Bundle(rig.cameras().stream().map(Lenses::inBetterModel).toList(), tracks));
         for (int pass = 0; pass < 2; pass++) {
             result = balanced(result);
-            result = LensModel.FULL.fit(result, noise(result)).rig();
+            result = lenses.fit(result, noise(result)).rig();
             result = result.withTracks(Triangulation.filtered(result.tracks(), result.cameras(), pixels * 0.75));
         }
         return result;

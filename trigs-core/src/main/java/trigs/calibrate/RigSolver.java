@@ -1,118 +1,106 @@
 package trigs.calibrate;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import trigs.calibrate.RigCalibration.LeftOut;
-import trigs.features.Features;
+import trigs.calibrate.outline.Turns;
 import trigs.io.Reporter;
 import trigs.math.Median;
 import trigs.math.Workers;
 
 /**
- * Finds geometry and time in turn. What stands still places the cameras whatever their clocks say. The placed cameras
- * then give the offsets from what moves, and what moves adds points near the subject, where the rig must be most exact.
+ * Places cameras from their footage alone. Features are quick and exact where cameras stand close. Where they leave a
+ * camera out or hold one weakly, the subject's outlines lead instead.
  */
-final class RigSolver {
-    /** The window of moving features lasts this many times the largest offset, so that any two videos overlap. */
+record RigSolver(List<RigCamera> cameras, double maxOffset, Workers workers, Reporter reporter) {
+    /** A window lasts this many times the largest offset, so that any two videos overlap. */
     private static final double WINDOW_FACTOR = 3;
 
-    private static final double MIN_WINDOW_SECONDS = 4;
+    /** The least windows in seconds, for features and for outlines. */
+    private static final double FEATURE_SECONDS = 4;
 
-    private static final double WIDE_PIXELS = 8;
+    private static final double OUTLINE_SECONDS = 8;
 
-    private static final int ROUNDS = 3;
+    /** A camera is firmly placed if it sees this many points that two others see too. */
+    private static final int FIRM_OBSERVATIONS = 200;
 
-    /** The smallest range of offsets searched, in seconds. Videos that start together may be part of a frame apart. */
-    private static final double MIN_RANGE = 0.05;
+    /** Two rigs contradict each other if they differ by this much on a camera, in radians or in seconds. */
+    private static final double OTHER_TURN = Math.toRadians(3);
+
+    private static final double OTHER_TIME = 0.015;
 
     record Solution(Reconstruction rig, LensModel lenses, Offsets offsets, List<LeftOut> leftOut) {}
-
-    private final List<RigCamera> cameras;
-    private final List<Features> features;
-    private final double maxOffset;
-    private final Workers workers;
-    private final Reporter reporter;
-
-    RigSolver(List<RigCamera> cameras, double maxOffset, Workers workers, Reporter reporter) {
-        this.cameras = cameras;
-        features = cameras.stream().map(camera -> camera.view().features()).toList();
-        this.maxOffset = maxOffset;
-        this.workers = workers;
-        this.reporter = reporter;
-    }
 
     /** Places and times the cameras. The result may have too few cameras to be of use. */
     Solution solve() {
         Offsets heard = Offsets.heard(cameras);
-        MatchGraph still = MatchGraph.of(features, "Matching what stands still", workers, reporter);
-        Reconstruction rig = place(still, Mapper::reconstruct);
-        Synchroniser synchroniser = new Synchroniser(cameras, heard, window(heard), workers, reporter);
-        Offsets offsets = rig.placed().isEmpty() || maxOffset == 0
-                ? heard
-                : heard.with(synchroniser.offsets(rig, heard, maxOffset));
-        MatchGraph all = still;
-        MatchGraph moving = new MatchGraph(List.of());
-        Reconstruction sure =
-                rig.placed().isEmpty() ? rig : rig.withoutDisagreeing(synchroniser.matches(offsets.seconds()));
-        if (sure.placed().size() < cameras.size()) {
-            // Plain or repeating walls leave cameras unplaced, or well off at the subject. The subject then places
-            // them, once their offsets are roughly known.
-            Offsets rough = synchroniser.searched(offsets.keeping(sure.placed(), heard), maxOffset);
-            MatchGraph subject = synchroniser.matches(rough.seconds());
-            all = still.plus(subject);
-            Reconstruction larger = place(all, mapper -> mapper.extend(sure));
-            if (larger.placed().size() > sure.placed().size()
-                    && larger.placed().size() >= rig.placed().size()) {
-                rig = larger;
-                moving = subject;
-                offsets = rough;
-            }
+        MatchGraph still = MatchGraph.of(
+                cameras.stream().map(camera -> camera.view().features()).toList(),
+                "Matching what stands still",
+                workers,
+                reporter);
+        Solution byFeatures = new FeatureSolver(cameras, maxOffset, workers, reporter)
+                .solve(still, heard, window(heard, FEATURE_SECONDS));
+        if (cameras.size() > SubjectSolver.MAX_CAMERAS || isFirm(byFeatures)) {
+            return byFeatures;
         }
-        CameraPruning pruning = new CameraPruning();
-        if (rig.placed().size() < CameraPruning.MIN_CAMERAS) {
-            return new Solution(rig, LensModel.FULL, heard, leftOut(rig, all, pruning));
-        }
-        try (Reporter.Progress progress = reporter.begin("Refining and synchronising", ROUNDS + 1L)) {
-            for (int round = 0; round < ROUNDS; round++) {
-                // A camera that saw only a far wall may be some pixels off at the subject, which falsifies its offset.
-                // The second round has a wide tolerance, so that the subject's slow parts can mend the pose.
-                rig = Refinement.aligned(
-                        rig, features, still, moving, round == 1 ? WIDE_PIXELS : Mapper.PIXELS, workers);
-                offsets = heard.with(synchroniser.offsets(rig, offsets, Math.max(maxOffset, MIN_RANGE)));
-                if (round + 1 < ROUNDS) {
-                    moving = synchroniser.matches(round == 0 ? offsets.seconds() : offsets.fromPictures());
-                }
-                progress.advanceTo(round + 1L, "");
-            }
-            for (Map.Entry<Integer, String> doubt : new Confirmation(
-                            rig, still, synchroniser.seeingMotion(), offsets, maxOffset)
-                    .doubts()
-                    .entrySet()) {
-                rig = pruning.without(rig, doubt.getKey(), doubt.getValue());
-            }
-            LensModel.Fit fit = pruning.pruned(rig);
-            rig = fit.rig();
-            progress.advanceTo(ROUNDS + 1L, "");
-            offsets = offsets.roundedIfTriggered(cameras, rig.placed()).fromLastStart(rig.placed());
-            return new Solution(rig, fit.model(), offsets, leftOut(rig, all, pruning));
-        }
+        Solution bySubject = new SubjectSolver(cameras, maxOffset, workers, reporter)
+                .solve(still, heard, window(heard, OUTLINE_SECONDS));
+        int placed = bySubject.rig.placed().size();
+        boolean better = placed >= CameraPruning.MIN_CAMERAS
+                && (placed >= byFeatures.rig.placed().size() || contradict(bySubject, byFeatures));
+        Solution chosen = better ? bySubject : byFeatures;
+        List<LeftOut> causes = new ArrayList<>(bySubject.leftOut);
+        causes.addAll(byFeatures.leftOut);
+        return new Solution(chosen.rig, chosen.lenses, chosen.offsets, leftOut(chosen.rig, causes));
     }
 
-    private Reconstruction place(MatchGraph graph, Function<Mapper, Reconstruction> method) {
-        try (Reporter.Progress progress = reporter.begin("Placing cameras", cameras.size())) {
-            return method.apply(new Mapper(
-                    graph,
-                    cameras.stream().map(RigCamera::unplaced).toList(),
-                    LensModel.full(cameras).known().keySet(),
-                    workers,
-                    count -> progress.advanceTo(count, "")));
-        }
+    /** Whether every camera is placed, by so many points that outlines would add nothing. */
+    private static boolean isFirm(Solution solution) {
+        return solution.leftOut.isEmpty()
+                && Arrays.stream(solution.rig.observations(CameraPruning.MIN_CAMERAS))
+                        .allMatch(count -> count >= FIRM_OBSERVATIONS);
     }
 
-    /** The window of true time in which features are followed: the middle of what most videos cover. */
-    private Interval window(Offsets offsets) {
+    /** A camera that is turned a little sees a rising subject early or late, so weak features can be wrong in both. */
+    static boolean contradict(Solution a, Solution b) {
+        List<Integer> shared =
+                a.rig.placed().stream().filter(b.rig.placed()::contains).toList();
+        double[] leads = shared.stream()
+                .mapToDouble(camera -> a.offsets.seconds()[camera] - b.offsets.seconds()[camera])
+                .toArray();
+        double usual = Median.of(leads);
+        return Arrays.stream(leads).anyMatch(lead -> Math.abs(lead - usual) > OTHER_TIME)
+                || shared.stream()
+                        .anyMatch(camera -> Turns.difference(
+                                        shared,
+                                        i -> a.rig.cameras().get(i).pose(),
+                                        i -> b.rig.cameras().get(i).pose(),
+                                        camera)
+                                > OTHER_TURN);
+    }
+
+    /** Each camera that is not in the rig, with the first of its causes. */
+    private List<LeftOut> leftOut(Reconstruction rig, List<LeftOut> causes) {
+        return IntStream.range(0, cameras.size())
+                .filter(camera -> !rig.placed().contains(camera))
+                .mapToObj(camera -> cameras.get(camera).name())
+                .map(
+                        name -> causes.stream()
+                                .filter(cause -> cause.name().equals(name))
+                                .findFirst()
+                                .orElse(
+                                        new LeftOut(
+                                                name,
+                                                "has a place by the still scene that the subject does not confirm, since too"
+                                                        + " little moves in its picture. Choose a part in which someone is in its view, with --from and --to.")))
+                .toList();
+    }
+
+    /** The window of true time in which motion is followed: the middle of what most videos cover. */
+    private Interval window(Offsets offsets, double minSeconds) {
         List<Interval> parts = IntStream.range(0, cameras.size())
                 .mapToObj(camera -> cameras.get(camera).part().shifted(-offsets.seconds()[camera]))
                 .toList();
@@ -120,15 +108,8 @@ final class RigSolver {
                 Median.upper(parts.stream().mapToDouble(Interval::start), 0),
                 Median.upper(parts.stream().mapToDouble(Interval::end), 0));
         Interval shared = parts.stream().reduce(usual, Interval::within);
-        double half = Math.max(MIN_WINDOW_SECONDS, WINDOW_FACTOR * maxOffset) / 2;
+        double half = Math.max(minSeconds, WINDOW_FACTOR * maxOffset) / 2;
         double middle = (shared.length() > 0 ? shared : usual).at(0.5);
         return new Interval(middle - half, middle + half);
-    }
-
-    private List<LeftOut> leftOut(Reconstruction rig, MatchGraph graph, CameraPruning pruning) {
-        return IntStream.range(0, cameras.size())
-                .filter(camera -> !rig.placed().contains(camera))
-                .mapToObj(camera -> new LeftOut(cameras.get(camera).name(), pruning.cause(camera, rig, graph)))
-                .toList();
     }
 }

@@ -124,12 +124,16 @@ final class Synchroniser {
                 .orElse(new double[0]);
     }
 
-    private static MovingFeatures follow(CameraFootage footage, Interval window) {
+    /** The frames of a window, on the camera's own clock, in which motion is followed. */
+    static int[] followedFrames(CameraFootage footage, Interval window) {
         int stride = (int) Math.max(1, Math.round(footage.fps() / FOLLOWED_FPS));
         int last = footage.nearestFrame(window.end());
-        int[] frames = IntStream.iterate(
-                        footage.nearestFrame(window.start()), frame -> frame <= last, frame -> frame + stride)
+        return IntStream.iterate(footage.nearestFrame(window.start()), frame -> frame <= last, frame -> frame + stride)
                 .toArray();
+    }
+
+    private static MovingFeatures follow(CameraFootage footage, Interval window) {
+        int[] frames = followedFrames(footage, window);
         try (CameraFootage.Reader reader = footage.reader(RigCamera.WORKING_SIDE)) {
             return MovingFeatures.follow(
                     index -> reader.frame(frames[index]),

@@ -17,7 +17,7 @@ final class NearestNeighbours {
     record Pair(int first, int second, double ratio) {}
 
     /** For each descriptor of one list: its nearest in the other, and the two highest dot products. */
-    private record Best(int[] index, float[] first, float[] second) {
+    record Best(int[] index, float[] first, float[] second) {
         Best(int count) {
             this(new int[count], new float[count], new float[count]);
         }

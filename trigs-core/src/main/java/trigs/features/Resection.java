@@ -7,9 +7,12 @@ import boofcv.struct.geo.Point2D3D;
 import georegression.struct.point.Point2D_F64;
 import georegression.struct.point.Point3D_F64;
 import georegression.struct.se.Se3_F64;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.ddogleg.struct.DogArray;
+import trigs.api.Internal;
+import trigs.camera.Pose;
 import trigs.features.Match.Keypoint;
 import trigs.math.Vec3;
 
@@ -28,32 +31,45 @@ public final class Resection {
 
     /** The camera at the pose that puts the most points within {@code pixels}. The given pose is not used. */
     public static Optional<LensCamera> solve(List<Correspondence> all, LensCamera camera, double pixels) {
-        EstimateNofPnP estimator = FactoryMultiView.pnp_N(EnumPNP.P3P_FINSTERWALDER, 1);
-        DogArray<Se3_F64> solutions = new DogArray<>(Se3_F64::new);
+        ThreePoints solver = new ThreePoints();
         return new Ransac<Correspondence, LensCamera>(
                         3,
-                        sample -> {
-                            solutions.reset();
-                            return estimator.process(
-                                            sample.stream()
-                                                    .map(each -> normalised(each, camera))
-                                                    .toList(),
-                                            solutions)
-                                    ? solutions.toList().stream()
-                                            .map(motion -> camera.withPose(TwoViews.pose(motion)))
-                                            .toList()
-                                    : List.of();
-                        },
+                        sample -> solver
+                                .poses(
+                                        sample.stream()
+                                                .map(Correspondence::point)
+                                                .toList(),
+                                        sample.stream()
+                                                .map(each -> camera.ray(each.keypoint.x(), each.keypoint.y()))
+                                                .toList())
+                                .stream()
+                                .map(camera::withPose)
+                                .toList(),
                         (placed, correspondence) -> correspondence.error(placed),
                         pixels)
                 .best(all, MAX_SAMPLES);
     }
 
-    private static Point2D3D normalised(Correspondence correspondence, LensCamera camera) {
-        Vec3 ray = camera.ray(correspondence.keypoint.x(), correspondence.keypoint.y());
-        Vec3 point = correspondence.point;
-        return new Point2D3D(
-                new Point2D_F64(ray.x() / ray.z(), ray.y() / ray.z()),
-                new Point3D_F64(point.x(), point.y(), point.z()));
+    /** The minimal solver. An instance serves one thread. */
+    @Internal
+    public static final class ThreePoints {
+        private final EstimateNofPnP estimator = FactoryMultiView.pnp_N(EnumPNP.P3P_FINSTERWALDER, 1);
+        private final DogArray<Se3_F64> solutions = new DogArray<>(Se3_F64::new);
+
+        /** The poses at which three points of the world lie on three rays of the camera. */
+        public List<Pose> poses(List<Vec3> points, List<Vec3> rays) {
+            List<Point2D3D> pairs = new ArrayList<>();
+            for (int i = 0; i < points.size(); i++) {
+                Vec3 ray = rays.get(i);
+                Vec3 point = points.get(i);
+                pairs.add(new Point2D3D(
+                        new Point2D_F64(ray.x() / ray.z(), ray.y() / ray.z()),
+                        new Point3D_F64(point.x(), point.y(), point.z())));
+            }
+            solutions.reset();
+            return estimator.process(pairs, solutions)
+                    ? solutions.toList().stream().map(TwoViews::pose).toList()
+                    : List.of();
+        }
     }
 }

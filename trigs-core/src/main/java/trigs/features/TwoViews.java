@@ -12,9 +12,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.ddogleg.struct.DogArray;
 import org.ejml.data.DMatrixRMaj;
+import trigs.api.Internal;
 import trigs.camera.Pose;
+import trigs.features.Match.Keypoint;
 import trigs.math.Mat3;
 import trigs.math.Vec3;
 
@@ -23,6 +26,25 @@ public final class TwoViews {
     private static final int MAX_SAMPLES = 1000;
 
     private record Rays(Match match, Vec3 a, Vec3 b) {}
+
+    /** The minimal solver, for a search with a score of its own. An instance serves one thread. */
+    @Internal
+    public static final class FivePoints {
+        private final Function<List<Rays>, List<Mat3>> essentials =
+                solver(FactoryMultiView.essential_N(EnumEssential.NISTER_5));
+
+        /** The poses of the second camera, as in {@link #relativePose}, at which five pairs of rays meet in front. */
+        public List<Pose> poses(List<Vec3> first, List<Vec3> second) {
+            Keypoint unused = new Keypoint(0, 0, 0, 0);
+            List<Rays> rays = IntStream.range(0, first.size())
+                    .mapToObj(i -> new Rays(new Match(unused, unused), first.get(i), second.get(i)))
+                    .toList();
+            return essentials.apply(rays).stream()
+                    .flatMap(essential -> decompose(essential, rays).stream())
+                    .filter(pose -> rays.stream().allMatch(pair -> isInFront(pose, pair)))
+                    .toList();
+        }
+    }
 
     private TwoViews() {}
 
