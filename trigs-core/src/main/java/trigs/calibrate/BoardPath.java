@@ -148,12 +148,33 @@ final class BoardPath {
                 && seen.get(other).containsKey(point);
     }
 
-    /** In pixels a second; zero for a corner that no neighbouring picture has. */
+    /**
+     * In pixels a second: the slope of the polynomial through up to two pictures on each side. One on each side would
+     * flatten a quick hand's turns by tenths of a pixel. It is zero for a corner that no neighbouring picture has.
+     */
     private Vec3 speed(int look, Vec3 point) {
-        int from = isJoined(look, look - 1, point) ? look - 1 : look;
-        int to = isJoined(look, look + 1, point) ? look + 1 : look;
-        return from == to
-                ? Vec3.ZERO
-                : position(to, point).minus(position(from, point)).times(1 / (times[to] - times[from]));
+        int from = look;
+        while (from > look - 2 && isJoined(from, from - 1, point)) {
+            from--;
+        }
+        int to = look;
+        while (to < look + 2 && isJoined(to, to + 1, point)) {
+            to++;
+        }
+        Vec3 speed = Vec3.ZERO;
+        for (int other = from; other <= to; other++) {
+            if (other != look) {
+                // The slope of Lagrange's basis polynomial for the other picture.
+                double weight = 1 / (times[other] - times[look]);
+                for (int third = from; third <= to; third++) {
+                    weight *= third == other || third == look
+                            ? 1
+                            : (times[look] - times[third]) / (times[other] - times[third]);
+                }
+                speed = speed.plus(
+                        position(other, point).minus(position(look, point)).times(weight));
+            }
+        }
+        return speed;
     }
 }

@@ -63,12 +63,10 @@ record BoardPlacer(Board board, CalibrationSettings settings, Workers workers, R
         }
         reporter.note(
                 "The board places " + waved.count() + " of " + cameras.size() + " cameras. Trying the scene too.");
-        return better(
-                waved,
-                withoutBoard.apply(numbers.stream()
-                        .map(camera -> withLensFrom(waved, camera, cameras.get(camera)))
-                        .toList()),
-                cameras);
+        List<RigCamera> withLenses = numbers.stream()
+                .map(camera -> withLensFrom(waved, camera, cameras.get(camera)))
+                .toList();
+        return better(waved, withoutBoard.apply(survey.withLensesFromTakes(withLenses, workers, reporter)), cameras);
     }
 
     private static RigCamera withLensFrom(Placement waved, int number, RigCamera camera) {
@@ -110,7 +108,6 @@ record BoardPlacer(Board board, CalibrationSettings settings, Workers workers, R
                         : "from the waved board" + (known == 0 ? "" : ", but for " + known + " known beforehand"),
                 survey.hasOwnTake()
                         ? Timing.of(result.rig(), cameras, settings.maxOffset(), workers, reporter)
-                                .offsets()
                         : result.offsets(),
                 causes.entrySet().stream()
                         .map(cause -> new LeftOut(cameras.get(cause.getKey()).name(), cause.getValue()))
@@ -168,6 +165,9 @@ record BoardPlacer(Board board, CalibrationSettings settings, Workers workers, R
                 .map(camera -> cameras.get(camera).name())
                 .forEach(name ->
                         reporter.warn(name + " is placed by the scene, and not by the board: it " + waved.cause(name)));
+        if (scale.isEmpty()) {
+            reporter.warn("The board places no two of these cameras, so it gives no units. --distance sets them.");
+        }
         return new Placement(
                 WorldFrame.upright(scene.rig(), scale.orElse(1.0)),
                 scene.lenses(),

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -157,12 +158,29 @@ final class BoardSurvey {
 
     /** The cameras, with the lenses that their other pictures give. A lens that is known already stays. */
     List<RigCamera> withLenses(Workers workers, Reporter reporter) {
+        return withLenses(
+                cameras,
+                camera -> scans.get(camera).stream().skip(1).filter(scan -> scan != takes.get(camera)),
+                workers,
+                reporter);
+    }
+
+    /** As {@link #withLenses}, from the videos in which the board is waved, for cameras that it did not place. */
+    List<RigCamera> withLensesFromTakes(List<RigCamera> given, Workers workers, Reporter reporter) {
+        return withLenses(given, camera -> Stream.of(takes.get(camera)), workers, reporter);
+    }
+
+    private List<RigCamera> withLenses(
+            List<RigCamera> given, IntFunction<Stream<BoardScan>> pictures, Workers workers, Reporter reporter) {
         List<Optional<Measured>> measured = workers.map(
-                cameras.size(), camera -> cameras.get(camera).hasExactLens() ? Optional.empty() : measure(camera));
-        return IntStream.range(0, cameras.size())
+                given.size(),
+                camera -> given.get(camera).hasExactLens()
+                        ? Optional.empty()
+                        : measure(given.get(camera).footage(), pictures.apply(camera)));
+        return IntStream.range(0, given.size())
                 .mapToObj(camera -> measured.get(camera)
-                        .map(lens -> lens.givenTo(cameras.get(camera), reporter))
-                        .orElse(cameras.get(camera)))
+                        .map(lens -> lens.givenTo(given.get(camera), reporter))
+                        .orElse(given.get(camera)))
                 .toList();
     }
 
@@ -189,15 +207,11 @@ final class BoardSurvey {
     }
 
     /** Fits the pictures of one size: that of the footage if they give a lens, and else the commonest. */
-    private Optional<Measured> measure(int camera) {
-        CameraFootage footage = cameras.get(camera).footage();
-        Map<List<Integer>, List<BoardScan>> bySize = scans.get(camera).stream()
-                .skip(1)
-                .filter(scan -> scan != takes.get(camera))
-                .collect(Collectors.groupingBy(
-                        scan -> List.of(scan.footage().width(), scan.footage().height()),
-                        LinkedHashMap::new,
-                        Collectors.toList()));
+    private Optional<Measured> measure(CameraFootage footage, Stream<BoardScan> pictures) {
+        Map<List<Integer>, List<BoardScan>> bySize = pictures.collect(Collectors.groupingBy(
+                scan -> List.of(scan.footage().width(), scan.footage().height()),
+                LinkedHashMap::new,
+                Collectors.toList()));
         return bySize.values().stream()
                 .flatMap(alike -> measure(alike).stream())
                 .min(Comparator.comparing((Measured each) -> each.lens.fault().isPresent())

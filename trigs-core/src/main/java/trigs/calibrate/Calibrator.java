@@ -75,7 +75,13 @@ public final class Calibrator {
                         .place(cameras, withLenses -> byScene(withLenses, walk)))
                 .orElseGet(() -> byScene(cameras, walk));
         leftOut.addAll(solution.leftOut());
-        requireEnough(solution.rig().placed().size(), footage.size());
+        if (solution.count() < CameraPruning.MIN_CAMERAS) {
+            solution.rig().placed().stream()
+                    .sorted()
+                    .map(number -> cameras.get(number).name())
+                    .forEach(name -> leftOut.add(new LeftOut(name, solution.cause(name))));
+        }
+        requireEnough(solution.count(), footage.size());
 
         boolean metric = solution.metric() && aids.boardUnits();
         Reconstruction rig = WorldFrame.upright(solution.rig(), metric ? 1 : scale(solution.rig(), cameras));

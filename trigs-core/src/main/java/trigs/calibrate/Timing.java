@@ -5,22 +5,20 @@ import trigs.io.Reporter;
 import trigs.math.Median;
 import trigs.math.Workers;
 
-/**
- * The offsets of a rig that was placed from other pictures than its footage, measured on what moves in that footage.
- *
- * @param seeingMotion the cameras that see enough of it
- */
-record Timing(Offsets offsets, List<Integer> seeingMotion) {
+/** The offsets of a rig that was placed from other pictures than its footage, measured on what moves in that footage. */
+final class Timing {
     /** Half the window in which features are followed: at least these seconds, and this many times the largest offset. */
     private static final double MIN_HALF_WINDOW = 2;
 
     private static final double HALF_WINDOW_FACTOR = 1.5;
 
-    static Timing of(
+    private Timing() {}
+
+    static Offsets of(
             Reconstruction rig, List<RigCamera> cameras, double maxOffset, Workers workers, Reporter reporter) {
         Offsets heard = Offsets.heard(cameras);
         if (maxOffset == 0 || rig.placed().size() < 2) {
-            return new Timing(heard, List.of());
+            return heard;
         }
         double middle = Median.upper(
                 rig.placed().stream()
@@ -29,6 +27,6 @@ record Timing(Offsets offsets, List<Integer> seeingMotion) {
         double half = Math.max(MIN_HALF_WINDOW, HALF_WINDOW_FACTOR * maxOffset);
         Synchroniser synchroniser =
                 new Synchroniser(cameras, heard, new Interval(middle - half, middle + half), workers, reporter);
-        return new Timing(heard.with(synchroniser.offsets(rig, heard, maxOffset)), synchroniser.seeingMotion());
+        return heard.with(synchroniser.offsets(rig, heard, maxOffset));
     }
 }

@@ -11,6 +11,7 @@ import trigs.capture.CameraFootage;
 import trigs.features.Bundle;
 import trigs.features.Features;
 import trigs.features.LensCamera;
+import trigs.features.Matches;
 import trigs.features.Track;
 import trigs.features.Triangulation;
 import trigs.image.Picture;
@@ -26,6 +27,9 @@ record WalkSolver(List<RigCamera> cameras, double maxOffset, Workers workers, Re
     private static final int FEATURES = 2000;
     private static final int ROUNDS = 2;
 
+    /** Successive frames with this many verified matches are surely neighbours, and not the two sides of a cut. */
+    private static final int SURE_MATCHES = 50;
+
     Placement solve(CameraFootage walk) {
         List<Picture> frames = WalkFrames.of(walk);
         List<Features> features = new ArrayList<>(
@@ -36,12 +40,18 @@ record WalkSolver(List<RigCamera> cameras, double maxOffset, Workers workers, Re
                         cameras.stream().map(RigCamera::unplaced),
                         frames.stream().map(frame -> Lenses.USUAL.on(Lenses.blank(frame.width(), frame.height()))))
                 .toList();
+        LensModel model = LensModel.full(cameras).withWalkFrom(cameras.size());
         Reconstruction all;
         try (Reporter.Progress progress = reporter.begin("Placing cameras and the walk", unplaced.size())) {
-            all = new Mapper(room.graph(), unplaced, workers, count -> progress.advanceTo(count, "")).reconstruct();
+            all = new Mapper(
+                            room.graph(),
+                            unplaced,
+                            model.known().keySet(),
+                            workers,
+                            count -> progress.advanceTo(count, ""))
+                    .reconstruct();
         }
         CameraPruning pruning = new CameraPruning();
-        LensModel model = LensModel.full(cameras).withWalkFrom(cameras.size());
         if (all.placed().size() >= CameraPruning.MIN_CAMERAS) {
             all = pruning.pruned(refined(all, model, room)).rig();
         }
@@ -50,23 +60,17 @@ record WalkSolver(List<RigCamera> cameras, double maxOffset, Workers workers, Re
             all = fit.rig();
             model = fit.model();
         }
-        Reconstruction rig = withoutWalk(all);
-        reporter.note(walk.path() + ": " + (all.placed().size() - rig.placed().size()) + " of the " + frames.size()
+        reporter.note(walk.path() + ": "
+                + (all.placed().size() - withoutWalk(all).placed().size()) + " of the " + frames.size()
                 + " frames that were taken from it are placed.");
-        Timing timing = Timing.of(rig, cameras, maxOffset, workers, reporter);
-        for (Map.Entry<Integer, String> doubt : new Confirmation(
-                        rig, room.graph(), timing.seeingMotion(), timing.offsets(), maxOffset)
-                .doubts()
-                .entrySet()) {
-            all = pruning.without(all, doubt.getKey(), doubt.getValue());
-        }
-        Reconstruction sure = all;
+        Reconstruction sure = confirmed(all, room.graph(), pruning);
+        Reconstruction rig = withoutWalk(sure);
         return new Placement(
-                        withoutWalk(sure),
+                        rig,
                         model.describe(rig.placed()),
-                        timing.offsets(),
+                        Timing.of(rig, cameras, maxOffset, workers, reporter),
                         IntStream.range(0, cameras.size())
-                                .filter(camera -> !sure.placed().contains(camera))
+                                .filter(camera -> !rig.placed().contains(camera))
                                 .mapToObj(camera -> new LeftOut(
                                         cameras.get(camera).name(),
                                         pruning.cause(camera, sure, room.graph())
@@ -75,6 +79,50 @@ record WalkSolver(List<RigCamera> cameras, double maxOffset, Workers workers, Re
                         false,
                         Map.of())
                 .timedFromLastStart(cameras);
+    }
+
+    /**
+     * Drops the cameras that a room which repeats itself may have misled. Successive frames truly see the same things,
+     * so a rig that parts two of them has folded the room, and none of it is kept.
+     */
+    private Reconstruction confirmed(Reconstruction all, MatchGraph graph, CameraPruning pruning) {
+        List<MatchGraph.Edge> placed = graph.edges().stream()
+                .filter(edge -> all.placed()
+                        .containsAll(
+                                List.of(edge.matches().first(), edge.matches().second())))
+                .toList();
+        boolean folded = placed.stream()
+                .anyMatch(edge -> edge.matches().first() >= cameras.size()
+                        && edge.matches().second() == edge.matches().first() + 1
+                        && edge.verified() >= SURE_MATCHES
+                        && contradicts(edge, all));
+        Reconstruction sure = all;
+        for (int camera : withoutWalk(all).placed()) {
+            int balance = placed.stream()
+                    .filter(edge -> edge.touches(camera))
+                    .mapToInt(edge -> agreeing(edge, all) - (contradicts(edge, all) ? 2 * edge.verified() : 0))
+                    .sum();
+            if (folded || balance <= 0) {
+                sure = pruning.without(
+                        sure,
+                        camera,
+                        "may be misplaced: the room repeats itself, and the walk fits it in more than one way. Add"
+                                + " objects that are there only once, or wave a board.");
+            }
+        }
+        return sure;
+    }
+
+    /** Whether a pair's matches fit some geometry well, but not the rig's. */
+    private static boolean contradicts(MatchGraph.Edge edge, Reconstruction rig) {
+        return edge.verified() >= MatchGraph.MIN_VERIFIED && 2 * agreeing(edge, rig) < edge.verified();
+    }
+
+    private static int agreeing(MatchGraph.Edge edge, Reconstruction rig) {
+        Matches matches = edge.matches();
+        return matches.agreeing(
+                        rig.cameras().get(matches.first()), rig.cameras().get(matches.second()), 2 * Mapper.PIXELS)
+                .count();
     }
 
     private Reconstruction refined(Reconstruction start, LensModel model, Room room) {

@@ -97,7 +97,7 @@ class BoardSolverTest {
         List<Pose> found = result.rig().cameras().stream().map(LensCamera::pose).toList();
         List<Pose> poses = truth.stream().map(LensCamera::pose).toList();
         assertThat(RigAccuracy.rotationErrors(found, poses)[7]).isLessThan(0.2);
-        assertThat(WorldFrame.span(found) / WorldFrame.span(poses)).isCloseTo(1, within(0.005));
+        assertThat(WorldFrame.span(found) / WorldFrame.span(poses)).isCloseTo(1, within(0.002));
         assertThat(result.offsets().sources()).containsOnly(Source.PICTURES);
         for (int i = 0; i < 8; i++) {
             assertThat(result.offsets().seconds()[0] - result.offsets().seconds()[i])

@@ -144,16 +144,19 @@ class CalibrationAidsTest {
     }
 
     @Test
-    void aTakeOfItsOwnPlacesSomeCamerasAndTheSceneAddsTheOneThatMissedIt() {
+    void aTakeOfItsOwnPlacesSomeCamerasAndTheSceneAddsTheOneThatWasMovedSince() {
         List<LensCamera> truth = IntStream.range(0, 4)
                 .mapToObj(i -> TexturedRoom.camera(i, 280, 210, 0.8))
                 .toList();
         for (int i = 0; i < 4; i++) {
             photograph("cam" + i, truth.get(i));
         }
-        for (int i = 1; i < 4; i++) {
+        for (int i = 0; i < 4; i++) {
+            LensCamera then = i > 0
+                    ? truth.get(i)
+                    : truth.get(0).withPose(truth.get(0).pose().relativeTo(new Vec3(0.1, 0, 0)));
             TexturedRoom.writeVideo(
-                    folder.resolve("calibration/cam" + i + ".mp4"), CARD.film(ROOM, truth.get(i), 10, 0.1 * i), 20, 10);
+                    folder.resolve("calibration/cam" + i + ".mp4"), CARD.film(ROOM, then, 10, 0.1 * i), 20, 10);
         }
 
         RigCalibration rig = calibrate(BOARD, null, 0.5);
@@ -166,7 +169,8 @@ class CalibrationAidsTest {
         // The board's take has offsets, which are not the footage's.
         assertThat(rig.cameras()).extracting(Placed::offset).containsOnly(0.0);
         assertThat(messages)
-                .anyMatch(text -> text.startsWith("cam0 is placed by the scene") && text.contains("no board"));
+                .anyMatch(text -> text.startsWith("cam0 is placed by the scene") && text.contains("was moved"))
+                .anyMatch(text -> text.startsWith("cam0 has its lens from"));
     }
 
     @Test
