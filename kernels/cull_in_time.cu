@@ -10,11 +10,11 @@ DEVICE bool reachesFocus(const float* row, const Layout& layout, const View& vie
 }
 
 /** A focused step updates no still Gaussian, so one that meets no tile in focus is left out before its colours are read. */
-KERNEL void cull_mark(In<float> rows, Layout layout, View view, unsigned* marks) {
+KERNEL void cull_mark(In<float> rows, Layout layout, View view, int hidesStill, unsigned* marks) {
     for (unsigned gaussian = firstItem(); gaussian < layout.count; gaussian += itemStride()) {
         const float* row = rowOf(rows, layout, gaussian);
         marks[gaussian] = sigmoid(row[OPACITY]) * fadeAt(row, view.time) >= MIN_ALPHA &&
-                          (!view.focus.cells || !isStill(row) || reachesFocus(row, layout, view));
+                          (!isStill(row) || (!hidesStill && (!view.focus.cells || reachesFocus(row, layout, view))));
     }
 }
 

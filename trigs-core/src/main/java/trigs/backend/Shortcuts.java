@@ -8,14 +8,20 @@ import trigs.api.Internal;
  * @param holdsHarmonics the harmonics above the constant one are drawn, but they and their moments do not change, and no
  *     gradient passes through the direction of view
  * @param pixelStride the step's pixels are this many of the full picture's apart
+ * @param hidesStill the still Gaussians are not drawn, so the background shows in their place
  */
 @Internal
-public record Shortcuts(boolean holdsHarmonics, SsimRows ssimRows, int pixelStride) {
+public record Shortcuts(boolean holdsHarmonics, SsimRows ssimRows, int pixelStride, boolean hidesStill) {
 
     public static final Shortcuts NONE = new Shortcuts(false, SsimRows.ALL, 1);
 
     /** What 3DGS adds to the diagonal of a splat's covariance, in square pixels of the full picture. */
     private static final float BLUR = 0.3f;
+
+    /** With the still Gaussians drawn. */
+    public Shortcuts(boolean holdsHarmonics, SsimRows ssimRows, int pixelStride) {
+        this(holdsHarmonics, ssimRows, pixelStride, false);
+    }
 
     /** The blur in the square pixels of the step's own picture. */
     public float blur() {

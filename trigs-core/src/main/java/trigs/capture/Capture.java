@@ -65,6 +65,12 @@ public interface Capture extends AutoCloseable {
     /** Any camera's frames in order, exactly as decoded: the truth for scoring. */
     Frames truth(Feed feed);
 
+    /** A training camera's clean plate: its picture of the scene without the subject, if the user gave one. */
+    @Internal
+    default Optional<Picture> plate(Feed feed) {
+        return Optional.empty();
+    }
+
     /** The supplied point clouds in order of time; none if the capture has no points. */
     List<Points> points();
 

@@ -137,17 +137,18 @@ public final class CapturePlan {
 
     /**
      * By camera, a fingerprint of the content of the files that its part of the clip is read from: its video or its frames,
-     * and its masks. Moving or copying the capture keeps it. A camera without pictures has no entry.
+     * its masks and its plate. Moving or copying the capture keeps it. A camera without pictures has no entry.
      */
     @Internal
     public Map<String, String> fingerprints() {
         Map<String, String> fingerprints = new LinkedHashMap<>();
         read.decoders.forEach((name, decoder) -> fingerprints.put(name, decoder.fingerprint()));
+        read.plates.forEach((name, plate) -> fingerprints.merge(name, plate.fingerprint(), String::concat));
         return fingerprints;
     }
 
     /**
-     * The files that the capture is read from: the calibration, the sync, the masks, the named points, and all footage of
+     * The files that the capture is read from: the calibration, the sync, the masks, the plates, the named points, and all footage of
      * every calibrated camera, also outside the clip. The points may be a folder.
      */
     @Internal
@@ -273,6 +274,15 @@ public final class CapturePlan {
         @Override
         public Frames truth(Feed feed) {
             return decode(feed, 0);
+        }
+
+        @Override
+        public Optional<Picture> plate(Feed feed) {
+            return Optional.ofNullable(read.plates.get(feed.name())).map(plate -> {
+                try (Frames frames = plate.open(0, 1)) {
+                    return frames.nextReproducible();
+                }
+            });
         }
 
         @Override

@@ -43,6 +43,7 @@ final class CaptureReader {
     final Rig rig;
     final Vec3 origin;
     final Map<String, FeedDecoder> decoders = new LinkedHashMap<>();
+    final Map<String, FeedDecoder> plates;
     final Map<String, FeedClock> clocks = new LinkedHashMap<>();
     final List<Capture.Points> points;
 
@@ -120,6 +121,7 @@ final class CaptureReader {
                         .filter(decoder -> decoder.masks().isEmpty())
                         .map(decoder -> decoder.feed().name())
                         .toList());
+        plates = PlateFiles.find(folder, decoders, reporter);
         points = Clouds.choose(folder, recording, settings, rig, origin, reporter);
         // The agreement check tests the calibration's cameras, so it is skipped when a corrected rig replaces them.
         List<CalibratedCamera> comparable = cameras.stream()
@@ -133,6 +135,7 @@ final class CaptureReader {
         files.addCalibration(chosen.path());
         calibrated.forEach(files::addCamera);
         decoders.values().forEach(decoder -> decoder.masks().forEach(files::add));
+        plates.values().forEach(plate -> files.add(plate.source().path()));
         sync.ifPresent(files::add);
         options.get(ReaderOptions.Key.CORRECTED_RIG).map(root::resolve).ifPresent(files::add);
         Optional.ofNullable(recording.cloud()).ifPresent(cloud -> files.add(cloud.path()));

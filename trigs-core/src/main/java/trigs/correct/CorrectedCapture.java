@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
@@ -74,6 +75,11 @@ final class CorrectedCapture implements Capture {
     @Override
     public Frames truth(Feed feed) {
         return capture.truth(calibrated(feed));
+    }
+
+    @Override
+    public Optional<Picture> plate(Feed feed) {
+        return capture.plate(calibrated(feed));
     }
 
     @Override

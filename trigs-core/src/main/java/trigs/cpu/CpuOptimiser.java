@@ -87,7 +87,7 @@ final class CpuOptimiser implements Optimiser {
         reservePictures(tiles);
         int heldRows =
                 step.focus() == null ? options.heldRows() : state.gaussians().count();
-        forward.draw(frustum, step.shDegree(), step.focus(), heldRows, rendered);
+        forward.draw(frustum, step.shDegree(), step.focus(), step.shortcuts().hidesStill(), heldRows, rendered);
 
         loss.run(step, rendered, forward.vignetting(rendered), byColour);
         forward.clock.lap(Stage.LOSS);

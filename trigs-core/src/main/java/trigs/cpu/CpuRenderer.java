@@ -67,7 +67,7 @@ final class CpuRenderer implements Renderer {
 
     @Override
     public void render(View view, Image colour) {
-        draw(new Frustum(view), gaussians.layout().shDegree(), null, 0, colour);
+        draw(new Frustum(view), gaussians.layout().shDegree(), null, false, 0, colour);
         Vignetting gains = vignetting(colour);
         if (gains != null) {
             workers.forEach(
@@ -89,11 +89,17 @@ final class CpuRenderer implements Renderer {
 
     @Override
     public void renderGeometry(View view, Image depthSpeedCoverage) {
-        draw(new Frustum(new View(view.camera(), view.time(), Vec3.ZERO)), GEOMETRY, null, 0, depthSpeedCoverage);
+        draw(
+                new Frustum(new View(view.camera(), view.time(), Vec3.ZERO)),
+                GEOMETRY,
+                null,
+                false,
+                0,
+                depthSpeedCoverage);
     }
 
     /** Pixels outside the focus are left with any finite value. The fixed Gaussians below {@code heldRows} are held. */
-    void draw(Frustum frustum, int shDegree, @Nullable Focus focus, int heldRows, Image image) {
+    void draw(Frustum frustum, int shDegree, @Nullable Focus focus, boolean hidesStill, int heldRows, Image image) {
         Tiles tiles = new Tiles(frustum.camera.width(), frustum.camera.height());
         if (image.width() != tiles.width()
                 || image.height() != tiles.height()
@@ -102,7 +108,7 @@ final class CpuRenderer implements Renderer {
                     "cannot draw a view of " + tiles + " into " + image.width() + "x" + image.height());
         }
         clock.start();
-        cull.run(frustum, focus, workers);
+        cull.run(frustum, focus, hidesStill, workers);
         heldCount = cull.fixedAmong(heldRows);
         splats.reserve(cull.count);
         divide();

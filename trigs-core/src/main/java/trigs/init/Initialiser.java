@@ -7,9 +7,13 @@ import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import trigs.api.Internal;
 import trigs.camera.Rig;
 import trigs.capture.Capture;
 import trigs.image.PixelMedian;
+import trigs.init.hull.FalseRoom;
+import trigs.init.hull.HullSurfaces;
+import trigs.init.hull.Stage;
 import trigs.init.points.SuppliedPoints;
 import trigs.init.points.Surfel;
 import trigs.init.seeding.KeyframeSeeds;
@@ -20,6 +24,7 @@ import trigs.init.stereo.BackgroundRepair;
 import trigs.init.stereo.DepthMap;
 import trigs.init.stereo.DepthRange;
 import trigs.init.stereo.MovingStereo;
+import trigs.init.stereo.MovingSurfaces;
 import trigs.init.stereo.Stereo;
 import trigs.init.stereo.StillStereo;
 import trigs.init.stereo.SurfelSampler;
@@ -30,6 +35,7 @@ import trigs.init.tracking.Keyframes;
 import trigs.init.views.BackgroundImage;
 import trigs.init.views.Buffers;
 import trigs.init.views.ImagePyramid;
+import trigs.init.views.Plate;
 import trigs.init.views.SideBySide;
 import trigs.init.views.TrainingViews;
 import trigs.io.Reporter;
@@ -58,7 +64,16 @@ public final class Initialiser {
     /** A seed that no camera sees is never trained, so it must start opaque enough to hide the background. */
     private static final double UNSEEN_OPACITY = 0.98;
 
+    /** A room that cannot be placed is put this many times as far from the stage's centre as the farthest camera. */
+    private static final double BALL_MARGIN = 1.1;
+
     private Initialiser() {}
+
+    /** Whether the cameras are so few and far apart that the subject is found by its silhouettes, and not by stereo. */
+    @Internal
+    public static boolean isSparse(Rig rig) {
+        return Stage.ofSparse(rig).isPresent();
+    }
 
     /** Returns from 1 to {@code budget} Gaussians, which depend on {@code seed}, and not on the number of workers. */
     public static Gaussians seed(
@@ -117,21 +132,32 @@ public final class Initialiser {
         SuppliedPoints points = new SuppliedPoints(capture);
         DepthRange range = DepthRange.of(views, points.first());
 
-        // The still scene is matched in the median of each camera's frames.
-        BackgroundImage[] medians = backgrounds(views, workers, reporter);
+        // The still scene is matched in each camera's picture of the empty room.
+        Stage stage = Stage.ofSparse(views.rig).orElse(null);
+        Plate[] plates = plates(views, stage != null, workers, reporter);
+        BackgroundImage[] medians = Arrays.stream(plates).map(Plate::background).toArray(BackgroundImage[]::new);
         ImagePyramid[] images =
                 Arrays.stream(medians).map(BackgroundImage::image).toArray(ImagePyramid[]::new);
         // One moving camera may see the scene change, so its matches say little of the room.
         boolean singleCameraClip = views.rig.frames() > 1 && !views.rig.isMultiViewVideo();
         boolean inRoom = options.roomPrior() && !singleCameraClip;
         Stereo stereo = StillStereo.solve(views, images, points.first(), range, inRoom, seed, workers, reporter);
+        if (stage != null && FalseRoom.hidesSubject(stage, views, plates, stereo.maps)) {
+            reporter.note(
+                    "The cameras share too little of the room to place it, so it is drawn on a ball around them.");
+            stereo.clearBall(stage.centre(), BALL_MARGIN * stage.radius());
+        }
         BackgroundImage[] backgrounds = new BackgroundImage[medians.length];
         workers.forEach(
-                medians.length, (view, worker) -> backgrounds[view] = BackgroundRepair.of(view, medians, stereo));
+                medians.length,
+                (view, worker) ->
+                        backgrounds[view] = stage != null ? medians[view] : BackgroundRepair.of(view, medians, stereo));
 
         // What moves is matched and tracked at keyframes.
-        Keyframes reconstruction =
-                new Keyframes(views, backgrounds, new MovingStereo(views, backgrounds, stereo, range), points, budget);
+        MovingSurfaces surfaces = stage == null
+                ? new MovingStereo(views, backgrounds, stereo, range)
+                : new HullSurfaces(stage, plates, stereo);
+        Keyframes reconstruction = new Keyframes(views, backgrounds, surfaces, points, budget);
         List<Keyframe> keyframes =
                 views.rig.isMultiViewVideo() ? reconstruction.reconstruct(seed, workers, reporter) : List.of();
         Lifetimes.measure(keyframes, reconstruction.gapSeconds(), layout, workers);
@@ -175,18 +201,26 @@ public final class Initialiser {
                 seeds, keyframes.size(), measured ? layout.withVignetting(VignettingFit.of(stereo, workers)) : layout);
     }
 
-    private static BackgroundImage[] backgrounds(TrainingViews views, Workers workers, Reporter reporter) {
-        BackgroundImage[] backgrounds = new BackgroundImage[views.count()];
+    /** Where stereo can repair it afterwards, the median will do for a camera without a clean plate. */
+    private static Plate[] plates(TrainingViews views, boolean sparse, Workers workers, Reporter reporter) {
+        Plate[] plates = new Plate[views.count()];
         long bytes = MEDIAN_BYTES_PER_PIXEL * views.pixels() / views.count();
-        try (Reporter.Progress progress = reporter.begin("Finding the still scene", backgrounds.length)) {
+        try (Reporter.Progress progress = reporter.begin("Finding the still scene", plates.length)) {
             SideBySide.run(
-                    backgrounds.length,
+                    plates.length,
                     bytes,
                     workers,
                     progress,
-                    (view, buffers, team) -> backgrounds[view] = BackgroundImage.of(views, view, buffers));
+                    (view, buffers, team) -> plates[view] = Plate.of(views, view, sparse, buffers));
         }
-        return backgrounds;
+        for (int view = 0; view < plates.length; view++) {
+            if (plates[view].givenIsRefused()) {
+                reporter.warn(
+                        "The clean plate of camera " + views.feeds.get(view).name()
+                                + " does not show what its footage shows, and is not used. Record it without moving the camera.");
+            }
+        }
+        return plates;
     }
 
     /** Samples each piece of the still scene from the view that sees it best. */

@@ -53,7 +53,7 @@ record CaptureFingerprint(Rig rig, String pictureSum, Map<String, String> footag
                         .map(Feed::name)
                         .findFirst()
                         .filter(first -> !pictureSum.equals(now.pictureSum)))
-                .map(camera -> "the pictures or masks of camera " + camera + " (" + plan.source(camera)
+                .map(camera -> "the pictures, masks or plate of camera " + camera + " (" + plan.source(camera)
                         + ") are not those that this run began with");
     }
 

@@ -6,6 +6,7 @@ import java.util.Locale;
 import trigs.backend.Backend;
 import trigs.camera.Feed;
 import trigs.camera.Rig;
+import trigs.init.Initialiser;
 import trigs.io.Reporter;
 
 /** Chooses the budget, the step count and the shares of cheaper steps from the capture's size and the back end. */
@@ -25,6 +26,10 @@ final class AutomaticSettings {
     private static final int SETTLING_STEPS = 4_000;
 
     private static final double MAX_FOCUS_SHARE = 0.68;
+
+    // With few cameras the room has few views to fit, and the subject needs its matte steps in a run of any length.
+    private static final double SPARSE_FOCUS_SHARE = 0.6;
+    private static final double SPARSE_MATTE_SHARE = 0.6;
 
     /** A focused step takes about 0.6 of a whole one's time, so this many stand in for each whole step that is spared. */
     private static final double FOCUSED_PER_SPARED_STEP = 1.3;
@@ -96,7 +101,9 @@ final class AutomaticSettings {
         if (given.isAutomatic(Setting.FOCUS_SHARE)) {
             settings = settings.with(Setting.FOCUS_SHARE, focusShare(settings, rig, segment));
         }
-
+        if (given.isAutomatic(Setting.MATTE_SHARE)) {
+            settings = settings.with(Setting.MATTE_SHARE, Initialiser.isSparse(rig) ? SPARSE_MATTE_SHARE : 0.0);
+        }
         if (given.isAutomatic(Setting.COARSE_SHARE)) {
             settings = settings.with(
                     Setting.COARSE_SHARE, onGpu || pixels < MIN_COARSE_PIXELS ? 0 : coarseShare(settings));
@@ -130,6 +137,7 @@ final class AutomaticSettings {
         }
         double whole = SETTLING_STEPS * settings.preset().steps * (segment ? 0.5 : 1);
         double share = 1 - whole / Math.max(whole, settings.iterations());
+        share = Initialiser.isSparse(rig) ? Math.max(SPARSE_FOCUS_SHARE, share) : share;
         return Math.round(100 * Math.min(MAX_FOCUS_SHARE, share)) / 100.0;
     }
 

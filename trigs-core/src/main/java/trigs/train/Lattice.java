@@ -4,6 +4,7 @@ import trigs.backend.Focus;
 import trigs.backend.View;
 import trigs.camera.Camera;
 import trigs.image.Picture;
+import trigs.init.Matte;
 
 /**
  * The pixels that a coarse step fits: one in each square of four. Unlike the means of the squares they keep all of the
@@ -42,6 +43,10 @@ record Lattice(int column, int row) {
                 picture.height() / 2,
                 sample(picture, picture.rgb()),
                 valid == null ? null : sample(picture, valid));
+    }
+
+    Matte of(Matte matte) {
+        return new Matte(of(matte.picture()), sample(matte.picture(), matte.room()));
     }
 
     private byte[] sample(Picture picture, byte[] planes) {

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
@@ -21,6 +22,8 @@ import trigs.capture.Capture;
 import trigs.image.PackedPicture;
 import trigs.image.Picture;
 import trigs.image.Raster;
+import trigs.init.Matte;
+import trigs.init.MatteCutter;
 
 /**
  * Supplies each step's picture, in the {@link PictureOrder}. Other threads read the pictures ahead of the steps, into
@@ -48,6 +51,7 @@ final class PictureSampler implements AutoCloseable {
      * @param feed the index among the training feeds
      * @param lattice present in a coarse step, whose picture and focus are then the lattice's. The view is the full one.
      * @param unpacked the full picture, if the host unpacked it. A later step reuses its memory.
+     * @param matte present in a matte step, which fits it in place of the picture
      */
     record Sample(
             int feed,
@@ -55,7 +59,8 @@ final class PictureSampler implements AutoCloseable {
             Raster picture,
             @Nullable Focus focus,
             @Nullable Lattice lattice,
-            @Nullable Picture unpacked) {}
+            @Nullable Picture unpacked,
+            @Nullable Matte matte) {}
 
     private final Capture capture;
     private final List<Feed> feeds;
@@ -63,6 +68,7 @@ final class PictureSampler implements AutoCloseable {
     private final PictureOrder wholeOrder;
     private final PictureOrder focusOrder;
     private final Map<Integer, MovingCells> movingCells = new ConcurrentHashMap<>();
+    private final @Nullable MatteCutter cutter;
     private final int coarseSteps;
     private final int steps;
     private final Optional<IntFunction<ByteBuffer>> packedMemory;
@@ -84,6 +90,7 @@ final class PictureSampler implements AutoCloseable {
         this.packedMemory = packedMemory;
         feeds = capture.rig().training();
         kinds = settings.stepKinds();
+        cutter = kinds.matteShare() > 0 ? new MatteCutter(capture, settings.whole(Setting.STEREO_PIXELS)) : null;
         wholeOrder = new PictureOrder(feeds, settings.seed());
         focusOrder = new PictureOrder(feeds, ~settings.seed());
         coarseSteps = settings.isAutomatic(Setting.COARSE_SHARE)
@@ -130,13 +137,29 @@ final class PictureSampler implements AutoCloseable {
         int frame = order.frame(turn);
         int phase = new SplittableRandom(step).nextInt(4);
         Lattice lattice = step < coarseSteps ? new Lattice(phase % 2, phase / 2) : null;
-        queue.add(CompletableFuture.supplyAsync(() -> read(feed, frame, whole, lattice, spare), readers));
+        queue.add(CompletableFuture.supplyAsync(
+                () -> kinds.isMatte(step)
+                        ? readMatte(feed, frame, lattice, spare)
+                        : read(feed, frame, whole, lattice, spare),
+                readers));
+    }
+
+    private View view(Feed feed, int frame) {
+        return new View(feed.camera(), capture.time(feed, frame), capture.rig().background());
+    }
+
+    private Sample readMatte(int index, int frame, @Nullable Lattice lattice, @Nullable Picture spare) {
+        Feed feed = feeds.get(index);
+        Picture picture = capture.picture(feed, frame, spare);
+        Matte full = Objects.requireNonNull(cutter).of(index, picture);
+        Lattice used = Lattice.suits(picture) ? lattice : null;
+        Matte matte = used == null ? full : used.of(full);
+        return new Sample(index, view(feed, frame), matte.picture(), null, used, picture, matte);
     }
 
     private Sample read(int index, int frame, boolean whole, @Nullable Lattice lattice, @Nullable Picture spare) {
         Feed feed = feeds.get(index);
-        View view =
-                new View(feed.camera(), capture.time(feed, frame), capture.rig().background());
+        View view = view(feed, frame);
         boolean focused = !whole && feed.frames() > 1;
         Optional<PackedPicture> packed = packedMemory
                 .filter(memory -> lattice == null && (!focused || memory instanceof PackedMemory))
@@ -147,6 +170,7 @@ final class PictureSampler implements AutoCloseable {
                     view,
                     packed.get(),
                     focused ? focusOf(index, meansOnDevice(packed.get())) : null,
+                    null,
                     null,
                     null);
         }
@@ -159,8 +183,9 @@ final class PictureSampler implements AutoCloseable {
                         lattice.of(picture),
                         focus == null ? null : Lattice.of(focus, picture),
                         lattice,
-                        picture)
-                : new Sample(index, view, picture, focus, null, picture);
+                        picture,
+                        null)
+                : new Sample(index, view, picture, focus, null, picture, null);
     }
 
     private BlockMeans meansOnDevice(PackedPicture picture) {

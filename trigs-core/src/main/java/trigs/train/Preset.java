@@ -64,6 +64,7 @@ enum Preset {
                     entry(Setting.ROOM_PRIOR, "false"),
                     entry(Setting.CLIP_HIGHLIGHTS, "false"),
                     entry(Setting.FOCUS_SHARE, "0"),
+                    entry(Setting.MATTE_SHARE, "0"),
                     entry(Setting.COARSE_SHARE, "0"),
                     entry(Setting.SH_EVERY, "1"),
                     entry(Setting.ALTERNATE_SSIM, "false"),

@@ -131,7 +131,8 @@ final class Schedule {
     /** Whole and focused steps count their turns apart, so that both kinds train the harmonics. */
     Shortcuts shortcuts(int step, int pixelStride) {
         SsimRows rows = new SplittableRandom(~step).nextBoolean() ? SsimRows.EVEN : SsimRows.ODD;
-        return new Shortcuts(kinds.turn(step) % shEvery != 0, alternateSsim ? rows : SsimRows.ALL, pixelStride);
+        return new Shortcuts(
+                kinds.turn(step) % shEvery != 0, alternateSsim ? rows : SsimRows.ALL, pixelStride, kinds.isMatte(step));
     }
 
     /** The result is valid until the next call. */

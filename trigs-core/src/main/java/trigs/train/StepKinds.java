@@ -1,7 +1,12 @@
 package trigs.train;
 
 /** Which steps take a whole picture and which only what moves in it. The two kinds are spread evenly through a run. */
-record StepKinds(double focusShare) {
+record StepKinds(double focusShare, double matteShare) {
+    /** Whether the step is one of those focused ones that fit a {@link trigs.init.Matte}. They are spread evenly too. */
+    boolean isMatte(int step) {
+        return !isWhole(step) && Math.ceil((turn(step) + 1) * matteShare) > Math.ceil(turn(step) * matteShare);
+    }
+
     /** How many of the steps before this one are whole. The first step is. */
     int wholeBefore(int step) {
         return (int) Math.ceil(step * (1 - focusShare));

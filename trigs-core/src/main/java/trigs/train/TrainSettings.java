@@ -226,8 +226,11 @@ public final class TrainSettings {
     }
 
     /** Every step is whole unless the share has been resolved. */
+    /** Without still Gaussians a matte step would erase the room. */
     StepKinds stepKinds() {
-        return new StepKinds(isAutomatic(Setting.FOCUS_SHARE) ? 0 : real(Setting.FOCUS_SHARE));
+        return new StepKinds(
+                isAutomatic(Setting.FOCUS_SHARE) ? 0 : real(Setting.FOCUS_SHARE),
+                isAutomatic(Setting.MATTE_SHARE) || !flag(Setting.STILL_GAUSSIANS) ? 0 : real(Setting.MATTE_SHARE));
     }
 
     OptimiserOptions optimiserOptions() {

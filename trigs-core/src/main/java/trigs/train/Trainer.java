@@ -23,6 +23,8 @@ import trigs.camera.Rig;
 import trigs.capture.Capture;
 import trigs.correct.RigCorrector;
 import trigs.correct.RigReport;
+import trigs.image.Raster;
+import trigs.init.Matte;
 import trigs.io.InputException;
 import trigs.io.Reporter;
 import trigs.math.Workers;
@@ -56,6 +58,7 @@ public final class Trainer implements AutoCloseable {
     private final Schedule schedule;
     private final StepKinds kinds;
     private final float clipLevel;
+    private final float vignetting;
     private final int heldRows;
     private final PictureSampler sampler;
     private final RigCorrector corrector;
@@ -77,6 +80,7 @@ public final class Trainer implements AutoCloseable {
         corrector = corrector(capture, settings, state.responses(), state.corrections());
         schedule = new Schedule(settings, capture.rig());
         optimiser = backend.optimiser(state.optimiser());
+        vignetting = state.optimiser().gaussians().layout().vignetting();
         heldRows = state.heldRows();
         optimiser.configure(settings.optimiserOptions().withHeldRows(heldRows));
         optimiser.link(saved);
@@ -190,10 +194,16 @@ public final class Trainer implements AutoCloseable {
         LossWeights weighted = new LossWeights(
                 weight * weights.l1(), weight * weights.ssim(), weights.opacity(), weights.motion(), weights.rigid());
         View corrected = corrector.view(camera, view);
+        Raster target = sample.picture();
+        Matte matte = sample.matte();
+        if (matte != null) {
+            corrected = new View(corrected.camera(), corrected.time(), Matte.backdrop(step));
+            target = matte.before(corrected.background(), response, vignetting);
+        }
         Lattice lattice = sample.lattice();
         StepResult terms = optimiser.step(new Step(
                 lattice == null ? corrected : lattice.of(corrected),
-                sample.picture(),
+                target,
                 response,
                 schedule.shDegree(step),
                 weighted,

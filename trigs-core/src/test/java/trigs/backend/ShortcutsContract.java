@@ -11,6 +11,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import trigs.backend.Shortcuts.SsimRows;
 import trigs.camera.Camera;
 import trigs.image.Image;
+import trigs.math.Vec3;
 import trigs.model.Gaussians;
 import trigs.model.Group;
 import trigs.model.Layout;
@@ -67,6 +68,34 @@ public abstract class ShortcutsContract {
         }
         assertThat(largest).isPositive();
         assertThat(mean).containsExactly(all.gradient.rows(), within(1e-3f * largest));
+    }
+
+    /** Of the still Gaussians, the first is fixed and the others have a motion, which the CPU culls in another way. */
+    @Test
+    public void hiddenStillGaussiansAreAsIfAbsentAndDoNotChange() {
+        Layout layout = new Layout(MotionModel.LINEAR, true, 1);
+        Gaussians mixed = Scenes.random(layout, 12, 0.4, 3);
+        Gaussians absent = mixed.copy();
+        for (int i = 0; i < 12; i += 3) {
+            mixed.set(i, Group.LOG_DURATION, 0, Gaussians.STILL_LOG_DURATION);
+            absent.set(i, Group.OPACITY, 0, -20);
+        }
+        mixed.set(0, Group.NU, Vec3.ZERO);
+        try (Backend backend = open();
+                Optimiser hiding = backend.optimiser(OptimiserState.fresh(mixed.copy()));
+                Optimiser lacking = backend.optimiser(OptimiserState.fresh(absent))) {
+            StepResult hidden =
+                    hiding.step(step(layout, 30, false, 0.01f, new Shortcuts(false, SsimRows.ALL, 1, true)));
+            StepResult expected = lacking.step(step(layout, 30, false, 0.01f, Shortcuts.NONE));
+
+            assertThat(hidden.drawn()).isEqualTo(8);
+            assertThat(hidden.l1()).isCloseTo(expected.l1(), within(1e-6));
+            assertThat(Scenes.gradient(hiding).rows())
+                    .containsExactly(Scenes.gradient(lacking).rows(), within(1e-6f));
+            assertThat(hiding.gaussians().vector(0, Group.SH_DC)).isEqualTo(mixed.vector(0, Group.SH_DC));
+            assertThat(hiding.step(step(layout, 30, false, 0, Shortcuts.NONE)).drawn())
+                    .isEqualTo(12);
+        }
     }
 
     @ParameterizedTest

@@ -11,6 +11,7 @@ import trigs.camera.Rig;
 import trigs.cpu.CpuBackend;
 import trigs.demo.DemoCapture;
 import trigs.io.Reporter;
+import trigs.testing.SwayingFigure;
 
 class AutomaticSettingsTest {
     private static final Rig CLIP = new DemoCapture(20, 640, 360, 150).rig();
@@ -83,9 +84,32 @@ class AutomaticSettingsTest {
                 .containsEntry("clip_highlights", "false");
     }
 
+    @ParameterizedTest
+    @CsvSource({"3, default, 0, 0", "4, default, 0.6, 0.6", "8, draft, 0.6, 0.6", "4, paper, 0, 0", "12, default, 0, 0"
+    })
+    void onlyAFewCamerasFarApartGetMatteSteps(int cameras, String preset, String focusShare, String matteShare) {
+        TrainSettings given = TrainSettings.DEFAULTS.with("preset", preset).with("iterations", "1000");
+        assertThat(resolved(given, new SwayingFigure(cameras).rig()).toMap())
+                .containsEntry("focus_share", focusShare)
+                .containsEntry("matte_share", matteShare);
+    }
+
+    @Test
+    void aFewCamerasCloseTogetherGetNoMatteSteps() {
+        assertThat(resolved(TrainSettings.DEFAULTS, new DemoCapture(8, 64, 48, 10).rig())
+                        .toMap())
+                .containsEntry("matte_share", "0");
+    }
+
+    @Test
+    void matteStepsAreSpreadEvenlyAmongTheFocusedOnes() {
+        assertThat(IntStream.range(0, 10).filter(new StepKinds(0.75, 0.5)::isMatte))
+                .containsExactly(1, 3, 6, 9);
+    }
+
     @Test
     void wholeStepsAreSpreadEvenlyFromTheFirst() {
-        StepKinds kinds = new StepKinds(0.75);
+        StepKinds kinds = new StepKinds(0.75, 0);
         assertThat(IntStream.range(0, 10).filter(kinds::isWhole)).containsExactly(0, 4, 8);
         assertThat(kinds.wholeBefore(9)).isEqualTo(3);
     }

@@ -105,7 +105,7 @@ final class CudaOptimiser extends CudaRenderer implements Optimiser {
         int heldRows = step.focus() == null ? options.heldRows() : gaussians.count();
         Struct stepOptions = optionsArgument(heldRows);
         upload.start(step);
-        forward.run(step.view(), view, () -> {
+        forward.run(step.view(), view, step.shortcuts().hidesStill(), () -> {
             upload.join();
             forward.vignette(view, step.view().camera());
             loss(step);

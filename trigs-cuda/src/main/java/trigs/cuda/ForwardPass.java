@@ -108,6 +108,11 @@ final class ForwardPass {
      * it makes room and runs both again.
      */
     void run(View view, Struct argument, Runnable after) {
+        run(view, argument, false, after);
+    }
+
+    /** The same, and without the still Gaussians if they are hidden. */
+    void run(View view, Struct argument, boolean hidesStill, Runnable after) {
         Camera camera = view.camera();
         long pixels = GpuMemory.requirePictureSize(camera.width(), camera.height());
         image.reserve(12 * pixels);
@@ -116,7 +121,7 @@ final class ForwardPass {
         while (true) {
             totals.clear();
             clock.start();
-            cullInTime(argument);
+            cullInTime(argument, hidesStill);
             clock.lap(Stage.CULL);
             deformAndProject((float) view.time(), argument);
             clock.lap(Stage.PROJECT);
@@ -143,8 +148,9 @@ final class ForwardPass {
         }
     }
 
-    private void cullInTime(Struct view) {
-        device.launch("cull_mark", blocks, gaussians.rows(), gaussians.layoutArgument(), view, offsets);
+    private void cullInTime(Struct view, boolean hidesStill) {
+        device.launch(
+                "cull_mark", blocks, gaussians.rows(), gaussians.layoutArgument(), view, hidesStill ? 1 : 0, offsets);
         scan.ints(offsets, gaussians.count());
         device.launch("cull_compact", blocks, offsets, gaussians.count(), gaussianOfSlot, totals.onDevice());
     }

@@ -139,13 +139,13 @@ public final class Cull {
         return octaves + (127 << 23) + (1 << 13);
     }
 
-    /** With a focus, the fixed Gaussians that cannot reach it are left out. */
-    public void run(Frustum frustum, @Nullable Focus focus, Workers workers) {
+    /** With a focus, the fixed Gaussians that cannot reach it are left out. So is every still one, if hidden. */
+    public void run(Frustum frustum, @Nullable Focus focus, boolean hidesStill, Workers workers) {
         if (focus != null) {
             focusBounds.set(focus);
         }
         int chunks = fixedBefore.length - 1;
-        workers.forEach(chunks, (chunk, worker) -> scan(chunk, frustum, focus != null));
+        workers.forEach(chunks, (chunk, worker) -> scan(chunk, frustum, focus != null, hidesStill));
         for (int chunk = 0; chunk < chunks; chunk++) {
             fixedBefore[chunk + 1] += fixedBefore[chunk];
             othersBefore[chunk + 1] += othersBefore[chunk];
@@ -161,7 +161,7 @@ public final class Cull {
         return at < 0 ? -at - 1 : at;
     }
 
-    private void scan(int chunk, Frustum frustum, boolean focused) {
+    private void scan(int chunk, Frustum frustum, boolean focused, boolean hidesStill) {
         int first = chunk * CHUNK;
         int last = Math.min(found.length, first + CHUNK);
         float time = (float) frustum.view.time();
@@ -171,6 +171,9 @@ public final class Cull {
             for (int lanes = visibleLanes(i, time, frustum.sides, laneBits[chunk]); lanes != 0; lanes &= lanes - 1) {
                 int gaussian = i + Integer.numberOfTrailingZeros(lanes);
                 float scale = largestScale[gaussian];
+                if (hidesStill && (scale < UNBOUNDED || gaussians.isStill(gaussian))) {
+                    continue;
+                }
                 if (scale >= UNBOUNDED) {
                     found[--others] = gaussian;
                 } else if (!focused || focusBounds.mayReach(frustum, x[gaussian], y[gaussian], z[gaussian], scale)) {

@@ -14,6 +14,9 @@ import trigs.math.Vec3;
  */
 @Internal
 public final class DepthMap {
+    /** As a share of a plane's depth. */
+    private static final double CLEARLY_BEHIND = 0.03;
+
     public final Projection projection;
     final int stride;
     final int columns;
@@ -138,11 +141,18 @@ public final class DepthMap {
         return z * inverseDepthAt(node, projection.x(u), projection.y(v)) - 1;
     }
 
+    /** Whether a point lies clearly behind the plane on its ray, counting only a verified plane if so asked. */
+    public boolean isBehind(Vec3 point, boolean onlyVerified) {
+        Vec3 projected = projection.project(point);
+        int node = nodeAt(projected);
+        return node >= 0 && (verified[node] || !onlyVerified) && depthExcess(node, projected) > CLEARLY_BEHIND;
+    }
+
     public Vec3 ray(int node) {
         return projection.toWorld.times(new Vec3(xs[node], ys[node], 1));
     }
 
-    Vec3 point(int node) {
+    public Vec3 point(int node) {
         return projection.eye.plus(ray(node).times(1 / inverseDepth[node]));
     }
 

@@ -16,7 +16,7 @@ import trigs.math.Workers;
 
 /** Finds the surfaces that move, and the shadows that they cast, at one instant. */
 @Internal
-public final class MovingStereo {
+public final class MovingStereo implements MovingSurfaces {
     /** The sweeps over every second node each way. One sweep over all nodes that are not outranked follows. */
     private static final int SPARSE_SWEEPS = 3;
 
@@ -38,11 +38,7 @@ public final class MovingStereo {
         this.range = range;
     }
 
-    /**
-     * @param frames each view's picture of the instant
-     * @param knownPoints the supplied points of the instant, which give initial depths
-     * @param nodes about how many patches to match, over all views
-     */
+    @Override
     public List<Surfel> surfels(ImagePyramid[] frames, List<Vec3> knownPoints, int nodes, long seed, Workers workers) {
         int viewCount = frames.length;
         ImagePyramid[] images = new ImagePyramid[viewCount];

@@ -84,6 +84,12 @@ final class Room {
     private final double radius;
     private final List<Wall> walls = new ArrayList<>();
 
+    /** A ball without walls. */
+    Room(Vec3 centre, double radius) {
+        this.centre = centre;
+        this.radius = radius;
+    }
+
     /** @param verifiedShare how much of the pictures the points were drawn from */
     Room(List<Vec3> eyes, List<Vec3> points, double verifiedShare) {
         Vec3 middle = mean(points).plus(mean(eyes)).times(0.5);

@@ -34,7 +34,7 @@ public final class Stereo {
     public final DepthMap[] maps;
 
     /** Each camera's gain in red, green and blue. The mean gain over the cameras is 1. */
-    final Vec3[] gains;
+    public final Vec3[] gains;
 
     private final TrainingViews views;
 
@@ -89,6 +89,19 @@ public final class Stereo {
         for (int view = 0; view < maps.length; view++) {
             for (int node : inFreeSpace[view]) {
                 maps[view].verified[node] = false;
+            }
+        }
+    }
+
+    /** Distrusts every plane within a ball that holds the cameras, and puts it on that ball. */
+    public void clearBall(Vec3 centre, double radius) {
+        Room ball = new Room(centre, radius);
+        for (DepthMap map : maps) {
+            for (int node = 0; node < map.nodes(); node++) {
+                if (map.inverseDepth[node] == 0 || map.point(node).minus(centre).length() < radius) {
+                    map.set(node, ball.exit(map.projection.eye, map.ray(node)));
+                    map.verified[node] = false;
+                }
             }
         }
     }

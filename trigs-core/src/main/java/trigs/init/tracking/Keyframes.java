@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import trigs.api.Internal;
 import trigs.init.points.SuppliedPoints;
 import trigs.init.points.Surfel;
-import trigs.init.stereo.MovingStereo;
+import trigs.init.stereo.MovingSurfaces;
 import trigs.init.views.BackgroundImage;
 import trigs.init.views.Buffers;
 import trigs.init.views.SideBySide;
@@ -38,7 +38,7 @@ public final class Keyframes {
 
     private final TrainingViews views;
     private final BackgroundImage[] backgrounds;
-    private final MovingStereo stereo;
+    private final MovingSurfaces surfaces;
     private final SuppliedPoints points;
 
     /** A keyframe is tracked this many frames forwards and backwards. */
@@ -52,12 +52,12 @@ public final class Keyframes {
     public Keyframes(
             TrainingViews views,
             BackgroundImage[] backgrounds,
-            MovingStereo stereo,
+            MovingSurfaces surfaces,
             SuppliedPoints points,
             int budget) {
         this.views = views;
         this.backgrounds = backgrounds;
-        this.stereo = stereo;
+        this.surfaces = surfaces;
         this.points = points;
         int frames = views.rig.frames();
         double fps = views.rig.fps();
@@ -87,7 +87,7 @@ public final class Keyframes {
     private Keyframe at(double time, long seed, Buffers buffers, Workers workers) {
         KeyframePictures pictures = new KeyframePictures(views, time, buffers, workers);
         List<Surfel> surfels =
-                stereo.surfels(pictures.synchronised(), points.near(time, gapSeconds() / 2), nodes, seed, workers);
+                surfaces.surfels(pictures.synchronised(), points.near(time, gapSeconds() / 2), nodes, seed, workers);
         List<SurfelCluster> solids = SurfelCluster.cover(
                 surfels.stream().filter(surfel -> !surfel.isShadow()).toList());
         List<SurfelCluster> shadows =

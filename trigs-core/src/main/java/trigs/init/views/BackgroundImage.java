@@ -17,16 +17,12 @@ import trigs.math.Vec3;
 @Internal
 public record BackgroundImage(ImagePyramid image, boolean[] unstable, boolean[] valid, int[][] unstableSamples) {
     /** In quarter levels. A change of more than 13 levels in 255 is motion, and less may be noise or compression. */
-    private static final int MOTION_THRESHOLD = 52;
+    static final int MOTION_THRESHOLD = 52;
 
     /** A pixel is unstable if more than this share of its samples differ from their median. */
     private static final double UNSTABLE_SHARE = 0.3;
 
-    /** The frames are read into {@code buffers}, which may be recycled afterwards. */
-    public static BackgroundImage of(TrainingViews views, int view, Buffers buffers) {
-        ImagePyramid[] samples = PixelMedian.sampledFrames(views.feeds.get(view).frames())
-                .mapToObj(frame -> views.frame(view, frame, buffers))
-                .toArray(ImagePyramid[]::new);
+    static BackgroundImage of(ImagePyramid[] samples) {
         Projection projection = samples[0].projection;
         int[] colours = median(samples);
         boolean[] unstable = new boolean[colours.length];
@@ -63,6 +59,13 @@ public record BackgroundImage(ImagePyramid image, boolean[] unstable, boolean[] 
                         .toArray())
                 .toArray(int[][]::new);
         return of(projection, colours, unstable, valid, unstableSamples);
+    }
+
+    /** The frames that stand for the clip. */
+    static ImagePyramid[] samples(TrainingViews views, int view, Buffers buffers) {
+        return PixelMedian.sampledFrames(views.feeds.get(view).frames())
+                .mapToObj(frame -> views.frame(view, frame, buffers))
+                .toArray(ImagePyramid[]::new);
     }
 
     /** Whether the pixel stays in another colour at the start or end of the clip, as when an object comes or goes. */

@@ -37,6 +37,18 @@ public final class Morphology {
         grid.unpack(grid.inverted(grid.dilated(grid.inverted(grown), radius)), mask);
     }
 
+    /** Sets the pixels within {@code radius} of a set one. */
+    public static void grow(boolean[] mask, int width, int radius) {
+        Morphology grid = new Morphology(width, mask.length / width);
+        grid.unpack(grid.dilated(grid.packed(mask), radius), mask);
+    }
+
+    /** Clears the pixels within {@code radius} of a clear one. */
+    public static void shrink(boolean[] mask, int width, int radius) {
+        Morphology grid = new Morphology(width, mask.length / width);
+        grid.unpack(grid.inverted(grid.dilated(grid.inverted(grid.packed(mask)), radius)), mask);
+    }
+
     public static int count(boolean[] mask) {
         int count = 0;
         for (boolean set : mask) {

@@ -3,6 +3,7 @@ package trigs.init.views;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.IntFunction;
@@ -46,10 +47,19 @@ public final class TrainingViews {
 
     /** Pictures are shrunk by a whole factor to at most {@code maxPixels}. */
     public TrainingViews(Capture capture, int maxPixels) {
+        this(capture, maxPixels, MAX_VIEWS);
+    }
+
+    /** A view for every training camera, in their order. There may be too many for a set of views. */
+    public static TrainingViews ofAll(Capture capture, int maxPixels) {
+        return new TrainingViews(capture, maxPixels, Integer.MAX_VALUE);
+    }
+
+    private TrainingViews(Capture capture, int maxPixels, int maxViews) {
         this.maxPixels = maxPixels;
         this.capture = capture;
         rig = capture.rig();
-        feeds = spreadOut(rig.training());
+        feeds = spreadOut(rig.training(), maxViews);
         projections = feeds.stream()
                 .map(feed -> new Projection(feed.camera()).shrunk(factor(feed)))
                 .toList();
@@ -93,9 +103,19 @@ public final class TrainingViews {
     public ImagePyramid frame(int view, int frame, Buffers buffers) {
         Feed feed = feeds.get(view);
         Picture picture = capture.picture(feed, frame, sparePictures.poll());
-        ImagePyramid image = ImagePyramid.of(picture, projections.get(view), factor(feed), buffers);
+        ImagePyramid image = shrunk(view, picture, buffers);
         sparePictures.add(picture);
         return image;
+    }
+
+    /** The view's clean plate, if the user gave one. */
+    public Optional<ImagePyramid> plate(int view) {
+        return capture.plate(feeds.get(view)).map(picture -> shrunk(view, picture, Buffers.FRESH));
+    }
+
+    /** One of a view's full-size pictures at the working resolution. */
+    public ImagePyramid shrunk(int view, Picture picture, Buffers buffers) {
+        return ImagePyramid.of(picture, projections.get(view), factor(feeds.get(view)), buffers);
     }
 
     /**
@@ -141,16 +161,16 @@ public final class TrainingViews {
         return Math.min(Math.min(factor, ImagePyramid.MAX_FACTOR), Math.min(camera.width(), camera.height()));
     }
 
-    /** Chooses MAX_VIEWS cameras by farthest-point sampling of their poses. */
-    private List<Feed> spreadOut(List<Feed> all) {
-        if (all.size() <= MAX_VIEWS) {
+    /** Chooses so many cameras by farthest-point sampling of their poses. */
+    private List<Feed> spreadOut(List<Feed> all, int count) {
+        if (all.size() <= count) {
             return all;
         }
         NearestCameras nearest = nearest(all);
         double[] gaps = new double[all.size()];
         Arrays.fill(gaps, Double.POSITIVE_INFINITY);
         List<Feed> chosen = new ArrayList<>();
-        for (int next = 0; chosen.size() < MAX_VIEWS; ) {
+        for (int next = 0; chosen.size() < count; ) {
             chosen.add(all.get(next));
             gaps[next] = -1;
             for (int i = 0; i < gaps.length; i++) {
