@@ -81,11 +81,6 @@ record LensModel(boolean shared, int coefficients, boolean offCentre, Map<Intege
         return new LensModel(false, 2, true, known);
     }
 
-    /** The simplest fit of a rig in which no lens is known. */
-    static Fit choose(Reconstruction rig, double noise) {
-        return FULL.simplest(rig, noise);
-    }
-
     /** Starts from this model, and keeps each simplification that does not clearly raise the cost. */
     Fit simplest(Reconstruction rig, double noise) {
         Fit best = fit(rig, noise);

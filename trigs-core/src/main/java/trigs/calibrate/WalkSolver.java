@@ -53,7 +53,9 @@ record WalkSolver(List<RigCamera> cameras, double maxOffset, Workers workers, Re
         }
         CameraPruning pruning = new CameraPruning();
         if (all.placed().size() >= CameraPruning.MIN_CAMERAS) {
-            all = pruning.pruned(refined(all, model, room)).rig();
+            // Each frame has its own lens here, so that a focus which breathes is not held against the rig's cameras.
+            all = pruning.pruned(refined(all, model, room), LensModel.full(cameras))
+                    .rig();
         }
         if (all.placed().size() >= CameraPruning.MIN_CAMERAS) {
             LensModel.Fit fit = model.simplest(withOneWalkLens(all), Refinement.noise(all));
