@@ -35,11 +35,6 @@ final class CameraPruning {
 
     private final Map<Integer, String> causes = new TreeMap<>();
 
-    /** For a rig in which no lens is known. */
-    LensModel.Fit pruned(Reconstruction start) {
-        return pruned(start, LensModel.FULL);
-    }
-
     /** Drops doubtful cameras, and adjusts the rest under the lens model that suits them. Too few may remain. */
     LensModel.Fit pruned(Reconstruction start, LensModel lenses) {
         LensModel.Fit fit = lenses.simplest(start, Refinement.noise(start));

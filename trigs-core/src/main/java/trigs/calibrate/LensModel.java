@@ -24,9 +24,6 @@ import trigs.math.Median;
  * @param firstOfWalk the cameras from this number on are frames of one video, and share a lens among themselves alone
  */
 record LensModel(boolean shared, int coefficients, boolean offCentre, Map<Integer, LensCamera> known, int firstOfWalk) {
-    /** The full model of a rig in which no lens is known. */
-    static final LensModel FULL = new LensModel(false, 2, true, Map.of());
-
     /** The priors of a camera whose lens is known: only its pose is free. */
     static final Priors KNOWN = new Priors(Priors.FREE, Priors.FREE, 0, 0, 0, 0);
 

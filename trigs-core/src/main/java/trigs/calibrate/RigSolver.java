@@ -15,12 +15,7 @@ import trigs.math.Workers;
  * camera out or hold one weakly, the subject's outlines lead instead.
  */
 record RigSolver(List<RigCamera> cameras, double maxOffset, Workers workers, Reporter reporter) {
-    /** A window lasts this many times the largest offset, so that any two videos overlap. */
-    private static final double WINDOW_FACTOR = 3;
-
-    /** The least windows in seconds, for features and for outlines. */
-    private static final double FEATURE_SECONDS = 4;
-
+    /** The least window in which outlines are traced, in seconds. */
     private static final double OUTLINE_SECONDS = 8;
 
     /** A camera is firmly placed if it sees this many points that two others see too. */
@@ -42,12 +37,12 @@ record RigSolver(List<RigCamera> cameras, double maxOffset, Workers workers, Rep
                 workers,
                 reporter);
         Solution byFeatures = new FeatureSolver(cameras, maxOffset, workers, reporter)
-                .solve(still, heard, window(heard, FEATURE_SECONDS));
+                .solve(still, heard, Synchroniser.window(cameras, heard, maxOffset, Synchroniser.SECONDS));
         if (cameras.size() > SubjectSolver.MAX_CAMERAS || isFirm(byFeatures)) {
             return byFeatures;
         }
         Solution bySubject = new SubjectSolver(cameras, maxOffset, workers, reporter)
-                .solve(still, heard, window(heard, OUTLINE_SECONDS));
+                .solve(still, heard, Synchroniser.window(cameras, heard, maxOffset, OUTLINE_SECONDS));
         int placed = bySubject.rig.placed().size();
         boolean better = placed >= CameraPruning.MIN_CAMERAS
                 && (placed >= byFeatures.rig.placed().size() || contradict(bySubject, byFeatures));
@@ -97,19 +92,5 @@ record RigSolver(List<RigCamera> cameras, double maxOffset, Workers workers, Rep
                                                 "has a place by the still scene that the subject does not confirm, since too"
                                                         + " little moves in its picture. Choose a part in which someone is in its view, with --from and --to.")))
                 .toList();
-    }
-
-    /** The window of true time in which motion is followed: the middle of what most videos cover. */
-    private Interval window(Offsets offsets, double minSeconds) {
-        List<Interval> parts = IntStream.range(0, cameras.size())
-                .mapToObj(camera -> cameras.get(camera).part().shifted(-offsets.seconds()[camera]))
-                .toList();
-        Interval usual = new Interval(
-                Median.upper(parts.stream().mapToDouble(Interval::start), 0),
-                Median.upper(parts.stream().mapToDouble(Interval::end), 0));
-        Interval shared = parts.stream().reduce(usual, Interval::within);
-        double half = Math.max(minSeconds, WINDOW_FACTOR * maxOffset) / 2;
-        double middle = (shared.length() > 0 ? shared : usual).at(0.5);
-        return new Interval(middle - half, middle + half);
     }
 }

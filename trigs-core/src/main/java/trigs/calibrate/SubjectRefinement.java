@@ -40,16 +40,20 @@ record SubjectRefinement(
     private static final double CONTACT_NOISE = 1.2;
     private static final int CONTACTS_PER_CAMERA = 400;
 
+    /** With this many still points for each camera, principal points are estimated. */
+    private static final long OFF_CENTRE_POINTS = 10;
+
     /** Two cameras share part of the still scene if this many of their matches agree with the rig. */
     private static final int MIN_AGREEING = 6;
 
     /** A rig whose observations have their noise in pixels, and its offsets and their {@link Contacts#resolution} in seconds. */
-    record Timed(Reconstruction rig, double[] offsets, double resolution) {}
+    record Timed(Reconstruction rig, LensModel lenses, double[] offsets, double resolution) {}
 
     Timed refined(Timed start, IntConsumer roundsDone) {
         Timed now = start;
-        // Outlines alone cannot tell a principal point from a turn, so the full lens waits for the aligned tracks.
-        LensModel plain = new LensModel(false, 1, false, lenses.known());
+        // Outlines alone cannot tell a principal point from a turn, so the choice of a model waits for the aligned
+        // tracks.
+        LensModel model = new LensModel(false, 1, false, lenses.known());
         for (int round = 0; round < ROUNDS; round++) {
             Reconstruction rig = now.rig;
             Contacts contacts = Contacts.of(
@@ -58,15 +62,26 @@ record SubjectRefinement(
             tracks.addAll(stillTracks(rig, round));
             Bundle bundle =
                     new Bundle(rig.cameras().stream().map(Lenses::inBetterModel).toList(), tracks);
-            now = new Timed(
-                    (round < FIRST_ALIGNED ? plain : lenses)
-                            .fit(rig.with(bundle), 1)
-                            .rig(),
-                    contacts.offsets(),
-                    contacts.resolution());
+            model = round == FIRST_ALIGNED ? chosen(rig.with(bundle)) : model;
+            now = new Timed(model.fit(rig.with(bundle), 1).rig(), model, contacts.offsets(), contacts.resolution());
             roundsDone.accept(round + 1);
         }
         return now;
+    }
+
+    /**
+     * The simplest lenses that fit. A ring that looks at one point hardly tells its focal lengths apart, so sharing one
+     * helps it much. Still points in pairs of cameras do tell principal points, though by a small gain in cost.
+     */
+    private LensModel chosen(Reconstruction rig) {
+        LensModel simplest = lenses.simplest(rig, 1).model();
+        long points = rig.tracks().stream().filter(Track::isStill).count();
+        return new LensModel(
+                simplest.shared(),
+                simplest.coefficients(),
+                simplest.offCentre()
+                        || points >= OFF_CENTRE_POINTS * rig.placed().size(),
+                lenses.known());
     }
 
     private static List<Track> thinned(List<Track> contacts, Reconstruction rig) {

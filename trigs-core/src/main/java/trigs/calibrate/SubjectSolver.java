@@ -65,8 +65,8 @@ record SubjectSolver(List<RigCamera> cameras, double maxOffset, Workers workers,
                             still,
                             lenses,
                             workers)
-                    .refined(new Timed(rig, found.offsets(), 0), rounds -> progress.advanceTo(rounds + 1L, ""));
-            rig = withoutLoose(timed.rig(), lenses, causes);
+                    .refined(new Timed(rig, lenses, found.offsets(), 0), rounds -> progress.advanceTo(rounds + 1L, ""));
+            rig = withoutLoose(timed.rig(), timed.lenses(), causes);
             List<Integer> placed = rig.placed();
             Offsets offsets = heard.with(IntStream.range(0, cameras.size())
                     .mapToObj(
@@ -74,7 +74,7 @@ record SubjectSolver(List<RigCamera> cameras, double maxOffset, Workers workers,
                     .toList());
             return new Solution(
                     rig,
-                    lenses,
+                    timed.lenses(),
                     offsets.roundedIfTriggered(cameras, placed, timed.resolution())
                             .fromLastStart(placed),
                     named(causes));

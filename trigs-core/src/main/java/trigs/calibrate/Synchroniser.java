@@ -13,10 +13,17 @@ import trigs.features.MovingFeatures;
 import trigs.features.TimeOffsets;
 import trigs.features.TimeOffsets.Offset;
 import trigs.io.Reporter;
+import trigs.math.Median;
 import trigs.math.Workers;
 
 /** The moving features of every camera over one window of time, and the offsets that they give. */
 final class Synchroniser {
+    /** The least window in which features are followed, in seconds. */
+    static final double SECONDS = 4;
+
+    /** A window lasts this many times the largest offset, so that any two videos overlap. */
+    private static final double WINDOW_FACTOR = 3;
+
     /** A faster video is followed at about this rate, which saves time and costs no accuracy. */
     private static final double FOLLOWED_FPS = 30;
 
@@ -46,6 +53,20 @@ final class Synchroniser {
             });
         }
         features = List.of(followed);
+    }
+
+    /** The window of true time in which motion is followed: the middle of what most videos cover. */
+    static Interval window(List<RigCamera> cameras, Offsets offsets, double maxOffset, double minSeconds) {
+        List<Interval> parts = IntStream.range(0, cameras.size())
+                .mapToObj(camera -> cameras.get(camera).part().shifted(-offsets.seconds()[camera]))
+                .toList();
+        Interval usual = new Interval(
+                Median.upper(parts.stream().mapToDouble(Interval::start), 0),
+                Median.upper(parts.stream().mapToDouble(Interval::end), 0));
+        Interval shared = parts.stream().reduce(usual, Interval::within);
+        double half = Math.max(minSeconds, WINDOW_FACTOR * maxOffset) / 2;
+        double middle = (shared.length() > 0 ? shared : usual).at(0.5);
+        return new Interval(middle - half, middle + half);
     }
 
     /** The cameras that see enough moving features to measure a time offset. */

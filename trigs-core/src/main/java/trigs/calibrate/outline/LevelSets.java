@@ -1,7 +1,6 @@
 package trigs.calibrate.outline;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -53,7 +52,9 @@ final class LevelSets {
             ends[levels[pixel] + 1]++;
             parent[pixel] = -1;
         }
-        Arrays.parallelPrefix(ends, Integer::sum);
+        for (int level = 1; level <= OUTSIDE; level++) {
+            ends[level] += ends[level - 1];
+        }
         for (int pixel : pixels) {
             order[ends[levels[pixel]]++] = pixel;
         }
