@@ -93,12 +93,15 @@ public final class Stereo {
         }
     }
 
-    /** Distrusts every plane within a ball that holds the cameras, and puts it on that ball. */
+    /** Puts the planes within a ball that holds the cameras on that ball, unless they are well verified. */
     public void clearBall(Vec3 centre, double radius) {
         Room ball = new Room(centre, radius);
         for (DepthMap map : maps) {
             for (int node = 0; node < map.nodes(); node++) {
-                if (map.inverseDepth[node] == 0 || map.point(node).minus(centre).length() < radius) {
+                boolean sure = map.verified[node] && Long.bitCount(map.consistentViews[node]) >= WELL_VERIFIED;
+                if (!sure
+                        && (map.inverseDepth[node] == 0
+                                || map.point(node).minus(centre).length() < radius)) {
                     map.set(node, ball.exit(map.projection.eye, map.ray(node)));
                     map.verified[node] = false;
                 }
